@@ -1,0 +1,56 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { onTestFinished, type TestContext } from "vitest";
+
+/** The Debian package that provides each reference tool. */
+const PACKAGES = {
+  chromium: "chromium",
+  "firefox-esr": "firefox-esr",
+  fst2vcd: "gtkwave",
+  iverilog: "iverilog",
+  sta: "opensta",
+  vcd2fst: "gtkwave",
+  verilator: "verilator",
+  vvp: "iverilog",
+  yosys: "yosys",
+};
+
+export type Tool = keyof typeof PACKAGES;
+
+/** The tool named by its setting, such as LATEEN_CHROMIUM, or else the one on PATH. */
+export function findTool(tool: Tool): string | undefined {
+  const setting = process.env[`LATEEN_${tool.toUpperCase().replace("-", "_")}`];
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return setting ?? folders.map((folder) => join(folder, tool)).find((path) => existsSync(path));
+}
+
+/** Skips the test for want of something, saying how to get it. In CI it fails instead. */
+export function skipForMissing(context: Pick<TestContext, "skip">, advice: string): never {
+  if (process.env.CI === "true") throw new Error(advice);
+  console.warn(`Skipped: ${advice}`);
+  return context.skip(advice);
+}
+
+/** The path of a tool that the test cannot do without. */
+export function requireTool(context: Pick<TestContext, "skip">, tool: Tool): string {
+  const advice = `${tool} is not installed; on Debian or Ubuntu: apt-get install ${PACKAGES[tool]}`;
+  return findTool(tool) ?? skipForMissing(context, advice);
+}
+
+/** Runs a tool and returns what it printed. Throws, with the output, if it fails. */
+export function runTool(path: string, args: string[], cwd?: string): string {
+  const result = spawnSync(path, args, { cwd, encoding: "utf8", maxBuffer: 1 << 28 });
+  if (result.status !== 0) {
+    throw new Error(`${path} failed: ${result.error?.message ?? result.stderr + result.stdout}`);
+  }
+  return result.stdout;
+}
+
+/** An empty folder that is removed when the current test ends. */
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), "lateen-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
