@@ -1,0 +1,4 @@
+export { ByteNormalizer } from "./byte-normalizer";
+export { TextChunkDecoder, decodeText, normalizeText } from "./decode";
+export { looksBinary } from "./encoding";
+export { extensionOf } from "./names";
