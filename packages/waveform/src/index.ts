@@ -33,3 +33,7 @@ export {
   wordsPerEntry,
 } from "./trace/wave";
 export { WaveBuilder } from "./trace/wave-builder";
+
+// Files
+export { writeGtkw, type GtkwOptions } from "./vcd/gtkw";
+export { VcdWriter, allProbes, type VcdWriterOptions } from "./vcd/writer";
