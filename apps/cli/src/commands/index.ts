@@ -1,0 +1,7 @@
+import type { Command } from "commander";
+
+/**
+ * Every command, in the order of `--help`. All of these files load at start-up, so they import
+ * packages with `await import()` inside their actions.
+ */
+export const commands: readonly ((program: Command) => void)[] = [];

@@ -1,0 +1,42 @@
+import { FormatError } from "./error";
+import { MANIFEST } from "./paths";
+import { FORMAT, parseProject, type Project, type ProjectSettings } from "./project";
+
+/** The text of `lateen.json`, leaving out whatever has its default. */
+export function writeManifest(settings: ProjectSettings): string {
+  const { name, title, description, top, folders, views } = settings;
+  const verilog = withoutEmpty(settings.verilog);
+  const manifest = { format: FORMAT, name, title, description, top, verilog, folders, views };
+  return `${JSON.stringify(withoutEmpty(manifest), null, 2)}\n`;
+}
+
+function withoutEmpty(object: object): object {
+  const isEmpty = (value: unknown): boolean => /^(\{\}|\[\])$/.test(JSON.stringify(value));
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => !isEmpty(value)));
+}
+
+/**
+ * The project that a folder's files make, by path from that folder. `lateen.json` gives the
+ * settings if it is among them. Throws `FormatError`.
+ */
+export function projectFromFiles(
+  filesAndManifest: Readonly<Record<string, string>>,
+  fallbackName: string,
+): Project {
+  const { [MANIFEST]: manifest, ...files } = filesAndManifest;
+  if (manifest === undefined) {
+    return parseProject({ format: FORMAT, files }, fallbackName, fallbackName);
+  }
+  return parseProject({ ...parseManifest(manifest), files }, MANIFEST, fallbackName);
+}
+
+function parseManifest(text: string): object {
+  try {
+    return Object(JSON.parse(text));
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const lines = text.slice(0, Number(/position (\d+)/.exec(message)?.[1] ?? 0)).split("\n");
+    const src = { file: MANIFEST, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+    throw new FormatError("damaged", `This is not valid JSON: ${message}`, src);
+  }
+}
