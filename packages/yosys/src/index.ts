@@ -1,0 +1,17 @@
+// Running Yosys
+export { loadYosys, type LoadListener } from "./run/load";
+export { logDiagnostics } from "./run/log";
+export { quoteName, quotePath } from "./run/quote";
+export {
+  runYosys,
+  runYosysOrThrow,
+  type RunListeners,
+  type YosysFiles,
+  type YosysJob,
+  type YosysResult,
+} from "./run/runner";
+
+// Yosys's designs as netlists
+export { importYosysJson, type ImportOptions, type Imported } from "./import/import";
+export type { JsonDesign } from "./import/json";
+export { linkInstances, type ModuleResolver } from "./link/link";
