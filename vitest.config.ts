@@ -16,7 +16,15 @@ export default defineConfig({
     hookTimeout: 180_000,
     projects: [
       { extends: true, test: { name: "unit", include: ["{packages,apps}/*/test/**/*.test.ts"] } },
-      { extends: true, test: { name: "e2e", include: ["e2e/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "e2e",
+          include: ["e2e/**/*.test.ts"],
+          globalSetup: "e2e/harness/global-setup.ts",
+          expect: { poll: { timeout: 60_000 } },
+        },
+      },
     ],
   },
 });

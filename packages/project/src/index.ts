@@ -46,3 +46,4 @@ export {
 } from "./loader/loader";
 
 // The session
+export { diagnosticSchema, locationSchema } from "./session/diagnostic-schema";

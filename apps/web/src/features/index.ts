@@ -1,0 +1,18 @@
+import type { Feature } from "../shell/feature";
+import { examples } from "./examples";
+import { frame } from "./frame";
+
+/** Every capability of the page. Tabs, bar items and commands appear in this order. */
+export const features: readonly Feature[] = [
+  // The frame and the project
+  frame,
+
+  // Writing and running
+
+  // Views of the design
+
+  // Tools
+
+  // Messages and help
+  examples,
+];

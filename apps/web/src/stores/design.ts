@@ -1,0 +1,38 @@
+import type { Diagnostic, Netlist } from "@lateen/hdl-core";
+import { create } from "zustand";
+
+interface DesignState {
+  /**
+   * The last good netlist of what is simulated: the top design, or the design under the bench being
+   * looked at. Ids in the selection and the run belong to it.
+   */
+  readonly netlist: Netlist | undefined;
+  /** The last good netlist of the top design, whatever is simulated. Export and analyse this one. */
+  readonly topNetlist: Netlist | undefined;
+  /** The name of the bench being looked at, if any. */
+  readonly bench: string | undefined;
+  /** The files have changed since, and their build failed or was stopped. */
+  readonly stale: boolean;
+  /** A build is due or under way. */
+  readonly building: boolean;
+  /** By the name of their reporter. The build's own are under `build`. */
+  readonly problems: Readonly<Record<string, readonly Diagnostic[]>>;
+}
+
+export const NO_DESIGN: DesignState = {
+  netlist: undefined,
+  topNetlist: undefined,
+  bench: undefined,
+  stale: false,
+  building: true,
+  problems: {},
+};
+
+export const useDesign = create<DesignState>(() => NO_DESIGN);
+
+/** Replaces one reporter's entries in the Problems panel, and its marks in the editor. */
+export function setProblems(reporter: string, diagnostics: readonly Diagnostic[]): void {
+  const { problems } = useDesign.getState();
+  if (diagnostics.length === 0 && !problems[reporter]?.length) return;
+  useDesign.setState({ problems: { ...problems, [reporter]: diagnostics } });
+}

@@ -1,0 +1,75 @@
+import { createProject, type Project } from "@lateen/project";
+import * as v from "valibot";
+import { create } from "zustand";
+
+interface ProjectState {
+  /** Names the open project in storage. It changes only when another project is opened. */
+  readonly id: string;
+  readonly project: Project;
+}
+
+/** `id` is empty until the first project has been opened. */
+export const useProject = create<ProjectState>(() => ({ id: "", project: createProject() }));
+
+function newProjectId(): string {
+  return [...crypto.getRandomValues(new Uint32Array(3))].map((word) => word.toString(36)).join("");
+}
+
+/** Puts another project in the page. Without an id it is a new one, and replaces nothing. */
+export function openProject(project: Project, id: string = newProjectId()): void {
+  useProject.setState({ id, project });
+}
+
+export function updateProject(change: (project: Project) => Project): void {
+  useProject.setState(({ project }) => ({ project: change(project) }));
+}
+
+/** The text of a file of the open project. */
+export function readFile(path: string): string | undefined {
+  const { files } = useProject.getState().project;
+  return Object.hasOwn(files, path) ? files[path] : undefined;
+}
+
+/** Creates or replaces a file. The editor and the results follow. */
+export function writeFile(path: string, text: string): void {
+  if (readFile(path) === text) return;
+  updateProject((project) => ({ ...project, files: { ...project.files, [path]: text } }));
+}
+
+export interface ViewState<T> {
+  /** A React hook. */
+  use(): T;
+  get(): T;
+  set(value: T): void;
+}
+
+/**
+ * A feature's part of the project, saved and shared with it as the JSON `project.views[name]`.
+ * It may come from a stranger: what `schema` refuses reads as `initial`. The schema holds a
+ * `version`; when that changes, make it a union that transforms the older forms.
+ */
+export function viewState<T extends { readonly version: number }>(
+  name: string,
+  schema: v.GenericSchema<unknown, T>,
+  initial: T,
+): ViewState<T> {
+  let last: { stored: unknown; value: T } = { stored: undefined, value: initial };
+  const read = ({ project }: ProjectState): T => {
+    const stored = project.views[name];
+    if (stored !== last.stored) {
+      const parsed = v.safeParse(schema, stored);
+      last = { stored, value: parsed.success ? parsed.output : initial };
+    }
+    return last.value;
+  };
+  return {
+    use: function useViewState() {
+      return useProject(read);
+    },
+    get: () => read(useProject.getState()),
+    set(value) {
+      last = { stored: value, value };
+      updateProject((project) => ({ ...project, views: { ...project.views, [name]: value } }));
+    },
+  };
+}

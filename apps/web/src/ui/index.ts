@@ -1,0 +1,14 @@
+export { Button, IconButton } from "./Button";
+export { classes } from "./classes";
+export { CodeView } from "./CodeView";
+export { Dialog } from "./Dialog";
+export { Checkbox, CommitInput, Field, Select, TextArea, TextInput, type Option } from "./fields";
+export { copyText, download, pickFiles } from "./files";
+export { ContextMenu, Menu, Popover, type MenuItem } from "./Menu";
+export { formatShortcut, matchesShortcut } from "./shortcuts";
+export { Badge, Banner, EmptyState, ProgressBar, Spinner, ToneIcon, type Tone } from "./status";
+export { Table, type Column } from "./Table";
+export { Segmented, Tabs } from "./Tabs";
+export { errorMessage, toast, toastError, Toasts } from "./toast";
+export { PanelBody, Separator, Spacer, Toolbar } from "./Toolbar";
+export { Shortcut, Tooltip } from "./Tooltip";

@@ -1,0 +1,52 @@
+import type { Browser, BrowserContextOptions, Page } from "playwright-core";
+import { afterAll, expect, inject, type TestContext } from "vitest";
+import { requireTool } from "../../testing/tools";
+import { launchChromium } from "./actions";
+
+export * from "./actions";
+
+let browser: Promise<Browser> | undefined;
+afterAll(async () => {
+  await (await browser)?.close();
+  browser = undefined;
+});
+
+export function siteUrl(): string {
+  return inject("siteUrl");
+}
+
+export interface PageOptions extends BrowserContextOptions {
+  /** Absolute, or relative to the site, such as a link's `#...`. */
+  readonly url?: string;
+}
+
+/**
+ * The site in a fresh profile, closed when the test ends. The test fails if the page lets an
+ * exception escape. The service worker is off unless `serviceWorkers` is `allow`.
+ */
+export async function openPage(test: TestContext, options: PageOptions = {}): Promise<Page> {
+  const { url = "", ...contextOptions } = options;
+  browser ??= launchChromium(requireTool(test, "chromium"));
+  const context = await (
+    await browser
+  ).newContext({
+    viewport: { width: 1366, height: 768 },
+    permissions: ["clipboard-read", "clipboard-write"],
+    reducedMotion: "reduce",
+    serviceWorkers: "block",
+    ...contextOptions,
+  });
+  context.setDefaultTimeout(60_000);
+  const errors: string[] = [];
+  const page = await context.newPage();
+  page.on("pageerror", (error) => {
+    // Playwright's own script for blocking service workers trips over the sandbox's frame.
+    if (!error.message.includes("'serviceWorker' property")) errors.push(String(error.stack));
+  });
+  test.onTestFinished(async () => {
+    await context.close();
+    expect(errors).toEqual([]);
+  });
+  await page.goto(new URL(url, siteUrl()).href);
+  return page;
+}

@@ -1,0 +1,30 @@
+import react from "@vitejs/plugin-react";
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+import { sandboxBundle } from "./apps/web/build/sandbox-bundle.ts";
+
+const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  root: fromRoot("apps/web"),
+  // Relative addresses let the site live under any path.
+  base: "./",
+  publicDir: fromRoot("public"),
+  cacheDir: fromRoot(".cache/vite"),
+  plugins: [react(), sandboxBundle(fromRoot("apps/web/src/sandbox/worker.ts"))],
+  worker: { format: "es" },
+  optimizeDeps: {
+    // Found late, a dependency of a lazy panel or a worker would reload the page.
+    entries: ["index.html", "src/**/*worker.ts"],
+    exclude: ["@yowasp/yosys"],
+  },
+  server: { host: "127.0.0.1" },
+  build: {
+    outDir: fromRoot("dist/site"),
+    emptyOutDir: true,
+    target: "es2023",
+    reportCompressedSize: false,
+    // The editor, its TypeScript service, ELK and Yosys are large, and each loads on demand.
+    chunkSizeWarningLimit: 10_000,
+  },
+});
