@@ -28,12 +28,50 @@ export {
   type VerilogOptions,
 } from "./format/project";
 
+// Editing
+export {
+  applyChange,
+  diffProjects,
+  isEmptyChange,
+  isProjectChange,
+  type Conflict,
+  type ProjectChange,
+} from "./edit/change";
+export {
+  checkNewPath,
+  copyPath,
+  freePath,
+  movePath,
+  removePath,
+  withFiles,
+  withFolder,
+} from "./edit/tree";
+
+// Links, zips and folders
+export {
+  FOLDER_API,
+  FOLDER_FRAGMENT,
+  type FolderReply,
+  type FolderRequest,
+} from "./transfer/folder-protocol";
+export {
+  NOT_TEXT,
+  projectFromIncoming,
+  readIncoming,
+  reasonToSkip,
+  type ImportedProject,
+  type IncomingFile,
+  type SkippedFile,
+} from "./transfer/incoming";
+export { decodeFragment, encodeFragment, isProjectFragment } from "./transfer/link";
+export { projectFromZip, projectToZip } from "./transfer/zip";
+
 // From files to a design
 export {
   gatherHdlFiles,
   type HdlRequest,
   type HdlResult,
-  type ImportHdl,
+  type HdlImporter,
 } from "./design/hdl-request";
 export { mapLocation } from "./loader/compile";
 export { diagnose, userFrames } from "./loader/diagnose";

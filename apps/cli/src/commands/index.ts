@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { registerServe } from "./serve";
 
 /**
  * Every command, in the order of `--help`. All of these files load at start-up, so they import
  * packages with `await import()` inside their actions.
  */
-export const commands: readonly ((program: Command) => void)[] = [];
+export const commands: readonly ((program: Command) => void)[] = [registerServe];

@@ -1,0 +1,77 @@
+import { decodeText, extensionOf, looksBinary } from "@lateen/text";
+import { LIMITS, formatBytes } from "../format/limits";
+import { projectFromFiles } from "../format/manifest";
+import { MANIFEST, checkPath, cleanPath, isClutter } from "../format/paths";
+import { SizeBudget, type Project } from "../format/project";
+
+/** A file in a zip, in a drop or on disk, not yet read. */
+export interface IncomingFile {
+  readonly path: string;
+  readonly size: number;
+  read(): Promise<Uint8Array>;
+}
+
+/** A file that was left out. The user is always told. */
+export interface SkippedFile {
+  readonly path: string;
+  readonly reason: string;
+}
+
+export interface ImportedProject {
+  readonly project: Project;
+  readonly skipped: readonly SkippedFile[];
+}
+
+export const NOT_TEXT = "it is not text";
+
+/** Why a file cannot be part of a project, as far as its name and size tell. */
+export function reasonToSkip(path: string, size: number): string | undefined {
+  if (["vcd", "fst"].includes(extensionOf(path))) return "it is a trace, not a source";
+  if (size > LIMITS.fileBytes) return `it is larger than ${formatBytes(LIMITS.fileBytes)}`;
+  const problem = path === MANIFEST ? undefined : checkPath(path);
+  return problem && problem.charAt(0).toLowerCase() + problem.slice(1, -1);
+}
+
+/** Decodes the files that a project can hold. Too much is refused before anything is read. */
+export async function readIncoming(
+  incoming: readonly IncomingFile[],
+): Promise<{ files: Record<string, string>; skipped: SkippedFile[] }> {
+  const wanted = new Map<string, IncomingFile>();
+  const skipped: SkippedFile[] = [];
+  const budget = new SizeBudget();
+  for (const file of incoming) {
+    const path = cleanPath(file.path);
+    if (isClutter(path)) continue;
+    const reason = wanted.has(path) ? "another file has its name" : reasonToSkip(path, file.size);
+    if (reason) {
+      skipped.push({ path, reason });
+    } else {
+      budget.add(path, file.size);
+      wanted.set(path, file);
+    }
+  }
+
+  const files: Record<string, string> = {};
+  for (const [path, file] of wanted) {
+    const bytes = await file.read();
+    if (looksBinary(bytes)) skipped.push({ path, reason: NOT_TEXT });
+    else files[path] = decodeText(bytes);
+  }
+  return { files, skipped };
+}
+
+/** A whole project from files. One folder around all of them is dropped, and names the project. */
+export async function projectFromIncoming(
+  incoming: readonly IncomingFile[],
+  fallbackName: string,
+): Promise<ImportedProject> {
+  const files = incoming
+    .map((file) => ({ ...file, path: cleanPath(file.path) }))
+    .filter((file) => !isClutter(file.path));
+  const outer = files[0]?.path.split("/")[0] ?? "";
+  const wrapped = !checkPath(outer) && files.every((file) => file.path.startsWith(`${outer}/`));
+  const start = wrapped ? outer.length + 1 : 0;
+  const read = await readIncoming(files.map((file) => ({ ...file, path: file.path.slice(start) })));
+  const project = projectFromFiles(read.files, wrapped ? outer : fallbackName);
+  return { project, skipped: read.skipped };
+}
