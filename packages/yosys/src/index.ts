@@ -15,3 +15,7 @@ export {
 export { importYosysJson, type ImportOptions, type Imported } from "./import/import";
 export type { JsonDesign } from "./import/json";
 export { linkInstances, type ModuleResolver } from "./link/link";
+
+// Verilog and other sources
+export { importHdl, listModules, type ModuleSummary } from "./verilog/import-hdl";
+export type { HdlOptions, HdlRequest, HdlSources } from "./verilog/request";

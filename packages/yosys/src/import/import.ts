@@ -1,5 +1,6 @@
 import { designError, type Diagnostic, type Netlist } from "@lateen/hdl-core";
 import { linkInstances } from "../link/link";
+import { detectDomains } from "./domains";
 import { asWordCell } from "./gates";
 import { hasAttribute, sourceModuleName, sourceOf } from "./json";
 import type { JsonDesign, JsonModule } from "./json";
@@ -58,10 +59,11 @@ export function importYosysJson(design: JsonDesign, options: ImportOptions = {})
   const cells = linked.cells.map((cell) =>
     cell.kind === "instance" ? { ...cell, module: sourceModuleName(cell.module) } : cell,
   );
-  return { netlist: { ...linked, cells }, warnings };
+  const domains = options.asChild ? [] : detectDomains(linked);
+  return { netlist: { ...linked, cells, domains }, warnings };
 }
 
-function isBlackBox(module: JsonModule): boolean {
+export function isBlackBox(module: JsonModule): boolean {
   return ["blackbox", "cxxrtl_blackbox"].some((name) => hasAttribute(module, name));
 }
 
