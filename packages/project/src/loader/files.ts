@@ -31,5 +31,5 @@ export function isTestFile(path: string): boolean {
 export function isHdlSource(path: string, files: FileSource): boolean {
   const extension = extensionOf(path);
   if (extension === "json") return /"modules"\s*:\s*\{/.test(files.read(path) ?? "");
-  return ["v", "sv", "il", "rtlil"].includes(extension);
+  return ["v", "sv", "il", "rtlil", "blif"].includes(extension);
 }

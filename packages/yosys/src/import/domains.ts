@@ -61,13 +61,18 @@ export function detectDomains(netlist: Netlist): DomainInfo[] {
       cell.kind === "latch" ? [cell.enable] : (cellTrigger(cell)?.clock ?? []),
     ),
   ]);
-  const looksLikeClock = (name: string): boolean => CLOCK_NAME.test(name) && !NOT_A_CLOCK.test(name);
-  const load = (net: NetId): number => (loads.get(net)?.rising ?? 0) + (loads.get(net)?.falling ?? 0);
+  const looksLikeClock = (name: string): boolean =>
+    CLOCK_NAME.test(name) && !NOT_A_CLOCK.test(name);
+  const load = (net: NetId): number =>
+    (loads.get(net)?.rising ?? 0) + (loads.get(net)?.falling ?? 0);
   const clocks = inputs
     .filter((net) => loads.has(net) || (gated.has(net) && looksLikeClock(nameOf(net))))
     .sort((a, b) => load(b) - load(a));
 
-  const resets = detectResets(netlist, inputs.filter((net) => !clocks.includes(net)));
+  const resets = detectResets(
+    netlist,
+    inputs.filter((net) => !clocks.includes(net)),
+  );
   // `rx_rst` goes with `rx_clk`; the others go to the clocks that are left, in order.
   const stem = (net: NetId): string => nameOf(net).replace(/_?(cl(oc)?k|n?(rst|reset)).*/i, "");
   const paired = clocks.map((clock) => resets.find(({ signal }) => stem(signal) === stem(clock)));
@@ -92,10 +97,16 @@ function detectResets(netlist: Netlist, inputs: readonly NetId[]): ResetLine[] {
     uses.set(net, { ...use, async: use.async || cell.reset.async });
   }
   const nameOf = (net: NetId): string => at(netlist.nets, net).name ?? "";
-  const named = inputs.filter((net) => RESET_NAME.test(nameOf(net)) && !NOT_A_RESET.test(nameOf(net)));
+  const named = inputs.filter(
+    (net) => RESET_NAME.test(nameOf(net)) && !NOT_A_RESET.test(nameOf(net)),
+  );
   const others = inputs.filter((net) => uses.get(net)?.async && !named.includes(net));
   return [...named, ...others].map((signal) => {
     const { async = false, low = 0, high = 0 } = uses.get(signal) ?? {};
-    return { signal, async, activeLow: low === high ? ACTIVE_LOW_NAME.test(nameOf(signal)) : low > high };
+    return {
+      signal,
+      async,
+      activeLow: low === high ? ACTIVE_LOW_NAME.test(nameOf(signal)) : low > high,
+    };
   });
 }

@@ -18,6 +18,7 @@ import { translateMemory } from "./memories";
 import { describeMemories, isMemoryCell } from "./memory-ports";
 import { operator, operatorTranslators } from "./operators";
 import { selectorTranslators } from "./selectors";
+import { simplify } from "./simplify";
 import { storageTranslators, triggerOf } from "./storage";
 import { sweep } from "./sweep";
 import { PAD_CELL } from "./tristates";
@@ -96,7 +97,7 @@ class ModuleTranslation {
     for (const wire of inner) if (wire.direction) this.driveWire(wire);
     this.warnOfUndriven();
     for (const wire of inner) if (!wire.direction) this.driveWire(wire);
-    return sweep(wiring.builder.finish());
+    return sweep(simplify(wiring.builder.finish()));
   }
 
   private readonly producer = (bit: Bit | undefined): JsonCell | undefined => {

@@ -45,7 +45,8 @@ export function adaptModule(all: readonly Token[], files: FileSet): Adaptation {
     index = block.end - 1;
     for (const [position, inner] of block.body.entries()) {
       const isStatementDelay = !/^<?=$/.test(block.body[position - 1]?.text ?? "");
-      const waits = inner.text === "@" || (inner.text === "#" && isStatementDelay && !block.isLogic);
+      const waits =
+        inner.text === "@" || (inner.text === "#" && isStatementDelay && !block.isLogic);
       if (waits || BENCH_WORDS.has(inner.text)) benchConstruct ??= benchError(inner);
       else if (inner.text === "#") ignoreDelay(inner);
       else if (block.isLogic && /^\$(finish|stop)$/.test(inner.text)) {
@@ -57,7 +58,10 @@ export function adaptModule(all: readonly Token[], files: FileSet): Adaptation {
     }
     const [first, second] = block.body.slice(block.body[0]?.text === "begin" ? 1 : 0);
     if (block.isCombinational && first?.text.startsWith("case") && second) {
-      latchFree.push([token, at(block.body, skipGroup(block.body, block.body.indexOf(second)) - 1)]);
+      latchFree.push([
+        token,
+        at(block.body, skipGroup(block.body, block.body.indexOf(second)) - 1),
+      ]);
     }
   }
   dropCasePragmas(all, latchFree, files);
@@ -94,7 +98,8 @@ function benchError({ text, src }: Token): Diagnostic {
 /** Yosys knows `$display` and a bare `assert`, so the other ways to report become those. */
 function adaptReport(body: readonly Token[], position: number, files: FileSet): void {
   const token = at(body, position);
-  const afterArguments = body[position + 1]?.text === "(" ? skipGroup(body, position + 1) : position + 1;
+  const afterArguments =
+    body[position + 1]?.text === "(" ? skipGroup(body, position + 1) : position + 1;
   const next = body[afterArguments];
   if (/^\$(info|warning)$/.test(token.text)) files.replace(token, token, "$display");
   if (/^\$(error|fatal)$/.test(token.text) && next?.text === ";") {
@@ -104,7 +109,8 @@ function adaptReport(body: readonly Token[], position: number, files: FileSet): 
     files.replace(next, next, "; assert(0); end");
   }
   if (token.text === "assert" && next?.text === "else") {
-    const isLabelled = body[position - 1]?.text === ":" && /^(;|begin|end)$/.test(body[position - 3]?.text ?? ";");
+    const isLabelled =
+      body[position - 1]?.text === ":" && /^(;|begin|end)$/.test(body[position - 3]?.text ?? ";");
     const inCase = body.slice(0, position).some((earlier) => earlier.text.startsWith("case"));
     files.replace(isLabelled && !inCase ? at(body, position - 2) : token, token, "if");
     files.replace(next, next, "; else");

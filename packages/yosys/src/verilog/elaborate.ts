@@ -35,13 +35,19 @@ export async function elaborateModules(
   wanted: readonly Specialisation[],
   listeners: RunListeners,
 ): Promise<Elaborated> {
-  const modules = modulesUnder(outline, wanted.map(({ module }) => module));
+  const modules = modulesUnder(
+    outline,
+    wanted.map(({ module }) => module),
+  );
   const benches = modules.flatMap((module) => module.benchConstruct ?? []);
   if (benches.length > 0) throw new DesignError(benches);
   outline.files.add(ROOT_FILE, rootModule(wanted));
   const root = new Preprocessor(outline.files);
   root.expand(ROOT_FILE);
-  checkMemoryImages({ ...outline, dataFiles: new Set([...outline.dataFiles, ...root.dataFiles]) }, modules);
+  checkMemoryImages(
+    { ...outline, dataFiles: new Set([...outline.dataFiles, ...root.dataFiles]) },
+    modules,
+  );
 
   const files = outline.files.forYosys();
   const run = (plainVerilog: boolean, quiet = true): Promise<YosysResult> =>
@@ -56,7 +62,8 @@ export async function elaborateModules(
     const retry = await run(true);
     const second = stoppedAt(retry);
     const order = (file: string): number => outline.sources.indexOf(userPaths(file));
-    const gotFurther = !second || (order(second.file) - order(first.file) || second.line - first.line) > 0;
+    const gotFurther =
+      !second || (order(second.file) - order(first.file) || second.line - first.line) > 0;
     if (gotFurther) [result, plainVerilog] = [retry, true];
   }
 
@@ -108,7 +115,9 @@ function script(sources: readonly string[], plainVerilog: boolean): string[] {
 
 /** Some errors name no place, but the full log says what Yosys was working on. */
 function lastPlaceIn(log: string): Diagnostic["src"] {
-  const places = [...log.matchAll(/\$proc\$([^\s$]+:\d+)|^Input filename: (\S+)|input from `(\S+)'/gm)];
+  const places = [
+    ...log.matchAll(/\$proc\$([^\s$]+:\d+)|^Input filename: (\S+)|input from `(\S+)'/gm),
+  ];
   const [, process, ...files] = places.at(-1) ?? [];
   const line = /in line (\d+)/.exec(log.slice(log.lastIndexOf("ERROR")))?.[1] ?? 1;
   const file = files.find((name) => name !== undefined && name !== yosysPath(ROOT_FILE));

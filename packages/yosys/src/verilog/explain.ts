@@ -32,7 +32,10 @@ const REWRITES: readonly (readonly [RegExp, Rewrite])[] = [
   ],
   [
     /^Identifier '(.+)' is implicitly declared/,
-    (name) => ({ code: "implicit-wire", message: `${name} is not declared, so it is a one-bit wire` }),
+    (name) => ({
+      code: "implicit-wire",
+      message: `${name} is not declared, so it is a one-bit wire`,
+    }),
   ],
   [
     /^Can't resolve task name '(\$error|\$fatal)'|^System task '(\$\w+)' executed/,
@@ -116,7 +119,9 @@ function placeOfName(message: string, outline: Outline): SourceLocation | undefi
   if (parent !== undefined) {
     const module = outline.modules.get(sourceModuleName(parent));
     const name = cell?.split(".").at(-1);
-    return module?.tokens.find((token, index) => index > 1 && nameOf(token) === name)?.src ?? module?.src;
+    return (
+      module?.tokens.find((token, index) => index > 1 && nameOf(token) === name)?.src ?? module?.src
+    );
   }
   const parameter = /defparam .(\w+)/.exec(message)?.[1];
   for (const { tokens } of parameter === undefined ? [] : outline.modules.values()) {

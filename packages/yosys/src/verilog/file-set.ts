@@ -7,7 +7,8 @@ import type { HdlSources } from "./request";
  * its file system has no `..`; and it keeps `/share` for itself.
  */
 export function yosysPath(path: string): string {
-  const escape = (character: string): string => `%${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  const escape = (character: string): string =>
+    `%${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
   return path
     .replace(/[^\w./-]/gu, (c) => (c < "\x80" ? escape(c) : encodeURIComponent(c)))
     .replace(/^\/|^s(?=hare\/)|(?<=^|\/)\.(?=\.\/)/g, escape);
@@ -100,7 +101,9 @@ export class FileSet {
     const original = this.texts.get(path) ?? "";
     const pieces: string[] = [];
     let position = 0;
-    for (const [start, { end, text }] of [...(this.edits.get(path) ?? [])].sort(([a], [b]) => a - b)) {
+    for (const [start, { end, text }] of [...(this.edits.get(path) ?? [])].sort(
+      ([a], [b]) => a - b,
+    )) {
       if (start < position) continue;
       const blank = original.slice(start, end).replace(/[^\n]/g, " ");
       const padding = blank.replace(new RegExp(`^ {0,${text.length}}`), "");

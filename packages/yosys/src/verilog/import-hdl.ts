@@ -38,9 +38,15 @@ async function importModules(
   const keyOf = (one: Specialisation): string => JSON.stringify([asChild, one]);
   if (modules.size > MOST_REMEMBERED) modules.clear();
   const known = new Map(modules);
-  const missing = new Map(wanted.filter((one) => !known.has(keyOf(one))).map((one) => [keyOf(one), one]));
+  const missing = new Map(
+    wanted.filter((one) => !known.has(keyOf(one))).map((one) => [keyOf(one), one]),
+  );
   if (missing.size > 0) {
-    const { design, tops, warnings } = await elaborateModules(outline, [...missing.values()], listeners);
+    const { design, tops, warnings } = await elaborateModules(
+      outline,
+      [...missing.values()],
+      listeners,
+    );
     for (const [index, key] of [...missing.keys()].entries()) {
       const top = tops[index] ?? "";
       if (asChild && isBlackBox(design.modules[top] ?? {})) continue;
@@ -116,7 +122,9 @@ export interface ModuleSummary {
 export function listModules(sources: HdlSources): ModuleSummary[] {
   const { outline } = memoFor(sources);
   const roots = rootModules(outline);
-  const inner = [...outline.modules.values()].filter((m) => !m.benchConstruct && !roots.includes(m));
+  const inner = [...outline.modules.values()].filter(
+    (m) => !m.benchConstruct && !roots.includes(m),
+  );
   return [...roots, ...inner].map((module) => ({
     name: module.name,
     file: module.src.file,

@@ -39,7 +39,12 @@ export function tokenize(file: string, text: string): Token[] {
       [line, lineStart] = [line + 1, lineEnd + 1];
     }
     const kind = KINDS.find((name) => groups[name] !== undefined) ?? "pragma";
-    tokens.push({ kind, text: match[0], offset, src: { file, line, column: offset - lineStart + 1 } });
+    tokens.push({
+      kind,
+      text: match[0],
+      offset,
+      src: { file, line, column: offset - lineStart + 1 },
+    });
   }
   return tokens;
 }

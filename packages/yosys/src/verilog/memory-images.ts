@@ -28,7 +28,8 @@ export function checkMemoryImages(outline: Outline, modules: readonly ModuleOutl
   for (const path of outline.dataFiles) {
     if (/\.s?vh?$/i.test(path)) continue;
     const direct = calls.filter((read) => named(read) === path);
-    const readers = direct.length > 0 ? direct : calls.filter((read) => read.file?.kind !== "string");
+    const readers =
+      direct.length > 0 ? direct : calls.filter((read) => read.file?.kind !== "string");
     if (readers.length === 0) continue;
     const binary = readers.every((read) => read.call.text === "$readmemb");
     checkImage(path, outline.files.read(path) ?? "", binary);
@@ -38,7 +39,8 @@ export function checkMemoryImages(outline: Outline, modules: readonly ModuleOutl
 function checkImage(file: string, text: string, binary: boolean): void {
   const valid = binary ? /^(@[\da-f]+|[01xz_]+)$/i : /^(@[\da-f]+|[\da-fxz_]+)$/i;
   for (const { 0: word, index } of text.matchAll(/\/\/.*|\/\*[^]*?\*\/|(?:[^\s/]|\/(?![/*]))+/g)) {
-    if (/^\/[/*]/.test(word) || (valid.test(word) && (binary || !/^0x[\da-f]/i.test(word)))) continue;
+    if (/^\/[/*]/.test(word) || (valid.test(word) && (binary || !/^0x[\da-f]/i.test(word))))
+      continue;
     const before = text.slice(0, index).split("\n");
     throw designError({
       code: "bad-memory-image",
@@ -60,7 +62,10 @@ export function orderMemoryImages(design: JsonDesign, outline: Outline): JsonDes
     const source = outline.modules.get(sourceModuleName(name));
     const calls = source ? readCalls(source) : [];
     if (calls.length === 0) return [name, module];
-    const cells = Object.entries(module.cells ?? {}).map(([id, cell]) => [id, reorder(cell, calls)]);
+    const cells = Object.entries(module.cells ?? {}).map(([id, cell]) => [
+      id,
+      reorder(cell, calls),
+    ]);
     return [name, { ...module, cells: Object.fromEntries(cells) }];
   });
   return { modules: Object.fromEntries(modules) };

@@ -107,7 +107,9 @@ function verilogModules(all: readonly Token[], files: FileSet): ModuleOutline[] 
     }
     const name = tokens[1] ?? token;
     // An instance is a module's name, followed by parameters or a name of its own.
-    const mentions = tokens.filter((_, i) => i > 1 && /^[#\\`a-z_(]/i.test(tokens[i + 1]?.text ?? ""));
+    const mentions = tokens.filter(
+      (_, i) => i > 1 && /^[#\\`a-z_(]/i.test(tokens[i + 1]?.text ?? ""),
+    );
     modules.push({
       name: nameOf(name),
       src: name.src,
@@ -166,7 +168,9 @@ function jsonModules(file: string, text: string): Record<string, UncheckedModule
     return (JSON.parse(text) as { modules?: Record<string, UncheckedModule> }).modules ?? {};
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
-    const before = text.slice(0, Number(/position (\d+)/.exec(reason)?.[1] ?? text.length)).split("\n");
+    const before = text
+      .slice(0, Number(/position (\d+)/.exec(reason)?.[1] ?? text.length))
+      .split("\n");
     const src = { file, line: before.length, column: (before.at(-1)?.length ?? 0) + 1 };
     throw designError({ code: "bad-json", message: `this is not valid JSON: ${reason}`, src });
   }

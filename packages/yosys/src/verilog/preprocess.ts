@@ -74,7 +74,12 @@ export class Preprocessor {
     }
     if (depth === DEEPEST_INCLUDE) {
       const fix = "Guard its contents with `ifndef and `define.";
-      throw designError({ code: "include-loop", message: `${path} includes itself`, src: name.src, fix });
+      throw designError({
+        code: "include-loop",
+        message: `${path} includes itself`,
+        src: name.src,
+        fix,
+      });
     }
     return this.expand(path, depth + 1);
   }

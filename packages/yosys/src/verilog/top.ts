@@ -66,13 +66,11 @@ export function chooseTop(
       src: file === undefined ? undefined : { file, line: 1, column: 1 },
     });
   }
-  const warnings = benches.map(
-    ({ name, benchConstruct }): Diagnostic => ({
-      ...benchConstruct,
-      severity: "warning",
-      message: `${name} is left out: ${benchConstruct.message}`,
-    }),
-  );
+  const warnings = benches.map(({ name, benchConstruct }): Diagnostic => ({
+    ...benchConstruct,
+    severity: "warning",
+    message: `${name} is left out: ${benchConstruct.message}`,
+  }));
   if (others.length > 0 && !best.markedTop) {
     warnings.push({
       severity: "warning",
