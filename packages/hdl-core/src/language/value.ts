@@ -328,18 +328,15 @@ export class Value implements Data {
 
 /** A value whose shape is an enum. A member is written as its name. */
 export class EnumValue<Name extends string = string> extends Value {
+  // Only the types change: the inherited methods take names, and a wrapper would hide the caller.
+  /** One bit: equal to this member or value. */
+  declare readonly eq: (other: ValueLike | Name) => Value;
+  /** One bit: not equal to this member or value. */
+  declare readonly ne: (other: ValueLike | Name) => Value;
+
   /** One bit: the value is one of these members. */
   is(...names: Name[]): Value {
     const site = here();
     return result(matchNode(this[NODE], parsePatterns(names, this[NODE], site), site), site);
   }
-}
-
-// The inherited methods already take names; a wrapper would add a stack frame and lose the place.
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging
-export interface EnumValue<Name extends string> {
-  /** One bit: equal to this member or value. */
-  eq(other: ValueLike | Name): Value;
-  /** One bit: not equal to this member or value. */
-  ne(other: ValueLike | Name): Value;
 }
