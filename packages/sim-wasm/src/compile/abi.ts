@@ -2,7 +2,8 @@
  * The interface between a compiled design and the kernel.
  *
  * A design is two things in the kernel's memory: its *state* (inputs, registers, latches, memories,
- * the last level of each clock), and scratch space that means nothing between calls. Combinational
+ * the last level of each clock), and scratch space, which the module fills with its tables when it
+ * is instantiated and which nothing else may touch. Combinational
  * nets are stored nowhere. Each is a function of the state, computed when an edge needs it or when
  * a `Probe` asks for it. So a checkpoint is a copy of the state, and restoring it is a copy back.
  *
@@ -14,12 +15,13 @@
  * Last, checks and prints that have no trigger are evaluated.
  */
 import type { CellId, NetId } from "@lateen/hdl-core";
+import type { Optimisation } from "./optimisations";
 
 export interface CompileOptions {
   /** Where the design's block of memory starts; a multiple of 16. Addresses are compiled in. */
   readonly base: number;
   /** Optimisations to leave out, by name, for tests and for measuring what each is worth. */
-  readonly without?: readonly string[] | undefined;
+  readonly without?: readonly Optimisation[] | undefined;
 }
 
 /** What `compileDesign(netlist, options)` gives. It throws a `DesignError` for a black box. */

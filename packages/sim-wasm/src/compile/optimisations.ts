@@ -1,0 +1,28 @@
+/**
+ * Every optimisation, in the order in which it acts. None is needed for a right answer, and the
+ * differential tests run without each in turn.
+ */
+export const OPTIMISATIONS = [
+  "split-cycles",
+  "narrow-widths",
+  "fuse-slices",
+  "repack-bits",
+  "fold-constants",
+  "share-subexpressions",
+  "recover-cases",
+  "lookup-tables",
+  "skip-idle",
+  "specialise-edges",
+  "order-writes",
+  "lazy-arms",
+  "merge-branches",
+  "split-functions",
+] as const;
+
+export type Optimisation = (typeof OPTIMISATIONS)[number];
+
+export type Enabled = ReadonlySet<Optimisation>;
+
+export function allExcept(without: readonly Optimisation[] = []): Enabled {
+  return new Set(OPTIMISATIONS.filter((name) => !without.includes(name)));
+}

@@ -1,0 +1,48 @@
+import { at, type NetId } from "@lateen/hdl-core";
+import type { Probe, Slot } from "./abi";
+import { Arena } from "./arena";
+import type { Circuit } from "./circuit/circuit";
+import type { Layout } from "./circuit/layout";
+import { Graph } from "./ir/graph";
+import type { Write } from "./ir/node";
+import { Lowering } from "./lower/lower";
+import { limbs } from "./lower/word";
+import type { Enabled } from "./optimisations";
+import { writeWord } from "./plan/context";
+import { generate } from "./schedule/generate";
+import { encodeModule } from "./wasm/module";
+
+export function compileProbe(
+  { circuit, layout, enabled }: { circuit: Circuit; layout: Layout; enabled: Enabled },
+  nets: readonly NetId[],
+  base: number,
+): Probe {
+  const g = new Graph(enabled);
+  const arena = new Arena(base);
+  const lowered = new Lowering(
+    g,
+    circuit,
+    layout,
+    nets.map((net) => [net, Infinity]),
+  );
+  const writes: Write[] = [];
+  const slotsByValue = new Map<string, Slot>();
+  const slots = nets.map((net) => {
+    const { width } = at(circuit.nets, net);
+    const word = lowered.word(net);
+    const key = `${width} ${limbs(g, word)
+      .map(({ id }) => id)
+      .join()}`;
+    let slot = slotsByValue.get(key);
+    if (!slot) {
+      slot = arena.slot(width);
+      slotsByValue.set(key, slot);
+      writes.push(...writeWord(g, slot, word));
+    }
+    return slot;
+  });
+  const valueBytes = arena.seal();
+  const observe = { name: "observe", body: generate(g, arena, "probe", writes) };
+  const wasm = encodeModule([observe], ["multiply", "divide"], arena.segments);
+  return { wasm, slots, valueBytes, totalBytes: arena.seal() };
+}
