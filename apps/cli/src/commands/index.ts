@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { registerServe } from "./serve";
+import { registerWave } from "./wave";
 
 /**
  * Every command, in the order of `--help`. All of these files load at start-up, so they import
  * packages with `await import()` inside their actions.
  */
-export const commands: readonly ((program: Command) => void)[] = [registerServe];
+export const commands: readonly ((program: Command) => void)[] = [registerServe, registerWave];

@@ -13,6 +13,8 @@ export interface TraceInfo {
   readonly tree: SignalTree;
   /** The length of one tick, in which all times count. Absent if a file does not say. */
   readonly timescale?: Timescale | undefined;
+  /** For a file with fractional timestamps: a tick is only 10^-decimals of the timescale. */
+  readonly decimals?: number | undefined;
   readonly start: bigint;
   readonly end: bigint;
 }

@@ -1,5 +1,6 @@
 import type { SignalTree } from "../trace/types";
 import { firstRows } from "../view/first-view";
+import { formatOf, fractionOf } from "../view/format";
 import { findPart, type Part } from "../view/parts";
 import type { SignalRow, ValueFormat, WaveColor, WaveView } from "../view/saved";
 import { VcdNames } from "./names";
@@ -66,12 +67,12 @@ export function writeGtkw(tree: SignalTree, options: GtkwOptions): string {
   const addSignal = (row: SignalRow, inherited: number): void => {
     const part = findPart(tree, row.path);
     if (!part || part.rows) return;
-    const format = row.format ?? (part.width === 1 ? "binary" : part.signed ? "signed" : "hex");
+    const format = formatOf(part, row);
     const analog = row.analog ? Flag.analogStep : 0;
     lines.push(flags(FORMAT_FLAGS[format] | Flag.rightJustify | analog | inherited));
     if (row.color) lines.push(`[color] ${COLORS[row.color]}`);
     if (format === "fixed" || format === "ufixed") {
-      lines.push(`[fpshift_count] ${row.fraction ?? part.width >> 1}`);
+      lines.push(`[fpshift_count] ${fractionOf(part, row)}`);
     }
     lines.push(traceName(names, part));
     if (row.analog) lines.push(flags(Flag.analogStretch | inherited), "-", "-");

@@ -1,22 +1,15 @@
 import { at } from "@lateen/hdl-core";
-import type { Probe, SignalTree, Timescale, TraceSignal, TraceValue } from "../trace/types";
+import type { Probe, SignalTree, TraceValue } from "../trace/types";
 import { wordsPerEntry } from "../trace/wave";
-import { VcdNames } from "./names";
+import { vcdHeader, type VcdDeclarations } from "./write-header";
 
-export interface VcdWriterOptions {
-  readonly tree: SignalTree;
-  /** The signals and memory rows to declare. Changes name them by their index in this list. */
-  readonly probes: readonly Probe[];
-  /** For a probe that always equals an earlier one, that one's index. Give it no changes. */
-  readonly aliasOf?: ((index: number) => number | undefined) | undefined;
-  readonly timescale: Timescale | undefined;
+export interface VcdWriterOptions extends VcdDeclarations {
   /** Takes each piece of the file, and may keep it. */
   readonly write: (bytes: Uint8Array<ArrayBuffer>) => void;
 }
 
 const CHUNK = 1 << 18;
 const encoder = new TextEncoder();
-const VARIABLE_TYPES = { bits: "wire", real: "real", text: "string", event: "event" };
 
 /** Every listed signal, and every row of the memories that have at most `maxRows`. */
 export function allProbes(tree: SignalTree, maxRows = 0): Probe[] {
@@ -30,7 +23,6 @@ export function allProbes(tree: SignalTree, maxRows = 0): Probe[] {
 /** Writes a VCD file piece by piece: `time`, then the changes at that time, and at last `end`. */
 export class VcdWriter {
   private readonly write: VcdWriterOptions["write"];
-  private readonly signals: TraceSignal[];
   private readonly widths: Uint32Array;
   private readonly codes: string[];
   private buffer = new Uint8Array(CHUNK);
@@ -39,20 +31,15 @@ export class VcdWriter {
   private stamped = false;
   private dumping: "not yet" | "open" | "done" = "not yet";
 
-  constructor({ tree, probes, aliasOf, timescale, write }: VcdWriterOptions) {
-    this.write = write;
-    this.signals = probes.map(({ signal }) => at(tree.signals, signal));
-    this.widths = Uint32Array.from(this.signals, ({ width }) => width);
-    this.codes = [];
-    let issued = 0;
-    for (let index = 0; index < probes.length; index++) {
-      const original = aliasOf?.(index);
-      this.codes.push(original === undefined ? identifierCode(issued++) : at(this.codes, original));
-    }
-    this.text("$version Lateen $end\n");
-    if (timescale) this.text(`$timescale ${timescale.magnitude} ${timescale.unit} $end\n`);
-    this.declare(tree, probes);
-    this.text("$enddefinitions $end\n");
+  constructor(options: VcdWriterOptions) {
+    const { bytes, codes } = vcdHeader(options);
+    this.write = options.write;
+    this.codes = codes;
+    this.widths = Uint32Array.from(
+      options.probes,
+      ({ signal }) => at(options.tree.signals, signal).width,
+    );
+    this.write(bytes);
   }
 
   /** Moves on to a later time. Nothing is written unless a change follows. */
@@ -67,7 +54,7 @@ export class VcdWriter {
     if (!this.stamped) this.stamp();
     const width = this.widths[index] ?? 1;
     const code = this.codes[index] ?? "";
-    if (this.used + width + 16 > this.buffer.length) this.flush();
+    if (this.used + width + 16 > this.buffer.length) this.flush(width + 16);
     const { buffer } = this;
     let used = this.used;
     if (width === 1) {
@@ -112,30 +99,6 @@ export class VcdWriter {
     this.flush();
   }
 
-  private declare(tree: SignalTree, probes: readonly Probe[]): void {
-    const names = new VcdNames(tree);
-    const variables = probes.map((probe, index) => ({
-      probe,
-      index,
-      chain: names.scopesOf(probe),
-    }));
-    variables.sort((a, b) => compareChains(a.chain, b.chain));
-    let open: number[] = [];
-    for (const { probe, index, chain } of variables) {
-      let shared = 0;
-      while (shared < open.length && open[shared] === chain[shared]) shared++;
-      this.text("$upscope $end\n".repeat(open.length - shared));
-      for (const scope of chain.slice(shared)) {
-        this.text(`$scope module ${names.scopes[scope]} $end\n`);
-      }
-      open = chain;
-      const { kind, width } = at(this.signals, index);
-      const name = `${names.variable(probe)} ${names.range(probe)}`.trimEnd();
-      this.text(`$var ${VARIABLE_TYPES[kind]} ${width} ${this.codes[index]} ${name} $end\n`);
-    }
-    this.text("$upscope $end\n".repeat(open.length));
-  }
-
   private stamp(): void {
     this.stamped = true;
     if (this.dumping === "done") return this.ascii(`#${this.now}\n`);
@@ -154,27 +117,11 @@ export class VcdWriter {
     else this.used += encoder.encodeInto(text, this.buffer.subarray(this.used)).written;
   }
 
-  private flush(): void {
-    if (this.used === 0) return;
-    this.write(this.buffer.subarray(0, this.used));
-    this.buffer = new Uint8Array(CHUNK);
+  private flush(room = 0): void {
+    if (this.used > 0) this.write(this.buffer.subarray(0, this.used));
+    this.buffer = new Uint8Array(Math.max(CHUNK, room));
     this.used = 0;
   }
-}
-
-function compareChains(a: number[], b: number[]): number {
-  const differs = a.findIndex((scope, depth) => scope !== b[depth]);
-  return differs < 0 ? a.length - b.length : (a[differs] ?? 0) - (b[differs] ?? -1);
-}
-
-/** Counts in the printable characters, less `$`, so that no code spells a keyword. */
-function identifierCode(number: number): string {
-  let code = "";
-  for (let rest = number; rest >= 0; rest = Math.floor(rest / 93) - 1) {
-    const digit = 33 + (rest % 93);
-    code += String.fromCharCode(digit < 36 ? digit : digit + 1);
-  }
-  return code;
 }
 
 function realText(value: number): string {

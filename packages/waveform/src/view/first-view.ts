@@ -5,11 +5,11 @@ import type { SignalRow, ViewRow } from "./saved";
 const MOST_ROWS = 40;
 const MOST_PER_GROUP = 12;
 
-export function looksLikeClock({ name, width }: TraceSignal): boolean {
+export function looksLikeClock({ name, width }: Pick<TraceSignal, "name" | "width">): boolean {
   return width === 1 && /(^|[^a-z])a?(clk|clock)(_?i|_?in|\d*)$/i.test(name);
 }
 
-function looksLikeReset({ name, width }: TraceSignal): boolean {
+export function looksLikeReset({ name, width }: Pick<TraceSignal, "name" | "width">): boolean {
   return width === 1 && /(^|[^a-z])[an]?(rst|reset)(_?[nbi]+)?$/i.test(name);
 }
 

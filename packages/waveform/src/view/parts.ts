@@ -25,6 +25,11 @@ export function signalPart(tree: SignalTree, id: SignalId): Part {
   return depth === undefined ? part : { ...part, rows: { first: 0, count: depth, of: path } };
 }
 
+/** Whether a part is drawn as a level, and not as a labelled cell. */
+export function isBit(part: Part | undefined): boolean {
+  return part?.signal.kind === "bits" && part.width === 1 && !part.type;
+}
+
 export function hasChildren(part: Part): boolean {
   return part.rows !== undefined || (part.signal.kind === "bits" && part.width > 1);
 }
