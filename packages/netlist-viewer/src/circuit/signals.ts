@@ -23,18 +23,18 @@ export function collectSignals(
       });
     }
   }
-  const use = ({ from }: Feed): Signal | undefined => {
+  const widen = ({ from }: Feed): Signal | undefined => {
     const signal = from && signals.get(from.net);
     if (signal) signal.width = Math.max(signal.width, from.offset + from.width);
     return signal;
   };
   for (const part of parts) {
     for (const pin of part.inputs) {
-      const readers = use(pin.feed)?.readers;
+      const readers = widen(pin.feed)?.readers;
       if (readers && readers.at(-1) !== part) readers.push(part);
     }
   }
-  for (const feed of namedFeeds) use(feed)?.aliases.push(feed.net);
+  for (const feed of namedFeeds) widen(feed)?.aliases.push(feed.net);
 
   const ports = new Set(parts.map((part) => part.port));
   const feeds = new Map(namedFeeds.map((feed) => [feed.net, feed]));
