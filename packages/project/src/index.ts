@@ -27,10 +27,12 @@ export {
   type TopChoice,
   type VerilogOptions,
 } from "./format/project";
+export { starterProject } from "./format/starter";
 
 // Editing
 export {
   applyChange,
+  conflictsOf,
   diffProjects,
   isEmptyChange,
   isProjectChange,
@@ -73,6 +75,8 @@ export {
   type HdlResult,
   type HdlImporter,
 } from "./design/hdl-request";
+export { findOutermostSource, findTopFile } from "./design/top";
+export { Workspace, type LoadedDesign, type WorkspaceOptions } from "./design/workspace";
 export { mapLocation } from "./loader/compile";
 export { diagnose, userFrames } from "./loader/diagnose";
 export { isHdlSource, isScript, isTestFile, projectFiles, type FileSource } from "./loader/files";

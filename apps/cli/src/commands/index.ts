@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { registerInit } from "./init";
 import { registerServe } from "./serve";
 import { registerWave } from "./wave";
 
@@ -6,4 +7,15 @@ import { registerWave } from "./wave";
  * Every command, in the order of `--help`. All of these files load at start-up, so they import
  * packages with `await import()` inside their actions.
  */
-export const commands: readonly ((program: Command) => void)[] = [registerServe, registerWave];
+export const commands: readonly ((program: Command) => void)[] = [
+  // Projects
+  registerInit,
+  registerServe,
+
+  // Simulation
+
+  // Exports and views
+  registerWave,
+
+  // Yosys and analysis
+];

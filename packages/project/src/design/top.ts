@@ -1,21 +1,58 @@
 import { baseName } from "../format/paths";
-import { isScript, isTestFile, type FileSource } from "../loader/files";
+import type { TopChoice } from "../format/project";
+import { isHdlSource, isScript, isTestFile, type FileSource } from "../loader/files";
 
 const USUAL_NAMES = /^(top|main|index|design)\./i;
+const EXPORTS = /^\s*export\s+(?:(?:const|let|var|function)\s+)?(\{[^}]*\}|[^\s=:(<]+)/gm;
+const VERILOG_NOISE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"/g;
 
-/** The scripts that may hold the top design, likeliest first. */
-export function topCandidates(files: FileSource): string[] {
+/**
+ * The file that holds the top design, judged by text alone: the chosen one; or else the likeliest
+ * script with the wanted export; or else the Verilog file with the wanted, or an unused, module.
+ */
+export function findTopFile(files: FileSource, { file, name }: TopChoice): string | undefined {
+  if (file !== undefined) return file;
   const rank = (path: string): number =>
     2 * path.split("/").length + (USUAL_NAMES.test(baseName(path)) ? 0 : 1);
-  return files.paths
+  const scripts = files.paths
     .filter((path) => isScript(path) && !isTestFile(path) && !/\.config\.\w+$/.test(path))
     .sort((a, b) => rank(a) - rank(b));
+  const script = scripts.find((path) => exportsOf(files.read(path)).includes(name ?? "default"));
+  if (script !== undefined) return script;
+
+  const sources = files.paths.filter((path) => isHdlSource(path, files));
+  const source =
+    name === undefined
+      ? findOutermostSource(files, sources)
+      : sources.find((path) => modulesOf(files.read(path)).includes(name));
+  return source ?? sources[0] ?? scripts[0];
 }
 
-/** Whether a script's text seems to export a name. Running it is what settles the matter. */
-export function seemsToExport(text: string, name: string): boolean {
-  const statements = /^\s*export\s+(?:(?:const|let|var|function)\s+)?(\{[^}]*\}|[^\s=:(<]+)/gm;
-  return [...text.matchAll(statements)].some(([, names]) =>
-    names?.split(/[\s{},]+/).includes(name),
-  );
+/** The first of `sources` with a Verilog module that no other file mentions, benches aside. */
+export function findOutermostSource(
+  files: FileSource,
+  sources: readonly string[],
+): string | undefined {
+  const isBench = (path: string): boolean => /(^|[/_.-])(tb|test|testbench)[/_.-]/i.test(path);
+  const mentions = new Map<string, number>();
+  for (const path of files.paths) {
+    if (isBench(path) || !(isScript(path) || isHdlSource(path, files))) continue;
+    const text = files.read(path) ?? "";
+    const code = isScript(path) ? text : text.replace(VERILOG_NOISE, " ");
+    for (const word of new Set(code.match(/[\w$]+/g)))
+      mentions.set(word, (mentions.get(word) ?? 0) + 1);
+  }
+  return sources.find((path) => {
+    const modules = isBench(path) ? [] : modulesOf(files.read(path));
+    return modules.length > 0 && modules.every((module) => mentions.get(module) === 1);
+  });
+}
+
+function exportsOf(script = ""): string[] {
+  return [...script.matchAll(EXPORTS)].flatMap(([, names = ""]) => names.split(/[\s{},]+/));
+}
+
+function modulesOf(verilog = ""): string[] {
+  const code = verilog.replace(VERILOG_NOISE, " ");
+  return [...code.matchAll(/\bmodule\s+([\w$]+)/g)].map(([, name = ""]) => name);
 }

@@ -104,3 +104,10 @@ export function applyChange(
   const project = { ...merged, files: Object.fromEntries(files), views: Object.fromEntries(views) };
   return { project, conflicts };
 }
+
+/** The conflicts that nobody has settled yet. They are plain files, so every editor sees them. */
+export function conflictsOf(files: Project["files"]): Conflict[] {
+  return Object.keys(files)
+    .map((copy) => ({ path: copy.replace(/\.conflict\d*$/, ""), copy }))
+    .filter(({ path, copy }) => path !== copy && Object.hasOwn(files, path));
+}

@@ -1,7 +1,13 @@
-import { DesignError, designError, type SourceLocation } from "@lateen/hdl-core";
+import {
+  DesignError,
+  designError,
+  registerSource,
+  setLocationMapper,
+  type SourceLocation,
+} from "@lateen/hdl-core";
 import { extensionOf } from "@lateen/text";
 import { folderOf, joinPath } from "../format/paths";
-import { compileModule, type StaticImport } from "./compile";
+import { compileModule, mapLocation, type StaticImport } from "./compile";
 import { diagnose, libraryPaths } from "./diagnose";
 import { SCRIPT_EXTENSIONS, isScript, projectFiles, type FileSource } from "./files";
 
@@ -40,6 +46,10 @@ export class ModuleLoader {
 
   constructor(options: LoaderOptions) {
     this.options = options;
+    // The library's own files can be read from a disk, but mean nothing inside a bundle.
+    setLocationMapper(
+      (raw) => mapLocation(raw) ?? (/^(blob|https?):/.test(raw.file) ? undefined : raw),
+    );
   }
 
   /** The user's files that have been imported so far, data files included. */
@@ -82,6 +92,7 @@ export class ModuleLoader {
 
   private async run(path: string, source: string, files: FileSource): Promise<LoadedModule> {
     const compiled = compileModule(path, source);
+    registerSource(path, source);
     const exports = {};
     let finished = false;
     const provides = (name: string): boolean =>

@@ -15,11 +15,22 @@ export function projectToZip(project: Project): Uint8Array<ArrayBuffer> {
 }
 
 /** Reads any zip of sources, with or without `lateen.json`. Throws `FormatError`. */
-export async function projectFromZip(zip: Blob, fileName: string): Promise<ImportedProject> {
+export async function projectFromZip(
+  zip: Blob,
+  fileName: string,
+  signal?: AbortSignal,
+): Promise<ImportedProject> {
   if (zip.size > LIMITS.projectBytes) {
     const limit = formatBytes(LIMITS.projectBytes);
     throw new FormatError("too-large", `${fileName} is larger than the limit of ${limit}.`);
   }
   const entries = listZip(new Uint8Array(await zip.arrayBuffer()), fileName);
-  return projectFromIncoming(entries, fileName.replace(/\.zip$/i, ""));
+  const cancellable = entries.map((entry) => ({
+    ...entry,
+    read() {
+      signal?.throwIfAborted();
+      return entry.read();
+    },
+  }));
+  return projectFromIncoming(cancellable, fileName.replace(/\.zip$/i, ""));
 }

@@ -1,0 +1,82 @@
+import { statSync } from "node:fs";
+import {
+  MANIFEST,
+  Workspace,
+  createProject,
+  isHdlSource,
+  isScript,
+  joinPath,
+  projectFromFiles,
+  type LoadedDesign,
+  type ProjectSettings,
+  type TopChoice,
+} from "@lateen/project";
+import { extensionOf } from "@lateen/text";
+import { diskFiles, listFolder, portablePath } from "./disk";
+import { importPackage, modules } from "./modules";
+import type { DesignOptions } from "./options";
+import { UsageError, printDiagnostics } from "./output";
+
+export interface OpenedWorkspace {
+  readonly workspace: Workspace;
+  readonly top: TopChoice;
+  /** From the `lateen.json` of the first folder given, or else the defaults. */
+  readonly settings: ProjectSettings;
+}
+
+const DESIGN_EXTENSIONS = ["v", "sv", "il", "rtlil", "json"];
+
+/** A command's FILES. A folder stands for the designs in it, with its `lateen.json`. */
+export function openWorkspace(names: readonly string[], options: DesignOptions): OpenedWorkspace {
+  const given = names.map((name) => portablePath(name) || ".");
+  const folders = given.filter((path) => statSync(path).isDirectory());
+  const isDesignFile = (path: string): boolean =>
+    isScript(path) || DESIGN_EXTENSIONS.includes(extensionOf(path));
+  const paths = given.flatMap((path) =>
+    folders.includes(path) ? listFolder(path).filter(isDesignFile) : [path],
+  );
+  const files = diskFiles([...new Set(paths)]);
+
+  const [folder] = folders;
+  const manifest = folder === undefined ? undefined : files.read(joinPath(folder, MANIFEST));
+  const settings =
+    manifest === undefined ? createProject() : projectFromFiles({ [MANIFEST]: manifest }, "");
+  const inFolder = (path: string): string => joinPath(folder ?? "", path);
+  const verilog = {
+    defines: { ...settings.verilog.defines, ...options.define },
+    parameters: { ...settings.verilog.parameters, ...options.param },
+    includeDirs: [
+      ...(options.include ?? []).map(portablePath),
+      ...settings.verilog.includeDirs.map(inFolder),
+      ...folders,
+    ],
+  };
+
+  const firstScript = given.find((path) => isScript(path) && !folders.includes(path));
+  const { file, name } = settings.top;
+  const top =
+    options.top !== undefined
+      ? { name: options.top }
+      : firstScript !== undefined
+        ? { file: firstScript }
+        : { file: file && inFolder(file), name };
+  return { workspace: new Workspace({ files, modules, importPackage, verilog }), top, settings };
+}
+
+/** The top design of a command's FILES. Its warnings have been printed. */
+export async function loadDesign(
+  names: readonly string[],
+  options: DesignOptions,
+): Promise<LoadedDesign> {
+  const { workspace, top } = openWorkspace(names, options);
+  const { files } = workspace;
+  if (!files.paths.some((path) => isScript(path) || isHdlSource(path, files))) {
+    throw new UsageError(`no .ts, .v, .sv, .il or Yosys .json file in: ${names.join(" ")}`);
+  }
+  const design = await workspace.design(top);
+  if (design.elaboration && options.param) {
+    throw new UsageError("--param is for a Verilog top; in TypeScript, export default Top(8)");
+  }
+  await printDiagnostics(design.warnings);
+  return design;
+}

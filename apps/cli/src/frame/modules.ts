@@ -1,0 +1,24 @@
+import { createRequire, isBuiltin } from "node:module";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { LoaderOptions } from "@lateen/project";
+
+/** The command's own library, so that designs run in a folder with nothing installed. */
+export const modules: LoaderOptions["modules"] = {
+  lateen: async () => ({ exports: await import("../../../../api/index") }),
+};
+
+/** Node's own modules, and packages installed beside the user's file. */
+export async function importPackage(
+  specifier: string,
+  importer: string,
+): Promise<object | undefined> {
+  if (isBuiltin(specifier)) return import(specifier);
+  let path: string;
+  try {
+    path = createRequire(resolve(importer)).resolve(specifier);
+  } catch {
+    return undefined;
+  }
+  return import(pathToFileURL(path).href);
+}
