@@ -73,7 +73,7 @@ export {
   gatherHdlFiles,
   type HdlRequest,
   type HdlResult,
-  type HdlImporter,
+  type ImportHdl,
 } from "./design/hdl-request";
 export { findOutermostSource, findTopFile } from "./design/top";
 export { Workspace, type LoadedDesign, type WorkspaceOptions } from "./design/workspace";

@@ -24,7 +24,7 @@ export interface HdlResult {
 }
 
 /** How a host reaches Yosys. Throws `DesignError` for a fault in the sources. */
-export type HdlImporter = (request: HdlRequest) => Promise<HdlResult>;
+export type ImportHdl = (request: HdlRequest) => Promise<HdlResult>;
 
 /**
  * The listed files, and those that they name in quotes. Following every string finds includes and

@@ -12,13 +12,13 @@ import { NO_VERILOG_OPTIONS, type TopChoice, type VerilogOptions } from "../form
 import { diagnose } from "../loader/diagnose";
 import { isHdlSource, isScript, isTestFile, type FileSource } from "../loader/files";
 import { ModuleLoader, type LoaderOptions, type ModuleExports } from "../loader/loader";
-import { gatherHdlFiles, type HdlImporter, type HdlRequest, type HdlResult } from "./hdl-request";
+import { gatherHdlFiles, type ImportHdl, type HdlRequest, type HdlResult } from "./hdl-request";
 import { findTopFile } from "./top";
 
 export interface WorkspaceOptions extends LoaderOptions {
   readonly verilog?: VerilogOptions | undefined;
   /** Called only for a design that needs Verilog, so that others never load Yosys. */
-  readonly importHdl?: HdlImporter | undefined;
+  readonly importHdl?: ImportHdl | undefined;
 }
 
 export interface LoadedDesign {
