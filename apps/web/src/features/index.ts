@@ -1,6 +1,8 @@
 import type { Feature } from "../shell/feature";
+import { editor } from "./editor";
 import { examples } from "./examples";
 import { frame } from "./frame";
+import { problems } from "./problems";
 
 /** Every capability of the page. Tabs, bar items and commands appear in this order. */
 export const features: readonly Feature[] = [
@@ -8,11 +10,13 @@ export const features: readonly Feature[] = [
   frame,
 
   // Writing and running
+  editor,
 
   // Views of the design
 
   // Tools
 
   // Messages and help
+  problems,
   examples,
 ];

@@ -11,7 +11,9 @@ Object.assign(globalThis, {
   MonacoEnvironment: {
     getWorker: (_: string, label: string) =>
       monacoWorkers.get(label)?.() ??
-      new Worker(new URL("./editor.worker.ts", import.meta.url), { type: "module" }),
+      new Worker(new URL("monaco-editor/editor/editor.worker.js", import.meta.url), {
+        type: "module",
+      }),
   },
 });
 followTheme();
@@ -58,6 +60,10 @@ export function createEditor(
     fontSize: 12.5,
     lineHeight: 19,
     padding: { top: 8, bottom: 8 },
+    stickyScroll: { enabled: false },
+    colorDecorators: false,
+    codeLens: false,
+    dropIntoEditor: { enabled: false },
     minimap: { enabled: false },
     lineNumbersMinChars: 3,
     lineDecorationsWidth: 4,

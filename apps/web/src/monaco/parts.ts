@@ -1,37 +1,6 @@
-// The parts of Monaco that Lateen uses. The package's own entry point brings all of them.
-import "monaco-editor/features/bracketMatching/register.js";
-import "monaco-editor/features/caretOperations/register.js";
-import "monaco-editor/features/clipboard/register.js";
-import "monaco-editor/features/codeAction/register.js";
-import "monaco-editor/features/codeEditor/register.js";
-import "monaco-editor/features/codicon/register.js";
-import "monaco-editor/features/comment/register.js";
-import "monaco-editor/features/contextmenu/register.js";
-import "monaco-editor/features/cursorUndo/register.js";
-import "monaco-editor/features/dnd/register.js";
-import "monaco-editor/features/documentSymbols/register.js";
-import "monaco-editor/features/find/register.js";
-import "monaco-editor/features/folding/register.js";
-import "monaco-editor/features/format/register.js";
-import "monaco-editor/features/gotoError/register.js";
-import "monaco-editor/features/gotoLine/register.js";
-import "monaco-editor/features/gotoSymbol/register.js";
-import "monaco-editor/features/hover/register.js";
-import "monaco-editor/features/indentation/register.js";
-import "monaco-editor/features/lineSelection/register.js";
-import "monaco-editor/features/linesOperations/register.js";
-import "monaco-editor/features/multicursor/register.js";
-import "monaco-editor/features/parameterHints/register.js";
-import "monaco-editor/features/quickOutline/register.js";
-import "monaco-editor/features/readOnlyMessage/register.js";
-import "monaco-editor/features/referenceSearch/register.js";
-import "monaco-editor/features/rename/register.js";
-import "monaco-editor/features/smartSelect/register.js";
-import "monaco-editor/features/snippet/register.js";
-import "monaco-editor/features/toggleTabFocusMode/register.js";
-import "monaco-editor/features/tokenization/register.js";
-import "monaco-editor/features/wordHighlighter/register.js";
-import "monaco-editor/features/wordOperations/register.js";
+// The parts of Monaco that Lateen uses. Its own entry point adds 80 languages and 3 more services.
+// The TypeScript support loads every feature, and one that loads after the first editor breaks.
+import "monaco-editor/features/register.all.js";
 import "monaco-editor/editor/browser/coreCommands.js";
 import "monaco-editor/editor/contrib/gotoSymbol/browser/goToCommands.js";
 import "monaco-editor/editor/contrib/suggest/browser/suggestController.js";

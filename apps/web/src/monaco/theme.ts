@@ -35,6 +35,8 @@ function applyTheme(): void {
       "editorBracketMatch.border": TRANSPARENT,
       "editorCursor.foreground": tokens.accent,
       "editorError.foreground": tokens.danger,
+      "editorOverviewRuler.errorForeground": tokens.danger,
+      "editorOverviewRuler.warningForeground": tokens.warning,
       "editorWarning.foreground": tokens.warning,
       "editorIndentGuide.background1": tokens.grid,
       "editorIndentGuide.activeBackground1": tokens.borderStrong,

@@ -1,5 +1,5 @@
 import type { SourceLocation } from "@lateen/hdl-core";
-import type { ImportHdl } from "@lateen/project";
+import type { HdlRequest, HdlResult } from "@lateen/project";
 import type { LucideIcon } from "lucide-react";
 import type { ComponentType } from "react";
 import type { Preset } from "../stores/layout";
@@ -18,7 +18,9 @@ export interface Feature {
   /** Components placed in the frame. `overlay` is always mounted, for dialogs. */
   readonly slots?: Partial<Record<Slot, ComponentType>>;
   /** Turns Verilog into a netlist when the sandbox asks. */
-  readonly importHdl?: ImportHdl;
+  importHdl?(request: HdlRequest, options: { signal: AbortSignal }): Promise<HdlResult>;
+  /** What the session extension with this feature's id gets at each build. */
+  sessionSettings?(): unknown;
   /** Awaited before the first paint. If no feature opens a project here, an example opens. */
   start?(): void | Promise<void>;
 }

@@ -15,11 +15,13 @@ interface DesignState {
   readonly stale: boolean;
   /** A build is due or under way. */
   readonly building: boolean;
+  /** No build starts while this is set, as for a project that may have hung the page before. */
+  readonly held: boolean;
   /** By the name of their reporter. The build's own are under `build`. */
   readonly problems: Readonly<Record<string, readonly Diagnostic[]>>;
 }
 
-export const NO_DESIGN: DesignState = {
+export const NO_DESIGN: Omit<DesignState, "held"> = {
   netlist: undefined,
   topNetlist: undefined,
   bench: undefined,
@@ -28,7 +30,7 @@ export const NO_DESIGN: DesignState = {
   problems: {},
 };
 
-export const useDesign = create<DesignState>(() => NO_DESIGN);
+export const useDesign = create<DesignState>(() => ({ ...NO_DESIGN, held: false }));
 
 /** Replaces one reporter's entries in the Problems panel, and its marks in the editor. */
 export function setProblems(reporter: string, diagnostics: readonly Diagnostic[]): void {

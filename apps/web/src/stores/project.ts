@@ -24,6 +24,11 @@ export function updateProject(change: (project: Project) => Project): void {
   useProject.setState(({ project }) => ({ project: change(project) }));
 }
 
+/** Whether two states of a project give the same results. */
+export function sameSources(a: Project, b: Project): boolean {
+  return a.files === b.files && a.top === b.top && a.verilog === b.verilog;
+}
+
 /** The text of a file of the open project. */
 export function readFile(path: string): string | undefined {
   const { files } = useProject.getState().project;

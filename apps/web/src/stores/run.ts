@@ -10,6 +10,8 @@ interface RunState {
    * whenever the history is reset or rewritten; reads of a replaced one end as cancelled.
    */
   readonly trace: TraceSource | undefined;
+  /** Where the history starts: at 0, unless it has outgrown its memory. */
+  readonly start: bigint;
   /** The present, and so the end of the history, in femtoseconds. */
   readonly time: bigint;
   /** Of the main clock, if the design has one. */
@@ -19,15 +21,23 @@ interface RunState {
   readonly running: boolean;
   /** The bits of each top-level input that the user may set, by port name. */
   readonly inputs: ReadonlyMap<string, bigint>;
+  /** The user can run it further. A bench's run is over. */
+  readonly drivable: boolean;
+  readonly hasClock: boolean;
+  readonly hasReset: boolean;
 }
 
 export const NO_RUN: RunState = {
   trace: undefined,
+  start: 0n,
   time: 0n,
   period: undefined,
   revision: 0,
   running: false,
   inputs: new Map(),
+  drivable: false,
+  hasClock: false,
+  hasReset: false,
 };
 
 export const useRun = create<RunState>(() => NO_RUN);
@@ -43,10 +53,11 @@ export async function valuesAt(
   nets: readonly NetId[],
   when: bigint | undefined = useSelection.getState().cursor,
 ): Promise<Map<NetId, bigint>> {
-  const { trace, time: now } = useRun.getState();
+  const { trace, start, time: now } = useRun.getState();
   const values = new Map<NetId, bigint>();
   if (!trace || nets.length === 0) return values;
   const time = when !== undefined && when < now ? when : now;
+  if (time < start) return values;
   const probes = nets.map((signal) => ({ signal }));
   const { waves } = await trace.read({ probes, from: time, to: time, bucket: 1n });
   for (const [index, wave] of waves.entries()) {

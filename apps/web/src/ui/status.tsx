@@ -14,10 +14,11 @@ export type Tone = "neutral" | "success" | "warning" | "danger";
 const TONE_ICONS = { neutral: Info, success: CircleCheck, warning: TriangleAlert, danger: CircleX };
 
 /** Each tone has its own shape, so that colour never carries a meaning alone. */
-export function ToneIcon({ tone, label }: { tone: Tone; label?: string }): ReactNode {
+export function ToneIcon(props: { tone: Tone; label?: string; quiet?: boolean }): ReactNode {
+  const { tone, label, quiet } = props;
   const Icon = TONE_ICONS[tone];
   const naming = label ? { role: "img", "aria-label": label } : { "aria-hidden": true };
-  return <Icon className={`ui-tone ${tone}`} {...naming} />;
+  return <Icon className={classes("ui-tone", !quiet && tone)} {...naming} />;
 }
 
 interface TonedProps {

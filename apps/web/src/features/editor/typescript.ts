@@ -1,0 +1,128 @@
+import type { Diagnostic } from "@lateen/hdl-core";
+import { editor, MarkerSeverity, Range } from "monaco-editor/editor.js";
+import {
+  getTypeScriptWorker,
+  javascriptDefaults,
+  ModuleKind,
+  ModuleResolutionKind,
+  ScriptTarget,
+  typescriptDefaults,
+  type Diagnostic as TypeDiagnostic,
+} from "monaco-editor/languages/features/typescript/register.js";
+import { librarySources } from "../../library";
+import { monacoWorkers } from "../../monaco";
+import { setProblems, useDesign } from "../../stores/design";
+import { useProject } from "../../stores/project";
+import GLOBALS from "./globals.d.txt?raw";
+import { TYPES } from "./markers";
+import { LIBRARY_ROOT, projectModels, uriOf } from "./models";
+
+/** Long enough for a build, which matters more, to finish first. */
+const CHECK_AFTER_MS = 600;
+/** A first build that takes longer than this no longer holds the service back. */
+const LONGEST_WAIT_MS = 4000;
+/** Any file can be imported as text, which the service does not know. The build checks those. */
+const MISSING_DATA_FILE = /^Cannot find module '[^']*\.(?!m?[jt]s')\w+'/;
+
+/** The service is the largest download that every visit makes, so it waits for the first result. */
+function firstResult(): Promise<void> {
+  return new Promise((resolve) => {
+    const check = (): void => {
+      if (useDesign.getState().building) return;
+      unsubscribe();
+      resolve();
+    };
+    const unsubscribe = useDesign.subscribe(check);
+    check();
+    setTimeout(resolve, LONGEST_WAIT_MS);
+  });
+}
+
+async function loadTypes(): Promise<void> {
+  const sources = Object.entries(await librarySources());
+  typescriptDefaults.setExtraLibs([
+    { filePath: "file:///globals.d.ts", content: GLOBALS },
+    ...sources.map(([path, content]) => ({ filePath: uriOf(path).toString(), content })),
+  ]);
+}
+
+function explanation(text: TypeDiagnostic["messageText"], depth = 0): string {
+  if (typeof text === "string") return text;
+  const reasons = (text.next ?? []).map((reason) => explanation(reason, depth + 1));
+  return ["  ".repeat(depth) + text.messageText, ...reasons].join("\n");
+}
+
+function toMarker(model: editor.ITextModel, found: TypeDiagnostic): editor.IMarkerData {
+  const { start = 0, length = 1, messageText, code } = found;
+  const range = Range.fromPositions(
+    model.getPositionAt(start),
+    model.getPositionAt(start + length),
+  );
+  const message = explanation(messageText);
+  return { ...range, severity: MarkerSeverity.Error, message, source: "ts", code: String(code) };
+}
+
+/** Checks every file, since Monaco's own checker misses the effect of one file on another. */
+async function checkTypes(): Promise<void> {
+  const { files } = useProject.getState().project;
+  const models = projectModels().filter(([, model]) => model.getLanguageId() === "typescript");
+  const problems: Diagnostic[] = [];
+  for (const [file, model] of models) {
+    const service = await (await getTypeScriptWorker())(...models.map(([, { uri }]) => uri));
+    let found = await service.getSyntacticDiagnostics(model.uri.toString());
+    if (found.length === 0) found = await service.getSemanticDiagnostics(model.uri.toString());
+    if (model.isDisposed() || useProject.getState().project.files !== files) return;
+    const markers = found
+      .map((diagnostic) => toMarker(model, diagnostic))
+      .filter(({ message }) => !MISSING_DATA_FILE.test(message));
+    editor.setModelMarkers(model, TYPES, markers);
+    for (const { message, code, startLineNumber: line, startColumn: column } of markers) {
+      problems.push({ severity: "error", code: `ts${code}`, message, src: { file, line, column } });
+    }
+  }
+  setProblems(TYPES, problems);
+  document.documentElement.dataset.types = "checked";
+}
+
+/** Gives the editor the language's types, taken from its source with the comments. */
+export function startTypeScript(): void {
+  const ready = firstResult().then(loadTypes);
+  monacoWorkers.set("typescript", async () => {
+    await ready;
+    return new Worker(
+      new URL("monaco-editor/languages/features/typescript/ts.worker.js", import.meta.url),
+      { type: "module" },
+    );
+  });
+  javascriptDefaults.setModeConfiguration({});
+  typescriptDefaults.setModeConfiguration({
+    ...typescriptDefaults.modeConfiguration,
+    diagnostics: false,
+    inlayHints: false,
+  });
+  typescriptDefaults.setEagerModelSync(true);
+  typescriptDefaults.setCompilerOptions({
+    target: ScriptTarget.ESNext,
+    module: ModuleKind.ESNext,
+    moduleResolution: ModuleResolutionKind.NodeJs,
+    lib: ["es2023"],
+    strict: true,
+    noEmit: true,
+    allowImportingTsExtensions: true,
+    allowNonTsExtensions: true,
+    esModuleInterop: true,
+    baseUrl: `file://${LIBRARY_ROOT}`,
+    paths: { lateen: ["api/index.ts"], "lateen/*": ["api/*.ts"], "@lateen/*": ["*/index.ts"] },
+  });
+
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const schedule = (): void => {
+    delete document.documentElement.dataset.types;
+    clearTimeout(timer);
+    timer = setTimeout(() => void ready.then(checkTypes), CHECK_AFTER_MS);
+  };
+  schedule();
+  useProject.subscribe(({ id, project }, before) => {
+    if (id !== before.id || project.files !== before.project.files) schedule();
+  });
+}

@@ -1,0 +1,5 @@
+export default import.meta.glob<string>("../../../../api/*.ts", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});

@@ -1,0 +1,8 @@
+export default import.meta.glob<string>(
+  [
+    "../../../../packages/{hdl-core,sim-wasm,waveform}/src/**/*.ts",
+    "!**/*.generated.ts",
+    "!**/sim-wasm/src/compile/**",
+  ],
+  { query: "?raw", import: "default", eager: true },
+);
