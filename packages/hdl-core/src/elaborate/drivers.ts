@@ -73,8 +73,15 @@ export class Drivers {
     for (const [signal, cuts] of bounds) {
       const sorted = [...cuts].sort((a, b) => a - b);
       const segments = sorted.slice(1).map((end, index): Segment => {
-        const run = { signal, offset: at(sorted, index), width: end - at(sorted, index) };
-        return { ...run, first: undefined, value: initOf(run) };
+        const offset = at(sorted, index);
+        const width = end - offset;
+        return {
+          signal,
+          offset,
+          width,
+          first: undefined,
+          value: initOf({ signal, offset, width }),
+        };
       });
       this.segments.set(signal, segments);
     }
@@ -83,6 +90,7 @@ export class Drivers {
   /** The segments that overlap a run. */
   #within({ signal, offset, width }: BitRun): Segment[] {
     const segments = this.segments.get(signal) ?? [];
+    if (segments.length === 1) return segments;
     const firstPast = (bit: number): number => {
       let [low, high] = [0, segments.length];
       while (low < high) {
@@ -172,7 +180,7 @@ export class Drivers {
       const word = segmentWord(segment);
       const share = bits ? part(bits, segment.offset - offset, segment.width, site) : value;
       const sized = share.kind === "const" && !share.label ? cast(share, word, site) : share;
-      this.#set(segment, { ...operator("buf", word, [sized], site), role: "assignment" });
+      this.#set(segment, operator("buf", word, [sized], site, "assignment"));
     }
   }
 
@@ -191,7 +199,11 @@ export class Drivers {
   }
 
   #mergeIf({ branches, otherwise }: Conditional): void {
-    const outcomes = branches.map((branch) => ({ ...branch, changes: this.#try(branch.body) }));
+    const outcomes = branches.map(({ condition, body, site }) => ({
+      condition,
+      site,
+      changes: this.#try(body),
+    }));
     const merged = this.#try(otherwise);
     for (const { condition, changes, site } of outcomes.reverse()) {
       for (const segment of new Set([...merged.keys(), ...changes.keys()])) {

@@ -59,7 +59,17 @@ export class ScopeLowering {
     site: Site,
     extra?: Pick<Net, "attributes" | "init">,
   ): NetId {
-    const net = { scope: this.id, width, signed, name: undefined, type, src: site.src, ...extra };
+    const { attributes, init } = extra ?? {};
+    const net = {
+      scope: this.id,
+      width,
+      signed,
+      name: undefined,
+      type,
+      src: site.src,
+      attributes,
+      init,
+    };
     return this.shared.builder.net(net);
   }
 
@@ -77,11 +87,13 @@ export class ScopeLowering {
   }
 
   drive(out: NetId, driver: Driver, site: Site): void {
-    this.shared.builder.cell({ ...driver, scope: this.id, out, src: site.src });
+    this.shared.builder.cell(Object.assign(driver, { scope: this.id, out, src: site.src }));
   }
 
   /** The net that holds a node. `site` is the statement, for nodes with no place of their own. */
   lower(root: Node, site: Site): NetId {
+    const known = this.#nets.get(root);
+    if (known !== undefined) return known;
     return fold(root, this.#nets, (node) => {
       if (node.width === 0) return this.#constantZero();
       if (node.kind === "signal") return this.#read(node, this.#readerOf(node, root) ?? site);

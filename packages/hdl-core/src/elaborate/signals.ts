@@ -73,11 +73,17 @@ function driveRegister(scope: ScopeLowering, out: NetId, group: Group, domain: D
     out,
     {
       kind: "register",
-      ...triggerOf(scope, domain, site),
+      clock: triggerOf(scope, domain, site).clock,
+      edge: domain.edge,
       data: scope.lower(data, site),
       init,
       enable: enable && scope.lower(enable, site),
-      reset: reset && { ...reset, value: init },
+      reset: reset && {
+        signal: reset.signal,
+        async: reset.async,
+        activeLow: reset.activeLow,
+        value: init,
+      },
       attributes: signal.attributes,
     },
     signal.owner === scope.body ? signal.site : site,
@@ -134,10 +140,7 @@ export function driveLatch(
   let enable: Node | undefined;
   let data: Node | undefined;
   for (const write of writes) {
-    const value: Node = {
-      ...operator("buf", signal, [write.value], write.site),
-      role: "assignment",
-    };
+    const value = operator("buf", signal, [write.value], write.site, "assignment");
     data = data ? operator("mux", signal, [write.enable, value, data], write.site) : value;
     enable = either(enable, write.enable, write.site);
   }

@@ -104,7 +104,8 @@ class Assigner {
     if (target.kind === "signal") {
       const { body, domain, site, byConnect = false } = this.#context;
       checkDrivable(target, body, site);
-      into.push({ kind: "assign", signal: target, ...range, value, domain, site, byConnect });
+      const { offset, width } = range;
+      into.push({ kind: "assign", signal: target, offset, width, value, domain, site, byConnect });
     } else if (inner && target.kind === "slice") {
       this.write(inner, { ...range, offset: range.offset + target.offset }, value, into);
     } else if (target.kind === "buf" && inner?.width === target.width) {

@@ -140,6 +140,7 @@ export class Body {
     this.requireOpen(site);
     noteValueSite(site);
     const { init, attributes, crossing } = settings;
+    const { name, naming } = nameFrom(settings, site, "signal");
     const signal: SignalNode = {
       kind: "signal",
       width: word.width,
@@ -149,7 +150,8 @@ export class Body {
       site,
       owner: this,
       direction,
-      ...nameFrom(settings, site, "signal"),
+      name,
+      naming,
       init: init === undefined ? undefined : encodePlain(word, init, site),
       resetLess: settings.resetLess ?? false,
       attributes: crossing ? { ...attributes, [CROSSING_ATTRIBUTE]: true } : attributes,

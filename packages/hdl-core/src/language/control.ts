@@ -42,7 +42,12 @@ class Arms {
     return this.#body.block === this.#parent && this.#parent.statements.at(-1) === this.#statement;
   }
 
-  run(block: Omit<Block, "parent">, callback: unknown, site: Site, isLast: boolean = false): void {
+  run(
+    { statements, guards, state }: Omit<Block, "parent">,
+    callback: unknown,
+    site: Site,
+    isLast: boolean = false,
+  ): void {
     if (this.#ended || this.#body.block !== this.#parent) {
       fail(site, {
         code: "misplaced-branch",
@@ -53,7 +58,7 @@ class Arms {
       });
     }
     this.#ended = isLast;
-    this.#body.within({ ...block, parent: this.#parent }, callback, site);
+    this.#body.within({ statements, guards, state, parent: this.#parent }, callback, site);
   }
 }
 

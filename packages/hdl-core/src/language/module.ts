@@ -234,6 +234,16 @@ export class Module {
     }
   }
 
+  /** The name of the domain that `m.sync` uses here. */
+  get defaultDomain(): string {
+    return this.#body.defaultDomain;
+  }
+
+  /** Frees `body` from the conditions around it: for helpers that may be called inside `m.if`. */
+  always(body: () => void): void {
+    this.#body.within(this.#body.root, body, here());
+  }
+
   /** A domain's clock as a value. */
   clock(domain?: string): Value {
     return view(clockedDomain(this.#body, domain, here()).clock);

@@ -56,7 +56,7 @@ export interface ConstNode extends NodeBase {
 export interface OperatorNode extends NodeBase {
   readonly kind: UnaryOp | BinaryOp | "concat" | "mux";
   /** `select` marks the `shr` of a `bitSelect`, which can be assigned to. */
-  readonly role?: "assignment" | "select";
+  readonly role?: "assignment" | "select" | undefined;
 }
 
 export interface SliceNode extends NodeBase {
@@ -97,9 +97,10 @@ export function operator(
   { width, signed, type }: WordType,
   operands: readonly Node[],
   site: Site,
+  role?: OperatorNode["role"],
 ): OperatorNode {
   checkWidth(width, site);
-  return { kind, width, signed, type, operands, site, label: undefined };
+  return { kind, width, signed, type, operands, site, label: undefined, role };
 }
 
 export function constNode(value: bigint, word: WordType, site: Site = NOWHERE): ConstNode {
@@ -199,7 +200,8 @@ export function fold<T>(root: Node, results: Map<Node, T>, compute: (node: Node)
   for (let node = pending.at(-1); node; node = pending.at(-1)) {
     const waiting = pending.length;
     if (!results.has(node)) {
-      for (const operand of node.operands.toReversed()) {
+      for (let index = node.operands.length - 1; index >= 0; index--) {
+        const operand = node.operands[index] as Node;
         if (!results.has(operand)) pending.push(operand);
       }
       if (pending.length > waiting) continue;

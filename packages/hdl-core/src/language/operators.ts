@@ -18,7 +18,7 @@ import {
 import { bitCount, fail, warn, wholeNumber } from "./report";
 
 const RESULT_SHAPES = {
-  add: (a, b) => ({ ...unify([a, b]), width: unify([a, b]).width + 1 }),
+  add: (a, b) => ({ width: unify([a, b]).width + 1, signed: a.signed || b.signed }),
   sub: (a, b) => ({ width: unify([a, b]).width + 1, signed: true }),
   mul: (a, b) => ({ width: a.width + b.width, signed: a.signed || b.signed }),
   divFloor: (a, b) => ({ width: a.width + Number(b.signed), signed: a.signed || b.signed }),
@@ -131,7 +131,7 @@ export function bitSelect(a: Node, offset: Node, width: number, site: Site): Nod
   if (offset.kind === "const" && offset.bits + BigInt(width) <= a.width) {
     return slice(a, Number(offset.bits), word, site);
   }
-  return { ...operator("shr", word, [a, offset], site), role: "select" };
+  return operator("shr", word, [a, offset], site, "select");
 }
 
 export function wordSelect(a: Node, index: Node, width: number, site: Site): Node {

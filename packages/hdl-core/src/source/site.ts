@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../netlist/diagnostic";
 import type { SourceLocation } from "../netlist/types";
 import { callExtent, directBinding, enclosingBinding, isReturned } from "./bindings";
-import { frameKey, framePosition } from "./stack";
+import { framePosition, rawFrame } from "./stack";
 import { tokenAt, tokenize, type Token } from "./tokens";
 import { findMisuses } from "./truthiness";
 
@@ -21,7 +21,8 @@ export type LocationMapper = (raw: SourceLocation) => SourceLocation | undefined
 
 export const NOWHERE: Site = { src: undefined };
 
-const sites = new Map<string, Site>();
+/** By script, and then by position in it. */
+const sites = new Map<unknown, Map<number | string, Site>>();
 const sourceTexts = new Map<string, string>();
 const sourceTokens = new Map<string, readonly Token[]>();
 let mapLocation: LocationMapper | undefined;
@@ -91,13 +92,14 @@ function describe(raw: SourceLocation | undefined): Site {
  * function calls it directly, which is what makes a fixed depth right.
  */
 export function here(above: number = 0): Site {
-  const quickKey = frameKey(above + 2);
-  const quick = quickKey === undefined ? undefined : sites.get(quickKey);
-  if (quick) return quick;
-  const raw = framePosition(above + 2);
-  const key = quickKey ?? JSON.stringify(raw ?? null);
-  const site = sites.get(key) ?? describe(raw);
-  sites.set(key, site);
+  const frame = rawFrame(here, above + 2);
+  const slow = frame ? undefined : framePosition(above + 2);
+  const script = frame ? frame.getScriptNameOrSourceURL() : slow?.file;
+  const position = frame ? frame.getPosition() : `${slow?.line}:${slow?.column}`;
+  let inScript = sites.get(script);
+  if (!inScript) sites.set(script, (inScript = new Map()));
+  let site = inScript.get(position);
+  if (!site) inScript.set(position, (site = describe(slow ?? framePosition(above + 2))));
   return site;
 }
 

@@ -1,37 +1,35 @@
 import type { SourceLocation } from "../netlist/types";
 
 /** The part of V8's structured stack frame that tells one call from another. */
-interface RawFrame {
+export interface RawFrame {
   getScriptNameOrSourceURL(): string | null | undefined;
-  getLineNumber(): number | null;
-  getColumnNumber(): number | null;
+  getPosition(): number;
 }
 
 interface StackHooks {
   stackTraceLimit?: number;
   prepareStackTrace?: ((error: unknown, frames: RawFrame[]) => unknown) | undefined;
-  captureStackTrace?: (holder: object) => void;
+  captureStackTrace?: (holder: object, above: unknown) => void;
 }
 
 const hooks = Error as unknown as StackHooks;
 const keepFrames = (_: unknown, frames: RawFrame[]): RawFrame[] => frames;
 
 /**
- * Something that is equal for two calls from one place, `depth` frames above the caller. It is many
- * times cheaper than `framePosition`, because no source map is applied. V8 only.
+ * The frame `depth` frames above the running call of `callee`. It is many times cheaper than
+ * `framePosition`, because no line is worked out and no source map applied. V8 only.
  */
-export function frameKey(depth: number): string | undefined {
+export function rawFrame(callee: unknown, depth: number): RawFrame | undefined {
   const { stackTraceLimit, prepareStackTrace } = hooks;
   const holder: { stack?: unknown } = {};
-  hooks.stackTraceLimit = depth + 2;
+  hooks.stackTraceLimit = depth;
   hooks.prepareStackTrace = keepFrames;
-  hooks.captureStackTrace?.(holder);
+  hooks.captureStackTrace?.(holder, callee);
   const frames = holder.stack;
   hooks.stackTraceLimit = stackTraceLimit;
   hooks.prepareStackTrace = prepareStackTrace;
-  const frame = Array.isArray(frames) ? (frames as RawFrame[])[depth + 1] : undefined;
-  if (!frame) return undefined;
-  return `${frame.getLineNumber()}:${frame.getColumnNumber()}:${frame.getScriptNameOrSourceURL()}`;
+  const frame = Array.isArray(frames) ? (frames as Partial<RawFrame>[])[depth - 1] : undefined;
+  return frame?.getPosition && frame.getScriptNameOrSourceURL ? (frame as RawFrame) : undefined;
 }
 
 /** The position `depth` frames above the caller, through whatever source maps the host applies. */
