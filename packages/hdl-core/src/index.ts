@@ -30,6 +30,7 @@ export {
   scopePath,
   topPorts,
 } from "./netlist/paths";
+export { itemAtPlace, type ItemAtPlace } from "./netlist/places";
 export { validateNetlist } from "./netlist/validate";
 
 // The language

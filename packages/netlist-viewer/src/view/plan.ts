@@ -12,6 +12,8 @@ import type { Grouping, Section, Sheet, SheetNode, ViewRequest } from "./types";
 
 /** Sizes in symbols, ports aside. */
 export const LIMITS = {
+  /** What is never worth folding. */
+  plain: 45,
   /** What a reader can follow as one wired sheet. */
   readable: 70,
   /** What one wired sheet may hold when asked for, before layout takes many seconds. */
@@ -121,9 +123,9 @@ class Planner {
     if (asked === "blocks") return folded() <= LIMITS.wired ? "blocks" : "cards";
     if (asked === "cards") return "cards";
     // A cone or a path is there to be followed along its wires.
-    const readable =
-      this.subset && this.request.focus?.kind !== "select" ? 3 * LIMITS.readable : LIMITS.readable;
-    if (size <= readable) return "flat";
+    if (this.subset && size <= 3 * LIMITS.readable && this.request.focus?.kind !== "select")
+      return "flat";
+    if (size <= LIMITS.plain || (size <= LIMITS.readable && folded() > size / 2)) return "flat";
     return folded() <= LIMITS.readable ? "blocks" : "cards";
   }
 
