@@ -3,12 +3,13 @@ export { SchematicRenderer, type Drawing, type Schematic, type SummaryView } fro
 export type { LayoutEngine } from "./layout/engine";
 export type { PlacedNode, Point, Rect, Size } from "./layout/types";
 export type { Cone, Focus, Grouping, Readout, SignalRef, Subject, ViewRequest } from "./view/types";
-export { LIMITS } from "./view/plan";
+export { instanceId, LIMITS } from "./view/plan";
 export { drawPlacement } from "./draw/schematic";
 export { PAPER_PALETTE, standaloneSvg, styleSheet, type Palette } from "./draw/style";
 
 // Finding things
 export { ancestry, scopeAt } from "./circuit/members";
+export { homeScope, Locator, type Marks } from "./view/locate";
 export { searchNames, type Named } from "./view/search";
 export { select, type SelectOptions, type Selected } from "./select/evaluate";
 export { SelectionError } from "./select/error";

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { registerInit } from "./init";
 import { registerServe } from "./serve";
+import { registerShow } from "./show";
 import { registerWave } from "./wave";
 
 /**
@@ -15,6 +16,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   // Simulation
 
   // Exports and views
+  registerShow,
   registerWave,
 
   // Yosys and analysis

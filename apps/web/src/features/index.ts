@@ -3,6 +3,7 @@ import { editor } from "./editor";
 import { examples } from "./examples";
 import { frame } from "./frame";
 import { problems } from "./problems";
+import { schematic } from "./schematic";
 
 /** Every capability of the page. Tabs, bar items and commands appear in this order. */
 export const features: readonly Feature[] = [
@@ -13,6 +14,7 @@ export const features: readonly Feature[] = [
   editor,
 
   // Views of the design
+  schematic,
 
   // Tools
 

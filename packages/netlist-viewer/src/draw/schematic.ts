@@ -64,9 +64,17 @@ function wireMarkup({ signal, routes }: PlacedWire): string {
   return signalGroup(signal, paths + dots.join(""));
 }
 
-function frameMarkup({ kind, title, x, y, width, height }: PlacedFrame): string {
+function frameMarkup({ kind, title, x, y, width, height }: PlacedFrame, index: number): string {
   const { padding, font } = FRAME_STYLE[kind];
-  const rect = element("rect", { class: kind, x, y, width, height, rx: padding / 2 });
+  const rect = element("rect", {
+    class: kind,
+    "data-frame": index,
+    x,
+    y,
+    width,
+    height,
+    rx: padding / 2,
+  });
   return rect + text(`${kind}-title`, x + padding, y + padding / 2 + font + 2, title);
 }
 

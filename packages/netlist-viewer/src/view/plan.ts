@@ -42,6 +42,18 @@ export function planView(netlist: Netlist, request: ViewRequest): Plan {
   return new Planner(netlist, request).plan();
 }
 
+function idPrefix(netlist: Netlist, scope: ScopeId): string {
+  return scopePath(netlist, scope)
+    .map((name) => `${name}/`)
+    .join("");
+}
+
+/** The id of an instance's box, for `ViewRequest.open`. */
+export function instanceId(netlist: Netlist, scope: ScopeId): string {
+  const { name, parent = 0 } = at(netlist.scopes, scope);
+  return `${idPrefix(netlist, parent)}instance:${name}`;
+}
+
 class Planner {
   private readonly subset: Subset | undefined;
   private readonly open: ReadonlySet<string>;
@@ -91,9 +103,7 @@ class Planner {
 
   private writer(scope: ScopeId): NodeWriter {
     const { everyCell, clockWires = false } = this.request;
-    const prefix = scopePath(this.netlist, scope)
-      .map((name) => `${name}/`)
-      .join("");
+    const prefix = idPrefix(this.netlist, scope);
     return new NodeWriter(
       this.netlist,
       circuitOf(this.netlist, scope, everyCell),
