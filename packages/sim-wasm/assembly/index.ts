@@ -1,0 +1,16 @@
+// The kernel's exports. `KernelExports` in src/kernel/kernel.ts describes them to the host.
+export { setBreakpoints, setTerm } from "./breakpoints";
+export { setEventActions } from "./events";
+export {
+  commit,
+  drainInputs,
+  inputsUsed,
+  loadInputs,
+  replay,
+  setClock,
+  setClockCount,
+} from "./inputs";
+export { edgeTime } from "./timebase";
+export { setChannel, setChannelFormat, setLink, setWord, startTrace, stopTrace } from "./trace";
+export { advance, report, setEdgesAddress, startBatch } from "./wheel";
+export { divide, multiply } from "./wide";
