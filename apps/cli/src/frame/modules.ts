@@ -6,6 +6,7 @@ import type { LoaderOptions } from "@lateen/project";
 /** The command's own library, so that designs run in a folder with nothing installed. */
 export const modules: LoaderOptions["modules"] = {
   lateen: async () => ({ exports: await import("../../../../api/index") }),
+  "lateen/sim": async () => ({ exports: await import("../../../../api/sim") }),
 };
 
 /** Node's own modules, and packages installed beside the user's file. */
