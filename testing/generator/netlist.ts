@@ -64,6 +64,7 @@ function addInstance(
     clocks: [connect(parent.random.pick(timing.clocks), BIT, "clk")],
     resets: [connect(parent.random.pick(timing.resets), BIT, "rst")],
     gate: connect(timing.gate, BIT, "gate"),
+    run: connect(timing.run, BIT, "run"),
   };
   random.several(1, 3, () => pool.offer(connect(parent.take(), pool.word(), "i")));
   fillScope(pool, inner, random.int(1, 4), depth, options);
@@ -121,11 +122,12 @@ export function randomDesign(seed: number, options: GeneratorOptions = {}): Rand
   const clocks = random.several(1, 3, () => addInput(pool, BIT, "clk"));
   const resets = random.several(1, 2, () => addInput(pool, BIT, "rst"));
   const gate = addInput(pool, BIT, "gate");
+  const run = addInput(pool, BIT, "run");
   const data = random.several(3, 6, () => pool.offer(addInput(pool, pool.word(), "i")));
   if (!options.combinational && random.chance(0.1)) data.push(addPad(pool));
   fillScope(
     pool,
-    { clocks: [...clocks], resets: [...resets], gate },
+    { clocks: [...clocks], resets: [...resets], gate, run },
     options.size ?? 16,
     0,
     options,
@@ -135,6 +137,6 @@ export function randomDesign(seed: number, options: GeneratorOptions = {}): Rand
   const netlist = random.chance(0.3)
     ? { ...built, cells: shuffleCells(built.cells, random) }
     : built;
-  const steps = randomSteps(netlist, { clocks, resets, gates: [gate], data }, random, options);
+  const steps = randomSteps(netlist, { clocks, resets, gates: [gate, run], data }, random, options);
   return { seed, netlist, steps, outputs };
 }

@@ -8,6 +8,8 @@ export interface Timing {
   readonly resets: NetId[];
   /** Opens latches. */
   readonly gate: NetId;
+  /** Gates clocks. */
+  readonly run: NetId;
 }
 
 /** State is made in two halves: its outputs before the logic, and its inputs after. */
@@ -31,7 +33,7 @@ export function deriveClock(pool: Pool, timing: Timing, mayRace: boolean): void 
   } else if (style === "inverted") {
     timing.clocks.push(pool.drive(BIT, { kind: "not", a: source.clock }));
   } else {
-    let b = mayRace ? pool.condition() : timing.gate;
+    let b = mayRace ? pool.condition() : timing.run;
     if (style === "latched") {
       const enable = pool.drive(BIT, { kind: "not", a: source.clock });
       b = pool.drive(BIT, { kind: "latch", enable, data: b, init: 0n });

@@ -122,3 +122,7 @@ export {
 } from "./source/site";
 
 // Exports
+export type { ExportOptions, VerilogExportOptions } from "./export/options";
+export { toVerilog } from "./export/verilog/verilog";
+export { toYosysJson } from "./export/yosys/json";
+export { toRtlil } from "./export/yosys/rtlil";
