@@ -33,7 +33,9 @@ function bench({ netlist, steps, outputs }: RandomDesign, index: number): string
     return `${driver} wire ${range} p${net}; assign ${strength}p${net} = n${net};`;
   });
   const changes = steps.map((step) =>
-    step.map(({ net, value }) => `n${net} = ${at(netlist.nets, net).width}'h${value.toString(16)};`).join(" "),
+    step
+      .map(({ net, value }) => `n${net} = ${at(netlist.nets, net).width}'h${value.toString(16)};`)
+      .join(" "),
   );
   return `module bench${index};
     ${declarations.join("\n")}
@@ -43,7 +45,12 @@ function bench({ netlist, steps, outputs }: RandomDesign, index: number): string
   endmodule\n`;
 }
 
-function simulate(tools: Workbench, designs: readonly RandomDesign[], file: string, standard: string): Trace[] {
+function simulate(
+  tools: Workbench,
+  designs: readonly RandomDesign[],
+  file: string,
+  standard: string,
+): Trace[] {
   writeFileSync(join(tools.folder, "benches.v"), designs.map(bench).join(""));
   runTool(tools.iverilog, [`-g${standard}`, "-o", "run.vvp", "benches.v", file], tools.folder);
   const traces = designs.map((): string[][] => []);
@@ -55,20 +62,31 @@ function simulate(tools: Workbench, designs: readonly RandomDesign[], file: stri
 }
 
 /** The exported Verilog under Icarus. SystemVerilog starts up differently, so it is a choice. */
-export function verilogTraces(tools: Workbench, designs: readonly RandomDesign[], standard: "2005" | "2012" = "2005"): Trace[] {
+export function verilogTraces(
+  tools: Workbench,
+  designs: readonly RandomDesign[],
+  standard: "2005" | "2012" = "2005",
+): Trace[] {
   const text = designs.map(({ netlist }, index) => toVerilog(batched(netlist, index)));
   writeFileSync(join(tools.folder, "designs.v"), text.join(""));
   return simulate(tools, designs, "designs.v", standard);
 }
 
 /** The exported RTLIL or JSON, read and checked by Yosys, written as its Verilog, and run under Icarus. */
-export function yosysTraces(tools: Workbench, designs: readonly RandomDesign[], format: "rtlil" | "json"): Trace[] {
+export function yosysTraces(
+  tools: Workbench,
+  designs: readonly RandomDesign[],
+  format: "rtlil" | "json",
+): Trace[] {
   const write = format === "rtlil" ? toRtlil : toYosysJson;
   const script = designs.map(({ netlist }, index) => {
     writeFileSync(join(tools.folder, `${index}.${format}`), write(batched(netlist, index)));
     return `read_${format} ${index}.${format}`;
   });
-  writeFileSync(join(tools.folder, "script.ys"), [...script, "setattr -mod -unset top", "hierarchy -check", "write_verilog -noattr"].join("\n"));
+  writeFileSync(
+    join(tools.folder, "script.ys"),
+    [...script, "setattr -mod -unset top", "hierarchy -check", "write_verilog -noattr"].join("\n"),
+  );
   const verilog = runTool(tools.yosys, ["-q", "-s", "script.ys"], tools.folder);
   writeFileSync(join(tools.folder, "yosys.v"), withoutRaces(verilog));
   return simulate(tools, designs, "yosys.v", "2005");
@@ -79,8 +97,11 @@ export function yosysTraces(tools: Workbench, designs: readonly RandomDesign[], 
  * That is a matter of its writer and not of the cells, so each block is made to wait for logic.
  */
 function withoutRaces(verilog: string): string {
-  return verilog.replace(/^ {2}always @\((?:pos|neg)edge [^,\n]*?(?:, (pos|neg)edge (.*))?\)(?= begin$|$)/gm, (head, edge, line) => {
-    const isReset = line === undefined ? "" : ` || ${edge === "neg" ? "!" : ""}${line}`;
-    return `${head} #0 if ($time > 0${isReset})`;
-  });
+  return verilog.replace(
+    /^ {2}always @\((?:pos|neg)edge [^,\n]*?(?:, (pos|neg)edge (.*))?\)(?= begin$|$)/gm,
+    (head, edge, line) => {
+      const isReset = line === undefined ? "" : ` || ${edge === "neg" ? "!" : ""}${line}`;
+      return `${head} #0 if ($time > 0${isReset})`;
+    },
+  );
 }

@@ -12,7 +12,11 @@ export function referenceTrace({ netlist, steps, outputs }: RandomDesign): Trace
 }
 
 /** Where a trace first departs from the expected one, in words. */
-export function firstDifference(design: RandomDesign, expected: Trace, actual: Trace): string | undefined {
+export function firstDifference(
+  design: RandomDesign,
+  expected: Trace,
+  actual: Trace,
+): string | undefined {
   for (const [step, row] of expected.entries()) {
     for (const [column, net] of design.outputs.entries()) {
       const got = actual[step]?.[column];

@@ -89,3 +89,13 @@ export {
 
 // The session
 export { diagnosticSchema, locationSchema } from "./session/diagnostic-schema";
+
+// Exports
+export {
+  EXPORT_FORMATS,
+  exportFormatOf,
+  findExportFormat,
+  type ExportChoices,
+  type ExportFormat,
+  type ExportSwitch,
+} from "./export/formats";

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { registerGenerate } from "./generate";
 import { registerInit } from "./init";
 import { registerServe } from "./serve";
 import { registerShow } from "./show";
@@ -17,6 +18,7 @@ export const commands: readonly ((program: Command) => void)[] = [
 
   // Exports and views
   registerShow,
+  registerGenerate,
   registerWave,
 
   // Yosys and analysis

@@ -1,0 +1,77 @@
+import {
+  toRtlil,
+  toVerilog,
+  toYosysJson,
+  type Netlist,
+  type VerilogExportOptions,
+} from "@lateen/hdl-core";
+import { extensionOf } from "@lateen/text";
+
+/** The choices of all formats together. A format ignores those that it does not list. */
+export type ExportChoices = VerilogExportOptions;
+
+export type ExportSwitch = Exclude<keyof ExportChoices, "name">;
+
+export interface ExportFormat {
+  /** For `--type`, and stored in projects, so it never changes. */
+  readonly id: string;
+  readonly title: string;
+  /** One sentence on what it is for. */
+  readonly description: string;
+  /** Lower case, without the dot. The first is given to new files. */
+  readonly extensions: readonly [string, ...string[]];
+  /** How a preview is highlighted. */
+  readonly language: string;
+  /** The switches that it heeds, with their defaults. */
+  readonly switches: Readonly<Partial<Record<ExportSwitch, boolean>>>;
+  /** Text, or bytes for a binary format. Throws `DesignError` if the format cannot hold the design. */
+  write(
+    netlist: Netlist,
+    choices: ExportChoices,
+  ): string | Uint8Array | Promise<string | Uint8Array>;
+}
+
+/** What `lateen generate` and the Export panel offer. The first is the default. */
+export const EXPORT_FORMATS: readonly [ExportFormat, ...ExportFormat[]] = [
+  {
+    id: "verilog",
+    title: "Verilog",
+    description: "Verilog-2005, for any simulator, FPGA tool or ASIC flow.",
+    extensions: ["v", "sv"],
+    language: "verilog",
+    switches: { sourceLocations: false, checks: true, simulationGuards: true },
+    write: toVerilog,
+  },
+  {
+    id: "rtlil",
+    title: "RTLIL",
+    description: "Yosys's own format, for read_rtlil.",
+    extensions: ["il", "rtlil"],
+    language: "rtlil",
+    switches: { sourceLocations: true, checks: true },
+    write: toRtlil,
+  },
+  {
+    id: "json",
+    title: "Yosys JSON",
+    description: "A netlist for Yosys's read_json and for your own scripts.",
+    extensions: ["json"],
+    language: "json",
+    switches: { sourceLocations: true, checks: true },
+    write: toYosysJson,
+  },
+];
+
+/** The format with this id, or else with this extension. */
+export function findExportFormat(idOrExtension: string): ExportFormat | undefined {
+  const wanted = idOrExtension.toLowerCase();
+  return (
+    EXPORT_FORMATS.find(({ id }) => id === wanted) ??
+    EXPORT_FORMATS.find(({ extensions }) => extensions.includes(wanted))
+  );
+}
+
+/** The format that a file's extension asks for. */
+export function exportFormatOf(path: string): ExportFormat | undefined {
+  return EXPORT_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(path)));
+}
