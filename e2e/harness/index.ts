@@ -4,6 +4,7 @@ import { requireTool } from "../../testing/tools";
 import { launchChromium } from "./actions";
 
 export * from "./actions";
+export { sharedProject } from "./links";
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => {

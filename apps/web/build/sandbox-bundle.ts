@@ -17,6 +17,8 @@ export function sandboxBundle(entry: string): Plugin {
       const { outputFiles, metafile } = await build({
         entryPoints: [entry],
         bundle: true,
+        // Yosys runs in a worker of the page's.
+        external: ["@yowasp/yosys"],
         format: "iife",
         target: "es2023",
         // Names are kept: users meet them in messages such as "Signal is not iterable".

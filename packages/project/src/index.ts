@@ -99,3 +99,22 @@ export {
   type ExportFormat,
   type ExportSwitch,
 } from "./export/formats";
+export { sessionCalls, type SessionCalls } from "./session/calls";
+export { parseBits } from "./session/condition";
+export { netlistSchema } from "./session/netlist-schema";
+export { OutputBuffer, formatLogged, outputSchema, type Output } from "./session/output";
+export {
+  buildResultSchema,
+  hdlRequestSchema,
+  runStateSchema,
+  testEventSchema,
+  traceWindowSchema,
+  type BenchId,
+  type BenchOutcome,
+  type BuildRequest,
+  type BuildResult,
+  type RunState,
+  type Stimulus,
+  type TestEvent,
+} from "./session/protocol";
+export type { Session, SessionExtension, SessionHost, SubjectRequest } from "./session/session";

@@ -1,9 +1,13 @@
 import type { Feature } from "../shell/feature";
+import { consoleOutput } from "./console";
 import { editor } from "./editor";
 import { examples } from "./examples";
 import { frame } from "./frame";
+import { inputs } from "./inputs";
 import { problems } from "./problems";
+import { run } from "./run";
 import { schematic } from "./schematic";
+import { tests } from "./tests";
 
 /** Every capability of the page. Tabs, bar items and commands appear in this order. */
 export const features: readonly Feature[] = [
@@ -12,6 +16,9 @@ export const features: readonly Feature[] = [
 
   // Writing and running
   editor,
+  run,
+  inputs,
+  tests,
 
   // Views of the design
   schematic,
@@ -20,5 +27,6 @@ export const features: readonly Feature[] = [
 
   // Messages and help
   problems,
+  consoleOutput,
   examples,
 ];

@@ -64,6 +64,11 @@ export class Workspace {
     return this.loader.import(path);
   }
 
+  /** The exports of a module such as `lateen/caravel`, as the user's files see them. */
+  importModule(specifier: string): Promise<ModuleExports> {
+    return this.loader.importModule(specifier);
+  }
+
   async design(top: TopChoice = {}): Promise<LoadedDesign> {
     const file = findTopFile(this.files, top);
     if (file === undefined || this.files.read(file) === undefined) {

@@ -62,6 +62,11 @@ export class ModuleLoader {
     return (await this.load(path, this.options.files)).exports;
   }
 
+  /** The exports of one of the host's modules, as the user's files see them. */
+  async importModule(specifier: string): Promise<ModuleExports> {
+    return (await this.findPackage(specifier, "")).exports;
+  }
+
   private async load(path: string, files: FileSource): Promise<LoadedModule> {
     const failure = this.failed.get(path);
     if (failure) throw failure;

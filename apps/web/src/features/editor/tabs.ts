@@ -1,20 +1,14 @@
-import { isHdlSource, isScript, isTestFile, projectFiles, type Project } from "@lateen/project";
+import { findTopFile, projectFiles, type Project } from "@lateen/project";
 import { isLibraryPath } from "../../library";
 import { activateTab, closeTabs, editorTabs, useEditor } from "../../stores/editor";
 import { readFile, useProject } from "../../stores/project";
 import { useSelection } from "../../stores/selection";
 
-/** The file to show in a project that has no tabs yet: the top's, as far as one can tell. */
+/** The file to show in a project that has no tabs yet. */
 function firstFile({ files, top }: Project): string | undefined {
   const source = projectFiles(files);
-  const scripts = source.paths.filter((path) => isScript(path) && !isTestFile(path));
-  return (
-    source.paths.find((path) => path === top.file) ??
-    scripts.find((path) => /^export default/m.test(source.read(path) ?? "")) ??
-    scripts[0] ??
-    source.paths.find((path) => isHdlSource(path, source)) ??
-    source.paths[0]
-  );
+  const topFile = findTopFile(source, top);
+  return source.paths.find((path) => path === topFile) ?? source.paths[0];
 }
 
 function exists(path: string): boolean {

@@ -1,0 +1,147 @@
+import { at, netName, topPorts, type Net, type NetId, type Netlist } from "@lateen/hdl-core";
+import { parseBits } from "@lateen/project";
+import { formatLiteral } from "@lateen/waveform";
+import { ToggleLeft } from "lucide-react";
+import { Switch } from "radix-ui";
+import { useMemo, type ReactNode } from "react";
+import { useDesign } from "../../stores/design";
+import { useNetValues, useRun } from "../../stores/run";
+import { select, useSelection } from "../../stores/selection";
+import {
+  classes,
+  CommitInput,
+  EmptyState,
+  errorMessage,
+  PanelBody,
+  Select,
+  toastError,
+} from "../../ui";
+import { setInput } from "../run/actions";
+import "./inputs.css";
+
+function Control({ name, net, bits }: { name: string; net: Net; bits: bigint }): ReactNode {
+  const set = (value: bigint): void =>
+    void setInput(name, value).catch((error) => toastError(`Could not set ${name}`, error));
+  if (net.type?.kind === "enum") {
+    const { members } = net.type;
+    const options = members.map((member, index) => ({ value: String(index), label: member.name }));
+    const chosen = members.findIndex(({ value }) => value === bits);
+    return (
+      <Select
+        label={name}
+        value={chosen < 0 ? undefined : String(chosen)}
+        placeholder={String(bits)}
+        options={options}
+        onChange={(index) => set(at(members, Number(index)).value)}
+      />
+    );
+  }
+  if (net.width === 1) {
+    return (
+      <span className="port-level">
+        <span className="mono">{String(bits)}</span>
+        <Switch.Root
+          aria-label={name}
+          checked={bits === 1n}
+          onCheckedChange={(on) => set(BigInt(on))}
+        >
+          <Switch.Thumb />
+        </Switch.Root>
+      </span>
+    );
+  }
+  const commit = (text: string): string | void => {
+    try {
+      set(parseBits(text, net));
+    } catch (error) {
+      return errorMessage(error);
+    }
+  };
+  const text = formatLiteral(bits, net, { format: net.signed ? "signed" : "hex" });
+  return <CommitInput mono aria-label={name} value={text} onCommit={commit} />;
+}
+
+function Reading({ net, bits }: { net: Net; bits: bigint | undefined }): ReactNode {
+  const text = formatLiteral(bits, net);
+  return (
+    <span className="port-level" title={text}>
+      <span className="mono truncate">{text}</span>
+      {net.width === 1 && <span className={classes("lamp", bits === 1n && "lit")} />}
+    </span>
+  );
+}
+
+function PortRow(props: { netlist: Netlist; id: NetId; children: ReactNode }): ReactNode {
+  const { netlist, id, children } = props;
+  const selected = useSelection((state) => state.net === id);
+  const { width } = at(netlist.nets, id);
+  const name = netName(netlist, id);
+  return (
+    <li className="ui-row port" aria-current={selected}>
+      <button
+        type="button"
+        className="truncate"
+        title={name}
+        onClick={() => select({ net: id }, "inputs")}
+      >
+        {name}
+        {width > 1 && <span className="muted">[{width - 1}:0]</span>}
+      </button>
+      {children}
+    </li>
+  );
+}
+
+function Ports({ netlist }: { netlist: Netlist }): ReactNode {
+  const inputs = useRun((state) => state.inputs);
+  const drivable = useRun((state) => state.drivable);
+  const nets = useMemo(() => topPorts(netlist).map(({ net }) => net), [netlist]);
+  const values = useNetValues(nets);
+  const cursor = useSelection((state) => state.cursor !== undefined);
+  const ports = (wanted: boolean): NetId[] =>
+    topPorts(netlist).flatMap(({ net, direction }) =>
+      (direction === "output") === wanted ? net : [],
+    );
+  const driven = ports(false).filter((id) => !drivable || inputs.has(netName(netlist, id)));
+  const outputs = ports(true);
+  return (
+    <PanelBody>
+      {!drivable && <h2 className="ui-heading">Driven by the bench</h2>}
+      {driven.length === 0 && <p className="ui-heading">This design has no inputs to set.</p>}
+      <ul className="ports" aria-label="Input ports">
+        {driven.map((id) => {
+          const [name, net] = [netName(netlist, id), at(netlist.nets, id)];
+          const bits = inputs.get(name);
+          return (
+            <PortRow key={name} netlist={netlist} id={id}>
+              {bits === undefined ? (
+                <Reading net={net} bits={values.get(id)} />
+              ) : (
+                <Control name={name} net={net} bits={bits} />
+              )}
+            </PortRow>
+          );
+        })}
+      </ul>
+      {outputs.length > 0 && <h2 className="ui-heading">Outputs{cursor && " at the cursor"}</h2>}
+      <ul className="ports" aria-label="Output ports">
+        {outputs.map((id) => (
+          <PortRow key={netName(netlist, id)} netlist={netlist} id={id}>
+            <Reading net={at(netlist.nets, id)} bits={values.get(id)} />
+          </PortRow>
+        ))}
+      </ul>
+    </PanelBody>
+  );
+}
+
+export default function InputsPanel(): ReactNode {
+  const netlist = useDesign((state) => state.netlist);
+  const simulated = useRun((state) => state.trace !== undefined);
+  if (netlist && simulated) return <Ports netlist={netlist} />;
+  return (
+    <EmptyState icon={ToggleLeft} title="Nothing is simulated">
+      Once the design builds, set its inputs here and watch its outputs.
+    </EmptyState>
+  );
+}
