@@ -1,6 +1,8 @@
 import react from "@vitejs/plugin-react";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
+import { licences } from "./apps/web/build/licences.ts";
+import { offline } from "./apps/web/build/offline.ts";
 import { sandboxBundle } from "./apps/web/build/sandbox-bundle.ts";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
@@ -11,7 +13,12 @@ export default defineConfig({
   base: "./",
   publicDir: fromRoot("public"),
   cacheDir: fromRoot(".cache/vite"),
-  plugins: [react(), sandboxBundle(fromRoot("apps/web/src/sandbox/worker.ts"))],
+  plugins: [
+    react(),
+    sandboxBundle(fromRoot("apps/web/src/sandbox/worker.ts")),
+    licences(fromRoot(".")),
+    offline(),
+  ],
   worker: { format: "es" },
   optimizeDeps: {
     // Found late, a dependency of a lazy panel or a worker would reload the page.

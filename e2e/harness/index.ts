@@ -5,6 +5,7 @@ import { launchChromium } from "./actions";
 
 export * from "./actions";
 export { sharedProject } from "./links";
+export * from "./projects";
 
 let browser: Promise<Browser> | undefined;
 afterAll(async () => {

@@ -20,6 +20,9 @@ const TYPES: Record<string, string> = {
 /** Not the root, so that every test also shows that the site works under a sub-path. */
 const BASE = "/ide/";
 
+/** The built site, for tests that serve it themselves. */
+export const SITE_FOLDER = process.env.LATEEN_SITE ?? join(ROOT, ".cache/site");
+
 export interface Site {
   readonly url: string;
   close(): Promise<void>;

@@ -2,17 +2,23 @@ import type { Feature } from "../shell/feature";
 import { consoleOutput } from "./console";
 import { editor } from "./editor";
 import { examples } from "./examples";
+import { files } from "./files";
 import { frame } from "./frame";
 import { inputs } from "./inputs";
+import { offline } from "./offline";
 import { problems } from "./problems";
+import { projects } from "./projects";
 import { run } from "./run";
 import { schematic } from "./schematic";
+import { share } from "./share";
 import { tests } from "./tests";
 
 /** Every capability of the page. Tabs, bar items and commands appear in this order. */
 export const features: readonly Feature[] = [
   // The frame and the project
   frame,
+  projects,
+  files,
 
   // Writing and running
   editor,
@@ -29,4 +35,6 @@ export const features: readonly Feature[] = [
   problems,
   consoleOutput,
   examples,
+  share,
+  offline,
 ];

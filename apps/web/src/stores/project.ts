@@ -11,7 +11,7 @@ interface ProjectState {
 /** `id` is empty until the first project has been opened. */
 export const useProject = create<ProjectState>(() => ({ id: "", project: createProject() }));
 
-function newProjectId(): string {
+export function newProjectId(): string {
   return [...crypto.getRandomValues(new Uint32Array(3))].map((word) => word.toString(36)).join("");
 }
 

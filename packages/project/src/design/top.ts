@@ -21,11 +21,12 @@ export function findTopFile(files: FileSource, { file, name }: TopChoice): strin
   if (script !== undefined) return script;
 
   const sources = files.paths.filter((path) => isHdlSource(path, files));
+  if (sources.length <= 1) return sources[0] ?? scripts[0];
   const source =
     name === undefined
       ? findOutermostSource(files, sources)
       : sources.find((path) => modulesOf(files.read(path)).includes(name));
-  return source ?? sources[0] ?? scripts[0];
+  return source ?? sources[0];
 }
 
 /** The first of `sources` with a Verilog module that no other file mentions, benches aside. */

@@ -1,0 +1,104 @@
+// Saves whatever project is open, wherever it lives.
+import { applyChange, isProjectChange, type Project } from "@lateen/project";
+import { create } from "zustand";
+import { openProject, useProject } from "../../stores/project";
+import { errorMessage } from "../../ui";
+import { LibraryHome, watchLibrary } from "./storage/library";
+import { readNote, writeNote } from "./storage/local";
+import { Syncer, type Home } from "./storage/syncer";
+
+export interface SaveFailure {
+  readonly id: string;
+  readonly message: string;
+  /** The project with all its unsaved edits. */
+  latest(): Project;
+}
+
+interface SavingState {
+  /** Edits to the open project's files are on their way. */
+  readonly pending: boolean;
+  /** A project that was left while it could not be saved stays here until it has been. */
+  readonly failures: readonly SaveFailure[];
+}
+
+export const useSaving = create<SavingState>(() => ({ pending: false, failures: [] }));
+
+/** The open project's, and those of projects that were left with something unsaved. */
+const syncers = new Map<string, Syncer>();
+
+const hasUnsavedFiles = (syncer: Syncer | undefined): boolean =>
+  syncer?.unsaved.some((change) => change.files.length > 0) ?? false;
+
+function showPending(): void {
+  const pending = hasUnsavedFiles(syncers.get(useProject.getState().id));
+  if (pending !== useSaving.getState().pending) useSaving.setState({ pending });
+}
+
+function attach(id: string, project: Project, home: Home): Syncer {
+  const isOpen = (): boolean => useProject.getState().id === id;
+  const syncer: Syncer = new Syncer(home, project, {
+    merged: (merged) => isOpen() && openProject(merged, id),
+    settled(error) {
+      const { failures } = useSaving.getState();
+      const others = failures.filter((failure) => failure.id !== id);
+      if (error !== undefined) {
+        const failure = { id, message: errorMessage(error), latest: () => syncer.latest };
+        useSaving.setState({ failures: [...others, failure] });
+      } else {
+        if (others.length < failures.length) useSaving.setState({ failures: others });
+        if (!isOpen() && syncer.unsaved.length === 0) syncers.delete(id);
+      }
+      showPending();
+    },
+  });
+  syncers.set(id, syncer);
+  return syncer;
+}
+
+/** Opens a stored project, with any edits that were still on their way when its page closed. */
+export function openFromHome(id: string, project: Project, home: Home): void {
+  const syncer = syncers.get(id) ?? attach(id, project, home);
+  const journal = readNote(`journal.${id}`);
+  if (Array.isArray(journal)) {
+    const changes = journal.filter(isProjectChange);
+    syncer.edit(
+      changes.reduce((state, change) => applyChange(state, change).project, syncer.latest),
+    );
+    void syncer.sync().then((saved) => saved && writeNote(`journal.${id}`, undefined));
+  }
+  openProject(syncer.latest, id);
+}
+
+/** Saves the open project now and takes in outside edits. Resolves to whether it worked. */
+export async function syncNow(): Promise<boolean> {
+  return (await syncers.get(useProject.getState().id)?.sync()) ?? false;
+}
+
+export function startSaving(): void {
+  useProject.subscribe(({ id, project }, before) => {
+    // A project with an id that no home knows is a new one.
+    const syncer = syncers.get(id) ?? attach(id, project, new LibraryHome(id));
+    syncer.edit(project);
+    if (id !== before.id) {
+      void syncers.get(before.id)?.sync();
+      void syncer.sync();
+    }
+    showPending();
+  });
+  watchLibrary(() => void syncNow());
+  document.addEventListener("visibilitychange", () => void syncNow());
+
+  // IndexedDB cannot be waited for while a page closes, but Web Storage is synchronous.
+  const keepJournals = (): boolean[] =>
+    [...syncers].map(
+      ([id, { unsaved }]) => unsaved.length === 0 || writeNote(`journal.${id}`, unsaved),
+    );
+  addEventListener("pagehide", keepJournals);
+  addEventListener("pageshow", ({ persisted }) => {
+    if (persisted) for (const id of syncers.keys()) writeNote(`journal.${id}`, undefined);
+  });
+  addEventListener("beforeunload", (event) => {
+    const { failures } = useSaving.getState();
+    if (failures.some(({ id }) => hasUnsavedFiles(syncers.get(id)))) event.preventDefault();
+  });
+}
