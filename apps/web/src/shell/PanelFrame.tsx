@@ -33,8 +33,11 @@ function PanelContent({ panel }: { panel: Panel }): ReactNode {
 
 function StaleNotice(): ReactNode {
   const stale = useDesign((state) => state.stale);
+  const failed = useDesign(({ problems }) =>
+    problems.build?.some(({ severity }) => severity === "error"),
+  );
   if (!stale) return null;
-  const action = (
+  const action = failed && (
     <Button variant="ghost" onClick={() => showPanel("problems")}>
       Show problems
     </Button>
@@ -42,7 +45,7 @@ function StaleNotice(): ReactNode {
   return (
     <div className="stale-notice">
       <Banner tone="warning" action={action}>
-        Stale: last good build
+        {failed ? "Stale: last good build" : "Stale: building…"}
       </Banner>
     </div>
   );

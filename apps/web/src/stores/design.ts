@@ -11,7 +11,7 @@ interface DesignState {
   readonly topNetlist: Netlist | undefined;
   /** The name of the bench being looked at, if any. */
   readonly bench: string | undefined;
-  /** The files have changed since, and their build failed or was stopped. */
+  /** The files have changed since, and their build failed, was stopped or is taking long. */
   readonly stale: boolean;
   /** A build is due or under way. */
   readonly building: boolean;

@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
-import type { ReactNode } from "react";
+import { useRef, type ReactNode } from "react";
 import { Button } from "./Button";
 import { classes } from "./classes";
 
@@ -15,13 +15,31 @@ interface DialogProps {
   readonly children?: ReactNode;
 }
 
+/** Radix gives the focus back only to a trigger, and these dialogs are opened by commands. */
+export function useFocusReturn(): {
+  onOpenAutoFocus(): void;
+  onCloseAutoFocus(event: Event): void;
+} {
+  const opener = useRef<Element>(null);
+  return {
+    onOpenAutoFocus: () => void (opener.current = document.activeElement),
+    onCloseAutoFocus(event) {
+      event.preventDefault();
+      // Unless what the dialog did has put it somewhere already.
+      if (document.activeElement === document.body) (opener.current as HTMLElement | null)?.focus();
+    },
+  };
+}
+
 export function Dialog(props: DialogProps): ReactNode {
   const { title, description, open = true, onClose, wide, actions, children } = props;
+  const returnFocus = useFocusReturn();
   return (
     <Radix.Root open={open} onOpenChange={(isOpen) => isOpen || onClose()}>
       <Radix.Portal>
         <Radix.Overlay className="ui-scrim" />
         <Radix.Content
+          {...returnFocus}
           className={classes("ui-dialog", wide && "wide")}
           {...(description ? {} : { "aria-describedby": undefined })}
         >

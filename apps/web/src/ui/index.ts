@@ -1,7 +1,7 @@
 export { Button, IconButton } from "./Button";
 export { classes } from "./classes";
 export { CodeView } from "./CodeView";
-export { Dialog } from "./Dialog";
+export { Dialog, useFocusReturn } from "./Dialog";
 export { Checkbox, CommitInput, Field, Select, TextArea, TextInput, type Option } from "./fields";
 export { copyText, download, pickFiles } from "./files";
 export { ContextMenu, Menu, Popover, type MenuItem } from "./Menu";

@@ -1,9 +1,12 @@
 const isApple = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
-const APPLE_NAMES: Record<string, string> = { Mod: "⌘", Alt: "⌥", Shift: "⇧", Enter: "↩" };
+const APPLE_NAMES: Record<string, string> = { Mod: "⌘", Alt: "⌃⌥", Shift: "⇧", Enter: "↩" };
 const OTHER_NAMES: Record<string, string> = { Mod: "Ctrl" };
 
-/** `Mod+Shift+P` as this system writes it. `Mod` is Ctrl, or Command on a Mac. */
+/**
+ * `Mod+Shift+P` as this system writes it. On a Mac, `Mod` is Command, and `Alt` is Control with
+ * Option, because Option alone types brackets on many keyboards.
+ */
 export function formatShortcut(shortcut: string): string {
   const names = isApple ? APPLE_NAMES : OTHER_NAMES;
   const keys = shortcut.split("+").map((key) => names[key] ?? key);
@@ -18,6 +21,7 @@ export function matchesShortcut(event: KeyboardEvent, shortcut: string): boolean
   return (
     (isApple ? event.metaKey : event.ctrlKey) === keys.includes("Mod") &&
     event.altKey === keys.includes("Alt") &&
+    (!isApple || event.ctrlKey === event.altKey) &&
     event.shiftKey === keys.includes("Shift") &&
     (event.key?.toLowerCase() === last.toLowerCase() || place === last)
   );

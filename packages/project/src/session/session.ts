@@ -1,5 +1,11 @@
 import { DesignError, designError, type Diagnostic, type Netlist } from "@lateen/hdl-core";
-import { runTest, Simulator, type History, type SimulatorOptions } from "@lateen/sim-wasm";
+import {
+  formatTime,
+  runTest,
+  Simulator,
+  type History,
+  type SimulatorOptions,
+} from "@lateen/sim-wasm";
 import type { TraceRequest, TraceWindow } from "@lateen/waveform";
 import { findBenches, testHost } from "../design/benches";
 import { Workspace, type LoadedDesign, type WorkspaceOptions } from "../design/workspace";
@@ -149,6 +155,12 @@ export class Session {
     }
     const live = new LiveRun(simulator ?? new Simulator(design.netlist, options));
     live.replay(request.stimulus, request.replayMilliseconds);
+    const { halt, time } = live.state;
+    if (halt === "slice" && request.stimulus) {
+      const [reached, wanted] = [time, request.stimulus.end].map(formatTime);
+      const text = `To keep edits quick, only ${reached} of the run's ${wanted} were repeated.`;
+      this.host.write({ kind: "note", text });
+    }
     return live;
   }
 

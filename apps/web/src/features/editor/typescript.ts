@@ -62,15 +62,30 @@ function toMarker(model: editor.ITextModel, found: TypeDiagnostic): editor.IMark
   return { ...range, severity: MarkerSeverity.Error, message, source: "ts", code: String(code) };
 }
 
+async function typeErrors(model: editor.ITextModel): Promise<TypeDiagnostic[]> {
+  try {
+    const service = await (
+      await getTypeScriptWorker()
+    )(...typeScriptModels().map(([, { uri }]) => uri));
+    const syntax = await service.getSyntacticDiagnostics(model.uri.toString());
+    return syntax.length > 0 ? syntax : await service.getSemanticDiagnostics(model.uri.toString());
+  } catch (error) {
+    // The service fails on a file that was closed while it worked.
+    if (model.isDisposed()) return [];
+    throw error;
+  }
+}
+
+function typeScriptModels(): [string, editor.ITextModel][] {
+  return projectModels().filter(([, model]) => model.getLanguageId() === "typescript");
+}
+
 /** Checks every file, since Monaco's own checker misses the effect of one file on another. */
 async function checkTypes(): Promise<void> {
   const { files } = useProject.getState().project;
-  const models = projectModels().filter(([, model]) => model.getLanguageId() === "typescript");
   const problems: Diagnostic[] = [];
-  for (const [file, model] of models) {
-    const service = await (await getTypeScriptWorker())(...models.map(([, { uri }]) => uri));
-    let found = await service.getSyntacticDiagnostics(model.uri.toString());
-    if (found.length === 0) found = await service.getSemanticDiagnostics(model.uri.toString());
+  for (const [file, model] of typeScriptModels()) {
+    const found = await typeErrors(model);
     if (model.isDisposed() || useProject.getState().project.files !== files) return;
     const markers = found
       .map((diagnostic) => toMarker(model, diagnostic))

@@ -5,7 +5,7 @@ import { useRef, useState, type ReactNode } from "react";
 import { create } from "zustand";
 import type { Command } from "../../shell/feature";
 import { availableCommands, runCommand } from "../../shell/registry";
-import { Shortcut } from "../../ui";
+import { Shortcut, useFocusReturn } from "../../ui";
 
 export const usePalette = create(() => ({ open: false }));
 
@@ -63,7 +63,7 @@ function Choices({ onChoose }: { onChoose: (command: Command) => void }): ReactN
 export function Palette(): ReactNode {
   const open = usePalette((state) => state.open);
   const chosen = useRef<Command>(undefined);
-  const opener = useRef<Element>(null);
+  const returnFocus = useFocusReturn();
   return (
     <Dialog.Root open={open} onOpenChange={(next) => usePalette.setState({ open: next })}>
       <Dialog.Portal>
@@ -71,11 +71,10 @@ export function Palette(): ReactNode {
         <Dialog.Content
           className="ui-dialog palette"
           aria-describedby={undefined}
-          onOpenAutoFocus={() => (opener.current = document.activeElement)}
+          onOpenAutoFocus={returnFocus.onOpenAutoFocus}
           // The command runs once focus is back, so that it can move it somewhere else.
           onCloseAutoFocus={(event) => {
-            event.preventDefault();
-            (opener.current as HTMLElement | null)?.focus();
+            returnFocus.onCloseAutoFocus(event);
             if (chosen.current) void runCommand(chosen.current);
             chosen.current = undefined;
           }}

@@ -83,9 +83,28 @@ function Controls(): ReactNode {
   );
 }
 
+/** It stands out only while a build is overdue, which is what an endless loop looks like. */
+function StopButton(): ReactNode {
+  const busy = useJobs(({ jobs }) => jobs.length > 0);
+  const running = useRun((state) => state.running);
+  const building = useDesign((state) => state.building);
+  return (
+    <Tooltip content="End all work in progress" shortcut={RUN_COMMANDS.stop.shortcut}>
+      <Button
+        variant={busy && building ? "danger" : "ghost"}
+        icon={Square}
+        className="stop-button"
+        disabled={!busy && !running}
+        onClick={stop}
+      >
+        Stop
+      </Button>
+    </Tooltip>
+  );
+}
+
 export function RunBar(): ReactNode {
   const bench = useDesign((state) => state.bench);
-  const busy = useJobs(({ jobs }) => jobs.length > 0);
   return (
     <div className="run-bar" role="group" aria-label="Simulation">
       {bench === undefined ? (
@@ -101,12 +120,7 @@ export function RunBar(): ReactNode {
           </Button>
         </div>
       )}
-      {/* It keeps its place while hidden, so that the bar does not shift as it comes and goes. */}
-      <Tooltip content="End all work in progress" shortcut={RUN_COMMANDS.stop.shortcut}>
-        <Button variant="danger" icon={Square} className={busy ? "" : "stop-idle"} onClick={stop}>
-          Stop
-        </Button>
-      </Tooltip>
+      <StopButton />
     </div>
   );
 }

@@ -15,7 +15,9 @@ import { errorMessage } from "../../ui";
 const PAUSE_MS = 100;
 /** A build still going after this long, and twice the last one's time, gives way to a newer one. */
 const PATIENCE_MS = 1000;
-const REPLAY_MS = { afterEdit: 100, onOpening: 1500 };
+/** Results are marked as stale if their successors take longer than this. */
+const STALE_AFTER_MS = 700;
+const REPLAY_MS = { afterEdit: 200, onOpening: 1500 };
 
 const STOPPED: Diagnostic = {
   severity: "error",
@@ -78,7 +80,10 @@ async function build(wanted: number): Promise<void> {
   const request = currentRequest();
   const started = performance.now();
   clearConsole();
+  const markStale = (): void => useDesign.setState(({ netlist }) => ({ stale: !!netlist }));
+  const overdue = setTimeout(markStale, STALE_AFTER_MS);
   const result = await attempt(request);
+  clearTimeout(overdue);
   if (useProject.getState().id !== id) return;
   // Even if it is superseded: the session has moved on to it, and the old history is gone.
   const good = showResult(result);
