@@ -1,6 +1,7 @@
 import {
   at,
   cellName,
+  connectivity,
   driverOf,
   formatLocation,
   netName,
@@ -96,8 +97,31 @@ function collectObjects(netlist: Netlist, scope: ScopeId): DesignObject[] {
     }
   };
 
+  // An instance whose output goes to one named net and nowhere else connects to that wire itself.
+  const { readers } = connectivity(netlist);
+  const boundTo = (port: NetId): NetId => {
+    const [use, another] = readers(port)
+      .map((id) => at(netlist.cells, id))
+      .filter((cell) => cell.scope === scope);
+    const target = use?.kind === "buf" && !another ? at(netlist.nets, use.out) : undefined;
+    const isBound =
+      target?.name !== undefined &&
+      target.scope === scope &&
+      target.width === at(netlist.nets, port).width;
+    return isBound && use?.kind === "buf" ? use.out : port;
+  };
+  const childPorts = (child: ScopeId): CellPort[] =>
+    at(netlist.scopes, child).ports.map(({ direction, net }) => ({
+      name: netName(netlist, net),
+      direction,
+      net: direction === "output" ? boundTo(net) : net,
+    }));
+  const outputs = children.flatMap(childPorts).filter((port) => port.direction === "output");
+  const bound = new Set(outputs.map((port) => port.net));
+
   for (const net of namedNets) {
     const to = wire(net);
+    if (bound.has(net)) continue;
     for (const id of wiresBehind(netlist, scope, net, true))
       if (id !== net) link({ from: wire(id), to });
   }
@@ -129,10 +153,7 @@ function collectObjects(netlist: Netlist, scope: ScopeId): DesignObject[] {
       type: child.module,
       attributes: attributesOf(child),
     });
-    connect(
-      object,
-      child.ports.map((port) => ({ ...port, name: netName(netlist, port.net) })),
-    );
+    connect(object, childPorts(id));
   }
   for (const id of memories) {
     const memory = at(netlist.memories, id);

@@ -4,7 +4,7 @@ import type { DesignObject } from "./objects";
 
 type Test<T> = (item: T) => boolean;
 
-/** Matches `*`, `?` and `[a-z]` without backtracking beyond the last star, so in quadratic time. */
+/** Matches `*`, `?` and `[abc]` (a list: Yosys has no ranges) without backtracking beyond the last star, so in quadratic time. */
 function matchesGlob(tokens: readonly (Test<string> | "*")[], name: string): boolean {
   let [token, position, starToken, starPosition] = [0, 0, -1, 0];
   while (position < name.length) {
@@ -22,9 +22,8 @@ function globToken(token: string): Test<string> | "*" {
   if (token === "?") return () => true;
   if (token.length < 3) return (character) => character === token.at(-1);
   const inverted = token[1] === "!";
-  const ranges = [...token.slice(inverted ? 2 : 1, -1).matchAll(/(.)(?:-(.))?/g)];
-  return (character) =>
-    inverted !== ranges.some(([, low = "", high = low]) => low <= character && character <= high);
+  const listed = token.slice(inverted ? 2 : 1, -1);
+  return (character) => inverted !== listed.includes(character);
 }
 
 /** A name matches as it stands (so `data[3]` does) or as a wildcard; `$12` matches `$add$12`. */

@@ -42,7 +42,20 @@ export class Subset {
         );
       }
     }
+    this.addOutputsInUse();
     return shared.at(-1) ?? fallback;
+  }
+
+  /** An open instance shows only some of its ports, but must show those that are read outside it. */
+  private addOutputsInUse(): void {
+    for (const [scope, parts] of [...this.parts].sort(([a], [b]) => a - b)) {
+      const { signals } = this.circuit(scope);
+      for (const { feed } of [...parts].flatMap((part) => part.inputs)) {
+        const child = feed.from && signals.get(feed.from.net)?.driver.child;
+        if (feed.from && child !== undefined && this.parts.has(child))
+          this.add(child, this.portPart(child, feed.from.net));
+      }
+    }
   }
 
   addCells(cells: Iterable<CellId>): void {
