@@ -140,7 +140,7 @@ const RULES = [
   ":-[A,B]:+$mux",
   ":+[Q,Y]:-$dff",
   ":n5",
-  ":u3,state_1",
+  ":u3:state_1",
 ];
 
 function randomExpression(
@@ -183,7 +183,7 @@ test.for([1, 2, 3, 4, 5, 6])(
         randomExpression(random, prefix, Object.keys(saved)),
       );
       return parts.join(" ") + (parts.length > 1 && random.chance(0.5) ? " %% %ci" : "");
-    });
+    }).sort((a, b) => a.length - b.length);
     const folder = scratchFolder();
     writeFileSync(join(folder, "design.il"), rtlil);
     const script = [
@@ -200,7 +200,10 @@ test.for([1, 2, 3, 4, 5, 6])(
       const listed = readFileSync(join(folder, `${i}.txt`), "utf8")
         .split("\n")
         .filter((line) => /^\w+\/\w+$/.test(line));
-      expect(select(netlist, expression, { saved }).list(), expression).toEqual(listed.sort());
+      expect(
+        select(netlist, expression, { saved }).list(),
+        `${expression} with ${JSON.stringify(saved)}`,
+      ).toEqual(listed.sort());
       if (listed.length > 0) nonEmpty++;
     });
     expect(nonEmpty).toBeGreaterThan(75);

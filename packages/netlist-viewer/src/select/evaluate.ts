@@ -64,6 +64,8 @@ const BINARY: Readonly<Record<string, (below: Objects, top: Objects) => Objects>
 const OPERATORS = "%u %i %d %D %n %c %% %m %x %ci %co";
 
 class Evaluator {
+  /** Once a module is named, `%n` inverts within the whole design. */
+  private spansModules = false;
   private readonly results = new Map<string, Objects | "under way">();
 
   constructor(
@@ -76,7 +78,7 @@ class Evaluator {
       text: match[0],
       column: match.index + 1,
     }));
-    const spansModules = words.some(({ text }) => splitModule(text) !== undefined);
+    this.spansModules ||= words.some(({ text }) => splitModule(text) !== undefined);
     let stack: Objects[] = [];
     for (const word of words) {
       const pop = (): Objects => {
@@ -96,7 +98,9 @@ class Evaluator {
         const top = pop();
         stack.push(top, top);
       } else if (word.text === "%n") {
-        const scopes = spansModules ? [...this.netlist.scopes.keys()] : [this.options.scope ?? 0];
+        const scopes = this.spansModules
+          ? [...this.netlist.scopes.keys()]
+          : [this.options.scope ?? 0];
         stack.push(without(this.everythingIn(scopes), pop()));
       } else if (word.text === "%m")
         stack.push(this.everythingIn([...new Set(Array.from(pop(), ({ scope }) => scope))]));

@@ -46,7 +46,7 @@ export function expand(
     else if (/^[+-]/.test(part))
       throw new SelectionError(word, `write the rule ${part} as -TYPE,TYPE[PORT,PORT]`);
     else if (part.startsWith("@")) for (const { name } of saved(part.slice(1))) limits.add(name);
-    else for (const name of names(part)) limits.add(name);
+    else limits.add(part.replace(/^\\/, ""));
   }
   const allows = ({ from, to, port }: Link): boolean => {
     if (port === undefined) return true;
