@@ -86,9 +86,12 @@ function restore(api: DockviewApi, preset: Preset, useSaved: boolean): void {
   api.fromJSON(presetLayout(preset, api.width, api.height));
 }
 
-/** The editor has tabs of its own, so it needs no second row of them while it is alone. */
-function hideEditorHeader(api: DockviewApi): void {
-  for (const { header, panels } of api.groups) {
+function tidyGroups(api: DockviewApi): void {
+  for (const { element, header, panels } of api.groups) {
+    // The panel is the named region; its group would be a second one of the same name.
+    element.removeAttribute("role");
+    element.removeAttribute("aria-label");
+    // The editor has tabs of its own, so it needs no second row of them while it is alone.
     const hidden = panels.length === 1 && panels[0]?.id === "editor";
     if (header.hidden !== hidden) header.hidden = hidden;
   }
@@ -104,9 +107,9 @@ function connect(api: DockviewApi): () => void {
   const { preset: first, request: early } = useLayout.getState();
   restore(api, first, true);
   if (early) revealPanel(api, early.panel);
-  hideEditorHeader(api);
+  tidyGroups(api);
   const changes = api.onDidLayoutChange(() => {
-    hideEditorHeader(api);
+    tidyGroups(api);
     save(useLayout.getState().preset);
   });
   const unsubscribe = useLayout.subscribe(({ preset, resets, request }, before) => {
