@@ -80,6 +80,7 @@ export {
   type WaveView,
 } from "./view/saved";
 export { scopeContents, searchSignals } from "./view/search";
+export { partsNamed } from "./view/source-names";
 export {
   atEnd,
   fitViewport,

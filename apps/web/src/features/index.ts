@@ -12,6 +12,7 @@ import { run } from "./run";
 import { schematic } from "./schematic";
 import { share } from "./share";
 import { tests } from "./tests";
+import { waves } from "./waves";
 
 /** Every capability of the page. Tabs, bar items and commands appear in this order. */
 export const features: readonly Feature[] = [
@@ -27,6 +28,7 @@ export const features: readonly Feature[] = [
   tests,
 
   // Views of the design
+  waves,
   schematic,
 
   // Tools

@@ -3,7 +3,7 @@ import type { Strip } from "../view/cache";
 import type { Line } from "../view/rows";
 import type { WaveColor } from "../view/saved";
 import { isBit, type Part } from "../view/parts";
-import type { Viewport } from "../view/viewport";
+import { viewportEnd, type Viewport } from "../view/viewport";
 import { drawAnalog } from "./analog";
 import { drawBit, drawBus, drawEvents } from "./digital";
 import { drawRuler, ticksOf } from "./ruler";
@@ -25,6 +25,8 @@ export interface Frame {
   readonly pixelRatio: number;
   readonly rulerHeight: number;
   readonly viewport: Viewport;
+  /** The trace's last time. The values there are drawn on past it, or they would have no width. */
+  readonly end: bigint;
   readonly base: TimeBase;
   readonly theme: WaveTheme;
   readonly rows: readonly FrameRow[];
@@ -55,7 +57,10 @@ export function drawFrame(context: Context, frame: Frame): void {
   for (const { x, label } of ticks) {
     if (label !== undefined) context.fillRect(x, 0, surface.line, height);
   }
-  for (const row of frame.rows) drawRow(surface, row);
+  const beyond = viewportEnd(viewport) + frame.end;
+  const drawnOn = (strip: Strip): Strip =>
+    strip.to >= frame.end ? { ...strip, to: beyond } : strip;
+  for (const row of frame.rows) drawRow(surface, { ...row, strips: row.strips.map(drawnOn) });
   drawRuler(surface, ticks, surface.px(frame.rulerHeight));
 }
 

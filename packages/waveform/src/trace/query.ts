@@ -28,7 +28,7 @@ export async function valuesAt(
   time: bigint,
 ): Promise<TraceValue[]> {
   const { waves } = await source.read({ probes, from: time, to: time, bucket: 1n });
-  return waves.map((wave) => entryValue(wave, 0));
+  return waves.map((wave) => (at(wave.times, 0) > time ? undefined : entryValue(wave, 0)));
 }
 
 export interface Search {

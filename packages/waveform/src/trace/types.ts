@@ -81,6 +81,7 @@ export interface TraceRequest {
 }
 
 export interface TraceWindow {
+  /** Later than asked for if the source has forgotten the time before. */
   readonly from: bigint;
   /**
    * Where the answer ends. A source may stop short of the requested time to keep an answer quick

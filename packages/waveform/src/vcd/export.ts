@@ -25,9 +25,11 @@ export async function exportVcd(
     if (at(wave.flags, entry) > EntryFlag.busy) writer.change(probe, entryValue(wave, entry));
     else writer.changeWords(probe, wave.words, entry * wordsPerEntry(wave.width));
   };
+  let isFirst = true;
   for await (const window of readAll(source, { probes, from, to, bucket: 1n }, abort)) {
-    if (window.from === from) {
-      writer.time(from);
+    if (isFirst) {
+      isFirst = false;
+      writer.time(window.from);
       for (const [probe, wave] of window.waves.entries()) change(probe, wave, 0);
     }
     // Each probe waits in the list of the time at which it next changes.

@@ -38,7 +38,7 @@ const FORMAT_FLAGS: Record<ValueFormat, number> = {
   ufixed: 0x4000_0004,
 };
 const COLORS: Record<WaveColor, number> = {
-  red: 1,
+  pink: 1,
   orange: 2,
   yellow: 3,
   green: 4,

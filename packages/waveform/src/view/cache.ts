@@ -44,12 +44,24 @@ export class WaveCache {
     for (const { wave, from, to } of this.stripsOf(probe)) {
       if (time < from || time > to) continue;
       const entry = entryAt(wave, time);
+      if (entry < 0) return [undefined];
       if (!(at(wave.flags, entry) & EntryFlag.busy)) return [entryValue(wave, entry)];
     }
     return undefined;
   }
 
-  /** Forgets what lies at or after a time, such as a simulation's present, which may yet change. */
+  /** The listed change nearest to a time, if there is one within `reach` ticks. */
+  nearestChange(probe: Probe, time: bigint, reach: number): bigint | undefined {
+    const wave = this.stripsOf(probe)[0]?.wave;
+    if (!wave) return undefined;
+    const entry = entryAt(wave, time);
+    const distance = (other: bigint): number => Math.abs(Number(other - time));
+    return [...wave.times.subarray(Math.max(1, entry), entry + 2)]
+      .filter((other) => distance(other) <= reach)
+      .sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  /** Forgets from a time on, such as a simulation's present, which may change. Not during a step. */
   forgetFrom(time: bigint): void {
     for (const [key, strips] of this.strips) {
       this.strips.set(
@@ -90,8 +102,6 @@ export class WaveCache {
     for (const [index, { probe, strip }] of batch.entries()) {
       const key = probeKey(probe);
       const known = this.stripsOf(probe);
-      // The strip was cut back while the answer was on its way.
-      if (strip && !known.includes(strip)) continue;
       const added = { wave: at(window.waves, index), from: resume, to: window.to, bucket };
       const older = known.filter((other) => other !== strip).slice(0, 1);
       this.strips.delete(key);
@@ -157,7 +167,12 @@ function extended(strip: Strip, added: Strip, keepFrom: bigint): Strip {
     [strip.wave, first, strip.wave.times.length],
     [added.wave, repeat, added.wave.times.length],
   ]);
-  return { wave, from: at(wave.times, 0), to: added.to, bucket: added.bucket };
+  return {
+    wave,
+    from: first > 0 ? at(wave.times, 0) : strip.from,
+    to: added.to,
+    bucket: added.bucket,
+  };
 }
 
 /** The strip up to `to`, or up to an earlier time if changes are hidden there. */

@@ -13,7 +13,8 @@ export const VALUE_FORMATS = [
 ] as const;
 export type ValueFormat = (typeof VALUE_FORMATS)[number];
 
-export const WAVE_COLORS = ["red", "orange", "yellow", "green", "cyan", "blue", "violet"] as const;
+/** There is no red, which stands for unknown bits. */
+export const WAVE_COLORS = ["green", "cyan", "blue", "violet", "pink", "orange", "yellow"] as const;
 export type WaveColor = (typeof WAVE_COLORS)[number];
 
 const style = {
@@ -42,7 +43,8 @@ const ticks = v.pipe(v.string(), v.regex(/^\d{1,20}$/));
 export const waveViewSchema = v.object({
   /** Absent until the user changes the list, which then follows the design. */
   rows: v.optional(v.array(v.union([signalRow, groupRow]))),
-  zoom: v.optional(v.object({ from: ticks, to: ticks })),
+  /** With `follow`, a window of this length keeps to the end of a growing trace. */
+  zoom: v.optional(v.object({ from: ticks, to: ticks, follow: v.optional(v.boolean()) })),
   markers: v.optional(v.array(v.object({ name: v.string(), time: ticks }))),
 });
 

@@ -30,8 +30,9 @@ export interface DiagramRequest {
   readonly base: TimeBase;
 }
 
-export const MOST_DIAGRAM_STEPS = 256;
-export const MOST_DIAGRAM_SIGNALS = 64;
+const MOST_DIAGRAM_STEPS = 256;
+const MOST_DIAGRAM_SIGNALS = 64;
+const MOST_CELLS = 12_000;
 
 /** The request cannot make a readable diagram; the message says what to change. */
 export class DiagramError extends Error {}
@@ -53,7 +54,7 @@ const FILLS: Record<WaveColor, string> = {
   cyan: "6",
   green: "7",
   violet: "8",
-  red: "9",
+  pink: "9",
 };
 
 /** A timing diagram of a window: a step for each clock cycle if that shows every change. */
@@ -89,6 +90,10 @@ export async function timingDiagram(
     ...lanes.map(({ room }) => room),
     ...(grid.step ? [] : ticks.map(textRoom)),
   );
+  const hscale = Math.max(1, Math.min(12, Math.ceil(widest)));
+  if (hscale * grid.starts.length * lines.length > MOST_CELLS) {
+    throw new DiagramError("This diagram is too large. Choose fewer signals or a shorter window.");
+  }
   const unit = grid.clocks.size > 0 ? "cycle" : "step";
   return {
     signal,
@@ -97,7 +102,7 @@ export async function timingDiagram(
     foot: {
       text: `${range}, ${grid.step ? `${formatTime(grid.step, base)} a ${unit}` : "not to scale"}`,
     },
-    config: { hscale: Math.max(1, Math.min(12, Math.ceil(widest))) },
+    config: { hscale },
   };
 }
 
