@@ -8,6 +8,7 @@ import { onTestFinished, type TestContext } from "vitest";
 const PACKAGES = {
   chromium: "chromium",
   "firefox-esr": "firefox-esr",
+  gcc: "gcc",
   fst2vcd: "gtkwave",
   iverilog: "iverilog",
   sta: "opensta",

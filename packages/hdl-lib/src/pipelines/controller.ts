@@ -1,0 +1,54 @@
+import { bundle, cat, component, flipped, input, output } from "@lateen/hdl-core";
+import type { Data, Design, ShapeLike, Value } from "@lateen/hdl-core";
+import { requireCount } from "../require";
+
+const ValidReady = bundle({ valid: output(1), ready: input(1) });
+
+/**
+ * The handshake of a pipeline of `stages` registers, without its data. Give `enable` to the
+ * `PipelineRegisters` that carry the data: with no reset and one enable, synthesis is free to move
+ * them through the logic. Nothing moves while `clockEnable` is low. `reset` empties the pipeline.
+ */
+export const PipelineController = component(
+  "pipeline_controller",
+  (m, stages: number, { resetActiveLow = false }: { readonly resetActiveLow?: boolean } = {}) => {
+    requireCount(stages, "the number of stages");
+    const upstream = m.port(flipped(ValidReady));
+    const downstream = m.port(ValidReady);
+    const clockEnable = m.input(1, { init: 1 });
+    const reset = m.input(1, { init: resetActiveLow });
+    const enable = m.output(1);
+    const occupied = m.signal(stages);
+
+    const resetting = resetActiveLow ? reset.not() : reset;
+    const running = clockEnable.and(resetting.not());
+    m.comb(downstream.valid, running.and(occupied.bit(-1)));
+    m.comb(enable, running.and(occupied.bit(-1).implies(downstream.ready)));
+    m.comb(upstream.ready, enable);
+    m.if(enable, () => m.sync(occupied, cat(upstream.valid, occupied)));
+    m.if(resetting, () => m.sync(occupied, 0));
+    return { input: upstream, output: downstream, clockEnable, reset, enable };
+  },
+);
+
+/** Lets Vivado, ISE and tools that follow them retime a register. */
+const BALANCING = { register_balancing: "yes" };
+
+/** `stages` registers in a row, with no reset, that move while `enable` is high. */
+export function PipelineRegisters<T extends Data = Value>(
+  payload: ShapeLike<T>,
+  stages: number,
+): Design<{ readonly enable: Value; readonly input: T; readonly output: T }> {
+  requireCount(stages, "the number of stages");
+  return component("pipeline_registers", (m) => {
+    const ports = { enable: m.input(1), input: m.input(payload), output: m.output(payload) };
+    let previous = ports.input;
+    for (let index = 0; index < stages; index++) {
+      const rank = m.signal(payload, { resetLess: true, attributes: BALANCING });
+      m.if(ports.enable, () => m.sync(rank, previous));
+      previous = rank;
+    }
+    m.comb(ports.output, previous);
+    return ports;
+  })();
+}

@@ -1,0 +1,76 @@
+import { component, mux, range } from "@lateen/hdl-core";
+import type { Data, Design, Module, ShapeLike, Value } from "@lateen/hdl-core";
+import { requireCount, requireThat } from "../require";
+import { pipePorts, transfers, type Pipe } from "./stream";
+
+export interface FifoOptions {
+  /** First-word fall-through: while it is empty, an item comes out in the cycle it goes in. */
+  readonly fallThrough?: boolean;
+  /** While it is full, it accepts an item in the cycle in which one leaves. */
+  readonly pipe?: boolean;
+  /** Reads the memory with a clock, as block RAM needs. It adds a cycle of latency. */
+  readonly clockedRead?: boolean;
+}
+
+export interface FifoPorts<T> extends Pipe<T, T> {
+  /** How many items it holds. */
+  readonly level: Value;
+}
+
+/** A position that moves to the next of `depth` rows while `step` is high. */
+function pointer(m: Module, depth: number, step: Value, name: string): Value {
+  const position = m.signal(range(depth), { name });
+  m.if(step, () => m.sync(position, mux(position.eq(depth - 1), 0, position.add(1))));
+  return position;
+}
+
+/**
+ * A queue of `depth` items in one clock domain. An item takes one cycle to pass, and from a depth
+ * of 2 (3 with `clockedRead`) one can move in every cycle.
+ */
+export function Fifo<T extends Data = Value>(
+  payload: ShapeLike<T>,
+  depth: number,
+  { fallThrough = false, pipe = false, clockedRead = false }: FifoOptions = {},
+): Design<FifoPorts<T>> {
+  requireCount(depth, "a FIFO's depth");
+  requireThat(!(fallThrough && clockedRead), "nothing falls through a FIFO with a clocked read");
+  return component("fifo", (m) => {
+    const { input, output } = pipePorts(m, payload, payload);
+    const level = m.output(range(depth + 1));
+    const items = m.memory(payload, depth);
+    const push = m.signal(1);
+    const pop = m.signal(1);
+    const tail = pointer(m, depth, push, "tail");
+    const head = pointer(m, depth, pop, "head");
+
+    const hasRoom = level.ne(depth);
+    const makesRoom = clockedRead ? transfers(output) : output.ready;
+    m.comb(input.ready, pipe ? hasRoom.or(makesRoom) : hasRoom);
+    m.comb(push, transfers(input));
+    m.if(push, () => items.write(tail, input.data));
+    m.sync(level, level.add(transfers(input)).sub(transfers(output)));
+
+    if (clockedRead) {
+      // The read register holds the oldest item, which `level` still counts.
+      const canLoad = output.valid.implies(output.ready);
+      const isWaiting = level.gt(output.valid);
+      m.comb(pop, canLoad.and(isWaiting));
+      m.if(canLoad, () => m.sync(output.valid, isWaiting));
+      m.comb(output.data, items.readSync(head, { enable: pop }));
+      return { input, output, level };
+    }
+
+    m.comb(output.valid, level.any());
+    m.comb(output.data, items.read(head));
+    m.comb(pop, transfers(output));
+    if (fallThrough) {
+      // An item that passes straight through still moves both pointers, which keeps them equal.
+      m.if(level.eq(0), () => {
+        m.comb(output.valid, input.valid);
+        m.comb(output.data, input.data);
+      });
+    }
+    return { input, output, level };
+  })();
+}
