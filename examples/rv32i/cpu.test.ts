@@ -44,17 +44,29 @@ const pairs = CORNERS.flatMap((a) => CORNERS.map((b) => [a, b] as const));
 
 for (const [name, compute] of Object.entries(ARITHMETIC)) {
   const withImmediate = name === "sltu" ? "sltiu" : `${name}i`;
-  const immediates = name === "sub" ? [] : /^s[lr][la]$/.test(name) ? [0, 7, 31] : [-2048, -1, 1029];
+  const immediates =
+    name === "sub" ? [] : /^s[lr][la]$/.test(name) ? [0, 7, 31] : [-2048, -1, 1029];
   check(name, [
-    ...pairs.map(([a, b]): [string, number] => [`li t0, ${a}\n li t1, ${b}\n ${name} a0, t0, t1`, compute(a, b)]),
-    ...CORNERS.flatMap((a) => immediates.map((b): [string, number] => [`li t0, ${a}\n ${withImmediate} a0, t0, ${b}`, compute(a, b)])),
+    ...pairs.map(([a, b]): [string, number] => [
+      `li t0, ${a}\n li t1, ${b}\n ${name} a0, t0, t1`,
+      compute(a, b),
+    ]),
+    ...CORNERS.flatMap((a) =>
+      immediates.map((b): [string, number] => [
+        `li t0, ${a}\n ${withImmediate} a0, t0, ${b}`,
+        compute(a, b),
+      ]),
+    ),
   ]);
 }
 
 for (const [name, taken] of Object.entries(BRANCHES)) {
   check(
     name,
-    pairs.map(([a, b], n) => [`li t0, ${a}\n li t1, ${b}\n li a0, 1\n ${name} t0, t1, to${n}\n mv a0, zero\n to${n}:`, taken(a, b)]),
+    pairs.map(([a, b], n) => [
+      `li t0, ${a}\n li t1, ${b}\n li a0, 1\n ${name} t0, t1, to${n}\n mv a0, zero\n to${n}:`,
+      taken(a, b),
+    ]),
   );
 }
 
@@ -75,6 +87,13 @@ check("jumps, upper immediates and x0", [
   ["addi zero, zero, 5\n fence\n mv a0, zero", 0],
 ]);
 
-for (const fault of ["ecall", "lw a0, 2(zero)", "sh a0, 1(zero)", "jalr a0, 2(zero)", ".word 0x02000033", ".custom 0, 0, a0, a0, a0"]) {
+for (const fault of [
+  "ecall",
+  "lw a0, 2(zero)",
+  "sh a0, 1(zero)",
+  "jalr a0, 2(zero)",
+  ".word 0x02000033",
+  ".custom 0, 0, a0, a0, a0",
+]) {
   check(`traps at ${fault}`, [["li a0, 1", 1]], `${fault}\n loop: j loop`);
 }

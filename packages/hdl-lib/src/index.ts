@@ -1,30 +1,115 @@
 // Streams
 export { type AsyncFifoPorts, AsyncFifo } from "./streams/async-fifo";
 export { type FifoOptions, type FifoPorts, Fifo } from "./streams/fifo";
-export { type FanOutPorts, Fork, Split, type JoinPorts, Join, type MergePorts, Merge } from "./streams/routing";
-export { type Stream, type Flow, stream, flow, transfers, type Pipe, type Control, pipePorts } from "./streams/stream";
+export {
+  type FanOutPorts,
+  Fork,
+  Split,
+  type JoinPorts,
+  Join,
+  type MergePorts,
+  Merge,
+} from "./streams/routing";
+export {
+  type Stream,
+  type Flow,
+  stream,
+  flow,
+  transfers,
+  type Pipe,
+  type Control,
+  pipePorts,
+} from "./streams/stream";
 
 // Pipelines
-export { type Named, type Carried, type PipelineStageOptions, type Pipeline, pipeline } from "./pipelines/builder";
-export { type Masked, masked, type CancellableOptions, type CancelLines, Cancellable, CancellableFlow } from "./pipelines/cancellable";
+export {
+  type Named,
+  type Carried,
+  type PipelineStageOptions,
+  type Pipeline,
+  pipeline,
+} from "./pipelines/builder";
+export {
+  type Masked,
+  masked,
+  type CancellableOptions,
+  type CancelLines,
+  Cancellable,
+  CancellableFlow,
+} from "./pipelines/cancellable";
 export { Chain } from "./pipelines/chain";
 export { PipelineController, PipelineRegisters } from "./pipelines/controller";
-export { SimpleHandshake, Unbuffered, BufferedHandshake, BypassBuffer, StreamRegister, FifoControl } from "./pipelines/controls";
-export { type Handshake, type Stage, type StageDefinition, stage, passThrough, chainStages, applyStage } from "./pipelines/stage";
+export {
+  SimpleHandshake,
+  Unbuffered,
+  BufferedHandshake,
+  BypassBuffer,
+  StreamRegister,
+  FifoControl,
+} from "./pipelines/controls";
+export {
+  type Handshake,
+  type Stage,
+  type StageDefinition,
+  stage,
+  passThrough,
+  chainStages,
+  applyStage,
+} from "./pipelines/stage";
 
 // Basics
 export { RoundRobinArbiter } from "./basics/arbiter";
 export { type CrcAlgorithm, CRC, crcStep, Crc } from "./basics/crc";
-export { lowestBit, fromOneHot, toOneHot, priorityEncode, toGray, fromGray } from "./basics/encoders";
+export {
+  lowestBit,
+  fromOneHot,
+  toOneHot,
+  priorityEncode,
+  toGray,
+  fromGray,
+} from "./basics/encoders";
 export { type LfsrOptions, Lfsr } from "./basics/lfsr";
-export { type SynchroniserOptions, Synchroniser, PulseSynchroniser, ResetSynchroniser } from "./basics/synchronisers";
+export {
+  type SynchroniserOptions,
+  Synchroniser,
+  PulseSynchroniser,
+  ResetSynchroniser,
+} from "./basics/synchronisers";
 export { UartTransmitter, UartReceiver } from "./basics/uart";
 
 // Wishbone and control registers
 export { cHeader, type BitFieldDiagram, bitFieldDiagrams } from "./buses/register-docs";
-export { type FieldAccess, type FieldDefinition, type RegisterDefinition, type RegisterDefinitions, type FieldLayout, type RegisterLayout, type RegisterMap, registerMap, addressOf } from "./buses/register-map";
-export { type FlagField, type FieldPorts, type RegisterAccess, REGISTER_MAP_ATTRIBUTE, addRegisters, WishboneRegisters } from "./buses/registers";
-export { type Wishbone, type WishboneWidths, wishbone, accessBegins, wordIndex, type AddressWindow, WishboneDecoder, WishboneArbiter, type WishboneRamOptions, WishboneRam } from "./buses/wishbone";
+export {
+  type FieldAccess,
+  type FieldDefinition,
+  type RegisterDefinition,
+  type RegisterDefinitions,
+  type FieldLayout,
+  type RegisterLayout,
+  type RegisterMap,
+  registerMap,
+  addressOf,
+} from "./buses/register-map";
+export {
+  type FlagField,
+  type FieldPorts,
+  type RegisterAccess,
+  REGISTER_MAP_ATTRIBUTE,
+  addRegisters,
+  WishboneRegisters,
+} from "./buses/registers";
+export {
+  type Wishbone,
+  type WishboneWidths,
+  wishbone,
+  accessBegins,
+  wordIndex,
+  type AddressWindow,
+  WishboneDecoder,
+  WishboneArbiter,
+  type WishboneRamOptions,
+  WishboneRam,
+} from "./buses/wishbone";
 
 // SPI
 export { type Spi, type SpiMode, spi } from "./spi/bus";
@@ -35,9 +120,28 @@ export { SpiPeripheral, type SpiRegistersPorts, SpiRegisters } from "./spi/perip
 export { PSRAM, PsramCommand, type PsramOptions, PsramController } from "./spi/psram";
 
 // Bench helpers
-export { type MemoryChip, type FlashModelOptions, flashModel, type PsramModelOptions, psramModel } from "./bench/memories";
-export { type SpiHostOptions, type SpiHost, spiHost, type SpiBehaviour, spiDevice } from "./bench/spi";
-export { type StreamOptions, type StreamSource, streamSource, checkStream, type StreamSink, streamSink } from "./bench/streams";
+export {
+  type MemoryChip,
+  type FlashModelOptions,
+  flashModel,
+  type PsramModelOptions,
+  psramModel,
+} from "./bench/memories";
+export {
+  type SpiHostOptions,
+  type SpiHost,
+  spiHost,
+  type SpiBehaviour,
+  spiDevice,
+} from "./bench/spi";
+export {
+  type StreamOptions,
+  type StreamSource,
+  streamSource,
+  checkStream,
+  type StreamSink,
+  streamSink,
+} from "./bench/streams";
 export { seededRandom, type Inbox } from "./bench/support";
 export { type UartOptions, uartSend, type UartMonitor, uartMonitor } from "./bench/uart";
 export { type WishboneHost, wishboneHost } from "./bench/wishbone";

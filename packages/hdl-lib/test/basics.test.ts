@@ -7,7 +7,12 @@ import { PERIOD, simulate, upTo } from "./simulate";
 test("encoders, for every input", () => {
   const Encoders = component("encoders", (m) => {
     const x = m.input(7);
-    const results = [lib.priorityEncode(x), lib.toOneHot(x.slice(0, 2), 5), lib.toGray(x), lib.fromGray(lib.toGray(x))];
+    const results = [
+      lib.priorityEncode(x),
+      lib.toOneHot(x.slice(0, 2), 5),
+      lib.toGray(x),
+      lib.fromGray(lib.toGray(x)),
+    ];
     const outputs = results.map((result) => m.output(result.width));
     m.comb(cat(outputs), cat(results));
     return { x, outputs };
@@ -16,26 +21,35 @@ test("encoders, for every input", () => {
     for (const x of upTo(128)) {
       t.set(dut.x, x);
       const lowest = x ? Math.log2(x & -x) : 0;
-      expect(dut.outputs.map((o) => Number(t.get(o)))).toEqual([lowest, 1 << x % 4, x ^ (x >> 1), x]);
+      expect(dut.outputs.map((o) => Number(t.get(o)))).toEqual([
+        lowest,
+        1 << (x % 4),
+        x ^ (x >> 1),
+        x,
+      ]);
     }
   });
 });
 
-test.each([1, 2, 5])("an arbiter of %s follows a pointer that moves past each finished grant", (count) =>
-  simulate(lib.RoundRobinArbiter(count), async (t, dut) => {
-    const random = lib.seededRandom(count);
-    let front = 0;
-    for (let cycle = 0; cycle < 500; cycle++) {
-      const [requests, done] = [Math.floor(random() * 2 ** count), random() < 0.6];
-      t.set(dut.requests, requests);
-      t.set(dut.done, done);
-      const winner = upTo(count).map((step) => (front + step) % count).find((i) => (requests >> i) & 1);
-      t.expect(dut.grant, winner === undefined ? 0 : 1 << winner);
-      t.expect(dut.index, winner ?? 0);
-      if (winner !== undefined) front = (winner + Number(done)) % count;
-      await t.tick();
-    }
-  }),
+test.each([1, 2, 5])(
+  "an arbiter of %s follows a pointer that moves past each finished grant",
+  (count) =>
+    simulate(lib.RoundRobinArbiter(count), async (t, dut) => {
+      const random = lib.seededRandom(count);
+      let front = 0;
+      for (let cycle = 0; cycle < 500; cycle++) {
+        const [requests, done] = [Math.floor(random() * 2 ** count), random() < 0.6];
+        t.set(dut.requests, requests);
+        t.set(dut.done, done);
+        const winner = upTo(count)
+          .map((step) => (front + step) % count)
+          .find((i) => (requests >> i) & 1);
+        t.expect(dut.grant, winner === undefined ? 0 : 1 << winner);
+        t.expect(dut.index, winner ?? 0);
+        if (winner !== undefined) front = (winner + Number(done)) % count;
+        await t.tick();
+      }
+    }),
 );
 
 describe("CRC", () => {
@@ -49,7 +63,16 @@ describe("CRC", () => {
   };
 
   // The check values of the catalogue of parametrised CRC algorithms.
-  const CHECKS = { usb5: 0x19, mmc7: 0x75, smbus8: 0xf4, xmodem16: 0x31c3, modbus16: 0x4b37, usb16: 0xb4c8, ethernet32: 0xcbf43926, castagnoli32: 0xe3069283 };
+  const CHECKS = {
+    usb5: 0x19,
+    mmc7: 0x75,
+    smbus8: 0xf4,
+    xmodem16: 0x31c3,
+    modbus16: 0x4b37,
+    usb16: 0xb4c8,
+    ethernet32: 0xcbf43926,
+    castagnoli32: 0xe3069283,
+  };
   test.each(Object.keys(lib.CRC))("%s of 123456789", (name) =>
     simulate(lib.Crc(lib.CRC[name]), async (t, dut) => {
       await feed(t, dut, [1, 2]);
@@ -61,29 +84,39 @@ describe("CRC", () => {
   test("64 bits at a time agrees with zlib", () =>
     simulate(lib.Crc(lib.CRC.ethernet32, 64), async (t, dut) => {
       const bytes = Buffer.from(upTo(80).map((x) => x * x));
-      await feed(t, dut, upTo(10).map((word) => bytes.readBigUInt64LE(8 * word)));
+      await feed(
+        t,
+        dut,
+        upTo(10).map((word) => bytes.readBigUInt64LE(8 * word)),
+      );
       t.expect(dut.crc, crc32(bytes));
     }));
 });
 
-test.each(upTo(31).map((index) => index + 2))("an LFSR of %s bits has the longest period", (width) =>
-  simulate(lib.Lfsr(width), async (t, dut) => {
-    // After `width` steps from 1 the value is the polynomial, and x must have full order modulo it.
-    await t.tick(width);
-    const modulus = t.get(dut.value) | (1n << BigInt(width));
-    const times = (a: bigint, b: bigint) => {
-      let product = 0n;
-      for (; b; b >>= 1n, a = (a << 1n) >> BigInt(width) ? (a << 1n) ^ modulus : a << 1n) if (b & 1n) product ^= a;
-      return product;
-    };
-    const power = (n: number) => (n === 0 ? 1n : times(((half) => times(half, half))(power(Math.floor(n / 2))), n % 2 ? 2n : 1n));
-    const period = 2 ** width - 1;
-    const divisors = upTo(65536).filter((d) => d > 1 && d < period && period % d === 0);
-    expect(power(period)).toBe(1n);
-    expect(divisors.flatMap((d) => [power(d), power(period / d)])).not.toContain(1n);
-    await t.tick(1000 - width);
-    t.expect(dut.value, power(1000));
-  }),
+test.each(upTo(31).map((index) => index + 2))(
+  "an LFSR of %s bits has the longest period",
+  (width) =>
+    simulate(lib.Lfsr(width), async (t, dut) => {
+      // After `width` steps from 1 the value is the polynomial, and x must have full order modulo it.
+      await t.tick(width);
+      const modulus = t.get(dut.value) | (1n << BigInt(width));
+      const times = (a: bigint, b: bigint) => {
+        let product = 0n;
+        for (; b; b >>= 1n, a = (a << 1n) >> BigInt(width) ? (a << 1n) ^ modulus : a << 1n)
+          if (b & 1n) product ^= a;
+        return product;
+      };
+      const power = (n: number) =>
+        n === 0
+          ? 1n
+          : times(((half) => times(half, half))(power(Math.floor(n / 2))), n % 2 ? 2n : 1n);
+      const period = 2 ** width - 1;
+      const divisors = upTo(65536).filter((d) => d > 1 && d < period && period % d === 0);
+      expect(power(period)).toBe(1n);
+      expect(divisors.flatMap((d) => [power(d), power(period / d)])).not.toContain(1n);
+      await t.tick(1000 - width);
+      t.expect(dut.value, power(1000));
+    }),
 );
 
 test.each([

@@ -9,7 +9,10 @@ import { simulate, upTo } from "./simulate";
 const Timer = lib.registerMap("timer", {
   control: {
     description: "Ends a */ comment \\",
-    fields: { enable: { access: "rw" }, preScale: { access: "rw", width: 12, offset: 4, init: 0x123 } },
+    fields: {
+      enable: { access: "rw" },
+      preScale: { access: "rw", width: 12, offset: 4, init: 0x123 },
+    },
   },
   status: {
     address: 8,
@@ -21,7 +24,12 @@ test("three initiators share two RAMs, and an unmapped address is an error", () 
   const System = component("system", (m) => {
     const hosts = m.port(flipped(repeated(lib.wishbone(), 3)));
     const arbiter = m.add(lib.WishboneArbiter(3));
-    const decoder = m.add(lib.WishboneDecoder([{ base: 0, size: 256 }, { base: 0x8000_0000, size: 256 }]));
+    const decoder = m.add(
+      lib.WishboneDecoder([
+        { base: 0, size: 256 },
+        { base: 0x8000_0000, size: 256 },
+      ]),
+    );
     m.connect(hosts, arbiter.initiators);
     m.connect(arbiter.bus, decoder.bus);
     for (const target of decoder.targets) m.connect(target, m.add(lib.WishboneRam(64)).bus);
@@ -35,11 +43,15 @@ test("three initiators share two RAMs, and an unmapped address is an error", () 
         const random = lib.seededRandom(id);
         const expected = new Map<number, number>();
         for (let access = 0; access < 150; access++) {
-          const address = (random() < 0.5 ? 0 : 0x8000_0000) + 16 * Math.floor(random() * 4) + 4 * id;
+          const address =
+            (random() < 0.5 ? 0 : 0x8000_0000) + 16 * Math.floor(random() * 4) + 4 * id;
           const [data, bytes] = [random() * 2 ** 32, Math.floor(random() * 16)];
           expect(await host.read(address)).toBe(BigInt(expected.get(address) ?? 0));
           await host.write(address, data, bytes);
-          const mask = upTo(4).reduce((all, lane) => all | ((bytes >> lane) & 1 ? 0xff << (8 * lane) : 0), 0);
+          const mask = upTo(4).reduce(
+            (all, lane) => all | ((bytes >> lane) & 1 ? 0xff << (8 * lane) : 0),
+            0,
+          );
           expected.set(address, (((expected.get(address) ?? 0) & ~mask) | (data & mask)) >>> 0);
         }
         await expect(host.read(0x100)).rejects.toThrow("the read of 0x100 was answered with err");
@@ -51,8 +63,13 @@ test("three initiators share two RAMs, and an unmapped address is an error", () 
 });
 
 test("windows that overlap or are misaligned are refused", () => {
-  const decoder = (...windows) => () => elaborate(lib.WishboneDecoder(windows));
-  expect(decoder({ base: 0, size: 64 }, { base: 32, size: 32 })).toThrow("32 bytes at 0x20 overlap 64 bytes at 0x0");
+  const decoder =
+    (...windows) =>
+    () =>
+      elaborate(lib.WishboneDecoder(windows));
+  expect(decoder({ base: 0, size: 64 }, { base: 32, size: 32 })).toThrow(
+    "32 bytes at 0x20 overlap 64 bytes at 0x0",
+  );
   expect(decoder({ base: 16, size: 32 })).toThrow(/power of two that divides/);
 });
 
@@ -85,7 +102,9 @@ describe("a register map", () => {
        _Static_assert(TIMER_CONTROL_PRE_SCALE_SHIFT == 4 && TIMER_CONTROL_OFFSET == 0, "");
        void start(void) { TIMER_CONTROL |= TIMER_CONTROL_ENABLE_MASK; }`,
     );
-    expect(runTool(requireTool(context, "gcc"), ["-Wall", "-Werror", "-fsyntax-only", "use.c"], folder)).toBe("");
+    expect(
+      runTool(requireTool(context, "gcc"), ["-Wall", "-Werror", "-fsyntax-only", "use.c"], folder),
+    ).toBe("");
   });
 
   test("gives bit-field diagrams", () => {

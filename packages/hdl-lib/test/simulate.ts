@@ -5,7 +5,11 @@ import { expect } from "vitest";
 export const PERIOD = 10_000_000n;
 
 /** Runs a bench on a design, which must elaborate with no warning. */
-export async function simulate<P>(design: Design<P>, bench: BenchFunction<P>, options?: SimulatorOptions) {
+export async function simulate<P>(
+  design: Design<P>,
+  bench: BenchFunction<P>,
+  options?: SimulatorOptions,
+) {
   const elaboration = elaborate(design);
   expect(elaboration.warnings).toEqual([]);
   expect(validateNetlist(elaboration.netlist)).toEqual([]);

@@ -5,8 +5,10 @@ import { streamSink, streamSource } from "../src";
 import { simulate, upTo } from "./simulate";
 
 const MODES = [0, 1, 2, 3] as const;
-const pattern = (count: number) => upTo(count).map((index) => (index * 37 + (index >> 8) + 11) % 256);
-const framed = (bytes: number[]) => bytes.map((data, index) => ({ data, last: index === bytes.length - 1 }));
+const pattern = (count: number) =>
+  upTo(count).map((index) => (index * 37 + (index >> 8) + 11) % 256);
+const framed = (bytes: number[]) =>
+  bytes.map((data, index) => ({ data, last: index === bytes.length - 1 }));
 
 describe.each(MODES)("in mode %s", (mode) => {
   test("the controller's data is steady across the edge that the mode samples at", () =>
@@ -29,7 +31,12 @@ describe.each(MODES)("in mode %s", (mode) => {
   test.each([1, 3])("the controller exchanges frames under stalls, half period %s", (halfPeriod) =>
     simulate(lib.SpiController({ mode, halfPeriod }), async (t, dut) => {
       const frames: number[][] = [];
-      lib.spiDevice(t, dut.spi, { reply: (frame) => (frame.at(-1) ?? 0x3c) ^ 0xff, finish: (f) => frames.push([...f]) }, { mode });
+      lib.spiDevice(
+        t,
+        dut.spi,
+        { reply: (frame) => (frame.at(-1) ?? 0x3c) ^ 0xff, finish: (f) => frames.push([...f]) },
+        { mode },
+      );
       streamSource(t, dut.send, { stall: 0.9 }).push([...framed([1, 0x80, 0xa5]), ...framed([7])]);
       const replies = await streamSink(t, dut.received, { stall: 0.95 }).take(4);
       await t.until(dut.idle);
@@ -40,7 +47,11 @@ describe.each(MODES)("in mode %s", (mode) => {
   );
 
   test("one set of pins serves as controller and then as peripheral", () => {
-    const map = lib.registerMap("id", { id: { fields: { value: { access: "rw", width: 8, init: 0x9d } } } }, { dataWidth: 8 });
+    const map = lib.registerMap(
+      "id",
+      { id: { fields: { value: { access: "rw", width: 8, init: 0x9d } } } },
+      { dataWidth: 8 },
+    );
     const Shared = component("shared", (m) => {
       const pins = { sck: m.inout(), csN: m.inout(), copi: m.inout(), cipo: m.inout() };
       const isController = m.input(1);
@@ -56,11 +67,20 @@ describe.each(MODES)("in mode %s", (mode) => {
       return { pins, isController, send, received };
     });
     return simulate(Shared(), async (t, { pins: { sck, csN, copi, cipo }, ...dut }) => {
-      const host = lib.spiHost(t, { sck: sck.outside, csN: csN.outside, copi: copi.outside, cipo: cipo.i }, { mode });
+      const host = lib.spiHost(
+        t,
+        { sck: sck.outside, csN: csN.outside, copi: copi.outside, cipo: cipo.i },
+        { mode },
+      );
       expect(await host.exchange([0, 0])).toEqual([0, 0x9d]);
       expect([sck, csN, copi, cipo].map((pin) => t.get(pin.oe))).toEqual([0n, 0n, 0n, 0n]);
       t.set(dut.isController, 1);
-      lib.spiDevice(t, { sck: sck.i, csN: csN.i, copi: copi.i, cipo: cipo.outside }, { reply: (f) => f[0] ?? 0 }, { mode });
+      lib.spiDevice(
+        t,
+        { sck: sck.i, csN: csN.i, copi: copi.i, cipo: cipo.outside },
+        { reply: (f) => f[0] ?? 0 },
+        { mode },
+      );
       streamSource(t, dut.send).push(framed([0x6b, 0]));
       expect(await streamSink(t, dut.received).take(2)).toEqual([0n, 0x6bn]);
     });
@@ -81,7 +101,9 @@ test.each([0, 3] as const)("flash in mode %s: erase, write across pages, read ba
     ]);
     const read = await streamSink(t, dut.readData, { stall: 0.9 }).take(302);
     expect(read.map(Number)).toEqual([0xff, ...data, 0xff]);
-    expect([0x0fff, 0x1000, 0x1fff, 0x2000].map((address) => chip.bytes[address])).toEqual([0, 0xff, 0xff, 0]);
+    expect([0x0fff, 0x1000, 0x1fff, 0x2000].map((address) => chip.bytes[address])).toEqual([
+      0, 0xff, 0xff, 0,
+    ]);
     expect(chip.opcodes.filter((opcode) => opcode === 0x02)).toHaveLength(3);
   }),
 );
@@ -125,5 +147,7 @@ describe("the models behave like the chips", () => {
     [lib.flashModel, [[6], [0x20, 0, 0, 0], [3, 0, 0, 0]], /0x3 while busy/],
     [lib.psramModel, [[3, 0, 0, 0, 0]], /before it was reset/],
     [lib.psramModel, [[0x66], [0x99], [3, ...upTo(60)]], /more than 8us/],
-  ])("misuse %# fails the bench", (model, frames, message) => expect(drive(model, frames)).rejects.toThrow(message));
+  ])("misuse %# fails the bench", (model, frames, message) =>
+    expect(drive(model, frames)).rejects.toThrow(message),
+  );
 });

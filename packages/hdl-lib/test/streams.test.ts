@@ -43,11 +43,32 @@ const CONTROLS = [
   ["FIFO of 1, pipe", lib.FifoControl(triple, { depth: 1, pipe: true }), 1, 1, 1, false],
   ["FIFO of 5", lib.FifoControl(triple, { depth: 5 }), 1, 1, 5, true],
   ["FIFO, fall-through", lib.FifoControl(triple, { depth: 3, fallThrough: true }), 0, 1, 3, true],
-  ["FIFO, both", lib.FifoControl(triple, { depth: 1, fallThrough: true, pipe: true }), 0, 1, 1, false],
+  [
+    "FIFO, both",
+    lib.FifoControl(triple, { depth: 1, fallThrough: true, pipe: true }),
+    0,
+    1,
+    1,
+    false,
+  ],
   ["FIFO, clocked read", lib.FifoControl(triple, { depth: 3, clockedRead: true }), 2, 1, 3, true],
-  ["FIFO, clocked pipe", lib.FifoControl(triple, { depth: 2, clockedRead: true, pipe: true }), 2, 1, 2, false],
+  [
+    "FIFO, clocked pipe",
+    lib.FifoControl(triple, { depth: 2, clockedRead: true, pipe: true }),
+    2,
+    1,
+    2,
+    false,
+  ],
   ["chained stages", lib.Unbuffered(lib.chainStages(triple, wire, wire)), 1, 1, 1, false],
-  ["chain of chains", lib.Chain(lib.BufferedHandshake(triple), lib.Chain(lib.Unbuffered(wire), lib.Unbuffered(wire))), 3, 1, 4, true],
+  [
+    "chain of chains",
+    lib.Chain(lib.BufferedHandshake(triple), lib.Chain(lib.Unbuffered(wire), lib.Unbuffered(wire))),
+    3,
+    1,
+    4,
+    true,
+  ],
   ["slow stage", lib.BufferedHandshake(lib.chainStages(slowTriple, wire)), 1, 4, 2, true],
   ["slow stage, bypassed", lib.BypassBuffer(slowTriple), 0, 4, 1, true],
 ] as const;
@@ -120,7 +141,8 @@ test.each([
 });
 
 describe.each([[0, 0], ...STALLS])("with stalls of %s and %s", (before, after) => {
-  const sinksOf = (t, outputs) => outputs.map((port, seed) => streamSink(t, port, { stall: after, seed }));
+  const sinksOf = (t, outputs) =>
+    outputs.map((port, seed) => streamSink(t, port, { stall: after, seed }));
   const expectFullRate = (t, items: number) => {
     if (before + after === 0) expect(t.time / PERIOD).toBe(BigInt(items - 1));
   };
@@ -135,13 +157,18 @@ describe.each([[0, 0], ...STALLS])("with stalls of %s and %s", (before, after) =
     }));
 
   test("a split routes, and drops what has no output", () =>
-    simulate(lib.Split(8, 3, (x) => x.slice(0, 2)), async (t, dut) => {
-      const sinks = sinksOf(t, dut.outputs);
-      await streamSource(t, dut.input, { stall: before }).send(upTo(100));
-      expectFullRate(t, 100);
-      await t.tick(5);
-      sinks.forEach((sink, lane) => expect(sink.items).toEqual(upTo(25).map((x) => BigInt(4 * x + lane))));
-    }));
+    simulate(
+      lib.Split(8, 3, (x) => x.slice(0, 2)),
+      async (t, dut) => {
+        const sinks = sinksOf(t, dut.outputs);
+        await streamSource(t, dut.input, { stall: before }).send(upTo(100));
+        expectFullRate(t, 100);
+        await t.tick(5);
+        sinks.forEach((sink, lane) =>
+          expect(sink.items).toEqual(upTo(25).map((x) => BigInt(4 * x + lane))),
+        );
+      },
+    ));
 
   test("a join pairs items in order", () =>
     simulate(lib.Join({ a: 8, b: signed(8) }), async (t, dut) => {
@@ -155,7 +182,9 @@ describe.each([[0, 0], ...STALLS])("with stalls of %s and %s", (before, after) =
   test("a merge keeps each input's order and takes turns", () =>
     simulate(lib.Merge(8, 3), async (t, dut) => {
       const lanes = upTo(3).map((lane) => upTo(60).map((x) => BigInt(3 * x + lane)));
-      lanes.forEach((items, seed) => streamSource(t, dut.inputs[seed], { stall: before, seed }).push(items));
+      lanes.forEach((items, seed) =>
+        streamSource(t, dut.inputs[seed], { stall: before, seed }).push(items),
+      );
       const items = await streamSink(t, dut.output, { stall: after }).take(180);
       expectFullRate(t, 180);
       expect(upTo(3).map((lane) => items.filter((x) => Number(x) % 3 === lane))).toEqual(lanes);
@@ -196,31 +225,36 @@ describe.each([[0, 0], ...STALLS])("with stalls of %s and %s", (before, after) =
     });
   });
 
-  test.each([false, true])("cancellable controls drop just what is stopped; switching: %s", (switchable) => {
-    const options = { maskWidth: 2, switchable };
-    const design = lib.Chain(lib.Cancellable(triple, options), lib.Cancellable(wire, options));
-    return simulate(design, async (t, dut) => {
-      const random = lib.seededRandom(5);
-      const items = upTo(200).map((data) => ({ data, mask: 1 + (data % 3) }));
-      const source = streamSource(t, dut.input, { stall: before });
-      const sink = streamSink(t, dut.output, { stall: after, check: false });
-      source.push(items);
-      // Every item still inside, or entering, loses the mask bits that are stopped.
-      const masks = items.map(({ mask }) => mask);
-      for (let cycle = 0; cycle < 1500; cycle++) {
-        const stop = random() < 0.1 ? 1 + Math.floor(3 * random()) : 0;
-        t.set(dut.stop, stop);
-        if (switchable && random() < 0.2) t.set(dut.combinational, random() < 0.5);
-        const firstInside = sink.items.length ? Number(sink.items.at(-1).data) / 3 + 1 : 0;
-        await t.tick();
-        await t.settle();
-        for (let index = firstInside; index < source.times.length; index++) masks[index] &= ~stop;
-      }
-      const survivors = items.flatMap(({ data }) => (masks[data] ? { mask: BigInt(masks[data]), data: BigInt(3 * data) } : []));
-      expect(sink.items).toEqual(survivors);
-      expect(survivors.length).toBeLessThan(200);
-    });
-  });
+  test.each([false, true])(
+    "cancellable controls drop just what is stopped; switching: %s",
+    (switchable) => {
+      const options = { maskWidth: 2, switchable };
+      const design = lib.Chain(lib.Cancellable(triple, options), lib.Cancellable(wire, options));
+      return simulate(design, async (t, dut) => {
+        const random = lib.seededRandom(5);
+        const items = upTo(200).map((data) => ({ data, mask: 1 + (data % 3) }));
+        const source = streamSource(t, dut.input, { stall: before });
+        const sink = streamSink(t, dut.output, { stall: after, check: false });
+        source.push(items);
+        // Every item still inside, or entering, loses the mask bits that are stopped.
+        const masks = items.map(({ mask }) => mask);
+        for (let cycle = 0; cycle < 1500; cycle++) {
+          const stop = random() < 0.1 ? 1 + Math.floor(3 * random()) : 0;
+          t.set(dut.stop, stop);
+          if (switchable && random() < 0.2) t.set(dut.combinational, random() < 0.5);
+          const firstInside = sink.items.length ? Number(sink.items.at(-1).data) / 3 + 1 : 0;
+          await t.tick();
+          await t.settle();
+          for (let index = firstInside; index < source.times.length; index++) masks[index] &= ~stop;
+        }
+        const survivors = items.flatMap(({ data }) =>
+          masks[data] ? { mask: BigInt(masks[data]), data: BigInt(3 * data) } : [],
+        );
+        expect(sink.items).toEqual(survivors);
+        expect(survivors.length).toBeLessThan(200);
+      });
+    },
+  );
 });
 
 test("a cancellable flow takes one cycle, or none when switched", () =>
@@ -266,7 +300,9 @@ describe("the pipeline builder", () => {
       t.expect("stage2_product", 7);
       const random = lib.seededRandom(1);
       t.background(async () => {
-        for (;;) await (t.set(dut.stalls, Number(random() < inside) + 2 * Number(random() < inside)), t.tick());
+        for (;;)
+          await (t.set(dut.stalls, Number(random() < inside) + 2 * Number(random() < inside)),
+          t.tick());
       });
       streamSource(t, dut.input, { stall: inside / 2 }).push(items);
       const results = await streamSink(t, dut.output, { stall: after }).take(150);

@@ -3,10 +3,10 @@ import type { Scheduler } from "./bench/scheduler";
 import { MISSING_AWAIT } from "./bench/stalls";
 import type { WaitMaker } from "./bench/wait-maker";
 import { placed, SimulationError } from "./errors";
-import { risesBy } from "./live/clocks";
+import { detectResets, risesBy } from "./live/clocks";
 import type { Engine } from "./live/engine";
 import type { Access } from "./signals/access";
-import type { MemoryRef, Reading, RowOf, Signal, Writing } from "./types";
+import type { MemoryRef, Reading, ResetInfo, RowOf, Signal, Writing } from "./types";
 
 /** The parts of one simulation. */
 export interface Core {
@@ -33,6 +33,11 @@ export class Controls {
   get cycles(): number {
     const [main] = this.core.engine.clocks;
     return main ? Number(risesBy(main, this.time)) : 0;
+  }
+
+  /** The inputs that `pulseReset` drives. */
+  get resets(): readonly ResetInfo[] {
+    return detectResets(this.core.access.names.netlist);
   }
 
   /**

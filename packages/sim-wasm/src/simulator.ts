@@ -24,7 +24,6 @@ import { programFor } from "./kernel/program";
 import type { Tracer } from "./kernel/tracer";
 import {
   chooseClocks,
-  detectResets,
   findClockInput,
   firstRise,
   mainFirst,
@@ -40,7 +39,6 @@ import { END_OF_TIME, formatTime, parseDuration, type Duration } from "./time";
 import type {
   ClockInfo,
   CoverCount,
-  ResetInfo,
   RunOptions,
   Signal,
   SimulatorOptions,
@@ -106,11 +104,6 @@ export class Simulator<Ports = PortPaths> extends Controls {
   /** The clocks that run by themselves, the main one first. */
   get clocks(): readonly ClockInfo[] {
     return this.core.engine.clocks;
-  }
-
-  /** The inputs that `pulseReset` drives. */
-  get resets(): readonly ResetInfo[] {
-    return detectResets(this.netlist);
   }
 
   /** How often each `m.cover` has held. */

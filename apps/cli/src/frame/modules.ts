@@ -7,6 +7,7 @@ import type { LoaderOptions } from "@lateen/project";
 export const modules: LoaderOptions["modules"] = {
   lateen: async () => ({ exports: await import("../../../../api/index") }),
   "lateen/sim": async () => ({ exports: await import("../../../../api/sim") }),
+  "lateen/lib": async () => ({ exports: await import("../../../../api/lib") }),
 };
 
 /** Node's own modules, and packages installed beside the user's file. */

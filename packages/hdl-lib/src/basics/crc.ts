@@ -13,7 +13,13 @@ export interface CrcAlgorithm {
   readonly xorOutput: bigint;
 }
 
-function algorithm(width: number, polynomial: bigint, init: bigint, reflected: boolean, xorOutput: bigint): CrcAlgorithm {
+function algorithm(
+  width: number,
+  polynomial: bigint,
+  init: bigint,
+  reflected: boolean,
+  xorOutput: bigint,
+): CrcAlgorithm {
   return { width, polynomial, init, reflectInput: reflected, reflectOutput: reflected, xorOutput };
 }
 
@@ -30,7 +36,11 @@ export const CRC = {
 } as const;
 
 /** The CRC register after a word of any width, as one level of parities. */
-export function crcStep({ width, polynomial, reflectInput }: CrcAlgorithm, state: Value, data: Value): Value {
+export function crcStep(
+  { width, polynomial, reflectInput }: CrcAlgorithm,
+  state: Value,
+  data: Value,
+): Value {
   // The division is linear, so it is run here on sets of input bits, each kept as a mask.
   let register = Array.from({ length: width }, (_, bit) => 1n << BigInt(bit));
   for (let step = 0; step < data.width; step++) {

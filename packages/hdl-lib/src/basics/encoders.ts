@@ -14,7 +14,8 @@ export function fromOneHot(bits: Value): Value {
 
 /** `count` bits, of which the one at `index` is set; none is if `index` is past the last. */
 export function toOneHot(index: Value, count: number): Value {
-  const reachable = (line: number): Value => (line < 2 ** index.width ? index.eq(line) : constant(0));
+  const reachable = (line: number): Value =>
+    line < 2 ** index.width ? index.eq(line) : constant(0);
   return cat(Array.from({ length: count }, (_, line) => reachable(line)));
 }
 

@@ -64,7 +64,8 @@ export function flashModel(t: Bench, bus: Spi, options: FlashModelOptions = {}):
     if (opcode === FLASH.read || opcode === FLASH.readStatus) return;
     if (opcode === FLASH.writeEnable) return void (unlocked = true);
     const erases = opcode === FLASH.sectorErase;
-    if (!erases && opcode !== FLASH.pageProgram) refuse(`the unknown command 0x${opcode.toString(16)}`);
+    if (!erases && opcode !== FLASH.pageProgram)
+      refuse(`the unknown command 0x${opcode.toString(16)}`);
     if (!unlocked) refuse("a write or erase with no write enable before it");
     if (frame.length < HEADER_LENGTH) refuse("a write or erase with only part of an address");
     if (erases) {
@@ -111,12 +112,14 @@ export function psramModel(t: Bench, bus: Spi, options: PsramModelOptions = {}):
   };
   const finish = (frame: readonly number[]): void => {
     const [opcode] = frame;
-    if (t.time - selectedAt > parseDuration(maxSelect)) refuse(`was selected for more than ${maxSelect}`);
+    if (t.time - selectedAt > parseDuration(maxSelect))
+      refuse(`was selected for more than ${maxSelect}`);
     if (opcode === undefined) return;
     if (opcode === PSRAM.reset) isReset ||= opcodes.at(-1) === PSRAM.resetEnable;
     else if (opcode === PSRAM.read || opcode === PSRAM.write) {
       if (!isReset) refuse("was used before it was reset");
-    } else if (opcode !== PSRAM.resetEnable) refuse(`got the unknown command 0x${opcode.toString(16)}`);
+    } else if (opcode !== PSRAM.resetEnable)
+      refuse(`got the unknown command 0x${opcode.toString(16)}`);
     if (opcode === PSRAM.write) {
       frame.slice(HEADER_LENGTH).forEach((byte, offset) => (bytes[place(frame, offset)] = byte));
     }

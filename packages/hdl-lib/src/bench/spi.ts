@@ -17,7 +17,11 @@ export interface SpiHost {
 }
 
 /** Plays the controller for a design that is an SPI peripheral. */
-export function spiHost(t: Bench, bus: Spi, { mode = 0, halfPeriod = 4, domain }: SpiHostOptions = {}): SpiHost {
+export function spiHost(
+  t: Bench,
+  bus: Spi,
+  { mode = 0, halfPeriod = 4, domain }: SpiHostOptions = {},
+): SpiHost {
   const { polarity, phase } = modeBits(mode);
   const half = (): Promise<void> => t.tick(halfPeriod, { domain });
   t.set(bus.csN, 1);

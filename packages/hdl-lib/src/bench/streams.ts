@@ -30,7 +30,11 @@ export interface StreamSource<T> {
 }
 
 /** Drives a design's input stream, with random gaps between the items. */
-export function streamSource<T extends Data>(t: Bench, stream: Stream<T>, options: StreamOptions = {}): StreamSource<T> {
+export function streamSource<T extends Data>(
+  t: Bench,
+  stream: Stream<T>,
+  options: StreamOptions = {},
+): StreamSource<T> {
   const pausing = pauses(options, 0);
   const { domain } = options;
   const queue: Constant<T>[] = [];
@@ -58,14 +62,21 @@ export function streamSource<T extends Data>(t: Bench, stream: Stream<T>, option
   return { push, send, times };
 }
 
-function watchProtocol(t: Bench, stream: Stream<Data>, domain: string | undefined, src: SourceLocation | undefined): void {
+function watchProtocol(
+  t: Bench,
+  stream: Stream<Data>,
+  domain: string | undefined,
+  src: SourceLocation | undefined,
+): void {
   const resets = t.resets.map(({ net }) => ({ net }));
   const watched = [stream.valid, stream.ready, cat(stream.data), ...resets];
   t.background(async () => {
     let offered: unknown;
     for (;;) {
       const [valid, ready, data, ...levels] = await t.sample(watched, { domain });
-      const resetting = t.resets.some(({ activeLow }, index) => levels[index] === (activeLow ? 0n : 1n));
+      const resetting = t.resets.some(
+        ({ activeLow }, index) => levels[index] === (activeLow ? 0n : 1n),
+      );
       if (offered !== undefined && !resetting) {
         if (!valid) protocolError(t, src, "valid fell before the item was taken");
         if (data !== offered) protocolError(t, src, "data changed before the item was taken");
@@ -76,7 +87,11 @@ function watchProtocol(t: Bench, stream: Stream<Data>, domain: string | undefine
 }
 
 /** Fails the bench if the stream withdraws or changes an item before it is taken. */
-export function checkStream(t: Bench, stream: Stream<Data>, { domain }: Pick<StreamOptions, "domain"> = {}): void {
+export function checkStream(
+  t: Bench,
+  stream: Stream<Data>,
+  { domain }: Pick<StreamOptions, "domain"> = {},
+): void {
   watchProtocol(t, stream, domain, callerLocation());
 }
 

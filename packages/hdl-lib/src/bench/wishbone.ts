@@ -17,7 +17,11 @@ export function wishboneHost(
   { domain, within = 1000 }: { readonly domain?: string; readonly within?: number } = {},
 ): WishboneHost {
   const everyByte = ones(bus.sel.width);
-  const access = async (address: number | bigint, writes: boolean, src: SourceLocation | undefined): Promise<bigint> => {
+  const access = async (
+    address: number | bigint,
+    writes: boolean,
+    src: SourceLocation | undefined,
+  ): Promise<bigint> => {
     t.set(bus.adr, address);
     t.set(bus.we, writes);
     for (const line of [bus.cyc, bus.stb]) t.set(line, 1);
@@ -30,7 +34,11 @@ export function wishboneHost(
     await t.tick(1, { domain });
     if (ack) return data;
     const what = `the ${writes ? "write to" : "read of"} 0x${address.toString(16)}`;
-    return protocolError(t, src, `${what} ${err ? "was answered with err" : `got no answer in ${within} cycles`}`);
+    return protocolError(
+      t,
+      src,
+      `${what} ${err ? "was answered with err" : `got no answer in ${within} cycles`}`,
+    );
   };
   return {
     read(address) {

@@ -13,7 +13,10 @@ function comment(text: string): string {
 }
 
 /** A C header with each register's offset, each field's shift and mask, and, given `base`, accessors. */
-export function cHeader(map: RegisterMap<unknown>, { base }: { readonly base?: number } = {}): string {
+export function cHeader(
+  map: RegisterMap<unknown>,
+  { base }: { readonly base?: number } = {},
+): string {
   const taken = new Set<string>();
   const define = (parts: string[], value: string): string => {
     const name = macroName(map.name, ...parts);
@@ -22,18 +25,28 @@ export function cHeader(map: RegisterMap<unknown>, { base }: { readonly base?: n
     return `#define ${name} ${value}`.trimEnd();
   };
   const hex = (value: number): string => `0x${value.toString(16)}u`;
-  const lines = [`#ifndef ${macroName(map.name, "H_INCLUDED")}`, define(["H_INCLUDED"], ""), "", "#include <stdint.h>", ""];
+  const lines = [
+    `#ifndef ${macroName(map.name, "H_INCLUDED")}`,
+    define(["H_INCLUDED"], ""),
+    "",
+    "#include <stdint.h>",
+    "",
+  ];
   if (base !== undefined) lines.push(define(["base"], hex(base)), "");
   for (const { name, address, description, fields } of map.registers) {
     if (description) lines.push(comment(description));
     lines.push(define([name, "offset"], hex(address)));
     if (base !== undefined) {
-      lines.push(define([name], `(*(volatile uint${map.dataWidth}_t *)(uintptr_t)${hex(base + address)})`));
+      lines.push(
+        define([name], `(*(volatile uint${map.dataWidth}_t *)(uintptr_t)${hex(base + address)})`),
+      );
     }
     for (const field of fields) {
       const about = [ACCESS_NAMES[field.access], field.description].filter(Boolean).join(": ");
       lines.push(`${define([name, field.name, "shift"], String(field.offset))} ${comment(about)}`);
-      lines.push(define([name, field.name, "mask"], hex((2 ** field.width - 1) * 2 ** field.offset)));
+      lines.push(
+        define([name, field.name, "mask"], hex((2 ** field.width - 1) * 2 ** field.offset)),
+      );
     }
     lines.push("");
   }
@@ -42,7 +55,11 @@ export function cHeader(map: RegisterMap<unknown>, { base }: { readonly base?: n
 
 /** WaveJSON for one register, as WaveDrom draws bit fields. */
 export interface BitFieldDiagram {
-  readonly reg: readonly { readonly bits: number; readonly name?: string; readonly attr?: string }[];
+  readonly reg: readonly {
+    readonly bits: number;
+    readonly name?: string;
+    readonly attr?: string;
+  }[];
   readonly config: { readonly bits: number };
 }
 
@@ -59,5 +76,7 @@ function diagramOf({ fields }: RegisterLayout, dataWidth: number): BitFieldDiagr
 
 /** A WaveDrom bit-field diagram for each register, by name. */
 export function bitFieldDiagrams(map: RegisterMap<unknown>): Record<string, BitFieldDiagram> {
-  return Object.fromEntries(map.registers.map((each) => [each.name, diagramOf(each, map.dataWidth)]));
+  return Object.fromEntries(
+    map.registers.map((each) => [each.name, diagramOf(each, map.dataWidth)]),
+  );
 }

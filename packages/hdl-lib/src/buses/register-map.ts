@@ -48,7 +48,11 @@ function requireIdentifier(name: string): void {
   requireThat(/^[A-Za-z_]\w*$/.test(name), `"${name}" must be a name that C accepts`);
 }
 
-function layOutFields(register: string, given: RegisterDefinition["fields"], dataWidth: number): FieldLayout[] {
+function layOutFields(
+  register: string,
+  given: RegisterDefinition["fields"],
+  dataWidth: number,
+): FieldLayout[] {
   const fields: FieldLayout[] = [];
   let next = 0;
   for (const [name, field] of Object.entries(given)) {
@@ -57,7 +61,10 @@ function layOutFields(register: string, given: RegisterDefinition["fields"], dat
     requireIdentifier(name);
     requireCount(width, `the width of ${label}`);
     requireCount(offset, `the offset of ${label}`, 0);
-    requireThat(["rw", "ro", "w1c"].includes(access), `the access of ${label} must be rw, ro or w1c`);
+    requireThat(
+      ["rw", "ro", "w1c"].includes(access),
+      `the access of ${label} must be rw, ro or w1c`,
+    );
     requireThat(offset + width <= dataWidth, `${label} reaches past bit ${dataWidth - 1}`);
     requireThat(init >= 0 && init < 2 ** width, `the init of ${label} does not fit it`);
     const rival = fields.find((f) => f.offset < offset + width && offset < f.offset + f.width);
@@ -84,7 +91,10 @@ export function registerMap<const Definitions extends RegisterDefinitions>(
 ): RegisterMap<Definitions> {
   const bytes = dataWidth / 8;
   requireIdentifier(name);
-  requireThat(isPowerOfTwo(bytes) && bytes <= 4, `a register has 8, 16 or 32 bits, not ${dataWidth}`);
+  requireThat(
+    isPowerOfTwo(bytes) && bytes <= 4,
+    `a register has 8, 16 or 32 bits, not ${dataWidth}`,
+  );
   const registers: RegisterLayout[] = [];
   let next = 0;
   for (const [key, { address = next, description = "", fields }] of Object.entries(definitions)) {
@@ -93,14 +103,22 @@ export function registerMap<const Definitions extends RegisterDefinitions>(
     requireThat(address % bytes === 0, `the address of ${key} must be a multiple of ${bytes}`);
     const rival = registers.find((register) => register.address === address);
     requireThat(!rival, `${key} has the same address as ${rival?.name}`);
-    registers.push({ name: key, address, description, fields: layOutFields(key, fields, dataWidth) });
+    registers.push({
+      name: key,
+      address,
+      description,
+      fields: layOutFields(key, fields, dataWidth),
+    });
     next = address + bytes;
   }
   return { name, dataWidth, registers };
 }
 
 /** The byte address of a register. */
-export function addressOf<Definitions>(map: RegisterMap<Definitions>, register: keyof Definitions & string): number {
+export function addressOf<Definitions>(
+  map: RegisterMap<Definitions>,
+  register: keyof Definitions & string,
+): number {
   const found = map.registers.find(({ name }) => name === register);
   requireThat(found !== undefined, `${map.name} has no register called ${register}`);
   return found.address;

@@ -1,4 +1,12 @@
-import { cat, component, flipped, range, type Design, type Module, type Value } from "@lateen/hdl-core";
+import {
+  cat,
+  component,
+  flipped,
+  range,
+  type Design,
+  type Module,
+  type Value,
+} from "@lateen/hdl-core";
 import type { FieldLayout, RegisterDefinitions, RegisterMap } from "./register-map";
 import { accessBegins, wishbone, wordIndex, type Wishbone, type WishboneWidths } from "./wishbone";
 
@@ -11,7 +19,9 @@ export interface FlagField {
 /** The hardware's side of each field: an output for `rw`, an input for `ro`, a `FlagField` for `w1c`. */
 export type FieldPorts<Definitions extends RegisterDefinitions> = {
   readonly [R in keyof Definitions]: {
-    readonly [F in keyof Definitions[R]["fields"]]: Definitions[R]["fields"][F] extends { access: "w1c" }
+    readonly [F in keyof Definitions[R]["fields"]]: Definitions[R]["fields"][F] extends {
+      access: "w1c";
+    }
       ? FlagField
       : Value;
   };
@@ -37,7 +47,12 @@ export function indexWidth({ registers, dataWidth }: RegisterMap<unknown>): numb
 }
 
 /** `changing` has a 1 for each bit of the field that is being written. */
-function buildField(m: Module, field: FieldLayout, changing: Value, data: Value): Value | FlagField {
+function buildField(
+  m: Module,
+  field: FieldLayout,
+  changing: Value,
+  data: Value,
+): Value | FlagField {
   const { access, width, init } = field;
   if (access === "ro") return m.input(width);
   const value = m.output(width, { init });

@@ -1,4 +1,14 @@
-import { bundle, cat, component, flipped, input, mux, output, pick, repeated } from "@lateen/hdl-core";
+import {
+  bundle,
+  cat,
+  component,
+  flipped,
+  input,
+  mux,
+  output,
+  pick,
+  repeated,
+} from "@lateen/hdl-core";
 import type { Interface, Value } from "@lateen/hdl-core";
 import { RoundRobinArbiter } from "../basics/arbiter";
 import { isPowerOfTwo, requireCount, requireThat } from "../require";
@@ -24,7 +34,10 @@ export interface WishboneWidths {
 }
 
 /** A Wishbone bus, as the initiator sees it. A target declares `flipped(wishbone())`. */
-export function wishbone({ addressWidth = 32, dataWidth = 32 }: WishboneWidths = {}): Interface<Wishbone> {
+export function wishbone({
+  addressWidth = 32,
+  dataWidth = 32,
+}: WishboneWidths = {}): Interface<Wishbone> {
   requireThat(isPowerOfTwo(dataWidth / 8), `a bus has 8, 16, 32 or more bits, not ${dataWidth}`);
   return bundle({
     cyc: output(1),
@@ -59,9 +72,17 @@ function checkWindows(windows: readonly AddressWindow[], addressWidth: number): 
   const show = ({ base, size }: AddressWindow): string => `${size} bytes at 0x${base.toString(16)}`;
   windows.forEach((window, index) => {
     const { base, size } = window;
-    requireThat(isPowerOfTwo(size) && base % size === 0, `${show(window)}: the size must be a power of two that divides the base`);
-    requireThat(base + size <= 2 ** addressWidth, `${show(window)} lie past the bus's last address`);
-    const rival = windows.slice(0, index).find((w) => w.base < base + size && base < w.base + w.size);
+    requireThat(
+      isPowerOfTwo(size) && base % size === 0,
+      `${show(window)}: the size must be a power of two that divides the base`,
+    );
+    requireThat(
+      base + size <= 2 ** addressWidth,
+      `${show(window)} lie past the bus's last address`,
+    );
+    const rival = windows
+      .slice(0, index)
+      .find((w) => w.base < base + size && base < w.base + w.size);
     requireThat(!rival, `${show(window)} overlap ${rival && show(rival)}`);
   });
 }
@@ -104,7 +125,11 @@ export const WishboneArbiter = component(
     m.comb(arbiter.requests, cat(initiators.map(({ cyc }) => cyc)));
     m.comb(arbiter.done, 0);
 
-    const chosen = (name: keyof Wishbone): Value => pick(arbiter.index, initiators.map((each) => each[name]));
+    const chosen = (name: keyof Wishbone): Value =>
+      pick(
+        arbiter.index,
+        initiators.map((each) => each[name]),
+      );
     for (const name of ["we", "adr", "sel", "datW"] as const) m.comb(bus[name], chosen(name));
     for (const name of ["cyc", "stb"] as const) m.comb(bus[name], mux(changing, 0, chosen(name)));
     initiators.forEach((initiator, index) => {

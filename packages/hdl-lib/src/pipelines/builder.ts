@@ -37,7 +37,13 @@ export class Pipeline<Values> {
   /** For the inputs and then for each rank: high while it has to keep its item. */
   readonly #holds: readonly Value[];
 
-  constructor(m: Module, name: string, slots: ReadonlyMap<string, Slot>, valid: () => Value, holds: readonly Value[]) {
+  constructor(
+    m: Module,
+    name: string,
+    slots: ReadonlyMap<string, Slot>,
+    valid: () => Value,
+    holds: readonly Value[],
+  ) {
     this.#m = m;
     this.#name = name;
     this.#slots = slots;
@@ -66,9 +72,9 @@ export class Pipeline<Values> {
   }
 
   /**
- * Adds a stage. It sees every value named before it, and returns those that it adds or replaces.
- * `before.valid` tells it whether they are an item.
- */
+   * Adds a stage. It sees every value named before it, and returns those that it adds or replaces.
+   * `before.valid` tells it whether they are an item.
+   */
   stage<Added extends Named = Record<never, never>>(
     work: (values: Values, before: Pipeline<Values>) => Added | void,
     { stall, init }: PipelineStageOptions<Values, NoInfer<Added>> = {},
@@ -93,7 +99,8 @@ export class Pipeline<Values> {
 
     const stalled = typeof stall === "function" ? stall(this.values) : stall;
     if (stalled !== undefined) this.stallWhile(stalled);
-    const goesOn = (): Value => stalled === undefined ? this.valid : this.valid.and((this.#holds.at(-1) as Value).not());
+    const goesOn = (): Value =>
+      stalled === undefined ? this.valid : this.valid.and((this.#holds.at(-1) as Value).not());
     const valid = once(() => register("valid", goesOn(), 0) as Value);
     return new Pipeline(m, this.#name, new Map(registered), valid, [...this.#holds, hold]);
   }
@@ -101,7 +108,8 @@ export class Pipeline<Values> {
   /** Adds a stage for each function of a list, as a loop makes them. They add no new names. */
   stages(list: readonly ((values: Values) => Partial<Values> | void)[]): Pipeline<Values> {
     return list.reduce<Pipeline<Values>>(
-      (built, work) => built.stage(work as (values: Values) => Named) as Pipeline<unknown> as Pipeline<Values>,
+      (built, work) =>
+        built.stage(work as (values: Values) => Named) as Pipeline<unknown> as Pipeline<Values>,
       this,
     );
   }
@@ -121,7 +129,9 @@ export function pipeline<Values extends Named>(
   inputs: Values,
   { valid = constant(1), name = "stage" }: { readonly valid?: Value; readonly name?: string } = {},
 ): Pipeline<Values> {
-  const slots = Object.entries(inputs).map(([key, value]) => [key, { get: () => value, init: undefined }] as const);
+  const slots = Object.entries(inputs).map(
+    ([key, value]) => [key, { get: () => value, init: undefined }] as const,
+  );
   const hold = m.signal(1, { name: `_${name}0_hold`, init: 0 });
   return new Pipeline(m, name, new Map(slots), () => valid, [hold]);
 }

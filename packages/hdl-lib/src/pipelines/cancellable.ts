@@ -8,7 +8,10 @@ import type { Stage } from "./stage";
 export type Masked<T> = Struct<{ mask: Value; data: T }>;
 
 /** The payload of a cancellable control. */
-export function masked<T extends Data = Value>(payload: ShapeLike<T>, maskWidth: number): Shape<Masked<T>> {
+export function masked<T extends Data = Value>(
+  payload: ShapeLike<T>,
+  maskWidth: number,
+): Shape<Masked<T>> {
   return shapeOf(struct({ mask: maskWidth, data: payload })) as Shape<Data> as Shape<Masked<T>>;
 }
 
@@ -75,7 +78,11 @@ export function Cancellable<In extends Data, Out extends Data>(
 ): Design<Pipe<Masked<In>, Masked<Out>> & CancelLines> {
   return component("cancellable", (m) => {
     const { maskWidth } = options;
-    const { input, output } = pipePorts(m, masked(work.input, maskWidth), masked(work.output, maskWidth));
+    const { input, output } = pipePorts(
+      m,
+      masked(work.input, maskWidth),
+      masked(work.output, maskWidth),
+    );
     const { stop, combinational } = cancellable(m, work, options, input, output);
     return { input, output, stop, combinational };
   })();
@@ -90,8 +97,17 @@ export function CancellableFlow<In extends Data, Out extends Data>(
     const input = m.port(flipped(flow(masked(work.input, options.maskWidth))));
     const output = m.port(flow(masked(work.output, options.maskWidth)));
     const ready = m.signal(1, { name: "_ready" });
-    const { stop, combinational, canStall } = cancellable(m, work, options, { ...input, ready }, { ...output, ready: constant(1) });
-    requireThat(!canStall, "a stage with its own ready or valid needs a control with back-pressure");
+    const { stop, combinational, canStall } = cancellable(
+      m,
+      work,
+      options,
+      { ...input, ready },
+      { ...output, ready: constant(1) },
+    );
+    requireThat(
+      !canStall,
+      "a stage with its own ready or valid needs a control with back-pressure",
+    );
     return { input, output, stop, combinational };
   })();
 }

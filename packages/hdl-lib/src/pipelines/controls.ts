@@ -46,7 +46,9 @@ const skid: Buffering = (m, from, to) => {
  * One register, with `ready` passed straight back. Latency 1. A stall stops everything before it,
  * gaps included, so the receiver must not wait for `valid` before it raises `ready`.
  */
-export function SimpleHandshake<In extends Data, Out extends Data>(work: Stage<In, Out>): Control<In, Out> {
+export function SimpleHandshake<In extends Data, Out extends Data>(
+  work: Stage<In, Out>,
+): Control<In, Out> {
   return control("simple_handshake", work, (m, from, to) => {
     m.comb(from.ready, to.ready);
     loadWhenReady(m, from, to);
@@ -54,12 +56,16 @@ export function SimpleHandshake<In extends Data, Out extends Data>(work: Stage<I
 }
 
 /** One register, ready when it is empty or draining. Latency 1; `ready` is combinational. */
-export function Unbuffered<In extends Data, Out extends Data>(work: Stage<In, Out>): Control<In, Out> {
+export function Unbuffered<In extends Data, Out extends Data>(
+  work: Stage<In, Out>,
+): Control<In, Out> {
   return control("unbuffered", work, register);
 }
 
 /** A skid buffer: `valid`, `data` and `ready` all come from registers. Latency 1; holds two items. */
-export function BufferedHandshake<In extends Data, Out extends Data>(work: Stage<In, Out>): Control<In, Out> {
+export function BufferedHandshake<In extends Data, Out extends Data>(
+  work: Stage<In, Out>,
+): Control<In, Out> {
   return control("buffered_handshake", work, (m, from, to) => {
     const middle = m.wires(stream(shapeOf(from.data)));
     skid(m, from, middle);
@@ -68,7 +74,9 @@ export function BufferedHandshake<In extends Data, Out extends Data>(work: Stage
 }
 
 /** No latency, but `ready` comes from a register: it holds one item, and only during a stall. */
-export function BypassBuffer<In extends Data, Out extends Data>(work: Stage<In, Out>): Control<In, Out> {
+export function BypassBuffer<In extends Data, Out extends Data>(
+  work: Stage<In, Out>,
+): Control<In, Out> {
   return control("bypass_buffer", work, skid);
 }
 

@@ -1,5 +1,13 @@
 import { allOf, shapeOf } from "@lateen/hdl-core";
-import type { Assignable, Data, Module, Shape, ShapeLike, Value, ValueLike } from "@lateen/hdl-core";
+import type {
+  Assignable,
+  Data,
+  Module,
+  Shape,
+  ShapeLike,
+  Value,
+  ValueLike,
+} from "@lateen/hdl-core";
 import { stream, transfers, type Stream } from "../streams/stream";
 
 /** What a stage can know of the item in front of it. */
@@ -46,7 +54,9 @@ export function stage<In extends Data = Value, Out extends Data = Value, Parts =
     output,
     build(m, data, handshake) {
       const parts = definition.setup?.(m, data, handshake) as Parts;
-      const conditions = [definition.ready, definition.valid].flatMap((test) => test?.(parts, data) ?? []);
+      const conditions = [definition.ready, definition.valid].flatMap(
+        (test) => test?.(parts, data) ?? [],
+      );
       const result = output.of(definition.process(data, parts, m));
       return { data: result, open: conditions.length > 0 ? allOf(conditions) : undefined };
     },
@@ -66,8 +76,12 @@ export function chainStages<A extends Data, B extends Data, C extends Data>(
 export function chainStages<A extends Data, B extends Data, C extends Data, D extends Data>(
   ...stages: [Stage<A, B>, Stage<B, C>, Stage<C, D>]
 ): Stage<A, D>;
-export function chainStages<T extends Data>(...stages: [Stage<T, T>, ...Stage<T, T>[]]): Stage<T, T>;
-export function chainStages(...stages: [Stage<Data, Data>, ...Stage<Data, Data>[]]): Stage<Data, Data> {
+export function chainStages<T extends Data>(
+  ...stages: [Stage<T, T>, ...Stage<T, T>[]]
+): Stage<T, T>;
+export function chainStages(
+  ...stages: [Stage<Data, Data>, ...Stage<Data, Data>[]]
+): Stage<Data, Data> {
   const [first] = stages;
   return {
     input: first.input,
@@ -93,7 +107,10 @@ export function applyStage<In extends Data, Out extends Data>(
   input: Stream<In>,
 ): Stream<Out> {
   const result = m.wires(stream(work.output));
-  const { data, open } = work.build(m, input.data, { offered: input.valid, accepted: transfers(input) });
+  const { data, open } = work.build(m, input.data, {
+    offered: input.valid,
+    accepted: transfers(input),
+  });
   m.comb(result.data, data);
   m.comb(result.valid, open ? input.valid.and(open) : input.valid);
   m.comb(input.ready, open ? result.ready.and(open) : result.ready);

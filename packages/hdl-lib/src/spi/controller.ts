@@ -52,7 +52,9 @@ export const SpiController = component(
       m.if(due, () => {
         m.sync(bus.sck, bus.sck.not());
         m.sync(edges, edges.add(1));
-        m.if(edges.bit(0).eq(phase), () => m.sync(received.data, cat(bus.cipo, received.data))).else(() => {
+        m.if(edges.bit(0).eq(phase), () =>
+          m.sync(received.data, cat(bus.cipo, received.data)),
+        ).else(() => {
           m.sync(cat(outgoing, bus.copi), outgoing.shl(1));
         });
         m.if(edges.all(), () => {

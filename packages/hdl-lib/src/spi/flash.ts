@@ -63,7 +63,9 @@ export const SpiFlashController = component(
     });
     state.state("unlock", () => {
       m.comb(frame.data.opcode, FLASH.writeEnable);
-      m.if(frame.ready, () => m.if(erasing, () => state.goto("erase")).else(() => state.goto("program")));
+      m.if(frame.ready, () =>
+        m.if(erasing, () => state.goto("erase")).else(() => state.goto("program")),
+      );
     });
     state.state("program", () => {
       const length = least(remaining, restOfPage(FLASH.pageSize));

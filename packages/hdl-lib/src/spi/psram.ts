@@ -6,7 +6,13 @@ import { spi } from "./bus";
 import { LENGTH_WIDTH, SpiFrames, least, span } from "./frames";
 
 /** The commands and page size of serial PSRAM such as the APS6404. */
-export const PSRAM = { write: 0x02, read: 0x03, resetEnable: 0x66, reset: 0x99, pageSize: 1024 } as const;
+export const PSRAM = {
+  write: 0x02,
+  read: 0x03,
+  resetEnable: 0x66,
+  reset: 0x99,
+  pageSize: 1024,
+} as const;
 
 /** Moves `length` bytes from `writeData` to the chip, or from the chip to `readData`. */
 export const PsramCommand = struct({ write: 1, address: 24, length: LENGTH_WIDTH });
@@ -72,7 +78,11 @@ export const PsramController = component(
     });
     state.state("plan", () => {
       const room = constant(fifoDepth).sub(incoming.level).slice(0, burst.width);
-      const possible = least(remaining, restOfPage(PSRAM.pageSize), mux(writes, outgoing.level, room));
+      const possible = least(
+        remaining,
+        restOfPage(PSRAM.pageSize),
+        mux(writes, outgoing.level, room),
+      );
       m.sync(burst, possible);
       m.if(remaining.eq(0), () => state.goto("idle")).elif(possible, () => state.goto("burst"));
     });

@@ -43,7 +43,10 @@ export function AsyncFifo<T extends Data = Value>(
   payload: ShapeLike<T>,
   depth: number,
 ): Design<AsyncFifoPorts<T>> {
-  requireThat(isPowerOfTwo(depth) && depth >= 2, `the depth must be 2, 4, 8 and so on, not ${depth}`);
+  requireThat(
+    isPowerOfTwo(depth) && depth >= 2,
+    `the depth must be 2, 4, 8 and so on, not ${depth}`,
+  );
   return component("async_fifo", (m) => {
     m.domain("write");
     m.domain("read");

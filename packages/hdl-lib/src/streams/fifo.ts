@@ -39,31 +39,28 @@ export function Fifo<T extends Data = Value>(
     const { input, output } = pipePorts(m, payload, payload);
     const level = m.output(range(depth + 1));
     const items = m.memory(payload, depth);
-    const push = m.signal(1);
-    const pop = m.signal(1);
-    const tail = pointer(m, depth, push, "tail");
-    const head = pointer(m, depth, pop, "head");
 
     const hasRoom = level.ne(depth);
     const makesRoom = clockedRead ? transfers(output) : output.ready;
     m.comb(input.ready, pipe ? hasRoom.or(makesRoom) : hasRoom);
-    m.comb(push, transfers(input));
+    const push = transfers(input);
+    const tail = pointer(m, depth, push, "tail");
     m.if(push, () => items.write(tail, input.data));
-    m.sync(level, level.add(transfers(input)).sub(transfers(output)));
+    m.sync(level, level.add(push).sub(transfers(output)));
 
     if (clockedRead) {
       // The read register holds the oldest item, which `level` still counts.
       const canLoad = output.valid.implies(output.ready);
       const isWaiting = level.gt(output.valid);
-      m.comb(pop, canLoad.and(isWaiting));
+      const pop = canLoad.and(isWaiting);
+      const head = pointer(m, depth, pop, "head");
       m.if(canLoad, () => m.sync(output.valid, isWaiting));
       m.comb(output.data, items.readSync(head, { enable: pop }));
       return { input, output, level };
     }
 
     m.comb(output.valid, level.any());
-    m.comb(output.data, items.read(head));
-    m.comb(pop, transfers(output));
+    m.comb(output.data, items.read(pointer(m, depth, transfers(output), "head")));
     if (fallThrough) {
       // An item that passes straight through still moves both pointers, which keeps them equal.
       m.if(level.eq(0), () => {

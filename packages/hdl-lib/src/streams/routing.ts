@@ -1,8 +1,22 @@
 import { allOf, cat, component, flipped, pick, range, repeated, struct } from "@lateen/hdl-core";
-import type { Data, Design, ShapeLike, Struct, Value, ValueLike, ValueOf } from "@lateen/hdl-core";
+import type {
+  Data,
+  Design,
+  Module,
+  ShapeLike,
+  Struct,
+  Value,
+  ValueLike,
+  ValueOf,
+} from "@lateen/hdl-core";
 import { RoundRobinArbiter } from "../basics/arbiter";
 import { requireCount } from "../require";
 import { stream, transfers, type Stream } from "./stream";
+
+/** Transfers happen at clock edges, so a bench needs a clock even if no register does. */
+function needClock(m: Module): void {
+  m.clock();
+}
 
 export interface FanOutPorts<T> {
   readonly input: Stream<T>;
@@ -10,7 +24,10 @@ export interface FanOutPorts<T> {
 }
 
 /** Gives every item to each of `count` outputs, which take it whenever each is ready. No latency. */
-export function Fork<T extends Data = Value>(payload: ShapeLike<T>, count: number): Design<FanOutPorts<T>> {
+export function Fork<T extends Data = Value>(
+  payload: ShapeLike<T>,
+  count: number,
+): Design<FanOutPorts<T>> {
   requireCount(count, "the number of outputs");
   return component("fork", (m) => {
     const input = m.port(flipped(stream(payload)));
@@ -39,10 +56,17 @@ export function Split<T extends Data = Value>(
     const input = m.port(flipped(stream(payload)));
     const outputs = m.port(repeated(stream(payload), count));
     const target = route(input.data);
+    needClock(m);
 
     for (const output of outputs) m.comb(output.data, input.data);
     const stalled: ValueLike[] = outputs.map((output) => output.ready.not());
-    m.comb(pick(target, outputs.map((output) => output.valid)), input.valid);
+    m.comb(
+      pick(
+        target,
+        outputs.map((output) => output.valid),
+      ),
+      input.valid,
+    );
     m.comb(input.ready, pick(target, stalled).not());
     return { input, outputs };
   })();
@@ -68,6 +92,7 @@ export function Join<Shapes extends Readonly<Record<string, ShapeLike<Data>>>>(
     const entries = Object.entries(shapes).map(
       ([name, shape]) => [name, m.port(flipped(stream(shape)))] as const,
     );
+    needClock(m);
     m.comb(output.valid, allOf(entries.map(([, input]) => input.valid)));
     for (const [name, input] of entries) {
       m.comb(output.data[name] as Data, input.data);
@@ -86,7 +111,10 @@ export interface MergePorts<T> {
 }
 
 /** Passes on the items of `count` inputs, which take turns. No latency, and an item every cycle. */
-export function Merge<T extends Data = Value>(payload: ShapeLike<T>, count: number): Design<MergePorts<T>> {
+export function Merge<T extends Data = Value>(
+  payload: ShapeLike<T>,
+  count: number,
+): Design<MergePorts<T>> {
   return component("merge", (m) => {
     const inputs = m.port(flipped(repeated(stream(payload), count)));
     const output = m.port(stream(payload));
@@ -97,8 +125,16 @@ export function Merge<T extends Data = Value>(payload: ShapeLike<T>, count: numb
     m.comb(arbiter.done, output.ready);
     m.comb(source, arbiter.index);
     m.comb(output.valid, arbiter.grant.any());
-    m.comb(output.data, pick(source, inputs.map((input) => input.data)));
-    inputs.forEach((input, index) => m.comb(input.ready, arbiter.grant.bit(index).and(output.ready)));
+    m.comb(
+      output.data,
+      pick(
+        source,
+        inputs.map((input) => input.data),
+      ),
+    );
+    inputs.forEach((input, index) =>
+      m.comb(input.ready, arbiter.grant.bit(index).and(output.ready)),
+    );
     return { inputs, output, source };
   })();
 }
