@@ -1,6 +1,7 @@
 // Simulating
 export { Bench, type BenchFunction } from "./bench/bench";
 export { SimulationError } from "./errors";
+export { prepareCycleRun, type CycleRun, type CycleRunOptions } from "./cycle-run";
 export { Simulator, type PortPaths } from "./simulator";
 export { formatTime, parseDuration, type Duration } from "./time";
 export type * from "./types";
@@ -18,5 +19,6 @@ export {
   type TestOptions,
   type VerilogTop,
 } from "./testing/registry";
+export { writeJunit, type FileResults } from "./testing/junit";
 export { runTest, type TestHost, type TestResult } from "./testing/runner";
 export { test, useTestRunner, type ForeignTest } from "./testing/test";

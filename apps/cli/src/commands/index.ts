@@ -3,6 +3,8 @@ import { registerGenerate } from "./generate";
 import { registerInit } from "./init";
 import { registerServe } from "./serve";
 import { registerShow } from "./show";
+import { registerSimulate } from "./simulate";
+import { registerTest } from "./test";
 import { registerWave } from "./wave";
 
 /**
@@ -15,6 +17,8 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerServe,
 
   // Simulation
+  registerSimulate,
+  registerTest,
 
   // Exports and views
   registerShow,

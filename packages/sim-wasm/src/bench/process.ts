@@ -39,7 +39,8 @@ export function locate(turn: Turn): Promise<SourceLocation | undefined> {
     const standIn = async (): Promise<unknown> => {
       // The promise takes a moment to start following this one.
       for (let hop = 0; hop < 3; hop++) await undefined;
-      found(callerLocation() ?? turn.process.src);
+      const src = callerLocation();
+      found(src && !src.file.startsWith("node:") ? src : turn.process.src);
       return new Promise((resolve) => (turn.resolve = resolve));
     };
     turn.resolve(standIn());

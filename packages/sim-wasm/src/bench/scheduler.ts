@@ -236,7 +236,7 @@ export class Scheduler {
     process.turns++;
     process.pending--;
     process.fresh = 0;
-    if (!wait) void this.start(process);
+    if (!wait) this.start(process);
     else if (error) resolve(Promise.reject(error));
     else {
       wait.finish?.();
@@ -244,15 +244,22 @@ export class Scheduler {
     }
   }
 
-  private async start(process: Process): Promise<void> {
-    try {
-      await process.start();
+  /** It does not await the process, so that `locate` finds no line but the user's. */
+  private start(process: Process): void {
+    const finished = (): void => {
       if (process.fresh > 0)
         this.fail(placed(this.engine.failure(stalls.endedEarly(this.engine)), process.src));
-    } catch (error) {
+      this.end(process);
+    };
+    const threw = (error: unknown): void => {
       this.fail(error);
+      this.end(process);
+    };
+    try {
+      Promise.resolve(process.start()).then(finished, threw);
+    } catch (error) {
+      threw(error);
     }
-    this.end(process);
   }
 
   private end(process: Process): void {

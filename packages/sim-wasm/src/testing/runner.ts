@@ -88,13 +88,8 @@ export async function runBench(
   { bench, options, src }: TestCase,
   host: TestHost,
 ): Promise<void> {
-  await sim.run(
-    async (t, dut) => {
-      if (options.resetCycles) await t.pulseReset(options.resetCycles);
-      await bench(t, dut);
-    },
-    { ...host, src },
-  );
+  if (options.resetCycles) sim.pulseReset(options.resetCycles);
+  await sim.run(bench, { ...host, src });
 }
 
 /** Runs one test. Whatever goes wrong is in the result, so it never rejects. */
