@@ -1,4 +1,4 @@
-import { editor, languages, type IPosition } from "monaco-editor/editor.js";
+import { editor, languages, Range, type IPosition } from "monaco-editor/editor.js";
 import type { EditorHooks, EditorPlace, HoverLine } from "../../shell/feature";
 import { allFeatures } from "../../shell/registry";
 import { revealSource, useEditor, type GutterMark } from "../../stores/editor";
@@ -73,7 +73,9 @@ function connectCaret(view: editor.IStandaloneCodeEditor): void {
 }
 
 function connectGutter(view: editor.IStandaloneCodeEditor): void {
-  const decorations = view.createDecorationsCollection();
+  const signs = view.createDecorationsCollection();
+  // Apart from the signs, which would otherwise be repeated on each row of a wrapped line.
+  const tints = view.createDecorationsCollection();
   let shown: GutterMark[] = [];
   const draw = (): void => {
     const model = view.getModel();
@@ -81,16 +83,22 @@ function connectGutter(view: editor.IStandaloneCodeEditor): void {
     shown = Object.values(useEditor.getState().marks)
       .flat()
       .filter((mark) => mark.file === file);
-    decorations.set(
-      shown.map(({ line, tone, message, wholeLine }) => ({
-        range: { startLineNumber: line, startColumn: 1, endLineNumber: line, endColumn: 1 },
+    signs.set(
+      shown.map(({ line, tone, message }) => ({
+        range: new Range(line, 1, line, 1),
         options: {
-          isWholeLine: true,
-          className: wholeLine ? `marked-line ${tone}` : undefined,
           glyphMarginClassName: `gutter-mark ${tone}`,
           glyphMarginHoverMessage: literal({ text: message }),
         },
       })),
+    );
+    tints.set(
+      shown
+        .filter(({ wholeLine }) => wholeLine)
+        .map(({ line, tone }) => ({
+          range: new Range(line, 1, line, 1),
+          options: { isWholeLine: true, className: `marked-line ${tone}` },
+        })),
     );
   };
   view.onDidChangeModel(draw);
@@ -99,7 +107,7 @@ function connectGutter(view: editor.IStandaloneCodeEditor): void {
     if (target.type !== editor.MouseTargetType.GUTTER_GLYPH_MARGIN) return;
     // By the decoration's line, which has moved along with any edits since.
     const isHit = (mark: GutterMark, index: number): boolean =>
-      !!mark.onClick && decorations.getRange(index)?.startLineNumber === target.position.lineNumber;
+      !!mark.onClick && signs.getRange(index)?.startLineNumber === target.position.lineNumber;
     shown.find(isHit)?.onClick?.();
   });
 }
