@@ -19,3 +19,11 @@ export { linkInstances, type ModuleResolver } from "./link/link";
 // Verilog and other sources
 export { importHdl, listModules, type ModuleSummary } from "./verilog/import-hdl";
 export type { HdlOptions, HdlRequest, HdlSources } from "./verilog/request";
+
+// The console
+export {
+  runConsoleLine,
+  type ConsoleRequest,
+  type ConsoleResult,
+  type ConsoleState,
+} from "./console/console";

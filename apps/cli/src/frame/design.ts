@@ -7,6 +7,7 @@ import {
   isScript,
   joinPath,
   projectFromFiles,
+  type ImportHdl,
   type LoadedDesign,
   type ProjectSettings,
   type TopChoice,
@@ -24,7 +25,9 @@ export interface OpenedWorkspace {
   readonly settings: ProjectSettings;
 }
 
-const DESIGN_EXTENSIONS = ["v", "sv", "il", "rtlil", "json"];
+const DESIGN_EXTENSIONS = ["v", "sv", "il", "rtlil", "blif", "json"];
+
+const importHdl: ImportHdl = async (request) => (await import("@lateen/yosys")).importHdl(request);
 
 /** A command's FILES. A folder stands for the designs in it, with its `lateen.json`. */
 export function openWorkspace(names: readonly string[], options: DesignOptions): OpenedWorkspace {
@@ -60,7 +63,8 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
       : firstScript !== undefined
         ? { file: firstScript }
         : { file: file && inFolder(file), name };
-  return { workspace: new Workspace({ files, modules, importPackage, verilog }), top, settings };
+  const workspace = new Workspace({ files, modules, importPackage, verilog, importHdl });
+  return { workspace, top, settings };
 }
 
 /** The top design of a command's FILES. Its warnings have been printed. */

@@ -1,6 +1,7 @@
 import { at, type Diagnostic } from "@lateen/hdl-core";
 import type { FileSet } from "./file-set";
 import { skipGroup, skipStatement, type Token } from "./lexer";
+import { widenPartialWrites } from "./partial-writes";
 
 export const BENCH_ADVICE =
   "Lateen simulates synthesisable Verilog and drives the clock itself. Write the test bench in " +
@@ -43,6 +44,7 @@ export function adaptModule(all: readonly Token[], files: FileSet): Adaptation {
     if (!BLOCK_STARTS.test(token.text)) continue;
     const block = blockAt(tokens, index);
     index = block.end - 1;
+    widenPartialWrites(block.body, files);
     for (const [position, inner] of block.body.entries()) {
       const isStatementDelay = !/^<?=$/.test(block.body[position - 1]?.text ?? "");
       const waits =

@@ -107,6 +107,8 @@ function script(sources: readonly string[], plainVerilog: boolean): string[] {
   return [
     ...[...sources, ROOT_FILE].map((path) => `${reader(path)} ${quotePath(yosysPath(path))}`),
     `hierarchy -check -top ${ROOT}`,
+    // First, because `proc` drops the z arm of any mux that feeds a latch.
+    "tribuf",
     // Any optimisation would drop signals that the user wants to watch, or choose a value for x.
     "proc -norom -noopt",
     "write_json",

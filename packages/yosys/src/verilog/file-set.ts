@@ -53,6 +53,7 @@ export class FileSet {
 
   add(path: string, text: string): void {
     this.texts.set(path, text);
+    this.edits.delete(path);
   }
 
   /** The text of a file, which from now on is among those that Yosys gets. */

@@ -16,7 +16,7 @@ const TOKEN = new RegExp(
     String.raw`(?<define>\x60define\b(?:[^\n\\]|\\[^])*)`,
     String.raw`(?<directive>\x60\w+)`,
     String.raw`(?<word>\\\S+|[\w$']+)`,
-    String.raw`(?<symbol><=|\|?->|\S)`,
+    String.raw`(?<symbol>[<>!=]==?|\|?->|::|\S)`,
   ].join("|"),
   "g",
 );
