@@ -66,7 +66,9 @@ function run(folder: string, tool: string, args: readonly string[]): string {
 
 function parse(output: string): { trace: Trace; printed: string } {
   const lines = output.split("\n");
-  const trace = lines.filter((line) => line.startsWith("@")).map((line) => line.slice(1).split(" "));
+  const trace = lines
+    .filter((line) => line.startsWith("@"))
+    .map((line) => line.slice(1).split(" "));
   const printed = lines.filter((line) => !/^@|\$finish/.test(line)).join("\n");
   return { trace, printed };
 }
@@ -74,7 +76,14 @@ function parse(output: string): { trace: Trace; printed: string } {
 export function runIcarus(folder: string, job: PeerJob): { trace: Trace; printed: string } {
   writeBench(folder, job);
   const flags = job.flags ?? ["-g2012"];
-  run(folder, "iverilog", [...flags, "-DSYNTHESIS", "-s", "lateen_bench", "bench.v", ...job.sources]);
+  run(folder, "iverilog", [
+    ...flags,
+    "-DSYNTHESIS",
+    "-s",
+    "lateen_bench",
+    "bench.v",
+    ...job.sources,
+  ]);
   return parse(run(folder, "vvp", ["-n", "a.out"]));
 }
 
@@ -93,7 +102,9 @@ export function runLateen(netlist: Netlist, steps: readonly Step[]): { trace: Tr
   const inputs = new Map(portsOf(netlist, "input").map(({ name, net }) => [name, net]));
   const outputs = portsOf(netlist, "output");
   const trace = steps.map((step) => {
-    simulator.apply(Object.entries(step).map(([name, value]) => ({ net: inputs.get(name)!, value })));
+    simulator.apply(
+      Object.entries(step).map(([name, value]) => ({ net: inputs.get(name)!, value })),
+    );
     return outputs.map(({ net, width }) => simulator.get(net).toString(2).padStart(width, "0"));
   });
   return { trace };
@@ -110,7 +121,8 @@ export interface Comparison {
 
 /** Compares from step `from` on, wherever the peer has 0 or 1. */
 export function compareTraces(netlist: Netlist, ours: Trace, peer: Trace, from = 0): Comparison {
-  if (ours.length !== peer.length) throw new Error(`the peer ran ${peer.length} of ${ours.length} steps`);
+  if (ours.length !== peer.length)
+    throw new Error(`the peer ran ${peer.length} of ${ours.length} steps`);
   const mismatches = new Map<string, string>();
   let [known, total, changes] = [0, 0, 0];
   for (const [column, { name }] of portsOf(netlist, "output").entries()) {

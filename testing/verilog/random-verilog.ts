@@ -19,14 +19,16 @@ export function randomVerilog(seed: number, cycles: number): { text: string; ste
   const random = new Random(seed);
   const writer = new Writer(random);
   const text = writer.design();
-  const data = (): Step => Object.fromEntries(writer.inputs.map((s) => [s.name, random.bits(s.width)]));
+  const data = (): Step =>
+    Object.fromEntries(writer.inputs.map((s) => [s.name, random.bits(s.width)]));
   const steps: Step[] = [];
   for (let cycle = 0; cycle < cycles; cycle++) {
     const rst = cycle < RESET_STEPS / 3 || random.chance(0.03) ? 1n : 0n;
     const enables = { en: BigInt(random.int(0, 1)), rst };
     steps.push({ ...data(), ...enables }, { clk: 1n }, { clk: 0n });
     // Latches open in a step of their own, so that no glitch decides what they keep.
-    if (cycle >= RESET_STEPS / 3 && random.chance(0.3)) steps.push({ open: 1n }, data(), { open: 0n });
+    if (cycle >= RESET_STEPS / 3 && random.chance(0.3))
+      steps.push({ open: 1n }, data(), { open: 0n });
   }
   return { text, steps };
 }
@@ -46,7 +48,13 @@ class Writer {
   design(): string {
     const makers = [this.wire, this.wire, this.wire, this.decoder, this.register, this.register];
     const rarer = [this.memory, this.latch, this.instance, this.unknown, this.bus, this.counter];
-    for (const make of this.random.shuffled([...makers, ...makers, ...makers, ...rarer, ...rarer])) {
+    for (const make of this.random.shuffled([
+      ...makers,
+      ...makers,
+      ...makers,
+      ...rarer,
+      ...rarer,
+    ])) {
       make.call(this);
     }
     const ports = [
@@ -101,12 +109,14 @@ class Writer {
       () => `(${inner()} ${random.pick(ARITHMETIC)} ${inner()})`,
       () => `(${inner()} ${random.pick(TESTS)} ${inner()})`,
       () => `(${random.pick(UNARY)}(${inner()}))`,
-      () => `(${inner()} ${random.pick(["<<", ">>", "<<<", ">>>"])} ${this.part(random.int(1, 8))})`,
+      () =>
+        `(${inner()} ${random.pick(["<<", ">>", "<<<", ">>>"])} ${this.part(random.int(1, 8))})`,
       () => `(${inner()} ? ${inner()} : ${inner()})`,
       () => `{${inner()}, ${this.part(9)}}`,
       () => `{${random.int(1, 3)}{${this.part(5)}}}`,
       () => `${random.pick(["$signed", "$unsigned"])}(${inner()})`,
-      () => `($signed(${this.part(20)}) ${random.pick(["/", "%"])} $signed({${this.part(4)}, 1'b1}))`,
+      () =>
+        `($signed(${this.part(20)}) ${random.pick(["/", "%"])} $signed({${this.part(4)}, 1'b1}))`,
     ])();
   }
 
@@ -124,7 +134,7 @@ class Writer {
     for (const text of [
       `${narrow()} ${random.pick(["/", "%"])} ${narrow()}`,
       // Icarus 11 gets negative powers wrong, so those have a test of their own.
-`${random.pick([`$signed(${this.part(3)})`, this.part(9)])} ** ${this.part(5)}`,
+      `${random.pick([`$signed(${this.part(3)})`, this.part(9)])} ** ${this.part(5)}`,
       `${vector()}[${index()} ${random.pick(["+:", "-:"])} ${random.int(1, 9)}]`,
       `${vector()}[${index()}]`,
     ]) {
@@ -144,7 +154,9 @@ class Writer {
       return `${target.name}${random.pick(["", "", range, bit])} ${assign} ${this.expression(1)};`;
     }
     const item = (digits: string): string =>
-      random.several(1, 2, () => `3'b${random.several(3, 3, () => random.pick([...digits])).join("")}`).join();
+      random
+        .several(1, 2, () => `3'b${random.several(3, 3, () => random.pick([...digits])).join("")}`)
+        .join();
     const arms = (label: () => string): string =>
       random.several(2, 6, () => `${label()}: ${inner()}`).join("\n") +
       (random.chance(0.5) ? `\ndefault: ${inner()}` : "");
@@ -173,13 +185,20 @@ class Writer {
     ]);
     this.add(signal, `reg ${declare(signal)};`);
     const clear = `${signal.name} <= ${this.constant(signal.width)};`;
-    this.body.push(`always @(${events}) if (${reset}) ${clear} else ${this.statement(signal, "<=", 2)}`);
+    this.body.push(
+      `always @(${events}) if (${reset}) ${clear} else ${this.statement(signal, "<=", 2)}`,
+    );
   }
 
   /** On a derived clock. It samples `half`, a register of the source clock, which shows any race. */
   private counter(): void {
     const signal = this.signal();
-    const clock = this.random.pick(["posedge gated", "negedge gated", "posedge half", "negedge half"]);
+    const clock = this.random.pick([
+      "posedge gated",
+      "negedge gated",
+      "posedge half",
+      "negedge half",
+    ]);
     const next = `${signal.name} * 3 + half + ${this.random.pick(this.inputs).name}`;
     const block = `if (rst) ${signal.name} <= 1; else ${signal.name} <= ${next};`;
     this.add(signal, `reg ${declare(signal)};`, `always @(${clock} or posedge rst) ${block}`);
@@ -188,7 +207,11 @@ class Writer {
   private latch(): void {
     const signal = this.signal();
     const block = `if (open) ${signal.name} = ${this.expression(1)};`;
-    this.add(signal, `reg ${declare(signal)} = ${this.constant(signal.width)};`, `always @* ${block}`);
+    this.add(
+      signal,
+      `reg ${declare(signal)} = ${this.constant(signal.width)};`,
+      `always @* ${block}`,
+    );
   }
 
   private memory(): void {
@@ -218,7 +241,11 @@ class Writer {
     const signal = this.signal(source.width + 2);
     const parameters = `.W(${source.width}), .K(${this.random.int(-9, 9)})`;
     const ports = `.clk(clk), .rst(rst), .a(${source.name}), .q(${signal.name}), .y()`;
-    this.add(signal, `wire ${declare(signal)};`, `child #(${parameters}) u${signal.name}(${ports});`);
+    this.add(
+      signal,
+      `wire ${declare(signal)};`,
+      `child #(${parameters}) u${signal.name}(${ports});`,
+    );
   }
 
   /** Two tri-state drivers that take turns, one of them inside an instance. */

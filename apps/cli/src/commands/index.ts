@@ -6,6 +6,7 @@ import { registerShow } from "./show";
 import { registerSimulate } from "./simulate";
 import { registerTest } from "./test";
 import { registerWave } from "./wave";
+import { registerYosys } from "./yosys";
 
 /**
  * Every command, in the order of `--help`. All of these files load at start-up, so they import
@@ -26,4 +27,5 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerWave,
 
   // Yosys and analysis
+  registerYosys,
 ];

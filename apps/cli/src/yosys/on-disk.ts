@@ -29,7 +29,12 @@ export async function runYosysOnDisk(args: readonly string[]): Promise<number> {
   try {
     writeFolder(share, filesystem.share);
     const preopens = { ...diskFolders(), "/share": share };
-    const wasi = new WASI({ version: "preview1", args: ["yosys", ...args], preopens, returnOnExit: true });
+    const wasi = new WASI({
+      version: "preview1",
+      args: ["yosys", ...args],
+      preopens,
+      returnOnExit: true,
+    });
     // Called directly from WebAssembly, Node's functions can crash when the memory has grown.
     const calls = Object.entries(wasi.wasiImport).map(([name, call]) => [
       name,

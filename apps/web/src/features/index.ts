@@ -13,6 +13,7 @@ import { schematic } from "./schematic";
 import { share } from "./share";
 import { tests } from "./tests";
 import { waves } from "./waves";
+import { yosys } from "./yosys";
 
 /** Every capability of the page. Tabs, bar items and commands appear in this order. */
 export const features: readonly Feature[] = [
@@ -32,6 +33,7 @@ export const features: readonly Feature[] = [
   schematic,
 
   // Tools
+  yosys,
 
   // Messages and help
   problems,

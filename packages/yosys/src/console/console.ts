@@ -37,10 +37,17 @@ export interface ConsoleResult {
   readonly shown?: { readonly netlist: Netlist; readonly selection: string } | undefined;
 }
 
-const EMPTY: ConsoleState = { journal: [], files: {}, latest: {}, underived: false, hasSettings: false };
+const EMPTY: ConsoleState = {
+  journal: [],
+  files: {},
+  latest: {},
+  underived: false,
+  hasSettings: false,
+};
 const SNAPSHOT = ".console/design.il";
 const LEAVES_DESIGN = /^(help|ls|stat|dump|log|check|show|write_\w+|select -(list|count|assert))\b/;
-const SETS = /^(select|cd|design -(?!reset\b)|verilog_def|read -(define|incdir)|scratchpad -set|logger|echo)/;
+const SETS =
+  /^(select|cd|design -(?!reset\b)|verilog_def|read -(define|incdir)|scratchpad -set|logger|echo)/;
 const SHOW = /(?<=^|;\s)[ \t]*show\b([^;\n#]*)/gm;
 
 /** Runs one line of commands on the design that the earlier lines left. */
@@ -66,7 +73,12 @@ export async function runConsoleLine(
   const sections = new SectionReader(onLog);
   const script = [...before.journal, ...updates, startSection("replay"), line];
   if (snapshots) script.push(startSection("snapshot"), "tee -q write_rtlil");
-  const result = await runYosys({ files: scriptsWithoutShow(files), script, onLoad, onLog: sections.push });
+  const result = await runYosys({
+    files: scriptsWithoutShow(files),
+    script,
+    onLoad,
+    onLog: sections.push,
+  });
   sections.push("\n");
   const written = Object.fromEntries(
     Object.entries(result.files).filter(
@@ -94,7 +106,12 @@ function commandsOf(line: string, files: YosysFiles): string[] {
     text
       .replace(/(^|\s)#.*/g, "")
       .split(/;+(?:\s|$)|\n/)
-      .map((command) => command.trim().replace(/\s+/g, " ").replace(/^tee( -[qa]| -o \S+)* (?!-)/, "tee; "))
+      .map((command) =>
+        command
+          .trim()
+          .replace(/\s+/g, " ")
+          .replace(/^tee( -[qa]| -o \S+)* (?!-)/, "tee; "),
+      )
       .flatMap((command) => command.split("; "))
       .filter((command) => command !== "" && command !== "tee");
   const opened = new Set<string>();
@@ -129,14 +146,20 @@ function withCurrentFiles(
 
 function sameContent(a: YosysFiles[string] | undefined, b: YosysFiles[string]): boolean {
   if (a === undefined || (typeof a === "string" && typeof b === "string")) return a === b;
-  const [left, right] = [a, b].map((x) => (typeof x === "string" ? new TextEncoder().encode(x) : x));
+  const [left, right] = [a, b].map((x) =>
+    typeof x === "string" ? new TextEncoder().encode(x) : x,
+  );
   return left?.length === right?.length && (left?.every((byte, i) => byte === right?.[i]) ?? false);
 }
 
 /** Yosys's `show` needs Graphviz. This writes the design instead, with its processes as cells. */
 function interceptShow(script: string): string {
-  const write = "tee -q design -push-copy; tee -q select -clear; tee -q proc -norom -noopt; tee -q write_json";
-  return script.replace(SHOW, ` ${startSection("shown")}; ${write}; design -pop; ${startSection("log")}`);
+  const write =
+    "tee -q design -push-copy; tee -q select -clear; tee -q proc -norom -noopt; tee -q write_json";
+  return script.replace(
+    SHOW,
+    ` ${startSection("shown")}; ${write}; design -pop; ${startSection("log")}`,
+  );
 }
 
 function scriptsWithoutShow(files: YosysFiles): YosysFiles {
@@ -149,7 +172,8 @@ function scriptsWithoutShow(files: YosysFiles): YosysFiles {
   );
 }
 
-const SHOW_OPTION = /(^| )-((viewer|format|lib|prefix|colors|colorattr) \S+|(color|label) \S+ \S+|\w+)/g;
+const SHOW_OPTION =
+  /(^| )-((viewer|format|lib|prefix|colors|colorattr) \S+|(color|label) \S+ \S+|\w+)/g;
 
 function drawing(json: string, commands: readonly string[]): ConsoleResult["shown"] {
   const design = JSON.parse(json) as JsonDesign;

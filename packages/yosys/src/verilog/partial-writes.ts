@@ -9,12 +9,13 @@ import { skipGroup, type Token } from "./lexer";
 export function widenPartialWrites(statement: readonly Token[], files: FileSet): void {
   /** Where each of the `[...]` just before the current token starts. */
   let selects: number[] = [];
-  for (let index = 0; index < statement.length; ) {
+  for (let index = 0; index < statement.length;) {
     const { text } = at(statement, index);
     if (text === "=" || text === "<=") {
       let end = index;
       while (end < statement.length && at(statement, end).text !== ";") end++;
-      const range = selects.length > 1 ? statement.slice(at(selects, selects.length - 1) + 1, index - 1) : [];
+      const range =
+        selects.length > 1 ? statement.slice(at(selects, selects.length - 1) + 1, index - 1) : [];
       if (end < statement.length) widen(range, statement.slice(index, end + 1), files);
       index = end;
     }
