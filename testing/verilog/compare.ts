@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { spawnSync } from "node:child_process";
 import { at, netName, topPorts, type Netlist } from "@lateen/hdl-core";
-import { Reference } from "../reference";
+import { Simulator } from "@lateen/sim-wasm";
 
 /** Inputs that change at one instant. Keep clocks apart from data, or Verilog races. */
 export type Step = Readonly<Record<string, bigint>>;
@@ -97,17 +97,23 @@ export function runVerilator(folder: string, job: PeerJob): { trace: Trace; prin
   return parse(run(folder, join(folder, "obj_dir/Vlateen_bench"), []));
 }
 
-export function runLateen(netlist: Netlist, steps: readonly Step[]): { trace: Trace } {
-  const simulator = new Reference(netlist);
-  const inputs = new Map(portsOf(netlist, "input").map(({ name, net }) => [name, net]));
+export function runLateen(
+  netlist: Netlist,
+  steps: readonly Step[],
+): { trace: Trace; printed: string } {
+  let printed = "";
+  const simulator = new Simulator(netlist, {
+    clocks: false,
+    onPrint: (line) => (printed += `${line}\n`),
+  });
   const outputs = portsOf(netlist, "output");
   const trace = steps.map((step) => {
-    simulator.apply(
-      Object.entries(step).map(([name, value]) => ({ net: inputs.get(name)!, value })),
+    simulator.setAll(Object.entries(step));
+    return outputs.map(({ net, width }) =>
+      simulator.getBits({ net }).toString(2).padStart(width, "0"),
     );
-    return outputs.map(({ net, width }) => simulator.get(net).toString(2).padStart(width, "0"));
   });
-  return { trace };
+  return { trace, printed };
 }
 
 export interface Comparison {

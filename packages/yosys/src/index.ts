@@ -27,3 +27,6 @@ export {
   type ConsoleResult,
   type ConsoleState,
 } from "./console/console";
+
+// Formats that Yosys writes
+export { convertNetlist, type YosysFormat } from "./export/convert";

@@ -6,6 +6,7 @@ import {
   type VerilogExportOptions,
 } from "@lateen/hdl-core";
 import { extensionOf } from "@lateen/text";
+import type { YosysFormat } from "@lateen/yosys";
 
 /** The choices of all formats together. A format ignores those that it does not list. */
 export type ExportChoices = VerilogExportOptions;
@@ -29,6 +30,11 @@ export interface ExportFormat {
     netlist: Netlist,
     choices: ExportChoices,
   ): string | Uint8Array | Promise<string | Uint8Array>;
+}
+
+function throughYosys(format: YosysFormat): ExportFormat["write"] {
+  return async (netlist, choices) =>
+    (await import("@lateen/yosys")).convertNetlist(netlist, format, choices);
 }
 
 /** What `lateen generate` and the Export panel offer. The first is the default. */
@@ -59,6 +65,60 @@ export const EXPORT_FORMATS: readonly [ExportFormat, ...ExportFormat[]] = [
     language: "json",
     switches: { sourceLocations: true, checks: true },
     write: toYosysJson,
+  },
+  {
+    id: "cxxrtl",
+    title: "CXXRTL",
+    description: "A C++ model, with a class to fill in for each black box.",
+    extensions: ["cc", "cpp", "cxx"],
+    language: "cpp",
+    switches: { checks: true },
+    write: throughYosys("cxxrtl"),
+  },
+  {
+    id: "blif",
+    title: "BLIF",
+    description: "Flat gates and flip-flops, for ABC and VTR.",
+    extensions: ["blif"],
+    language: "plaintext",
+    switches: {},
+    write: throughYosys("blif"),
+  },
+  {
+    id: "smt2",
+    title: "SMT2",
+    description: "An SMT-LIB transition system, for yosys-smtbmc.",
+    extensions: ["smt2"],
+    language: "plaintext",
+    switches: { checks: true },
+    write: throughYosys("smt2"),
+  },
+  {
+    id: "btor",
+    title: "BTOR",
+    description: "A BTOR2 model, for word-level model checkers.",
+    extensions: ["btor", "btor2"],
+    language: "plaintext",
+    switches: { checks: true },
+    write: throughYosys("btor"),
+  },
+  {
+    id: "aiger",
+    title: "AIGER",
+    description: "A binary and-inverter graph, for bit-level model checkers.",
+    extensions: ["aig"],
+    language: "plaintext",
+    switches: { checks: true },
+    write: throughYosys("aiger"),
+  },
+  {
+    id: "aiger-ascii",
+    title: "AIGER (ASCII)",
+    description: "An and-inverter graph as text.",
+    extensions: ["aag"],
+    language: "plaintext",
+    switches: { checks: true },
+    write: throughYosys("aiger-ascii"),
   },
 ];
 

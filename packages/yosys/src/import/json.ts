@@ -131,7 +131,7 @@ export function plainValue(value: string | number): AttributeValue {
 
 /** What Yosys notes for itself, and what the netlist holds in fields of its own. */
 const BOOKKEEPING =
-  /^(src|hdlname|init|top|dynports|cells_not_processed|module_not_derived|full_case|parallel_case|always_\w+|nosync|unused_bits|force_downto|wiretype|enum_\w+)$/;
+  /^(src|hdlname|init|top|dynports|cells_not_processed|module_not_derived|full_case|parallel_case|always_\w+|nosync|unused_bits|force_downto|wiretype|lateen_(net|cell|memory)|enum_\w+)$/;
 
 /** The attributes that the designer wrote. */
 export function attributesOf(object: JsonObject): Attributes | undefined {

@@ -1,4 +1,10 @@
-import { DesignError, type InstanceCell, type Netlist } from "@lateen/hdl-core";
+import {
+  DesignError,
+  checkNetlist,
+  type Diagnostic,
+  type InstanceCell,
+  type Netlist,
+} from "@lateen/hdl-core";
 import { importYosysJson, isBlackBox, type Imported } from "../import/import";
 import { linkInstances } from "../link/link";
 import type { RunListeners } from "../run/runner";
@@ -51,11 +57,25 @@ async function importModules(
       const top = tops[index] ?? "";
       if (asChild && isBlackBox(design.modules[top] ?? {})) continue;
       const imported = importYosysJson(design, { top, asChild });
-      const result = { ...imported, warnings: [...warnings, ...imported.warnings] };
+      const checked = checkImported(imported.netlist);
+      const result = { ...imported, warnings: [...warnings, ...imported.warnings, ...checked] };
       for (const store of [known, modules]) store.set(key, result);
     }
   }
   return wanted.map((one) => known.get(keyOf(one)));
+}
+
+/** The checks that the language has, with their advice put in Verilog's terms. */
+function checkImported(netlist: Netlist): Diagnostic[] {
+  const problems = checkNetlist(netlist).map((problem) => ({
+    ...problem,
+    fix: problem.fix
+      ?.replace(", with m.sync instead of m.comb", "")
+      .replace("declare the receiver with crossing: true", "mark the receiver (* async_reg *)"),
+  }));
+  const errors = problems.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) throw new DesignError(errors);
+  return problems;
 }
 
 /**
@@ -91,8 +111,12 @@ async function link(netlist: Netlist, current: Memo, listeners: RunListeners): P
   });
   const modules = new Map(instances.map((cell, index) => [cell, imported[index]?.netlist]));
   const warnings = imported.flatMap((module) => module?.warnings ?? []);
+  const linked = linkInstances(netlist, (cell) => modules.get(cell));
+  // A loop may close through both languages. Each side has given its own warnings already.
+  const loops = checkNetlist(linked).filter(({ severity }) => severity === "error");
+  if (loops.length > 0) throw new DesignError(loops);
   return {
-    netlist: linkInstances(netlist, (cell) => modules.get(cell)),
+    netlist: linked,
     warnings: [...new Map(warnings.map((warning) => [JSON.stringify(warning), warning])).values()],
   };
 }

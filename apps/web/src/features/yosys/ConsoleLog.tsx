@@ -9,6 +9,7 @@ const LINE_HEIGHT = 18;
 export function ConsoleLog({ lines }: { lines: readonly LogLine[] }): ReactNode {
   const body = useRef<HTMLDivElement>(null);
   const follows = useRef(true);
+  // oxlint-disable-next-line react/incompatible-library -- the page does not use React Compiler
   const list = useVirtualizer({
     count: lines.length,
     getScrollElement: () => body.current,

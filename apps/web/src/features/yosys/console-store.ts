@@ -6,6 +6,7 @@ import { useDesign } from "../../stores/design";
 import { runJob } from "../../stores/jobs";
 import { useProject } from "../../stores/project";
 import { errorMessage } from "../../ui";
+import { showNetlist } from "../schematic/api";
 import { callYosys } from "./client";
 
 export interface LogLine {
@@ -96,7 +97,14 @@ export async function submit(line: string): Promise<void> {
       outputs: { ...outputs, ...result.written },
     }));
     if (!result.ok && design) append([{ kind: "note", text: "The design is as it was before." }]);
-    //SHOW
+    if (result.shown) {
+      const { netlist, selection } = result.shown;
+      const steps = useConsole.getState().lines.filter(({ kind }) => kind === "command");
+      const after = steps
+        .flatMap(({ text }) => text.split(/;\s*/))
+        .findLast((c) => !/^(show|stat|ls|help|$)/.test(c));
+      showNetlist(`Yosys, after ${after ?? "show"}`, netlist, { select: selection });
+    }
   } catch (error) {
     if (project !== useProject.getState().id) return;
     const stopped: LogLine = { kind: "note", text: "Stopped. The design is as it was before." };

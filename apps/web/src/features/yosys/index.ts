@@ -48,6 +48,6 @@ export const yosys: Feature = {
     },
   ],
   slots: { statusEnd: TopStatus },
-  importHdl: (request, options) =>
-    runJob("Reading Verilog", (job) => callBuildYosys("importHdl", request, job), options?.signal),
+  importHdl: (request, { signal }) =>
+    runJob("Reading Verilog", (job) => callBuildYosys("importHdl", request, job), signal),
 };
