@@ -66,7 +66,7 @@ function visibleFiles(line: string): YosysFiles {
   const isWanted = [line, ...scripts.map(([, text]) => text)].some((text) =>
     text.includes(BUILT_DESIGN),
   );
-  const built = isWanted && topNetlist ? { [BUILT_DESIGN]: toRtlil(topNetlist) } : {};
+  const built: YosysFiles = isWanted && topNetlist ? { [BUILT_DESIGN]: toRtlil(topNetlist) } : {};
   return { ...built, ...files, ...useConsole.getState().outputs };
 }
 
