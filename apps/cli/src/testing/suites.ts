@@ -34,7 +34,7 @@ export function findSuites(names: readonly string[], options: DesignOptions): Su
       sources.set(file, [projectOf(file) ?? folder, ...others]);
   }
   // A workspace for each file, so that no test depends on which files ran before it.
-  return [...sources].map(([file, paths]) => ({
+  return [...sources].sort(([a], [b]) => (a < b ? -1 : 1)).map(([file, paths]) => ({
     file,
     workspace: openWorkspace(paths, options).workspace,
   }));
