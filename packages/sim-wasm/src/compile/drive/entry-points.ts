@@ -41,6 +41,7 @@ export function entryPoints(context: Context, plan: Plan, control: RunControl): 
     kind === "reset" && previous ? [set(previous, 0)] : [],
   );
   const powerUp: Statement[] = [
+    ...plan.wake,
     set(plan.poweringUp, 1),
     call(stepper.settleFully, [], status),
     set(plan.poweringUp, 0),
@@ -51,7 +52,7 @@ export function entryPoints(context: Context, plan: Plan, control: RunControl): 
     {
       name: "settle",
       returns: true,
-      body: [...rearmResets, ...stepper.settleOrReturn(), RETURN_SETTLED],
+      body: [...rearmResets, ...plan.wake, ...stepper.settleOrReturn(), RETURN_SETTLED],
     },
     toggle(stepper, clocks),
     run(clocks, control, plan.events.sites.length > 0),

@@ -24,6 +24,8 @@ import {
 
 /** Steps to allow beyond a few for each domain. */
 const SPARE_STEPS = 1000;
+/** Comparing more slots than this costs as much as taking another step. */
+const MAX_COMPARED_SLOTS = 64;
 
 export function set(slot: Slot, value: number): Statement {
   return assign(stored(slot), literal(value));
@@ -88,22 +90,19 @@ export class Stepper {
       });
     }
     const controlReads = addressesRead(controlRoots(context, plan.domains).map(fixed));
-    const changesAny = (unit: Unit, reads: ReadonlySet<number>): boolean =>
-      [...reads].some((address) => unit.changes.has(address));
-    const feedsBack = possible.filter(
-      (unit) => changesAny(unit, controlReads) || changesAny(unit, this.loopReads),
+    const reads = [...new Set([...controlReads, ...this.loopReads])];
+    const feedsBack = possible.some((unit) => reads.some((address) => unit.changes.has(address)));
+    const isWatched = [...this.watchReads].some(
+      (address) =>
+        address === clock.slot.address || possible.some((unit) => unit.changes.has(address)),
     );
-    const isWatched =
-      this.watchReads.has(clock.slot.address) ||
-      possible.some((unit) => changesAny(unit, this.watchReads));
-
-    const again = variable(1);
-    const step = this.step(possible, certain, (unit) =>
-      feedsBack.includes(unit) ? [assign(again, literal(1))] : [],
+    const again = variable(64);
+    const step = this.step(possible, certain, (unit, code) =>
+      noticeChanges(unit, reads, again, code),
     );
     const watch = isWatched ? this.watch : [];
     const detect = this.generate(`edge${plan.clocks.indexOf(clock)}to${level}`, writes);
-    if (feedsBack.length === 0) return [drive, ...detect, ...step, ...watch];
+    if (!feedsBack) return [drive, ...detect, ...step, ...watch];
     return [
       drive,
       ...detect,
@@ -134,18 +133,14 @@ export class Stepper {
   private step(
     units: readonly Unit[],
     certain: ReadonlySet<Unit>,
-    afterwards: (unit: Unit) => Statement[],
+    wrap: (unit: Unit, code: Statement[]) => Statement[],
   ): Statement[] {
     const ifFired = (unit: Unit, code: Statement[]): Statement[] =>
       certain.has(unit) ? code : [when(stored(unit.flag), code)];
     const run = (unit: Unit): Statement[] => {
       const isBare = certain.has(unit) && unit.domains.length === 1;
       const flags = isBare ? [] : [unit.flag, ...unit.domainFlags.values()];
-      return [
-        ...(this.unitCode.get(unit) ?? []),
-        ...flags.map((f) => set(f, 0)),
-        ...afterwards(unit),
-      ];
+      return [...wrap(unit, this.unitCode.get(unit) ?? []), ...flags.map((flag) => set(flag, 0))];
     };
     const domains = units.flatMap((unit) => unit.domains);
     const ports = new Set(domains.flatMap((domain) => domain.ports));
@@ -179,7 +174,7 @@ export class Stepper {
           ...loops.flatMap((level, index) => this.iterate(level, index)),
           ...this.generate("detect", writes),
         ],
-        this.step(units, new Set(), () => []),
+        this.step(units, new Set(), (_, code) => code),
       ),
       ...this.watch,
       { kind: "return", value: literal(SETTLED) },
@@ -208,4 +203,25 @@ export class Stepper {
     ];
     return [assign(rounds, literal(0)), { kind: "loop", body }];
   }
+}
+
+/** Wraps a unit's code so that `again` is not 0 if it may have changed what is at these addresses. */
+function noticeChanges(
+  unit: Unit,
+  addresses: readonly number[],
+  again: Expression,
+  code: Statement[],
+): Statement[] {
+  const slots = addresses.filter((a) => unit.changes.has(a)).map((a) => unit.changes.get(a));
+  if (slots.length > MAX_COMPARED_SLOTS || !slots.every((slot) => slot !== undefined)) {
+    return [...code, assign(again, literal(1))];
+  }
+  const watched = slots.map((slot) => ({ now: stored(slot), old: variable(slot.width) }));
+  return [
+    ...watched.map(({ now, old }) => assign(old, now)),
+    ...code,
+    ...watched.map(({ now, old }) =>
+      assign(again, expression("or", 64, [again, expression("xor", old.width, [old, now])])),
+    ),
+  ];
 }

@@ -76,3 +76,16 @@ export function renameWrites(writes: readonly Write[], renamed: Renaming): Write
     when: when.map(renamed),
   }));
 }
+
+/** In a tree of nested places, the innermost one around both. */
+export function commonAncestor<
+  T extends { readonly parent: T | undefined; readonly depth: number },
+>(a: T, b: T): T {
+  let x = a;
+  let y = b;
+  while (x !== y) {
+    if (x.depth >= y.depth) x = x.parent ?? y;
+    else y = y.parent ?? x;
+  }
+  return x;
+}

@@ -1,4 +1,11 @@
-import { at, type NetId, type RegisterCell, type ResetLine, type Trigger } from "@lateen/hdl-core";
+import {
+  at,
+  type NetId,
+  type RegisterCell,
+  type ResetLine,
+  type ScopeId,
+  type Trigger,
+} from "@lateen/hdl-core";
 import type { Slot } from "../abi";
 import { storedAt } from "../circuit/layout";
 import type { Node, Write } from "../ir/node";
@@ -18,6 +25,8 @@ export interface Domain {
   /** What to blame if it keeps firing. */
   readonly nets: readonly NetId[];
   writes: Write[];
+  /** For a clock: the writes that are those of registers, by the instance that holds them. */
+  readonly registers: Map<ScopeId, Write[]>;
   readonly ports: WritePort[];
   hasEvents: boolean;
 }
@@ -38,7 +47,16 @@ export function planDomains(context: Context, events: Events): Domains {
     let domain = byLevel.get(key);
     if (!domain) {
       const previous = kind === "load" ? undefined : arena.slot(1);
-      domain = { kind, level, previous, nets: [net], writes: [], ports: [], hasEvents: false };
+      domain = {
+        kind,
+        level,
+        previous,
+        nets: [net],
+        writes: [],
+        registers: new Map(),
+        ports: [],
+        hasEvents: false,
+      };
       byLevel.set(key, domain);
     }
     return domain;
@@ -70,7 +88,11 @@ export function planDomains(context: Context, events: Events): Domains {
         domainOf("reset", isActive(reset), reset.signal).writes.push(...writeWord(g, slot, value));
       }
     }
-    clocked(cell).writes.push(...writeWord(g, slot, next));
+    const { writes, registers } = clocked(cell);
+    const own = writeWord(g, slot, next);
+    writes.push(...own);
+    if (registers.has(cell.scope)) registers.get(cell.scope)?.push(...own);
+    else registers.set(cell.scope, own);
   };
 
   netlist.cells.forEach((cell, id) => {

@@ -20,8 +20,8 @@ export interface Unit {
   readonly writes: readonly Write[];
   /** Runs before any unit does: it copies what this one reads and an earlier one stores. */
   readonly snapshot: readonly Statement[];
-  /** The addresses of the slots and memories that it can change. */
-  readonly changes: ReadonlySet<number>;
+  /** By address, the slots that it can change, and the memories, which have no slot. */
+  readonly changes: ReadonlyMap<number, Slot | undefined>;
 }
 
 /** Logic that units share is compiled once for each, so their number is bounded. */
@@ -50,10 +50,12 @@ export function planUnits(
       });
       writes = renameWrites(writes, renamed);
     }
-    const changes = new Set(writes.map(({ target }) => target.address));
-    for (const address of changes) storedEarlier.add(address);
+    const changes = new Map<number, Slot | undefined>(
+      writes.map(({ target }) => [target.address, target]),
+    );
+    for (const address of changes.keys()) storedEarlier.add(address);
     for (const { addresses } of members.flatMap(({ ports }) => ports)) {
-      for (const address of addresses) changes.add(address);
+      for (const address of addresses) changes.set(address, undefined);
     }
     return { domains: members, flag: arena.slot(1), domainFlags, writes, snapshot, changes };
   });

@@ -2,6 +2,7 @@ import type { Arena } from "../arena";
 import type { Graph } from "../ir/graph";
 import { makeLookupTables } from "../ir/lookup-tables";
 import type { Write } from "../ir/node";
+import { pruneArms } from "../ir/prune-arms";
 import { recoverCases } from "../ir/recover-cases";
 import { orderWrites } from "./order-writes";
 import { call, type Statement } from "./program";
@@ -22,6 +23,7 @@ export function generate(
   if (given.length === 0) return [];
   const { enabled } = g;
   let writes = given;
+  if (enabled.has("prune-arms")) writes = pruneArms(g, writes);
   if (enabled.has("recover-cases")) writes = recoverCases(g, writes);
   if (enabled.has("lookup-tables")) writes = makeLookupTables(g, arena, writes);
   if (enabled.has("order-writes")) writes = orderWrites(writes);

@@ -1,3 +1,4 @@
+import { commonAncestor } from "../ir/walk";
 import {
   assign,
   expression,
@@ -88,13 +89,4 @@ export function protectReads(code: Statement[]): void {
       statements.push(statement);
     });
   }
-}
-
-function commonAncestor(a: Block, b: Block): Block {
-  let [x, y] = [a, b];
-  while (x !== y) {
-    if (x.depth >= y.depth) x = x.parent ?? y;
-    else y = y.parent ?? x;
-  }
-  return x;
 }

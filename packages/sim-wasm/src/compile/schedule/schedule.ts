@@ -2,7 +2,7 @@ import { at } from "@lateen/hdl-core";
 import type { Arena } from "../arena";
 import type { Graph } from "../ir/graph";
 import { arg, type Cases, type Node, type Write } from "../ir/node";
-import { isTrivial } from "./costs";
+import { branchCost, isTrivial } from "./costs";
 import { partition } from "./partition";
 import {
   assign,
@@ -43,8 +43,6 @@ const ON_ONE: Cases = [[1]];
 /** Deeper than this, a mux computes both its arms and a switch gets them from outside. */
 const MAX_NESTING = 150;
 const MAX_TREE_NODES = 120;
-/** The work that a branch must save to be worth its risk of misprediction. */
-const MIN_SAVING = 6;
 /** A merged branch may not force an arm dearer than this to be computed up front. */
 const MAX_HOISTED_COST = 4;
 /** A fallback is repeated in at most this many arms; with more, it is assigned beforehand. */
@@ -133,8 +131,9 @@ class Scheduler {
 
   private wantsBranch(node: Node): boolean {
     if (node.op !== "mux") return node.op === "switch";
-    const { saving } = this.usages.of(arg(node, 0));
-    return this.isLazy && saving >= MIN_SAVING && this.open.length < MAX_NESTING;
+    const select = arg(node, 0);
+    const pays = this.usages.of(select).saving >= branchCost(select);
+    return this.isLazy && pays && this.open.length < MAX_NESTING;
   }
 
   /** Whether the use in hand is the only one that needs the node's value. */
@@ -209,7 +208,7 @@ class Scheduler {
       const chosen = new Set(members);
       for (const task of waiting) if (!chosen.has(task)) this.wait(region, subject, task);
     }
-    if (this.saving(members) < MIN_SAVING) {
+    if (this.saving(members) < branchCost(subject)) {
       for (const task of members) this.assign(region, task);
       return;
     }

@@ -25,7 +25,13 @@ export class ExpressionWriter {
   value(e: Expression, size: Size, need: number = size): void {
     switch (e.op) {
       case "const":
-        return this.constant(e.value, size);
+        // Where the high bits are free, a negative constant is shorter to encode.
+        return this.constant(
+          e.width === need && need > 32
+            ? BigInt.asUintN(64, BigInt.asIntN(need, e.value))
+            : e.value,
+          size,
+        );
       case "variable":
         this.out.byte(OP.localGet).unsigned(this.local(e));
         return this.convert(container(e.width), size);
