@@ -1,0 +1,86 @@
+// The simulator beside Verilator, CXXRTL and Icarus. docs/performance.md gives the method.
+import { InvalidArgumentError, Option, program } from "commander";
+import { CATALOGUE, fromPaths } from "./catalogue";
+import { compare, PARTS, processorSeconds, type Comparison } from "./compare";
+import { benchRate, editToFirstCycle, startTime } from "./interactive";
+import { clearCache } from "./peers/cache";
+import { markdown } from "./report";
+import type { Clock } from "./subject";
+
+interface Options {
+  readonly designs: readonly string[];
+  readonly only?: readonly string[];
+  readonly top?: string;
+  readonly clock?: readonly Clock[];
+  readonly seconds: number;
+  readonly fresh?: true;
+}
+
+const INTERACTIVE = ["edit", "bench", "start"];
+const START_SIZES = [10_000, 100_000];
+
+function parseClock(text: string, earlier: readonly Clock[] = []): Clock[] {
+  const [name = "", period = "10"] = text.split("=");
+  if (!/^\d*[02468]$/.test(period) || Number(period) === 0) {
+    throw new InvalidArgumentError("The period is an even number of nanoseconds.");
+  }
+  return [...earlier, { name, period: Number(period) }];
+}
+
+function parseSeconds(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError("It is not a positive number.");
+  return Number(text);
+}
+
+async function main(files: readonly string[], options: Options): Promise<void> {
+  if (options.fresh) clearCache();
+  const parts = options.only ?? [...PARTS, ...(files.length > 0 ? [] : INTERACTIVE)];
+  // First, so that the first edit meets a compiler that is really cold.
+  const edit = parts.includes("edit") ? await editToFirstCycle() : undefined;
+  const rate = parts.includes("bench") ? await benchRate(processorSeconds) : undefined;
+  const sizes = parts.includes("start") ? START_SIZES : [];
+  const starts = sizes.map((cells) => startTime(cells, () => performance.now() / 1000));
+
+  const loaders =
+    files.length > 0
+      ? [() => fromPaths(files, { top: options.top, clocks: options.clock })]
+      : options.designs.flatMap((name) => CATALOGUE[name] ?? []);
+  const comparisons: Comparison[] = [];
+  if (parts.some((part) => !INTERACTIVE.includes(part))) {
+    for (const load of loaders)
+      comparisons.push(await compare(await load(), parts, options.seconds));
+  }
+  console.log(markdown({ comparisons, edit, benchRate: rate, starts }));
+  for (const fault of comparisons.flatMap(({ faults }) => faults)) {
+    console.error(fault);
+    process.exitCode = 1;
+  }
+}
+
+const designs = Object.keys(CATALOGUE);
+await program
+  .name("npm run bench --")
+  .argument("[files...]", "Verilog files to measure in place of the standard designs")
+  .addOption(
+    new Option("-d, --designs <names...>", "standard designs")
+      .choices(designs)
+      .default(designs, "all"),
+  )
+  .addOption(
+    new Option("-o, --only <parts...>", "what to measure").choices([
+      "node",
+      ...PARTS,
+      ...INTERACTIVE,
+    ]),
+  )
+  .option("--top <module>", "the top module of the files")
+  .option(
+    "--clock <name[=ns]>",
+    "a clock input of the files; may be repeated (default: clk=10)",
+    parseClock,
+  )
+  .option("-s, --seconds <seconds>", "the length of each timed run", parseSeconds, 0.5)
+  .option("--fresh", "rebuild the peers' models, which are otherwise kept in .cache")
+  .action(main)
+  .parseAsync()
+  .catch((error: unknown) => program.error(error instanceof Error ? error.message : String(error)));

@@ -1,0 +1,125 @@
+import { spawnSync } from "node:child_process";
+import { cpus } from "node:os";
+import type { Column, Comparison } from "./compare";
+import type { EditTimes, StartTime } from "./interactive";
+
+export interface Results {
+  readonly comparisons: readonly Comparison[];
+  readonly edit: EditTimes | undefined;
+  readonly benchRate: number | undefined;
+  readonly starts: readonly StartTime[];
+}
+
+const COLUMNS: readonly (readonly [Column, string])[] = [
+  ["node", "Lateen, Node"],
+  ["chromium", "Lateen, Chromium"],
+  ["verilator", "Verilator"],
+  ["cxxrtl", "CXXRTL"],
+  ["icarus", "Icarus"],
+  ["nodeTraced", "Lateen, traced"],
+  ["verilatorTraced", "Verilator, traced"],
+];
+
+/** Three significant digits. */
+function figure(value: number | undefined): string {
+  return value?.toLocaleString("en", { maximumSignificantDigits: 3 }) ?? "–";
+}
+
+function milliseconds(seconds: number): string {
+  return `${figure(1000 * seconds)} ms`;
+}
+
+function table(rows: readonly (readonly string[])[]): string {
+  const lines = rows.map((row) => `| ${row.join(" | ")} |`);
+  return lines.toSpliced(1, 0, `|${" --- |".repeat(rows[0]?.length ?? 0)}`).join("\n");
+}
+
+function ratio({ rates }: Comparison, own: Column, peer: Column): number | undefined {
+  const [a, b] = [rates[own], rates[peer]];
+  return a && b && a / b;
+}
+
+function speedTable(comparisons: readonly Comparison[]): string {
+  const columns = COLUMNS.filter(([column]) => comparisons.some(({ rates }) => rates[column]));
+  const thousands = (rate: number | undefined): string => figure(rate && rate / 1000);
+  return table([
+    ["Design", "Cells", ...columns.map(([, title]) => title), "Node / Verilator"],
+    ...comparisons.map((row) => [
+      row.name,
+      row.cells.toLocaleString("en"),
+      ...columns.map(([column]) => thousands(row.rates[column])),
+      figure(ratio(row, "node", "verilator")),
+    ]),
+  ]);
+}
+
+function targetTable({ comparisons, edit, benchRate, starts }: Results): string {
+  const rows = [["Measure", "Target", "Measured"]];
+  const addRatio = (measure: string, target: string, own: Column, peer: Column): void => {
+    const ratios = comparisons.flatMap((row) => {
+      const value = ratio(row, own, peer);
+      return value ? [{ name: row.name, value }] : [];
+    });
+    const [least] = ratios.toSorted((a, b) => a.value - b.value);
+    if (!least) return;
+    const mean = Math.exp(
+      ratios.reduce((sum, { value }) => sum + Math.log(value), 0) / ratios.length,
+    );
+    rows.push([
+      measure,
+      target,
+      `mean ${figure(mean)}; least ${figure(least.value)} (${least.name})`,
+    ]);
+  };
+  addRatio("Against Verilator, in Node", "mean 1.0; least 0.7", "node", "verilator");
+  addRatio("Against Verilator, in Chromium", "mean 1.0; least 0.7", "chromium", "verilator");
+  addRatio("Against Icarus", "100", "node", "icarus");
+  addRatio("Tracing all signals, against Verilator", "2", "nodeTraced", "verilatorTraced");
+  if (edit) {
+    const build = comparisons.find(({ name }) => name === "rv32i")?.verilatorBuildSeconds;
+    const share = build ? `; 1/${Math.round(build / edit.warm)} of ${figure(build)} s` : "";
+    rows.push([
+      "Edit to first cycle, RV32I",
+      "about 50 ms warm; 1/100 of Verilator's build",
+      `${milliseconds(edit.warm)} warm (${milliseconds(edit.first)} the first time)${share}`,
+    ]);
+  }
+  if (benchRate) {
+    const measured = `${figure(benchRate / 1e6)} million`;
+    rows.push([
+      "A bench that sets, ticks and reads every cycle",
+      "1 million cycles a second",
+      measured,
+    ]);
+  }
+  if (starts.length > 0) {
+    const times = starts.map(
+      (s) => `${s.cells.toLocaleString("en")} cells: ${milliseconds(s.seconds)}`,
+    );
+    rows.push(["Netlist to first cycle", "in step with its size", times.join("; ")]);
+  }
+  return table(rows);
+}
+
+function machine(): string {
+  const version = (tool: string, flag: string, pattern: RegExp): string[] =>
+    pattern.exec(spawnSync(tool, [flag], { encoding: "utf8" }).stdout ?? "")?.slice(0, 1) ?? [];
+  return [
+    `${cpus().length} cores of ${cpus()[0]?.model.trim()}`,
+    `Node ${process.versions.node}`,
+    ...version("chromium", "--version", /Chromium \d+/),
+    ...version("verilator", "--version", /Verilator \S+/),
+    ...version("g++", "--version", /[\d.]+$/m).map((number) => `g++ ${number}`),
+    ...version("yosys", "-V", /Yosys \S+/),
+    ...version("iverilog", "-V", /Icarus Verilog version \S+/),
+  ].join(", ");
+}
+
+/** The tables of docs/performance.md. */
+export function markdown(results: Results): string {
+  const speeds =
+    results.comparisons.length > 0
+      ? ["Thousands of cycles a second:", speedTable(results.comparisons)]
+      : [];
+  return [targetTable(results), ...speeds, `Machine: ${machine()}.`].join("\n\n");
+}

@@ -1,0 +1,55 @@
+import type { Netlist } from "@lateen/hdl-core";
+
+export interface Clock {
+  readonly name: string;
+  /** In nanoseconds, and even. The clock starts low and rises at half a period. */
+  readonly period: number;
+}
+
+/** One design, in the forms that Lateen and its peers take. Its other inputs stay at 0. */
+export interface Subject {
+  readonly name: string;
+  readonly netlist: Netlist;
+  readonly top: string;
+  /** Verilog text by file name. */
+  readonly verilog: Readonly<Record<string, string>>;
+  /** Included files and memory images. */
+  readonly data: Readonly<Record<string, string>>;
+  /** Cycles are those of the first. */
+  readonly clocks: readonly Clock[];
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+}
+
+/** A run from power-up. */
+export interface Run {
+  readonly cycles: number;
+  readonly seconds: number;
+  /** Each output's bits at the end, in hexadecimal with no leading zeros. */
+  readonly outputs: readonly string[];
+}
+
+export type Engine = (cycles: number) => Run;
+
+export function rate({ cycles, seconds }: Run): number {
+  return cycles / seconds;
+}
+
+const REPEATS = 3;
+
+/** Finds a length of run that takes about `seconds`, and gives the fastest of a few such runs. */
+export async function measure(
+  engine: (cycles: number) => Run | Promise<Run>,
+  seconds: number,
+): Promise<Run> {
+  let run = await engine(16);
+  while (run.seconds < seconds / 2) {
+    const growth = Math.min(30, seconds / Math.max(run.seconds, 1e-6));
+    run = await engine(Math.ceil(run.cycles * growth));
+  }
+  for (let repeat = 1; repeat < REPEATS; repeat++) {
+    const again = await engine(run.cycles);
+    if (again.seconds < run.seconds) run = again;
+  }
+  return run;
+}
