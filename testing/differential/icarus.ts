@@ -79,13 +79,15 @@ export function yosysTraces(
   format: "rtlil" | "json",
 ): Trace[] {
   const write = format === "rtlil" ? toRtlil : toYosysJson;
+  // Of the names that JSON gives to one register, write_verilog looks for `init` on only one.
+  const tidy = format === "json" ? ["opt_clean"] : [];
   const script = designs.map(({ netlist }, index) => {
     writeFileSync(join(tools.folder, `${index}.${format}`), write(batched(netlist, index)));
     return `read_${format} ${index}.${format}`;
   });
   writeFileSync(
     join(tools.folder, "script.ys"),
-    [...script, "setattr -mod -unset top", "hierarchy -check", "write_verilog -noattr"].join("\n"),
+    [...script, "setattr -mod -unset top", "hierarchy -check", ...tidy, "write_verilog -noattr"].join("\n"),
   );
   const verilog = runTool(tools.yosys, ["-q", "-s", "script.ys"], tools.folder);
   writeFileSync(join(tools.folder, "yosys.v"), withoutRaces(verilog));

@@ -19,10 +19,11 @@ export function randomSteps(
   { cycles = 12, races = false }: { readonly cycles?: number; readonly races?: boolean },
 ): Step[] {
   const steps: Step[] = [];
-  const high = new Set<NetId>();
+  const initial = (net: NetId): bigint => at(netlist.nets, net).init ?? 0n;
+  const flipped = new Set<NetId>();
   const toggle = (net: NetId): Step[number] => {
-    if (!high.delete(net)) high.add(net);
-    return { net, value: BigInt(high.has(net)) };
+    if (!flipped.delete(net)) flipped.add(net);
+    return { net, value: initial(net) ^ BigInt(flipped.has(net)) };
   };
   const add = (step: Step): void => {
     const previous = steps.at(-1);
@@ -37,7 +38,7 @@ export function randomSteps(
     const changing = roles.data.filter(() => random.chance(activity));
     add(changing.map((net) => ({ net, value: random.bits(at(netlist.nets, net).width) })));
     for (const net of roles.resets)
-      if (random.chance(high.has(net) ? 0.5 : 0.2)) add([toggle(net)]);
+      if (random.chance(flipped.has(net) ? 0.5 : 0.2)) add([toggle(net)]);
     for (const net of roles.gates) if (random.chance(0.35)) add([toggle(net)]);
     for (let half = 0; half < 2; half++) {
       add(roles.clocks.filter((_, index) => index === 0 || random.chance(0.6)).map(toggle));

@@ -21,8 +21,6 @@ export interface ExportFormat {
   readonly description: string;
   /** Lower case, without the dot. The first is given to new files. */
   readonly extensions: readonly [string, ...string[]];
-  /** How a preview is highlighted. */
-  readonly language: string;
   /** The switches that it heeds, with their defaults. */
   readonly switches: Readonly<Partial<Record<ExportSwitch, boolean>>>;
   /** Text, or bytes for a binary format. Throws `DesignError` if the format cannot hold the design. */
@@ -44,7 +42,6 @@ export const EXPORT_FORMATS: readonly [ExportFormat, ...ExportFormat[]] = [
     title: "Verilog",
     description: "Verilog-2005, for any simulator, FPGA tool or ASIC flow.",
     extensions: ["v", "sv"],
-    language: "verilog",
     switches: { sourceLocations: false, checks: true, simulationGuards: true },
     write: toVerilog,
   },
@@ -53,7 +50,6 @@ export const EXPORT_FORMATS: readonly [ExportFormat, ...ExportFormat[]] = [
     title: "RTLIL",
     description: "Yosys's own format, for read_rtlil.",
     extensions: ["il", "rtlil"],
-    language: "rtlil",
     switches: { sourceLocations: true, checks: true },
     write: toRtlil,
   },
@@ -62,7 +58,6 @@ export const EXPORT_FORMATS: readonly [ExportFormat, ...ExportFormat[]] = [
     title: "Yosys JSON",
     description: "A netlist for Yosys's read_json and for your own scripts.",
     extensions: ["json"],
-    language: "json",
     switches: { sourceLocations: true, checks: true },
     write: toYosysJson,
   },

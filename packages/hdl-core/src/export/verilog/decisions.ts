@@ -77,7 +77,7 @@ function leavesOf(tree: Tree): Leaf[] {
   return tree.kind === "leaf" ? [tree] : branchesOf(tree).flatMap(leavesOf);
 }
 
-function isDecision(cell: Cell | undefined): cell is MuxCell | SwitchCell {
+export function isDecision(cell: Cell | undefined): cell is MuxCell | SwitchCell {
   return cell?.kind === "mux" || cell?.kind === "switch";
 }
 

@@ -108,7 +108,8 @@ export class Expressions implements Operands {
     const { context } = this;
     const cell = context.anonymousDriver(net);
     if (!cell || this.depth >= DEEPEST || STATEMENTS.has(cell.kind)) return undefined;
-    if (cell.kind === "buf" || cell.kind === "slice") return cell;
+    // These are short enough to repeat.
+    if (cell.kind === "buf" || cell.kind === "slice" || cell.kind === "not") return cell;
     if (cell.kind === "shr" && context.constant(cell.b) !== undefined) return cell;
     if (isShared || cell.kind === "switch" || (offset > 0 && !BITWISE.has(cell.kind)))
       return undefined;

@@ -14,7 +14,7 @@ import type {
 import type { ScopeContents } from "../hierarchy";
 import { writeGroup } from "../memories";
 import { ModuleContext, type FileContext } from "./context";
-import { Decisions } from "./decisions";
+import { Decisions, isDecision } from "./decisions";
 import { Expressions } from "./expression";
 import { monitorBlock } from "./monitors";
 import { alwaysBlock, declareMemory, latchBlock, registerBlock, writeBlock } from "./state";
@@ -213,10 +213,14 @@ export class ModuleWriter {
     const child = at(file.netlist.scopes, id);
     this.add(() => {
       const connections = child.ports.map(({ direction, net }) => {
-        const driver =
+        // An input needs a wire only if the parent reads it too, or sets it in statements.
+        let driver =
           direction === "input" && context.uses(net) === 0
             ? driverOf(file.netlist, net)
             : undefined;
+        if (driver?.kind === "buf" && isDecision(context.anonymousDriver(context.throughWires(driver.a)))) {
+          driver = undefined;
+        }
         if (driver?.kind !== "buf") context.pending.push(net);
         const value =
           driver?.kind === "buf"

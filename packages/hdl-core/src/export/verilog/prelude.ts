@@ -44,7 +44,9 @@ export class Prelude {
   use(macro: Macro, argument?: string): string {
     if (!this.hasGuards) return "";
     this.macros.add(macro);
-    return ` \`${macro}${argument === undefined ? "" : `(${argument})`}`;
+    if (argument === undefined) return ` \`${macro}`;
+    // A preprocessor trims its arguments, which would take the space that ends an escaped name.
+    return ` \`${macro}(${argument.endsWith(" ") ? `(${argument})` : argument})`;
   }
 
   around(modules: readonly string[]): string {
