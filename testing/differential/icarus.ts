@@ -87,7 +87,13 @@ export function yosysTraces(
   });
   writeFileSync(
     join(tools.folder, "script.ys"),
-    [...script, "setattr -mod -unset top", "hierarchy -check", ...tidy, "write_verilog -noattr"].join("\n"),
+    [
+      ...script,
+      "setattr -mod -unset top",
+      "hierarchy -check",
+      ...tidy,
+      "write_verilog -noattr",
+    ].join("\n"),
   );
   const verilog = runTool(tools.yosys, ["-q", "-s", "script.ys"], tools.folder);
   writeFileSync(join(tools.folder, "yosys.v"), withoutRaces(verilog));

@@ -1,4 +1,14 @@
-import { at, component, elaborate, findNet, signed, unsigned, type Module, type NetId, type Value } from "@lateen/hdl-core";
+import {
+  at,
+  component,
+  elaborate,
+  findNet,
+  signed,
+  unsigned,
+  type Module,
+  type NetId,
+  type Value,
+} from "@lateen/hdl-core";
 import type { Trace } from "../differential/trace";
 import { Random } from "../random";
 import type { RandomDesign } from "./netlist";
@@ -37,7 +47,9 @@ class Model implements Writer {
     const { leaves } = this.expressions;
     this.domains = random.several(1, 3, (index) => this.addDomain(index));
     leaves.push(...random.several(3, 5, () => this.addInput()));
-    const registers = this.domains.map((domain) => random.several(1, 2, () => this.addOutput(domain)));
+    const registers = this.domains.map((domain) =>
+      random.several(1, 2, () => this.addOutput(domain)),
+    );
     leaves.push(...registers.flat());
     const finishMemory = random.chance(0.6) ? this.addMemory() : undefined;
     random.several(2, 4, () => {
@@ -125,11 +137,24 @@ class Model implements Writer {
     const { m, random } = this;
     const name = index === 0 ? "sync" : `d${index}`;
     const prefix = index === 0 ? "" : `${name}_`;
-    const [isFalling, async, isLow, hasNone] = [0.3, 0.4, 0.3, 0.15].map((odds) => index > 0 && random.chance(odds));
+    const [isFalling, async, isLow, hasNone] = [0.3, 0.4, 0.3, 0.15].map(
+      (odds) => index > 0 && random.chance(odds),
+    );
     const resetOptions = hasNone ? { reset: false } : { asyncReset: async, resetActiveLow: isLow };
     if (index > 0) m.domain(name, { edge: isFalling ? "falling" : "rising", ...resetOptions });
-    const reset = { port: `${prefix}${isLow ? "rst_n" : "rst"}`, level: isLow ? 0n : 1n, async: Boolean(async) };
-    return { name, clock: `${prefix}clk`, activeLevel: isFalling ? 0n : 1n, reset: hasNone ? undefined : reset, resettable: [], effects: [] };
+    const reset = {
+      port: `${prefix}${isLow ? "rst_n" : "rst"}`,
+      level: isLow ? 0n : 1n,
+      async: Boolean(async),
+    };
+    return {
+      name,
+      clock: `${prefix}clk`,
+      activeLevel: isFalling ? 0n : 1n,
+      reset: hasNone ? undefined : reset,
+      resettable: [],
+      effects: [],
+    };
   }
 
   /** Adds a memory and its reads. Its writes come later, when they have more to choose from. */
@@ -139,8 +164,11 @@ class Model implements Writer {
     const depth = random.pick([2, 3, 4, 5, 8]);
     const init = random.several(0, depth, () => wrap(random.bits(word.width), word));
     const memory = m.memory(shapeOf(word), depth, { init });
-    const rows = Array.from({ length: depth }, (_, row) => this.variable(memory.read(row), word, init[row] ?? 0n));
-    const rowAt = (address: Twin, values: Values): Twin | undefined => rows[Number(address.read(values))];
+    const rows = Array.from({ length: depth }, (_, row) =>
+      this.variable(memory.read(row), word, init[row] ?? 0n),
+    );
+    const rowAt = (address: Twin, values: Values): Twin | undefined =>
+      rows[Number(address.read(values))];
     const writer = random.pick(this.domains);
     const reads: [Domain, Effect][] = [];
 
@@ -150,7 +178,11 @@ class Model implements Writer {
       if (random.chance(0.3)) {
         const port = isPort ? memory.readPort({ domain: "comb" }) : undefined;
         if (port) m.comb(port.address, address.value);
-        return { ...word, value: port?.data ?? memory.read(address.value), read: (values) => rowAt(address, values)?.read(values) ?? 0n };
+        return {
+          ...word,
+          value: port?.data ?? memory.read(address.value),
+          read: (values) => rowAt(address, values)?.read(values) ?? 0n,
+        };
       }
       const domain = random.chance(0.7) ? writer : random.pick(this.domains);
       const options = { domain: domain.name, transparent: domain === writer && random.chance(0.5) };
@@ -158,9 +190,14 @@ class Model implements Writer {
       const port = isPort ? memory.readPort(options) : undefined;
       if (port) m.comb(port.address, address.value);
       if (port && enable) m.comb(port.enable, enable.value);
-      const data = this.variable(port?.data ?? memory.readSync(address.value, { ...options, enable: enable?.value }), word, 0n);
+      const data = this.variable(
+        port?.data ?? memory.readSync(address.value, { ...options, enable: enable?.value }),
+        word,
+        0n,
+      );
       const effect: Effect = (now, next) => {
-        if (enable?.read(now) !== 0n) next.set(data, rowAt(address, now)?.read(options.transparent ? next : now) ?? 0n);
+        if (enable?.read(now) !== 0n)
+          next.set(data, rowAt(address, now)?.read(options.transparent ? next : now) ?? 0n);
       };
       reads.push([domain, effect]);
       return data;
@@ -206,13 +243,20 @@ function shapeOf({ width, signed: isSigned }: Word) {
 }
 
 /** A design written in the language, with the outputs that the manual says it must give. */
-export function randomLanguageDesign(seed: number, cycles = 12): RandomDesign & { readonly expected: Trace } {
+export function randomLanguageDesign(
+  seed: number,
+  cycles = 12,
+): RandomDesign & { readonly expected: Trace } {
   const random = new Random(seed);
   const models: Model[] = [];
-  const Top = component(`language${seed}`, (m) => at(models, models.push(new Model(m, random)) - 1).ports);
+  const Top = component(
+    `language${seed}`,
+    (m) => at(models, models.push(new Model(m, random)) - 1).ports,
+  );
   const { netlist } = elaborate(Top());
   const model = at(models, 0);
-  const netsOf = (names: Iterable<string>): NetId[] => [...names].flatMap((name) => findNet(netlist, name) ?? []);
+  const netsOf = (names: Iterable<string>): NetId[] =>
+    [...names].flatMap((name) => findNet(netlist, name) ?? []);
   const roles = {
     clocks: netsOf(model.domains.map(({ clock }) => clock)),
     resets: netsOf(model.domains.flatMap(({ reset }) => reset?.port ?? [])),
@@ -224,5 +268,11 @@ export function randomLanguageDesign(seed: number, cycles = 12): RandomDesign & 
     model.apply(step.map(({ net, value }) => [at(netlist.nets, net).name ?? "", value]));
     return model.row();
   };
-  return { seed, netlist, steps, outputs: netsOf(model.outputs.keys()), expected: [model.row(), ...steps.map(after)] };
+  return {
+    seed,
+    netlist,
+    steps,
+    outputs: netsOf(model.outputs.keys()),
+    expected: [model.row(), ...steps.map(after)],
+  };
 }

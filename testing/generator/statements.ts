@@ -17,7 +17,12 @@ interface Target {
   store(number: bigint, now: Values, next: Values): void;
 }
 
-function part(signal: Twin, value: Value, width: number, offsetIn: (now: Values) => bigint): Target {
+function part(
+  signal: Twin,
+  value: Value,
+  width: number,
+  offsetIn: (now: Values) => bigint,
+): Target {
   const store: Target["store"] = (number, now, next) => {
     const offset = offsetIn(now);
     const mask = ((1n << BigInt(width)) - 1n) << offset;
@@ -46,8 +51,14 @@ function randomTarget({ random, expressions }: Writer, signals: readonly Twin[])
     return { value: cat(low.value, high.value), width: low.width + high.width, store };
   }
   const [index, width] = [expressions.narrow(random.int(1, 5)), random.int(1, 9)];
-  if (random.chance(0.5)) return part(signal, signal.value.bitSelect(index.value, width), width, index.read);
-  return part(signal, signal.value.wordSelect(index.value, width), width, (now) => index.read(now) * BigInt(width));
+  if (random.chance(0.5))
+    return part(signal, signal.value.bitSelect(index.value, width), width, index.read);
+  return part(
+    signal,
+    signal.value.wordSelect(index.value, width),
+    width,
+    (now) => index.read(now) * BigInt(width),
+  );
 }
 
 /** An assignment to some of `signals`: combinational, or at the edge of `domain`. */
@@ -62,7 +73,9 @@ export function assignment(writer: Writer, signals: readonly Twin[], domain?: st
 
 /** A few statements from `leaf`, some of them inside `if` and `switch`. */
 export function statements(writer: Writer, leaf: () => Effect, depth: number): Effect {
-  const effects = writer.random.several(1, 2, () => (depth > 0 && writer.random.chance(0.6) ? choice(writer, leaf, depth) : leaf()));
+  const effects = writer.random.several(1, 2, () =>
+    depth > 0 && writer.random.chance(0.6) ? choice(writer, leaf, depth) : leaf(),
+  );
   return (now, next) => effects.forEach((effect) => effect(now, next));
 }
 

@@ -3,6 +3,7 @@ import { consoleOutput } from "./console";
 import { editor } from "./editor";
 import { examples } from "./examples";
 import { files } from "./files";
+import { exporting } from "./export";
 import { frame } from "./frame";
 import { inputs } from "./inputs";
 import { offline } from "./offline";
@@ -34,6 +35,7 @@ export const features: readonly Feature[] = [
 
   // Tools
   yosys,
+  exporting,
 
   // Messages and help
   problems,

@@ -218,7 +218,10 @@ export class ModuleWriter {
           direction === "input" && context.uses(net) === 0
             ? driverOf(file.netlist, net)
             : undefined;
-        if (driver?.kind === "buf" && isDecision(context.anonymousDriver(context.throughWires(driver.a)))) {
+        if (
+          driver?.kind === "buf" &&
+          isDecision(context.anonymousDriver(context.throughWires(driver.a)))
+        ) {
           driver = undefined;
         }
         if (driver?.kind !== "buf") context.pending.push(net);

@@ -96,29 +96,37 @@ export function shiftRight(operands: Operands, { a, b }: BinaryCell, wanted: num
   };
 }
 
+/**
+ * Beyond this Icarus 11 divides wrongly if the dividend's top bit is set, and may hang in an `always`
+ * block. So a wider division gets a spare bit and a wire of its own.
+ */
+const WIDEST_PLAIN_DIVISION = 64;
+
 /** Verilog rounds toward zero and makes x/0 unknown, so both may need correcting. */
 export function division(operands: Operands, { kind, a, b }: BinaryCell, wanted: number): Sized {
   const { context } = operands;
   const signed = context.net(a).signed || context.net(b).signed;
+  const held = heldIn(context, a, signed);
+  const least = Math.max(wanted, held, heldIn(context, b, signed));
+  const isWide = least + Number(signed) > WIDEST_PLAIN_DIVISION;
   // A spare bit holds the most negative number divided by -1.
-  const width = Math.max(
-    wanted,
-    heldIn(context, a, signed) + Number(signed),
-    heldIn(context, b, signed),
-  );
+  const width = Math.max(least, held + Number(signed || isWide));
   const zero = literal(0n, width);
   const fixedDivisor = context.constant(b);
   if (fixedDivisor === 0n) return { value: zero, width };
   const dividend = withSign(operands.often(a, width), signed);
   const divisor = withSign(operands.often(b, width), signed);
-  const divide = (operator: string): Expression => ({
+  const word = { width, signed };
+  const plain = (operator: string): Expression => ({
     ...infix(dividend, operator, divisor, BINDING.product),
     needsSign: signed,
   });
+  const named = (operator: string): Expression =>
+    primary(context.spill(plain(operator), word), signed);
+  const divide = isWide ? named : plain;
   let value = divide(kind.startsWith("div") ? "/" : "%");
   if (signed && kind.endsWith("Floor")) {
-    const word = { width, signed };
-    const rest = context.spill(divide("%"), word);
+    const rest = kind === "modFloor" && isWide ? value.text : named("%").text;
     const signsDiffer = infix(
       select(rest, word, width - 1, 1),
       "!=",
@@ -155,6 +163,8 @@ export function memoryRow(
   if (index.signed || index.binding < BINDING.primary) index = primary(`{${index.text}}`);
   const row = `${context.memoryNames.get(id)}[${index.text}]`;
   if (!needsTest) return { row, inRange: undefined };
+  context.file.prelude.waive("CMPCONST");
+  context.file.prelude.waive("SELRANGE");
   return {
     row,
     inRange: infix(

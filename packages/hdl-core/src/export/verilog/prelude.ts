@@ -5,6 +5,7 @@ const WAIVERS = {
   DECLFILENAME: "all modules share one file",
   LATCH: "the latches are deliberate",
   MULTIDRIVEN: "a memory is written from several clocks",
+  SELRANGE: "an address past the end of a memory is tested for",
   SYMRSVDWORD: "a port may be named like a word of C++",
   UNOPTFLAT: "a word feeds itself, but none of its bits does",
   UNSIGNED: "a comparison may be constant for some parameters",

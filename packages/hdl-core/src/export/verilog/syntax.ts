@@ -86,7 +86,10 @@ export function choice(
   whenTrue: Expression,
   whenFalse: Expression,
 ): Expression {
-  const [test, first] = [operand(condition, BINDING.comparison), operand(whenTrue, BINDING.logical)];
+  const [test, first] = [
+    operand(condition, BINDING.comparison),
+    operand(whenTrue, BINDING.logical),
+  ];
   const text = `${test} ? ${first} : ${operand(whenFalse, BINDING.choice)}`;
   return { text, binding: BINDING.choice, signed: whenTrue.signed && whenFalse.signed };
 }

@@ -36,8 +36,9 @@ export function lowerBinary(builder: ModuleBuilder, { kind, a, b, out }: BinaryC
     case "modFloor":
     case "divTrunc":
     case "modTrunc": {
-      // A spare bit holds the most negative number divided by -1. Yosys leaves x/0 undefined.
-      const size = Math.max(width, widthOf(A) + Number(signed), widthOf(B));
+      // A spare bit holds the most negative number divided by -1, and keeps Icarus 11 from dividing
+      // a wide word wrongly. Yosys trims what is not needed, and leaves x/0 undefined.
+      const size = Math.max(width, widthOf(A) + 1, widthOf(B));
       const result = builder.binary(
         DIVISIONS[kind],
         builder.read(a, size),
