@@ -123,11 +123,15 @@ export function randomDesign(seed: number, options: GeneratorOptions = {}): Rand
   const resets = random.several(1, 2, () => addInput(pool, BIT, "rst"));
   const gate = addInput(pool, BIT, "gate");
   const run = addInput(pool, BIT, "run");
+  const pass = addInput(pool, BIT, "pass");
+  const gated = random.chance(0.2)
+    ? [pool.drive(BIT, { kind: "and", a: random.pick(clocks), b: pass })]
+    : [];
   const data = random.several(3, 6, () => pool.offer(addInput(pool, pool.word(), "i")));
   if (!options.combinational && random.chance(0.1)) data.push(addPad(pool));
   fillScope(
     pool,
-    { clocks: [...clocks], resets: [...resets], gate, run },
+    { clocks: [...clocks, ...gated], resets: [...resets], gate, run },
     options.size ?? 16,
     0,
     options,
@@ -137,6 +141,11 @@ export function randomDesign(seed: number, options: GeneratorOptions = {}): Rand
   const netlist = random.chance(0.3)
     ? { ...built, cells: shuffleCells(built.cells, random) }
     : built;
-  const steps = randomSteps(netlist, { clocks, resets, gates: [gate, run], data }, random, options);
+  const steps = randomSteps(
+    netlist,
+    { clocks, resets, gates: [gate, run, pass], data },
+    random,
+    options,
+  );
   return { seed, netlist, steps, outputs };
 }

@@ -34,7 +34,8 @@ export function deriveClock(pool: Pool, timing: Timing, mayRace: boolean): void 
     timing.clocks.push(pool.drive(BIT, { kind: "not", a: source.clock }));
   } else {
     let b = mayRace ? pool.condition() : timing.run;
-    if (style === "latched") {
+    // A bare gate on a clock that the same input may gate already would glitch.
+    if (style === "latched" || !mayRace) {
       const enable = pool.drive(BIT, { kind: "not", a: source.clock });
       b = pool.drive(BIT, { kind: "latch", enable, data: b, init: 0n });
     }

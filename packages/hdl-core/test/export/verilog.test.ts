@@ -126,7 +126,7 @@ test("a memory with byte enables becomes block RAM", (context) => {
 test("pads, black boxes, parameters and attributes reach the tools", (context) => {
   const Chip = component("chip", (m) => {
     const pad = m.inout(2);
-    const seen = m.output(2, { attributes: { keep: true, note: 'a "b" *)' } });
+    const seen = m.output(2, { attributes: { keep: true, lateen_map: "x", note: 'a "b" *)' } });
     const parameters = { TEXT: 'say "hi"', MINUS: -3, BIG: 2n ** 40n, RATIO: 1.5 };
     const box = m.instance("box", { parameters, inputs: { a: pad.i }, outputs: { y: 1 } });
     m.comb(pad.o, 2);

@@ -157,10 +157,13 @@ export function valueText(value: AttributeValue): string {
     : literal(whole, bitLength(whole)).text;
 }
 
+/** Those that start with `lateen_` are for the page and mean nothing to other tools. */
 export function attributesText(attributes: Attributes | undefined): string {
-  const entries = Object.entries(attributes ?? {}).map(
-    ([name, value]) => identifier(spell(name)) + (value === true ? "" : ` = ${valueText(value)}`),
-  );
+  const entries = Object.entries(attributes ?? {})
+    .filter(([name]) => !name.startsWith("lateen_"))
+    .map(
+      ([name, value]) => identifier(spell(name)) + (value === true ? "" : ` = ${valueText(value)}`),
+    );
   return entries.length > 0 ? `(* ${entries.join(", ")} *) ` : "";
 }
 
