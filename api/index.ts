@@ -87,3 +87,9 @@ export type {
   WriteOptions,
   WritePort,
 } from "@lateen/hdl-core";
+export {
+  designToRtlil as toRtlil,
+  designToVerilog as toVerilog,
+  designToYosysJson as toYosysJson,
+} from "@lateen/hdl-core";
+export type { ExportOptions, VerilogExportOptions } from "@lateen/hdl-core";

@@ -115,6 +115,7 @@ export { HISTORY_ATTRIBUTE } from "./language/observers";
 export { checkNetlist } from "./checks/check-netlist";
 export { stronglyConnected } from "./checks/components";
 export {
+  awaiterLocation,
   callerLocation,
   registerSource,
   setLocationMapper,
@@ -126,3 +127,4 @@ export type { ExportOptions, VerilogExportOptions } from "./export/options";
 export { toVerilog } from "./export/verilog/verilog";
 export { toYosysJson } from "./export/yosys/json";
 export { toRtlil } from "./export/yosys/rtlil";
+export { designToRtlil, designToVerilog, designToYosysJson } from "./elaborate/exports";

@@ -118,6 +118,13 @@ export function enumeration<const Name extends string>(
   shape?: ShapeLike,
 ): Shape<EnumValue<Name>> {
   const site = here();
+  if (typeof members !== "object") {
+    fail(site, {
+      code: "bad-argument",
+      message: "the members of an enum go in an array or an object",
+      fix: 'write enumeration(["idle", "busy"])',
+    });
+  }
   const numbered: [string, bigint][] = Array.isArray(members)
     ? members.map((name: string, index) => [name, BigInt(index)])
     : Object.entries(members).map(([name, value]) => [name, integerOf(value, site)]);

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../netlist/diagnostic";
 import type { SourceLocation } from "../netlist/types";
 import { callExtent, directBinding, enclosingBinding, isReturned } from "./bindings";
-import { framePosition, rawFrame } from "./stack";
+import { awaitPosition, framePosition, rawFrame } from "./stack";
 import { tokenAt, tokenize, type Token } from "./tokens";
 import { findMisuses } from "./truthiness";
 
@@ -118,4 +118,9 @@ export function namingSite(): Site {
 /** The place from which the calling function was called. */
 export function callerLocation(): SourceLocation | undefined {
   return here(1).src;
+}
+
+/** The `await` that waits for the calling async function, in engines that trace awaits. */
+export function awaiterLocation(): SourceLocation | undefined {
+  return describe(awaitPosition()).src;
 }

@@ -42,6 +42,10 @@ export function framePosition(depth: number): SourceLocation | undefined {
   return parseFrame(frames[depth + 1] ?? "");
 }
 
+export function awaitPosition(): SourceLocation | undefined {
+  return parseFrame(/^\s+at async .*/m.exec(new Error().stack ?? "")?.[0] ?? "");
+}
+
 /** Reads `at name (file:1:2)`, `at file:1:2` and `name@file:1:2`. */
 function parseFrame(frame: string): SourceLocation | undefined {
   const match =

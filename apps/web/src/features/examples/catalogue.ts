@@ -1,12 +1,12 @@
 import { projectFromFiles, type Project } from "@lateen/project";
 
-const manifests = import.meta.glob<string>("../../../../../examples/*/lateen.json", {
+const manifests = import.meta.glob<string>("../../../../../examples/*/*lateen.json", {
   query: "?raw",
   import: "default",
   eager: true,
 });
 const contents = import.meta.glob<string>(
-  ["../../../../../examples/*/**/*", "!**/lateen.json", "!**/node_modules/**"],
+  ["../../../../../examples/*/**/*", "!**/*lateen.json", "!**/node_modules/**"],
   { query: "?raw", import: "default" },
 );
 
@@ -21,11 +21,18 @@ export interface Example {
   load(): Promise<Project>;
 }
 
+/** `rv32i/system.lateen.json` builds on `rv32i`: it has the same files, and those in `system/`. */
+function belongsTo(manifestPath: string, path: string): boolean {
+  const owner = path.replace(/(examples\/[^/]+\/[^/]+)\/.*/, "$1.lateen.json");
+  return owner === manifestPath || !(owner in manifests);
+}
+
 function example(manifestPath: string, manifest: string): Example {
-  const prefix = manifestPath.slice(0, -"lateen.json".length);
-  const folder = prefix.split("/").at(-2) ?? "";
+  const prefix = manifestPath.slice(0, manifestPath.lastIndexOf("/") + 1);
+  const variant = manifestPath.slice(prefix.length, -".lateen.json".length);
+  const folder = [prefix.split("/").at(-2), variant].filter(Boolean).join("-");
   const files = Object.entries(contents)
-    .filter(([path]) => path.startsWith(prefix))
+    .filter(([path]) => path.startsWith(prefix) && belongsTo(manifestPath, path))
     .map(([path, load]) => ({ path: path.slice(prefix.length), load }));
   const { name, title, description } = projectFromFiles({ "lateen.json": manifest }, folder);
   return {
