@@ -46,10 +46,10 @@ type Like<T, Leaf> =
         : (Leaf extends Value ? T : 0) | { readonly [K in keyof T & string]?: Like<T[K], Leaf> };
 
 /** What can be assigned to a `T`: another `T`, a number, a member's name, an object or an array. */
-export type Assignable<T> = NoInfer<T | 0 | Like<T, ValueLike>>;
+export type Assignable<T> = NoInfer<T> | 0 | Like<NoInfer<T>, ValueLike>;
 
 /** A `T` written as plain JavaScript, with no signal in it. */
-export type Constant<T> = NoInfer<0 | Like<T, number | bigint | boolean>>;
+export type Constant<T> = 0 | Like<NoInfer<T>, number | bigint | boolean>;
 
 /** A `T` as a bench reads it. Bits that are no member of their enum are read as a number. */
 export type Plain<T> =
