@@ -107,10 +107,10 @@ function outputMarkup(
   let outside = element("path", { class: wireClass(pin.signal.width), d: lead });
   if (busMarkWidth(pin) > 0) {
     outside += element("path", { class: "slash", d: d`M${start + 5} ${y + 3}l5 -6` });
-    outside += text("bits", start + 5, y + 11.5, String(pin.signal.width));
+    outside += text("bits", start + 4, y - 5, String(pin.signal.width));
   }
-  outside += text("net", start + 5, y - 5, pin.name);
-  outside += valueMarkup("value", start + 5 + busMarkWidth(pin), y + 12, pin.readout, write);
+  outside += text("net", start + 5 + busMarkWidth(pin), y - 5, pin.name);
+  outside += valueMarkup("value", start + 5, y + 13, pin.readout, write);
   const inside =
     (pin.inverted ? bubble(edge + BUBBLE, y) : "") + text("pin end", edge - 4, y + 3.5, pin.label);
   return signalGroup(pin.signal, outside) + inside;

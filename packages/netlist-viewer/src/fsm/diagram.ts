@@ -4,6 +4,7 @@ import { element, escapeXml, pathData as d, text } from "../draw/markup";
 import type { CachingEngine } from "../layout/engine";
 import { FONT, textWidth } from "../layout/measure";
 import type { Point, Size } from "../layout/types";
+import { negate } from "../text/expression";
 import { clip } from "../text/values";
 import type { Machine, Transition } from "./machines";
 
@@ -14,7 +15,7 @@ export interface MachineDrawing extends Size {
   readonly machine: Machine;
 }
 
-const MAX_LINE = 44;
+const MAX_LINE = 48;
 const MAX_LINES = 4;
 const LINE_HEIGHT = 13;
 const STATE_HEIGHT = 36;
@@ -35,9 +36,28 @@ function shortCondition(guards: readonly string[]): string {
   return "";
 }
 
+/** `a & b` next to `a & !b` is `a`: both arms of an `if` lead to the same state. */
+function simplified(conditions: readonly (readonly string[])[]): (readonly string[])[] {
+  const kept: (readonly string[])[] = [];
+  for (let guards of conditions) {
+    const isOtherArm = (other: readonly string[] | undefined): boolean =>
+      other?.length === guards.length &&
+      guards.length > 0 &&
+      guards.every((guard, index) =>
+        index < guards.length - 1
+          ? guard === other[index]
+          : guard === negate(at(other, index)) || negate(guard) === other[index],
+      );
+    for (; isOtherArm(kept.at(-1)); kept.pop()) guards = guards.slice(0, -1);
+    kept.push(guards);
+  }
+  return kept;
+}
+
 function labelLines(ways: readonly Transition[]): string[] {
-  if (ways.some((way) => way.guards.length === 0)) return [];
-  const lines = [...new Set(ways.map((way) => shortCondition(way.guards)))].map((line, index) =>
+  const conditions = simplified(ways.map((way) => way.guards));
+  if (conditions.some((guards) => guards.length === 0)) return [];
+  const lines = [...new Set(conditions.map(shortCondition))].map((line, index) =>
     index ? `or ${line}` : line,
   );
   return lines.length > MAX_LINES

@@ -13,7 +13,7 @@ export function textWidth(text: string, size: number = FONT.label): number {
 
 const PITCH = 16;
 /** Leaves room for a name over one wire and a value under the one above. */
-const WIDE_PITCH = 24;
+const WIDE_PITCH = 26;
 export const STUB = 14;
 export const MUX_SLANT = 8;
 export const HEADER = 22;
@@ -124,7 +124,7 @@ export function readoutWidth(pin: NodeInput | NodeOutput): number {
 
 /** The room taken by a bus's slash and its width. */
 export function busMarkWidth(pin: NodeOutput): number {
-  return pin.signal.width > 1 && pin.readout ? textWidth(String(pin.signal.width), 8) + 8 : 0;
+  return pin.signal.width > 1 && pin.readout ? textWidth(String(pin.signal.width), 8) + 4 : 0;
 }
 
 export function footprintOf(node: SheetNode, inner?: Placement): Footprint {
@@ -139,8 +139,8 @@ export function footprintOf(node: SheetNode, inner?: Placement): Footprint {
   }
   let right = 0;
   for (const pin of node.outputs) {
-    const below = busMarkWidth(pin) + readoutWidth(pin);
-    right = Math.max(right, Math.max(textWidth(pin.name), below) + (pin.inverted ? 12 : 6));
+    const above = busMarkWidth(pin) + textWidth(pin.name);
+    right = Math.max(right, Math.max(above, readoutWidth(pin)) + (pin.inverted ? 12 : 6));
   }
   const hasHeader =
     inner !== undefined || ["instance", "memory", "box", "block"].includes(node.symbol);
@@ -158,7 +158,7 @@ export function footprintOf(node: SheetNode, inner?: Placement): Footprint {
   });
   node.outputs.forEach((pin, index) => {
     const y = at(body.outputs, index);
-    top = Math.min(top, y - (pin.name ? 14 : 6));
+    top = Math.min(top, y - (pin.name || busMarkWidth(pin) ? 14 : 6));
     bottom = Math.max(bottom, y + (pin.readout ? 14 : 6));
   });
   return {

@@ -53,6 +53,8 @@ interface Phrase {
   readonly text: string;
   /** The outermost operator, if the text needs brackets as an operand of another. */
   readonly operator?: string;
+  /** For `x = a` and `x in (a, b)`: x, and the constants that it is tested for. */
+  readonly test?: { readonly subject: string; readonly values: readonly string[] };
 }
 
 const MAX_DEPTH = 6;
@@ -111,13 +113,17 @@ export function describeNet(netlist: Netlist, scope: ScopeId, root: NetId, maker
           return { text: `!${operand(cell.a)}` };
         }
         const operator = OPERATORS[cell.kind];
-        const side = (net: NetId, other: NetId): string => {
-          const inner = phrase(net, depth, other);
-          return inner.operator === operator && ASSOCIATIVE.has(operator)
-            ? inner.text
-            : bracket(inner);
-        };
-        return { text: `${side(cell.a, cell.b)} ${operator} ${side(cell.b, cell.a)}`, operator };
+        const [a, b] = [phrase(cell.a, depth, cell.b), phrase(cell.b, depth, cell.a)];
+        if (cell.kind === "or" && a.test && a.test.subject === b.test?.subject) {
+          const test = { subject: a.test.subject, values: [...a.test.values, ...b.test.values] };
+          return { text: `${test.subject} in (${test.values.join(", ")})`, operator: "in", test };
+        }
+        const side = (inner: Phrase): string =>
+          inner.operator === operator && ASSOCIATIVE.has(operator) ? inner.text : bracket(inner);
+        const isTest =
+          cell.kind === "eq" && constantOf(netlist, cell.b) !== undefined && !a.text.includes("…");
+        const test = isTest ? { subject: side(a), values: [b.text] } : undefined;
+        return { text: `${side(a)} ${operator} ${side(b)}`, operator, ...(test && { test }) };
       }
     }
   }

@@ -30,7 +30,9 @@ export function blockNode(
     if (signal && !writer.isStub(pin) && !inside.has(signal.driver)) outside.add(signal);
   }
   const open = isOpen(id);
-  const arriving = [...outside].filter((signal) => !open || isWired(signal));
+  const arriving = [...outside]
+    .filter((signal) => !open || isWired(signal))
+    .sort((a, b) => Number(isWired(b)) - Number(isWired(a)));
   const inputs = arriving.map((signal): NodeInput => {
     const common = { signal: writer.ref(signal), width: signal.width };
     const title = writer.title(signal);

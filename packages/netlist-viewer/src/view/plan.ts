@@ -1,4 +1,4 @@
-import { at, scopePath, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { at, scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/hdl-core";
 import { circuitOf } from "../circuit/build";
 import type { Part, Signal } from "../circuit/types";
 import { select } from "../select/evaluate";
@@ -173,7 +173,7 @@ class Planner {
   private looseNets(writer: NodeWriter, parts: readonly Part[]): SheetNode[] {
     const { circuit } = writer;
     const present = new Set(parts);
-    const isLoose = (net: number): boolean => {
+    const isLoose = (net: NetId): boolean => {
       const signal = signalOfNet(this.netlist, circuit, net);
       return !signal || ![signal.driver, ...signal.readers].some((part) => present.has(part));
     };
@@ -199,7 +199,27 @@ class Planner {
     const fits = sizeOf(parts) <= LIMITS.drawn && this.choose(inside, parts, "blocks") === "blocks";
     if (!fits) return node;
     const grouping = this.choose(inside, parts, "auto") === "flat" ? "flat" : "blocks";
-    const terminals = new Map(parts.map((port) => [port.port, inside.prefix + port.key]));
+    const sheet = this.sheet(inside, parts, grouping);
+    // A clock or reset that ends in stubs on both sides of the frame needs no pin on it.
+    const wired = new Set(
+      sheet.nodes
+        .flatMap(({ inputs }) => inputs)
+        .map((pin) => pin.link === "wire" && pin.signal?.source),
+    );
+    const lines = part.inputs.filter(
+      ({ inner }, index) => node.inputs[index]?.link === "line" && !wired.has(inner),
+    );
+    const isShown = (port: NetId | undefined): boolean =>
+      !lines.some(({ inner }) => inner === port);
+    const inner = {
+      ...sheet,
+      nodes: sheet.nodes.filter(
+        ({ symbol, subject }) => symbol !== "input" || isShown(subject.net),
+      ),
+    };
+    const terminals = new Map(
+      parts.filter(({ port }) => isShown(port)).map(({ port, key }) => [port, inside.prefix + key]),
+    );
     const inputs = node.inputs
       .map((pin, index) => ({
         ...pin,
@@ -210,7 +230,7 @@ class Planner {
     const outputs = node.outputs
       .map((pin) => ({ ...pin, label: "", terminal: terminals.get(pin.signal.source) }))
       .filter((pin) => pin.terminal !== undefined);
-    const inner = this.sheet(inside, parts, grouping);
+
     return { ...node, inputs, outputs, inner, fold: this.subset ? undefined : "open" };
   }
 }

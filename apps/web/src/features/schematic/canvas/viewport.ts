@@ -8,7 +8,8 @@ export interface Transform extends Point {
 const MAX_SCALE = 4;
 const MAX_FIT_SCALE = 1.35;
 const READABLE_SCALE = 0.75;
-const MARGIN = 18;
+/** The status line lies within the bottom margin. */
+const MARGIN = { x: 16, y: 28 };
 
 /** Pan and zoom. It lives outside React, so that a drag renders nothing but the transform. */
 export class Viewport {
@@ -31,11 +32,11 @@ export class Viewport {
   }
 
   private fitScale({ width, height }: Size): number {
-    const room = (length: number): number => Math.max(1, length - 2 * MARGIN);
+    const room = (length: number, margin: number): number => Math.max(1, length - 2 * margin);
     return Math.min(
       MAX_FIT_SCALE,
-      room(this.screen.width) / (width || 1),
-      room(this.screen.height) / (height || 1),
+      room(this.screen.width, MARGIN.x) / (width || 1),
+      room(this.screen.height, MARGIN.y) / (height || 1),
     );
   }
 

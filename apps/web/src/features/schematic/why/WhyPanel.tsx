@@ -14,7 +14,7 @@ import {
   type Question,
 } from "@lateen/netlist-viewer";
 import { FEMTOSECONDS, formatTime } from "@lateen/waveform";
-import { ArrowLeft, ChevronRight, History, MessageCircleQuestion, TextCursor } from "lucide-react";
+import { ArrowLeft, ChevronRight, History, MessageCircleQuestion, LocateFixed } from "lucide-react";
 import { Fragment, useEffect, useState, type ReactNode } from "react";
 import { isCancellation } from "../../../rpc";
 import { useDesign } from "../../../stores/design";
@@ -201,7 +201,11 @@ function Reasons({
           </span>
         </SourceRow>
       ))}
-      {decisions.length > 0 && <h3 className="ui-heading">Because</h3>}
+      {decisions.length > 0 && (
+        <h3 className="ui-heading">
+          {inputs[0] && inputs[0].time !== time ? `Because, ${when(inputs[0].time)}` : "Because"}
+        </h3>
+      )}
       {decisions.map(({ text, outcome, src }, index) => (
         <SourceRow key={index} src={src}>
           <span className="mono">
@@ -280,7 +284,7 @@ export default function WhyPanel(): ReactNode {
           ))}
         </nav>
         <IconButton
-          icon={TextCursor}
+          icon={LocateFixed}
           label="Ask about the selected signal, at the cursor"
           shortcut="Alt+Y"
           disabled={selected === undefined}
