@@ -19,6 +19,7 @@ const TRIAL_TURNS = 256;
 /** How long a process may await something outside the simulation. */
 const OUTSIDE_SECONDS = 10;
 const STEPS_PER_CLOCK_CHECK = 64;
+const NEXT_MICROTASK = Promise.resolve();
 
 export interface Limits {
   readonly maxCycles: number;
@@ -91,9 +92,10 @@ export class Scheduler {
     if (++process.pending > 1) process.concurrent = true;
     process.fresh++;
     this.noteActivity();
-    return new Promise((resolve) => {
-      (over ? this.ready : this.waiting).push({ process, wait, resolve, expired: false });
-    });
+    const promise = new Promise(keepResolve);
+    const turn = { process, wait, resolve: latestResolve, expired: false };
+    (over ? this.ready : this.waiting).push(turn);
+    return promise;
   }
 
   /** Fails the run, even if the bench catches the error or leaves its promise unawaited. */
@@ -172,14 +174,14 @@ export class Scheduler {
         this.resume(turn, patience && (await this.stall(stalls.timedOut(engine, patience), turn)));
         const onTrial = process.turns <= TRIAL_TURNS;
         for (let still = 0, seen = this.activity; !process.done && !this.failed; still++) {
-          await undefined;
+          await NEXT_MICROTASK;
           if (seen !== this.activity) still = 0;
           seen = this.activity;
           const enough = onTrial || process.concurrent ? STILL_WHEN_CONCURRENT : STILL_WHEN_PLAIN;
           if (process.pending > 0 && still >= enough) break;
           if (still >= STILL_WHEN_CONCURRENT && !process.done) await this.awaitOutside(process);
         }
-        if (this.waiting.some(({ wait }) => wait?.always)) this.poll();
+        if (this.waiting.some(isAlwaysPolled)) this.poll();
         continue;
       }
 
@@ -221,9 +223,10 @@ export class Scheduler {
     for (let index = 0; index < waiting.length; index++) {
       if (waiting[index]?.wait instanceof SettleWait) return removeAt(waiting, index);
     }
-    for (const [index, turn] of waiting.entries()) {
-      const limit = turn.wait?.patience?.limit;
-      if (limit === undefined || limit > this.engine.now) continue;
+    for (let index = 0; index < waiting.length; index++) {
+      const turn = waiting[index];
+      const limit = turn?.wait?.patience?.limit;
+      if (!turn || limit === undefined || limit > this.engine.now) continue;
       turn.expired = true;
       return removeAt(waiting, index);
     }
@@ -300,6 +303,17 @@ export class Scheduler {
   ): Promise<unknown> {
     return placed(this.engine.failure(problem), turn && (await locate(turn)));
   }
+}
+
+function isAlwaysPolled({ wait }: Turn): boolean {
+  return wait?.always ?? false;
+}
+
+let latestResolve: Turn["resolve"] = () => {};
+
+/** One executor for every wait's promise, since a closure for each would slow a bench down. */
+function keepResolve(resolve: Turn["resolve"]): void {
+  latestResolve = resolve;
 }
 
 /** `splice` would make an array at every cycle. */

@@ -44,6 +44,7 @@ function waveBytes({ times, words, flags, extremes }: Wave): number {
 /** Feeds a builder the changes of a finer wave, which starts where the builder has got to. */
 export function pushWave(builder: WaveBuilder, wave: Wave): void {
   const stride = wordsPerEntry(wave.width);
+  builder.pushWords(at(wave.times, 0), wave.words, 0);
   for (let entry = 1; entry < wave.times.length; entry++) {
     const before = entry - 1;
     if (at(wave.flags, before) & EntryFlag.busy) {

@@ -35,7 +35,7 @@ export class WindowReader {
     const tileStart = (time: bigint): bigint => ((time + 1n) / tile) * tile - 1n;
     let reached = from;
     do {
-      const whole = summarised && reached > from && tileStart(reached) === reached;
+      const whole = summarised && tileStart(reached) === reached;
       if (whole && reached + tile <= to && reached + tile < this.recording.end) {
         this.pushTile(replayer, builders, {
           probes,

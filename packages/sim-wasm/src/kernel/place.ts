@@ -34,13 +34,7 @@ export function writeBits(view: DataView, place: Place, bits: bigint): boolean {
   const { address, offset, width } = place;
   const start = address + (offset >>> 3);
   const shift = offset & 7;
-  if (shift + width <= 32) {
-    const mask = (-1 >>> (32 - width)) << shift;
-    const before = view.getInt32(start, true);
-    const after = (before & ~mask) | ((Number(bits) << shift) & mask);
-    view.setInt32(start, after, true);
-    return after !== before;
-  }
+  if (isNarrow(place)) return writeNarrow(view, place, Number(bits));
   if (readBits(view, place) === bits) return false;
   let mask = ones(width) << BigInt(shift);
   let rest = bits << BigInt(shift);
@@ -48,4 +42,19 @@ export function writeBits(view: DataView, place: Place, bits: bigint): boolean {
     view.setBigUint64(limb, (view.getBigUint64(limb, true) & ~mask) | rest, true);
   }
   return true;
+}
+
+/** Whether a place lies within one 32-bit access. */
+export function isNarrow({ offset, width }: Place): boolean {
+  return (offset & 7) + width <= 32;
+}
+
+/** Like `writeBits`, for a narrow place and the low bits of a number. */
+export function writeNarrow(view: DataView, { address, offset, width }: Place, bits: number): boolean {
+  const start = address + (offset >>> 3);
+  const mask = (-1 >>> (32 - width)) << (offset & 7);
+  const before = view.getInt32(start, true);
+  const after = (before & ~mask) | ((bits << (offset & 7)) & mask);
+  view.setInt32(start, after, true);
+  return after !== before;
 }

@@ -5,7 +5,7 @@ import { History } from "../history/history";
 import { Recording } from "../history/recording";
 import type { Stop } from "../kernel/kernel";
 import { Machine } from "../kernel/machine";
-import { writeBits, type Place } from "../kernel/place";
+import { writeBits, writeNarrow, type Place } from "../kernel/place";
 import type { Program } from "../kernel/program";
 import type { SignalNames } from "../signals/names";
 import { END_OF_TIME, formatTime } from "../time";
@@ -133,8 +133,16 @@ export class Engine {
       if (changed) kernel.commit(firstByte(changed), byteCount(changed), false);
       changed = place;
     }
-    if (!changed) return;
-    this.unsettled = kernel.commit(firstByte(changed), byteCount(changed), true);
+    if (changed) this.settleAfter(changed);
+  }
+
+  /** A shortcut for the usual write, which needs no BigInt. */
+  writeNarrow(place: Place, bits: number): void {
+    if (writeNarrow(this.machine.view, place, bits)) this.settleAfter(place);
+  }
+
+  private settleAfter(changed: Place): void {
+    this.unsettled = this.machine.kernel.commit(firstByte(changed), byteCount(changed), true);
     if (this.logGrew) this.keepLogInBudget();
     if (this.unsettled !== 0 || this.reported.length > 0) this.raise(this.takeFailures(), false);
   }

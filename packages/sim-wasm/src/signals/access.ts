@@ -1,7 +1,7 @@
 import { at, decode, isData, memoryPath, type Data, type NetId } from "@lateen/hdl-core";
 import { memorySignal, type Probe } from "@lateen/waveform";
 import { misuse, requireCount } from "../errors";
-import type { Place } from "../kernel/place";
+import { isNarrow, type Place } from "../kernel/place";
 import type { Engine } from "../live/engine";
 import { describeValue } from "../live/format";
 import type { ClockInfo, MemoryRef, Signal } from "../types";
@@ -69,8 +69,11 @@ export class Access {
   set(signal: Signal, value: unknown): void {
     const handle = this.handle(signal);
     const places = this.writable(handle);
-    const bits = toWord(handle.word, value);
-    this.write(places, places.length === 1 ? [bits] : split(bits, places));
+    const place = places.length === 1 ? places[0] : undefined;
+    if (place && isNarrow(place) && typeof value === "number" && fitsUnsigned(value, place.width)) {
+      this.engine.writeNarrow(place, value);
+      this.onWrite?.();
+    } else this.write(places, split(toWord(handle.word, value), places));
   }
 
   setAll(changes: Iterable<readonly [Signal, unknown]>): void {
@@ -180,7 +183,13 @@ export class Access {
   }
 }
 
+/** For a width of 1 to 32. */
+function fitsUnsigned(value: number, width: number): boolean {
+  return value >>> 0 === value && value <= -1 >>> (32 - width);
+}
+
 function split(bits: bigint, places: readonly Place[]): bigint[] {
+  if (places.length === 1) return [bits];
   let rest = bits;
   return places.map(({ width }) => {
     const low = BigInt.asUintN(width, rest);
