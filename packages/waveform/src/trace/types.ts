@@ -52,6 +52,8 @@ export interface TraceSignal extends WordType {
   readonly direction?: Port["direction"] | undefined;
   /** The declared indices of the most and least significant bits, if not `width - 1` and 0. */
   readonly range?: readonly [number, number] | undefined;
+  /** It is known never to change, which makes it a poor choice for the first view. */
+  readonly constant?: true | undefined;
   /** An intermediate value: it can be read, but is not listed. */
   readonly hidden?: true | undefined;
   readonly src?: SourceLocation | undefined;

@@ -101,6 +101,16 @@ export class ChangeStore {
     streams[base + LAST_LENGTH] = length;
   }
 
+  /** Whether a stream changes after the first time at which it has a value. */
+  varies(stream: number): boolean {
+    const block = at(this.streams, stream * STREAM_FIELDS + LAST_BLOCK) * BLOCK_FIELDS;
+    if (block < 0) return false;
+    const lastIndex = at(this.streams, stream * STREAM_FIELDS + LAST_INDEX);
+    return (
+      at(this.blocks, block + PREVIOUS) >= 0 || lastIndex > at(this.blocks, block + FIRST_INDEX)
+    );
+  }
+
   /** Ask only when all changes are in. */
   blocksOf(stream: number): readonly Block[] {
     let list = this.blockLists.get(stream);

@@ -14,6 +14,7 @@ export function looksLikeReset({ name, width }: Pick<TraceSignal, "name" | "widt
 }
 
 function rank(signal: TraceSignal): number {
+  if (signal.constant) return 7;
   if (looksLikeClock(signal)) return 0;
   if (looksLikeReset(signal)) return 1;
   if (signal.direction) return signal.direction === "input" ? 2 : 3;
@@ -26,9 +27,12 @@ function rank(signal: TraceSignal): number {
  * signals, and then, while there is room, a group for each scope below it, nearest first.
  */
 export function firstRows(tree: SignalTree): ViewRow[] {
+  const isCrowded =
+    tree.signals.length > MOST_ROWS && tree.signals.some(({ constant }) => !constant);
   const byScope = tree.scopes.map((): { signal: TraceSignal; id: number }[] => []);
   for (const [id, signal] of tree.signals.entries()) {
-    if (!signal.hidden) byScope[signal.scope]?.push({ signal, id });
+    if (!signal.hidden && !(signal.constant && isCrowded))
+      byScope[signal.scope]?.push({ signal, id });
   }
   const depths: number[] = [];
   for (const { parent } of tree.scopes) {

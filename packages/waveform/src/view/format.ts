@@ -63,7 +63,8 @@ export function formatValue(value: TraceValue, word: WordType, style: Style = {}
 export function formatLiteral(value: TraceValue, word: WordType, style: Style = {}): string {
   const hasBits = typeof value === "bigint" || (typeof value === "object" && "logic" in value);
   const prefix = hasBits && word.width > 1 ? PREFIXES[formatOf(word, style)] : undefined;
-  return (prefix ?? "") + formatValue(value, word, style);
+  const text = formatValue(value, word, style);
+  return prefix && /[\da-f]/.test(text) ? prefix + text : text;
 }
 
 /** As in Verilog: `x` for a digit whose bits are all unknown, `X` if only some are. */
