@@ -85,7 +85,7 @@ describe("a zip", () => {
   const open = (bytes) => projectFromZip(new Blob([bytes]), "Sent.ZIP");
 
   test("restores everything", async () => {
-    expect(await open(projectToZip(project))).toEqual({ project, skipped: [] });
+    expect(await open(await projectToZip(project))).toEqual({ project, skipped: [] });
   });
 
   test("restores any files", async () => {
@@ -96,7 +96,7 @@ describe("a zip", () => {
       text,
     );
     const property = fc.asyncProperty(files, async (files) => {
-      const opened = await open(projectToZip(createProject({ files })));
+      const opened = await open(await projectToZip(createProject({ files })));
       expect(opened.project.files).toEqual(files);
     });
     await fc.assert(property, { seed: 1, numRuns: 50 });

@@ -1,4 +1,4 @@
-import { zipSync, strToU8 } from "fflate";
+import { strToU8, zip as compress } from "fflate";
 import { FormatError } from "../format/error";
 import { LIMITS, formatBytes } from "../format/limits";
 import { writeManifest } from "../format/manifest";
@@ -8,10 +8,13 @@ import { projectFromIncoming, type ImportedProject } from "./incoming";
 import { listZip } from "./zip-directory";
 
 /** The files as they are, beside `lateen.json`: unpacked, it is a folder that the command takes. */
-export function projectToZip(project: Project): Uint8Array<ArrayBuffer> {
+export function projectToZip(project: Project): Promise<Uint8Array<ArrayBuffer>> {
   const texts = Object.entries({ [MANIFEST]: writeManifest(project), ...project.files });
   const entries = Object.fromEntries(texts.map(([path, text]) => [path, strToU8(text)]));
-  return zipSync(entries) as Uint8Array<ArrayBuffer>;
+  // fflate hands large files to workers.
+  return new Promise((resolve, reject) => {
+    compress(entries, (error, bytes) => (error ? reject(error) : resolve(bytes)));
+  });
 }
 
 /** Reads any zip of sources, with or without `lateen.json`. Throws `FormatError`. */

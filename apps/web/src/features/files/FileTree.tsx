@@ -1,4 +1,12 @@
-import { baseName, findTopFile, folderOf, isWithin, joinPath, projectFiles } from "@lateen/project";
+import {
+  baseName,
+  findTopFile,
+  folderOf,
+  isScript,
+  isWithin,
+  joinPath,
+  projectFiles,
+} from "@lateen/project";
 import {
   Fragment,
   useMemo,
@@ -33,7 +41,10 @@ export function FileTree(): ReactNode {
   const menuRow = useRef<Row>(undefined);
 
   const rows = useMemo(() => treeRows({ files, folders }, collapsed), [files, folders, collapsed]);
-  const topFile = useMemo(() => findTopFile(projectFiles(files), top), [files, top]);
+  const likelyTop = useMemo(() => findTopFile(projectFiles(files), top), [files, top]);
+  // Among Verilog files, Yosys has the last word.
+  const builtTop = useDesign((state) => state.topNetlist?.scopes[0]?.definition?.file);
+  const topFile = top.file ?? (isScript(likelyTop ?? "") ? likelyTop : (builtTop ?? likelyTop));
   const faulty = Object.values(problems)
     .flat()
     .flatMap(({ severity, src }) => (severity === "error" && src ? [src.file] : []));

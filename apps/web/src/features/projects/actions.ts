@@ -70,5 +70,8 @@ export async function restoreVersion(version: Project): Promise<void> {
 }
 
 export function downloadZip(project: Project): void {
-  download(`${project.name}.zip`, projectToZip(project), "application/zip");
+  projectToZip(project).then(
+    (zip) => download(`${project.name}.zip`, zip, "application/zip"),
+    (error: unknown) => toastError("Could not make the zip", error),
+  );
 }
