@@ -8,7 +8,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { gzipSync } from "node:zlib";
-import { built, launchChromium, openExample, panel, setEditorText } from "../e2e/harness/actions";
+import {
+  built,
+  launchChromium,
+  openExample,
+  panel,
+  runUntil,
+  setEditorText,
+} from "../e2e/harness/actions";
 import { startSite } from "../e2e/harness/site";
 import computer from "../examples/rv32i/computer";
 import { findTool, runTool } from "../testing/tools";
@@ -84,6 +91,8 @@ async function editToWaves(
   await page.goto(url);
   await built(page);
   await openExample(page, "RISC-V processor");
+  await runUntil(page, "50us");
+  await page.getByRole("timer").getByText("cycle 5,000").waitFor();
   const source = readFileSync(new URL("../examples/rv32i/computer.ts", import.meta.url), "utf8");
   const marked = source.replace("result = m.output(32)", "result = m.output(32, { init: mark() })");
   await setEditorText(page, `${marked}function mark() { return 0xabcdef00 }`);

@@ -42,6 +42,13 @@ export async function openExample(page: Page, title: string): Promise<void> {
   await built(page);
 }
 
+/** Starts a run to a time or a condition. */
+export async function runUntil(page: Page, condition: string): Promise<void> {
+  await runCommand(page, "Run until");
+  await page.getByRole("textbox", { name: "Run until" }).fill(condition);
+  await page.keyboard.press("Enter");
+}
+
 /** Replaces the text of the editor's current file, as pasting over it would. */
 export async function setEditorText(page: Page, text: string): Promise<void> {
   await panel(page, "Editor")

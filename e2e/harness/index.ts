@@ -46,6 +46,10 @@ export async function openPage(test: TestContext, options: PageOptions = {}): Pr
     if (!error.message.includes("'serviceWorker' property")) errors.push(String(error.stack));
   });
   test.onTestFinished(async () => {
+    if (test.task.result?.state === "fail") {
+      const path = `.cache/failures/${test.task.name.replace(/\W+/g, "-")}.png`;
+      await page.screenshot({ path, timeout: 10_000 }).catch(() => {});
+    }
     await context.close();
     expect(errors).toEqual([]);
   });

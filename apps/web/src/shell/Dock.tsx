@@ -91,6 +91,8 @@ function tidyGroups(api: DockviewApi): void {
     // The panel is the named region; its group would be a second one of the same name.
     element.removeAttribute("role");
     element.removeAttribute("aria-label");
+    // A tab is named by its text, which includes its badge.
+    for (const tab of element.querySelectorAll(".dv-tab")) tab.removeAttribute("aria-label");
     // The editor has tabs of its own, so it needs no second row of them while it is alone.
     const hidden = panels.length === 1 && panels[0]?.id === "editor";
     if (header.hidden !== hidden) header.hidden = hidden;

@@ -20,12 +20,12 @@ export function ProblemsStatus(): ReactNode {
     <>
       <Button
         variant="ghost"
-        aria-label={`Errors: ${errors}, warnings: ${warnings}`}
+
         onClick={show}
       >
-        <ToneIcon tone="danger" quiet={errors === 0} />
+        <ToneIcon tone="danger" label="Errors" quiet={errors === 0} />
         {errors}
-        <ToneIcon tone="warning" quiet={warnings === 0} />
+        <ToneIcon tone="warning" label="Warnings" quiet={warnings === 0} />
         {warnings}
       </Button>
       {first && (
