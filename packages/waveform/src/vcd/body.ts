@@ -59,7 +59,10 @@ export class Body {
         this.timestamps.read();
       } else if (STATE_OF[first] !== 0 && end > start + 1) {
         scanner.start++;
-        this.vector(this.stream(1), start, start + 1);
+        const stream = this.stream(1);
+        const state = (STATE_OF[first] ?? 0) - 1;
+        if (state < Tag.bits) this.add(stream, state, 0);
+        else this.vector(stream, start, start + 1);
       } else {
         const letter = first | LOWER_CASE;
         const isScalar = STATE_OF[first] !== 0;

@@ -19,13 +19,15 @@ export const Tag = {
   text: 7,
 } as const;
 
+/** The first four are in the order of their tags. */
 export const STATES = "01xzuwhl-";
 
 export const PAGE_BITS = 22;
 export const PAGE_MASK = (1 << PAGE_BITS) - 1;
 const MOST_PAGES = 511;
 const LARGEST_BLOCK = 2048;
-const LONGEST_HEADER = 10;
+const SMALL_BLOCK = 256;
+const LONGEST_VARINT = 5;
 
 /** Thrown when the changes no longer fit the 2 GiB that addresses can reach. */
 export class StoreFull extends Error {}
@@ -78,9 +80,8 @@ export class ChangeStore {
     const { streams } = this;
     const base = stream * STREAM_FIELDS;
     if (streams[base + LAST_TAG] === tag && this.repeats(base, payload, length)) return;
-    if ((streams[base + ROOM] ?? 0) < length + LONGEST_HEADER) {
-      this.openBlock(base, index, length + LONGEST_HEADER);
-    }
+    const needed = tag < Tag.bits ? LONGEST_VARINT : length + 2 * LONGEST_VARINT;
+    if ((streams[base + ROOM] ?? 0) < needed) this.openBlock(base, index, needed);
     const position = streams[base + POSITION] ?? 0;
     const page = this.pages[position >>> PAGE_BITS];
     if (!page) return;
@@ -138,7 +139,7 @@ export class ChangeStore {
     return true;
   }
 
-  /** Blocks grow by half, so that quiet signals stay small and busy ones waste little. */
+  /** Blocks grow fast at first and then slowly, so that little is left empty in the last one. */
   private openBlock(base: number, index: number, needed: number): void {
     const { streams } = this;
     const previous = at(streams, base + LAST_BLOCK);
@@ -147,10 +148,9 @@ export class ChangeStore {
       const end = at(streams, base + POSITION);
       this.blocks[previous * BLOCK_FIELDS + END] = end;
       const before = end + at(streams, base + ROOM) - at(this.blocks, previous * BLOCK_FIELDS);
-      size = Math.max(
-        needed,
-        Math.min(before + (before >> 1), Math.max(LARGEST_BLOCK, 2 * needed)),
-      );
+      const grown = before < SMALL_BLOCK ? 2 * before : before + (before >> 3);
+      size = Math.max(2 * needed, Math.min(grown, Math.max(LARGEST_BLOCK, 8 * needed)));
+      size = Math.min(size, 1 << PAGE_BITS);
     }
     if (this.free + size > this.pages.length << PAGE_BITS) {
       if (this.pages.length === MOST_PAGES) throw new StoreFull();

@@ -12,7 +12,8 @@ export class CodeTable {
   constructor(private readonly codes: readonly string[]) {
     this.shift = Math.clz32(3 * codes.length + 1);
     this.slots = new Int32Array(2 ** (32 - this.shift)).fill(-1);
-    this.pool = Uint8Array.from(codes.join(""), (char) => char.charCodeAt(0));
+    const all = codes.join("");
+    this.pool = new Uint8Array(all.length).map((_, place) => all.charCodeAt(place));
     this.starts = new Int32Array(codes.length + 1);
     for (const [stream, code] of codes.entries()) {
       const start = at(this.starts, stream);

@@ -41,6 +41,8 @@ export class Header {
   timescale: Timescale | undefined;
   private readonly streamOfCode = new Map<string, number>();
   private readonly scopeByName = new Map<string, number>();
+  /** One copy of each type's name, for all its variables to share. */
+  private readonly types = new Map<string, string>();
   private scope = 0;
   private command: { keyword: string; line: number; words: string[] } | undefined;
   private commandsSeen = 0;
@@ -122,10 +124,12 @@ export class Header {
     this.scopeByName.set(key, this.scope);
   }
 
-  private declareVariable([type, size, code, ...reference]: string[]): void {
-    if (!type || !size || !code || reference.length === 0) {
+  private declareVariable([typeWord, size, code, ...reference]: string[]): void {
+    if (!typeWord || !size || !code || reference.length === 0) {
       throw new Malformed("a $var needs a type, a width, an identifier code and a name");
     }
+    const type = this.types.get(typeWord) ?? typeWord;
+    this.types.set(type, type);
     if (!/^\d+$/.test(size)) throw new Malformed(`${quoted(size)} is not a width`);
     const kind = Object.hasOwn(KINDS, type) ? (KINDS[type] ?? "bits") : "bits";
     const width = kind === "bits" ? Number(size) : 1;

@@ -62,10 +62,12 @@ class VcdReader {
       throw new DesignError(scanner.problems.filter(({ severity }) => severity === "error"));
     }
     const { store, timestamps, widths } = this.body ?? new Body(scanner, header.streams);
-    const streams = header.streams.map((stream, id) => ({ ...stream, width: widths[id] || 1 }));
+    const streams = header.streams.map((stream, id) =>
+      stream.width > 0 ? stream : { ...stream, width: widths[id] || 1 },
+    );
     return new VcdTrace({
       scopes: header.scopes,
-      signals: storedSignals(header.variables, streams),
+      signals: storedSignals(header.variables, streams, (stream) => store.varies(stream)),
       varCount: header.variables.length,
       timescale: header.timescale,
       problems: scanner.problems,

@@ -8,7 +8,7 @@ export interface StoredSignal {
   readonly streams: readonly number[];
 }
 
-interface Named extends Variable {
+interface Named extends Omit<Variable, "reference"> {
   /** Without its range, but with an index, which may pick a bit or an array's element. */
   readonly name: string;
   readonly range: [number, number] | undefined;
@@ -16,15 +16,13 @@ interface Named extends Variable {
 
 const SIGNED_TYPES = new Set(["integer", "int", "shortint", "longint", "byte"]);
 
-function withName(variable: Variable, width: number): Named {
-  const match = /^(.+?) ?\[ ?(-?\d+) ?: ?(-?\d+) ?\]$/.exec(variable.reference);
-  const name = (match?.[1] ?? variable.reference).replace(/^\\/, "").replace(/ \[/g, "[");
-  const [top, bottom] = [Number(match?.[2]), Number(match?.[3])];
-  return {
-    ...variable,
-    name,
-    range: Math.abs(top - bottom) + 1 === width ? [top, bottom] : undefined,
-  };
+function withName({ scope, type, stream, reference }: Variable, width: number): Named {
+  const match = /^(.+?) ?\[ ?(-?\d+) ?: ?(-?\d+) ?\]$/.exec(reference);
+  const name = (match?.[1] ?? reference).replace(/^\\| (?=\[)/g, "");
+  const top = Number(match?.[2]);
+  const bottom = Number(match?.[3]);
+  const fits = Math.abs(top - bottom) + 1 === width;
+  return { scope, type, stream, name, range: fits ? [top, bottom] : undefined };
 }
 
 function groupBy<T>(items: readonly T[], key: (item: T) => string): Map<string, T[]> {
@@ -44,29 +42,47 @@ function groupBy<T>(items: readonly T[], key: (item: T) => string): Map<string, 
 export function storedSignals(
   variables: readonly Variable[],
   streams: readonly Stream[],
+  varies: (stream: number) => boolean,
 ): StoredSignal[] {
-  const streamOf = (variable: Variable): Stream => at(streams, variable.stream);
-  const byName = groupBy(
-    variables.map((variable) => withName(variable, streamOf(variable).width)),
-    ({ scope, name }) => `${scope} ${name}`,
-  );
-  const distinct = [...byName.values()].flatMap(tellApart);
-  const isBit = (variable: Named): boolean =>
-    streamOf(variable).width === 1 && streamOf(variable).kind === "bits";
-  const baseName = (variable: Named): string =>
-    isBit(variable) ? variable.name.replace(/(?<=.)\[-?\d+\]$/, "") : variable.name;
-
-  const families = groupBy(distinct, (variable) => `${variable.scope} ${baseName(variable)}`);
-  return [...families.values()].flatMap((family): StoredSignal[] => {
-    const first = at(family, 0);
-    const bus = family.length > 1 ? asBus(family, baseName(first)) : undefined;
-    if (bus) return [bus];
-    return family.map(({ name, scope, range, type, stream }) => {
-      const { kind, width } = at(streams, stream);
-      const signed = SIGNED_TYPES.has(type);
-      return { signal: { name, scope, kind, width, signed, range }, streams: [stream] };
-    });
-  });
+  // Nearly every variable is alone with its stem, and a file may have a million, so those skip the rest.
+  const byStem = new Map<number, Map<string, Variable | Variable[]>>();
+  for (const variable of variables) {
+    const stems = byStem.get(variable.scope) ?? new Map<string, Variable | Variable[]>();
+    byStem.set(variable.scope, stems);
+    const stem = variable.reference.replace(/^\\| ?\[.*/g, "");
+    const kin = stems.get(stem);
+    if (Array.isArray(kin)) kin.push(variable);
+    else stems.set(stem, kin ? [kin, variable] : variable);
+  }
+  const stored: StoredSignal[] = [];
+  const add = ({ name, scope, range, type, stream }: Named, bits = [stream]): void => {
+    const { kind, width: own } = at(streams, stream);
+    const width = own * bits.length;
+    const signed = SIGNED_TYPES.has(type);
+    const constant = !bits.some(varies) || undefined;
+    stored.push({ signal: { name, scope, kind, width, signed, range, constant }, streams: bits });
+  };
+  const named = (variable: Variable): Named =>
+    withName(variable, at(streams, variable.stream).width);
+  const baseName = ({ name, stream }: Named): string => {
+    const { kind, width } = at(streams, stream);
+    return kind === "bits" && width === 1 ? name.replace(/(?<=.)\[-?\d+\]$/, "") : name;
+  };
+  for (const stems of byStem.values()) {
+    for (const kin of stems.values()) {
+      if (!Array.isArray(kin)) {
+        add(named(kin));
+        continue;
+      }
+      const distinct = [...groupBy(kin.map(named), ({ name }) => name).values()].flatMap(tellApart);
+      for (const [name, family] of groupBy(distinct, baseName)) {
+        const bus = family.length > 1 ? asBus(family, name) : undefined;
+        if (bus) add(...bus);
+        else for (const variable of family) add(variable);
+      }
+    }
+  }
+  return stored;
 }
 
 function tellApart(namesakes: Named[]): Named[] {
@@ -82,15 +98,11 @@ function tellApart(namesakes: Named[]): Named[] {
 }
 
 /** Bits form a bus if their indices leave no gap. The highest index is the most significant. */
-function asBus(bits: Named[], name: string): StoredSignal | undefined {
+function asBus(bits: Named[], name: string): [bus: Named, streams: number[]] | undefined {
   const indexOf = (bit: Named): number => parseInt(bit.name.slice(name.length + 1));
   const sorted = bits.toSorted((a, b) => indexOf(b) - indexOf(a));
   const top = indexOf(at(sorted, 0));
   if (!sorted.every((bit, place) => indexOf(bit) === top - place)) return undefined;
-  const { scope } = at(bits, 0);
-  const width = bits.length;
-  return {
-    signal: { name, scope, kind: "bits", width, signed: false, range: [top, top - width + 1] },
-    streams: sorted.map(({ stream }) => stream),
-  };
+  const range: [number, number] = [top, top - bits.length + 1];
+  return [{ ...at(sorted, 0), name, range }, sorted.map(({ stream }) => stream)];
 }

@@ -50,12 +50,7 @@ export class VcdTrace implements TraceSource {
     this.store = store;
     this.times = timestamps.table;
     this.description = {
-      tree: {
-        scopes,
-        signals: signals.map(({ signal, streams }) =>
-          streams.some((stream) => store.varies(stream)) ? signal : { ...signal, constant: true },
-        ),
-      },
+      tree: { scopes, signals: signals.map(({ signal }) => signal) },
       timescale,
       decimals: timestamps.decimals,
       start: this.times.length > 0 ? this.times.time(0) : 0n,

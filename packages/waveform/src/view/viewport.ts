@@ -54,7 +54,7 @@ export function placeTime(time: bigint, share: number, span: number, range: Time
 
 /** The view of this span that shows the trace's end. */
 export function atEnd(span: number, range: TimeRange): Viewport {
-  return placeTime(range.end, 1, span, range);
+  return placeTime(range.end, 1 - END_MARGIN, span, range);
 }
 
 /** Keeps a view from leaving the trace. */

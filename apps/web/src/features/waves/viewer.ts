@@ -85,12 +85,12 @@ export const useViewer = create<ViewerState>(() => ({
 function currentTrace(): ShownTrace | undefined {
   const { trace: opened, inFront } = useOpened.getState();
   if (opened && inFront) return { kind: "file", period: undefined, ...opened };
-  const { trace: source, time, period } = useRun.getState();
+  const { trace: source, start, time, period } = useRun.getState();
   const { netlist, topNetlist } = useDesign.getState();
   if (!source || !netlist) return undefined;
   const name = at(netlist.scopes, 0).module;
   const kind = name === topNetlist?.scopes[0]?.module ? "top" : "bench";
-  const info = { tree: netlistTree(netlist), timescale: FEMTOSECONDS, start: 0n, end: time };
+  const info = { tree: netlistTree(netlist), timescale: FEMTOSECONDS, start, end: time };
   return { kind, name, source, period, info };
 }
 
@@ -104,7 +104,7 @@ function rowsOf(tree: SignalTree, { rows }: WaveView): readonly ViewRow[] {
 /** A file is shown whole, and a simulation with few enough cycles to read their values. */
 function firstViewport({ kind, info, period }: ShownTrace): Viewport {
   if (kind === "file" || !period) return fitViewport(info);
-  const isShort = info.end > 4n * period && info.end < FIRST_CYCLES * period;
+  const isShort = info.end > 4n * period && info.end <= FIRST_CYCLES * period;
   return isShort ? fitViewport(info) : atEnd(Number(FIRST_CYCLES * period), info);
 }
 
@@ -115,7 +115,7 @@ export function dueViewport(
 ): Viewport {
   const { wanted, following } = state;
   if (!wanted) return firstViewport(trace);
-  const isLeftBehind = following && shareOf(wanted, trace.info.end) > 1;
+  const isLeftBehind = following && shareOf(wanted, trace.info.end) > 0.99;
   return isLeftBehind ? atEnd(wanted.span, trace.info) : within(wanted, trace.info);
 }
 
@@ -215,6 +215,17 @@ useRun.subscribe(({ running }, before) => {
 useSelection.subscribe(({ cursor }, before) => {
   if (cursor === before.cursor) return;
   sync();
-  if (cursor !== undefined && useViewer.getState().trace?.kind !== "file") revealTime(cursor);
+  const { trace } = useViewer.getState();
+  if (cursor !== undefined && trace && trace.kind !== "file" && cursor <= trace.info.end)
+    revealTime(cursor);
+});
+// The cursor is put at a bench's failure before the bench's run arrives.
+useDesign.subscribe(({ bench }, before) => {
+  if (bench === undefined || bench === before.bench) return;
+  useOpened.setState({ inFront: false });
+  queueMicrotask(() => {
+    const { cursor } = useViewer.getState();
+    if (cursor !== undefined) revealTime(cursor);
+  });
 });
 sync();
