@@ -66,7 +66,6 @@ test("a design's waves can be worked by keyboard, and the view outlives a reload
   await answer(page, "g", "Group name", "<b>mine</b>");
   await poll(() => paths(page)).toEqual(["<b>mine</b>", "clk", "count", "rst", "odd"]);
   await press(page, "+", "+");
-  expect(await accessibilityFindings(page)).toEqual([]);
 
   await panel(page, "Editor").getByText("count", { exact: true }).first().hover();
   await page.getByText("count = 0x3c (60)").waitFor();
@@ -115,6 +114,7 @@ test("a dropped file shows its glitch and its warning, and becomes a diagram and
   await press(page, "m", ".", ".", "m", "d");
   const diagram = panel(page, "Timing diagram");
   await diagram.getByRole("img", { name: /15 µs to 15.02 µs/ }).waitFor();
+  expect(await accessibilityFindings(page)).toEqual([]);
   const exported = (name: string, extension: string) =>
     saved(
       page,

@@ -6,10 +6,12 @@ import { onTestFinished, type TestContext } from "vitest";
 
 /** The Debian package that provides each reference tool. */
 const PACKAGES = {
+  broadwayd: "libgtk-3-bin",
   chromium: "chromium",
   "firefox-esr": "firefox-esr",
   gcc: "gcc",
   fst2vcd: "gtkwave",
+  gtkwave: "gtkwave",
   iverilog: "iverilog",
   sta: "opensta",
   vcd2fst: "gtkwave",

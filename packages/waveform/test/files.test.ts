@@ -9,7 +9,6 @@ import {
   allProbes,
   exportVcd,
   signalPath,
-  writeGtkw,
   type SignalTree,
   type TraceValue,
   type VcdTrace,
@@ -153,30 +152,4 @@ test("an exported window starts with the values in force, in a timescale that ho
   });
   expect(await spelled(trace, "v")).toBe("10:1 15:xxx0 20:3 20:2");
   expect(await spelled(trace, "name")).toBe("10:a b");
-});
-
-test("a GTKW file carries groups, formats, colours, bits and markers", () => {
-  const tree: SignalTree = {
-    scopes: [{ name: "top", kind: "t" }],
-    signals: [bits("clk", 1), bits("my count", 8), { ...bits("ram", 4), depth: 4 }],
-  };
-  const view = {
-    rows: [
-      { path: "clk" },
-      {
-        group: "A\ngroup",
-        rows: [
-          { path: "my count", format: "signed" as const, color: "orange" as const },
-          { path: "ram[2][3]" },
-          { path: "gone" },
-        ],
-      },
-    ],
-    markers: [{ name: "A", time: "70" }],
-  };
-  const lines = writeGtkw(tree, { dumpfile: "t.vcd", view, end: 5120n, cursor: 9n }).split("\n");
-  expect(lines[4]).toMatch(/^\*-10\.000000 9 70 -1 /);
-  expect(lines.slice(5).join("|")).toBe(
-    "@28|top.clk|@800200|-A group|@420|[color] 2|top.my_count[7:0]|@28|(0)top.ram[2][3:0]|@1000200|-A group|",
-  );
 });

@@ -182,7 +182,6 @@ export function SignalTree({ tree }: { tree: Tree }): ReactNode {
                 key={index}
                 id={`waves-node-${index}`}
                 role="treeitem"
-                aria-label={path}
                 aria-level={node.depth + 1}
                 aria-expanded={node.open}
                 aria-selected={index === active}
