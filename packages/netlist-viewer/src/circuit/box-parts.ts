@@ -9,6 +9,7 @@ import {
 } from "@lateen/hdl-core";
 import { clip } from "../text/values";
 import { lineRole, roleByName } from "./lines";
+import { holdsState } from "./members";
 import type { Outline } from "./logic-parts";
 import type { PartReader } from "./reader";
 import { clockPin } from "./state-parts";
@@ -27,7 +28,15 @@ export function childPart(reader: PartReader, child: ScopeId): Outline {
     .filter((port) => port.direction === "output")
     .map(({ net }) => ({ label: netName(netlist, net), source: net }));
   const caption = module === name ? undefined : module;
-  return { symbol: "instance", text: name, caption, inputs, outputs, child, stateful: true };
+  return {
+    symbol: "instance",
+    text: name,
+    caption,
+    inputs,
+    outputs,
+    child,
+    stateful: holdsState(netlist, child),
+  };
 }
 
 /** Standard-cell names that leave no doubt about the function, such as NAND2X1 or `..__nor3_2`. */

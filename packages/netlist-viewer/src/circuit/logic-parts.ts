@@ -17,18 +17,30 @@ function isGate(kind: string): kind is Gate {
 }
 
 /** The operands of a gate, with those of private gates of the same kind in their place. */
-export function gateInputs(reader: PartReader, kind: Gate, nets: readonly NetId[]): InputPin[] {
+function gateInputs(
+  reader: PartReader,
+  kind: Gate,
+  nets: readonly NetId[],
+  width: number,
+): InputPin[] {
   const pins: InputPin[] = [];
   const pending = nets.toReversed();
   for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
     const driver = reader.peek(net);
     const cell = driver?.cell;
     const hasRoom = pins.length + pending.length + 2 <= MAX_GATE_INPUTS;
-    const sameWidth = (operand: NetId): boolean => reader.width(operand) === reader.width(net);
-    if (driver && hasRoom && cell?.kind === kind && sameWidth(cell.a) && sameWidth(cell.b)) {
+    const sameWidth = (operand: NetId): boolean => reader.width(operand) === width;
+    if (
+      driver &&
+      hasRoom &&
+      sameWidth(net) &&
+      cell?.kind === kind &&
+      sameWidth(cell.a) &&
+      sameWidth(cell.b)
+    ) {
       reader.take(driver);
       pending.push(cell.b, cell.a);
-    } else pins.push(reader.bubblePin("", net));
+    } else pins.push(sameWidth(net) ? reader.bubblePin("", net) : reader.pin("", net));
   }
   return pins;
 }
@@ -57,7 +69,7 @@ function reductionInputs(reader: PartReader, gate: Gate, operand: NetId): InputP
   }
   if (reader.width(driver.cell.out) !== reader.width(operand)) return [reader.pin("", operand)];
   reader.take(driver);
-  return gateInputs(reader, gate, driver.cell.parts.toReversed());
+  return gateInputs(reader, gate, driver.cell.parts.toReversed(), 1);
 }
 
 function inverter(reader: PartReader, operand: NetId, out: NetId): Outline {
@@ -70,7 +82,7 @@ function inverter(reader: PartReader, operand: NetId, out: NetId): Outline {
       return {
         symbol: cell.kind,
         text: "",
-        inputs: gateInputs(reader, cell.kind, [cell.a, cell.b]),
+        inputs: gateInputs(reader, cell.kind, [cell.a, cell.b], reader.width(out)),
         outputs,
       };
     }
@@ -96,7 +108,7 @@ export function binaryPart(reader: PartReader, cell: BinaryCell): Outline {
     return {
       symbol: cell.kind,
       text: "",
-      inputs: gateInputs(reader, cell.kind, [cell.a, cell.b]),
+      inputs: gateInputs(reader, cell.kind, [cell.a, cell.b], reader.width(cell.out)),
       outputs,
     };
   }
@@ -145,7 +157,7 @@ export function joinPart(reader: PartReader, cell: ConcatCell): Outline {
   return { symbol: "join", text: "", inputs, outputs: [{ label: "", source: cell.out }] };
 }
 
-export function sameBits({ feed: a }: InputPin, { feed: b }: InputPin): boolean {
+function sameBits({ feed: a }: InputPin, { feed: b }: InputPin): boolean {
   if (!a.from || !b.from) return a.constant !== undefined && a.constant === b.constant;
   const sameRun = a.from.offset === b.from.offset && a.from.width === b.from.width;
   return a.from.net === b.from.net && sameRun && a.signExtended === b.signExtended;

@@ -60,3 +60,16 @@ export function ancestry(netlist: Netlist, scope: ScopeId): ScopeId[] {
   }
   return chain.reverse();
 }
+
+const STORAGE = new Set(["register", "latch", "memoryWrite", "instance"]);
+
+/** Whether there is any storage in a scope or below it. A black box may hide some. */
+export function holdsState(netlist: Netlist, scope: ScopeId): boolean {
+  const pending = [scope];
+  for (const next of pending) {
+    const { cells, children } = membersOf(netlist, next);
+    if (cells.some((id) => STORAGE.has(at(netlist.cells, id).kind))) return true;
+    for (const child of children) pending.push(child);
+  }
+  return false;
+}

@@ -1,5 +1,6 @@
 import {
   at,
+  connectivity,
   type Cell,
   type CellId,
   type NetId,
@@ -8,6 +9,8 @@ import {
 } from "@lateen/hdl-core";
 import type { Feed, InputPin } from "./types";
 import { constantOf, privateDriver, traceFeed, type PrivateDriver } from "./wiring";
+
+const MAX_INVERTERS = 4;
 
 /** Reads the cells of one part, and remembers which it has taken in. */
 export class PartReader {
@@ -44,15 +47,40 @@ export class PartReader {
     this.cells.push(...driver.ids);
   }
 
-  /** A pin that shows a private inverter before it as a bubble. */
+  /** A pin that shows an inverter before it as a bubble: a private one, or any unnamed one of a bit. */
   bubblePin(label: string, net: NetId, inverted = false, extra?: Partial<InputPin>): InputPin {
     const driver = this.peek(net);
     const operand = driver && this.invertedOperand(driver.cell);
-    if (!driver || operand === undefined || this.width(operand) !== this.width(net)) {
-      return this.pin(label, net, { inverted, ...extra });
+    if (driver && operand !== undefined && this.width(operand) === this.width(net)) {
+      this.take(driver);
+      return this.withoutInverters(this.pin(label, operand, { inverted: !inverted, ...extra }));
     }
-    this.take(driver);
-    return this.pin(label, operand, { inverted: !inverted, ...extra });
+    return this.withoutInverters(this.pin(label, net, { inverted, ...extra }));
+  }
+
+  private withoutInverters(pin: InputPin): InputPin {
+    let { feed, inverted } = pin;
+    for (
+      let count = 0;
+      count < MAX_INVERTERS && !this.literal && this.width(feed.net) === 1;
+      count++
+    ) {
+      const id =
+        feed.from && !feed.alias ? connectivity(this.netlist).driver(feed.from.net) : undefined;
+      const cell = id === undefined ? undefined : at(this.netlist.cells, id);
+      if (
+        id === undefined ||
+        cell?.kind !== "not" ||
+        this.width(cell.a) !== 1 ||
+        this.width(cell.out) !== 1
+      )
+        break;
+
+      const before = this.feed(cell.a);
+      feed = { ...before, through: [...feed.through, id, ...before.through] };
+      inverted = !inverted;
+    }
+    return { ...pin, feed, inverted };
   }
 
   /** The operand of a cell that inverts, in either spelling: `~a`, or `a == 0` for one bit. */

@@ -1,5 +1,6 @@
 import {
   at,
+  driverOf,
   type LatchCell,
   type MemoryId,
   type MemoryReadCell,
@@ -69,8 +70,9 @@ export function registerPart(reader: PartReader, cell: RegisterCell): Outline {
 }
 
 function isResetLine(reader: PartReader, select: NetId): boolean {
-  const inverter = reader.peek(select);
-  const line = (inverter && reader.invertedOperand(inverter.cell)) ?? select;
+  const { from } = reader.feed(select);
+  const maker = from && driverOf(reader.netlist, from.net);
+  const line = (maker && reader.invertedOperand(maker)) ?? select;
   return lineRole(reader.netlist, line) === "reset";
 }
 

@@ -12,6 +12,8 @@ export function textWidth(text: string, size: number = FONT.label): number {
 }
 
 const PITCH = 16;
+/** Leaves room for a range over one wire and a stub at the pin above. */
+const MIXED_PITCH = 20;
 /** Leaves room for a name over one wire and a value under the one above. */
 const WIDE_PITCH = 26;
 export const STUB = 14;
@@ -34,9 +36,18 @@ interface Body extends Size {
   readonly outputs: readonly number[];
 }
 
+function pitchOf({ inputs }: SheetNode): number {
+  const isCrowded = inputs.some(
+    (pin, index) =>
+      pin.link === "wire" && pin.note && index > 0 && at(inputs, index - 1).link !== "wire",
+  );
+  return isCrowded ? MIXED_PITCH : PITCH;
+}
+
 function centred(node: SheetNode, width: number, height: number): Body {
   const count = node.inputs.length;
-  const inputs = rows(count, height / 2 - ((count - 1) * PITCH) / 2, PITCH);
+  const pitch = pitchOf(node);
+  const inputs = rows(count, height / 2 - ((count - 1) * pitch) / 2, pitch);
   return { width, height, inputs, outputs: node.outputs.map(() => height / 2) };
 }
 
@@ -51,6 +62,7 @@ function titleWidth(node: SheetNode): number {
 
 function bodyOf(node: SheetNode): Body {
   const count = node.inputs.length;
+  const pitch = pitchOf(node);
   const labels = widest(node.inputs.map((pin) => pin.label));
   switch (node.symbol) {
     case "input":
@@ -61,7 +73,7 @@ function bodyOf(node: SheetNode): Body {
     case "and":
     case "or":
     case "xor":
-      return centred(node, node.symbol === "xor" ? 40 : 34, Math.max(28, count * PITCH));
+      return centred(node, node.symbol === "xor" ? 40 : 34, Math.max(28, count * pitch));
     case "buffer":
       return centred(node, 20, 20);
     case "operator":
@@ -69,23 +81,23 @@ function bodyOf(node: SheetNode): Body {
     case "test":
       return centred(node, textWidth(node.text, FONT.title) + 16, 20);
     case "join":
-      return centred(node, labels + 12, count * PITCH);
+      return centred(node, labels + 12, count * pitch);
     case "mux": {
       const arms = node.inputs.filter((pin) => pin.role !== "select").length;
-      const height = arms * PITCH + 2 * MUX_SLANT;
-      const inputs = rows(arms, MUX_SLANT + PITCH / 2, PITCH);
+      const height = arms * pitch + 2 * MUX_SLANT;
+      const inputs = rows(arms, MUX_SLANT + pitch / 2, pitch);
       if (arms < count) inputs.push(height + 10);
       return { width: Math.max(22, labels + 12), height, inputs, outputs: [height / 2] };
     }
     case "register":
     case "tristate": {
-      const inputs = rows(count, 12, PITCH);
-      return { width: Math.max(48, labels + 14), height: count * PITCH + 8, inputs, outputs: [12] };
+      const inputs = rows(count, 12, pitch);
+      return { width: Math.max(48, labels + 14), height: count * pitch + 8, inputs, outputs: [12] };
     }
     default: {
       const top = headerHeight(node);
-      const pitch = node.symbol === "block" || node.outputs.length < 2 ? PITCH : WIDE_PITCH;
-      const inputs = rows(count, top + 12, pitch);
+      const step = node.symbol === "block" || node.outputs.length < 2 ? pitch : WIDE_PITCH;
+      const inputs = rows(count, top + 12, step);
       const outputs = rows(node.outputs.length, top + 12, WIDE_PITCH);
       const pins = labels + widest(node.outputs.map((pin) => pin.label)) + 30;
       const height = Math.max(top - 8, inputs.at(-1) ?? 0, outputs.at(-1) ?? 0) + 12;

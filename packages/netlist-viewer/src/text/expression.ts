@@ -88,7 +88,7 @@ export function describeNet(netlist: Netlist, scope: ScopeId, root: NetId, maker
     const isBit = (net: NetId): boolean => at(netlist.nets, net).width === 1;
     switch (cell.kind) {
       case "not":
-        return { text: (isBit(cell.out) ? "!" : "~") + operand(cell.a) };
+        return { text: ((isBit(cell.out) ? "!" : "~") + operand(cell.a)).replace(/^!!/, "") };
       case "neg":
         return { text: `−${operand(cell.a)}` };
       case "any":

@@ -16,7 +16,9 @@ function isPort(part: Part): boolean {
 }
 
 function standsAlone(part: Part): boolean {
-  return isPort(part) || part.stateful === true || part.outputs.length !== 1;
+  return (
+    isPort(part) || part.stateful === true || part.child !== undefined || part.outputs.length !== 1
+  );
 }
 
 /** Sorts parts into groups, by the register, output or named signal that they feed. */

@@ -4,7 +4,7 @@ import { describeNet, localName, wordLike } from "../text/expression";
 import { clip, formatConstant, formatPart, valueLength, wordOfBits } from "../text/values";
 import type { NodeInput, NodeOutput, Readout, SheetNode, SignalRef, Subject } from "./types";
 
-const MAX_NAME = 36;
+const MAX_NAME = 44;
 const MAX_CONSTANT = 20;
 
 /** Turns the parts of one circuit into nodes, by wording their pins. */
@@ -36,16 +36,27 @@ export class NodeWriter {
       const expression = describeNet(this.netlist, this.circuit.scope, signal.source);
       const number = `$${signal.source}`;
       const isWhole = expression.length <= MAX_NAME && !/…|switch\(/.test(expression);
-      title = isWhole
-        ? expression
-        : `${number}: ${clip(expression, MAX_NAME - number.length - 10)}`;
+      const shortened = `${number}: ${clip(expression, MAX_NAME - number.length - 14)}`;
+      title = isWhole ? expression : (this.nextOf(signal) ?? shortened);
       this.titles.set(signal, title);
     }
     return clip(title, MAX_NAME);
   }
 
+  /** `next(count)`, for the signal that a named register takes at every edge. */
+  private nextOf(signal: Signal): string | undefined {
+    const takesIt = ({ symbol, inputs: [data, ...others] }: Part): boolean =>
+      symbol === "register" &&
+      others.length === 1 &&
+      data?.feed.from?.net === signal.source &&
+      data.feed.from.width === signal.width;
+    const output = signal.readers.find(takesIt)?.outputs[0];
+    const name = output && this.circuit.signals.get(output.source)?.name;
+    return name && `next(${name})`;
+  }
+
   /** For a signal that only drives one pin of an instance or a memory, that pin. */
-  destination(signal: Signal): string | undefined {
+  private destination(signal: Signal): string | undefined {
     const [reader, another] = signal.readers;
     if (!reader || another || (reader.child === undefined && reader.memory === undefined))
       return undefined;

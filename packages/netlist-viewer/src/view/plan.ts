@@ -158,10 +158,13 @@ class Planner {
     const nodes = parts.flatMap((part) => {
       const group = blockOf.get(part);
       if (!group) {
-        const isPortWire: SignalTest = (signal) => present.has(signal.driver);
-        return this.node(writer, part, part.symbol === "output" ? isPortWire : isWired, (signal) =>
-          byName.has(signal),
-        );
+        // Output ports, and the buses of instances and memories, are structure: they keep their wires.
+        const isBox = part.child !== undefined || part.memory !== undefined;
+        const arrives: SignalTest = (signal) =>
+          part.symbol === "output" || (isBox && signal.width > CONTROL_WIDTH)
+            ? present.has(signal.driver)
+            : isWired(signal);
+        return this.node(writer, part, arrives, (signal) => byName.has(signal));
       }
       return group.root === part
         ? blockNode(writer, group, (id) => this.open.has(id), isWired)
