@@ -102,6 +102,7 @@ export {
 } from "./export/formats";
 export { sessionCalls, type SessionCalls } from "./session/calls";
 export { parseBits } from "./session/condition";
+export { rescaleStimulus } from "./session/stimulus";
 export { netlistSchema } from "./session/netlist-schema";
 export { OutputBuffer, formatLogged, outputSchema, type Output } from "./session/output";
 export {
@@ -114,6 +115,7 @@ export {
   type BenchOutcome,
   type BuildRequest,
   type BuildResult,
+  type ClockSetting,
   type RunState,
   type Stimulus,
   type TestEvent,

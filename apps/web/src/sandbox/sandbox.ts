@@ -1,7 +1,7 @@
 import { hdlRequestSchema, outputSchema, type Output } from "@lateen/project";
 import * as v from "valibot";
 import { BUNDLE_NAMES, librarySources } from "../library";
-import { Peer, type CallContext, type CallOptions } from "../rpc";
+import { isCancellation, Peer, type CallContext, type CallOptions } from "../rpc";
 import { allFeatures } from "../shell/registry";
 import { startIsolatedWorker } from "./frame";
 
@@ -81,6 +81,10 @@ export class Sandbox {
     this.#servingYosys = true;
     try {
       return await importHdl(checked(hdlRequestSchema, request), { signal });
+    } catch (error) {
+      // Cancelling Yosys stops the build that needs it, rather than being a fault in the design.
+      if (isCancellation(error)) this.end();
+      throw error;
     } finally {
       this.#servingYosys = false;
       this.#yosysDone = performance.now();

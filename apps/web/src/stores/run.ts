@@ -1,4 +1,5 @@
 import { at, type NetId } from "@lateen/hdl-core";
+import type { ClockSetting } from "@lateen/project";
 import { entryValue, type TraceSource } from "@lateen/waveform";
 import { useEffect, useRef, useState } from "react";
 import { create } from "zustand";
@@ -23,6 +24,8 @@ interface RunState {
   readonly inputs: ReadonlyMap<string, bigint>;
   /** The user can run it further. A bench's run is over. */
   readonly drivable: boolean;
+  /** The clocks whose timing the user may set, the main one first. */
+  readonly clocks: readonly ClockSetting[];
   readonly hasClock: boolean;
   readonly hasReset: boolean;
 }
@@ -36,6 +39,7 @@ export const NO_RUN: RunState = {
   running: false,
   inputs: new Map(),
   drivable: false,
+  clocks: [],
   hasClock: false,
   hasReset: false,
 };

@@ -41,6 +41,11 @@ export class LiveRun {
       time,
       period,
       inputs: new Map([...this.inputs].map(([name, net]) => [name, simulator.getBits({ net })])),
+      clocks: clocks.map((clock) => ({
+        name: clock.name,
+        period: clock.period,
+        phase: clock.phase,
+      })),
       hasClock: clocks.length > 0,
       hasReset: resets.length > 0,
       stimulus: { end: time, changes },

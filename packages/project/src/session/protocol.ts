@@ -25,12 +25,19 @@ const stimulusSchema = v.object({
 /** What the user did to a run, in order of time: enough to repeat it on an edited design. */
 export type Stimulus = v.InferOutput<typeof stimulusSchema>;
 
+const clockSchema = v.object({ name: v.string(), period: natural, phase: natural });
+
+/** A clock input, by its port's name, with times in femtoseconds. */
+export type ClockSetting = v.InferOutput<typeof clockSchema>;
+
 export interface BuildRequest {
   readonly sources: Sources;
   /** Simulate this bench instead of the top design. */
   readonly bench?: BenchId | undefined;
   /** Without one, the design runs for a few cycles. */
   readonly stimulus?: Stimulus | undefined;
+  /** For the clocks that are not to have the usual period. Names of no clock are passed over. */
+  readonly clocks?: readonly ClockSetting[] | undefined;
   /** How long to spend repeating the stimulus. A longer run is cut short. */
   readonly replayMilliseconds: number;
   /** For the session's extensions, by their names. */
@@ -46,6 +53,8 @@ export const runStateSchema = v.object({
   period: v.optional(v.pipe(v.bigint(), v.minValue(1n))),
   /** The bits of the inputs that the user may set. */
   inputs: v.map(v.string(), natural),
+  /** The clocks whose timing the user may set, the main one first. */
+  clocks: v.array(clockSchema),
   hasClock: v.boolean(),
   hasReset: v.boolean(),
   /** Absent for a bench, whose run is over and cannot be driven. */

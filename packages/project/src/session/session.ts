@@ -153,7 +153,12 @@ export class Session {
       const settings = request.settings[extension.name];
       simulator ??= await extension.subject?.({ settings, workspace, design, options });
     }
-    const live = new LiveRun(simulator ?? new Simulator(design.netlist, options));
+    simulator ??= new Simulator(design.netlist, options);
+    for (const { name, period, phase } of request.clocks ?? []) {
+      if (!simulator.clocks.some((clock) => clock.name === name)) continue;
+      simulator.addClock(period, { domain: name, phase });
+    }
+    const live = new LiveRun(simulator);
     live.replay(request.stimulus, request.replayMilliseconds);
     const { halt, time } = live.state;
     if (halt === "slice" && request.stimulus) {
@@ -179,6 +184,7 @@ export class Session {
       time: history.end,
       period,
       inputs: new Map(),
+      clocks: [],
       hasClock: period !== undefined,
       hasReset: false,
       failure: { time: failedAt, diagnostics: [...result.diagnostics] },

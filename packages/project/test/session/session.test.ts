@@ -6,7 +6,13 @@ import * as lateen from "lateen";
 import * as lateenSim from "lateen/sim";
 import * as v from "valibot";
 import { expect, test } from "vitest";
-import { buildResultSchema, createProject, runStateSchema, sessionCalls } from "../../src";
+import {
+  buildResultSchema,
+  createProject,
+  rescaleStimulus,
+  runStateSchema,
+  sessionCalls,
+} from "../../src";
 import type { BuildRequest, Output, SessionExtension } from "../../src";
 
 const NS = 1_000_000n;
@@ -152,6 +158,21 @@ test("a replay drops what no longer fits an input, rather than cutting it", asyn
     { stimulus: { end: 50n * NS, changes } },
   );
   expect(state!.stimulus).toEqual({ end: 50n * NS, changes: [] });
+});
+
+test("clocks take the periods and phases that are set for them", async () => {
+  const { build, read } = openSession();
+  const clocks = [
+    { name: "clk", period: 20n * NS, phase: 7n * NS },
+    { name: "step", period: NS, phase: 0n },
+  ];
+  const slow = { end: 50n * NS, changes: [{ time: 10n * NS, input: "step", bits: 1n }] };
+  const stimulus = rescaleStimulus(slow, 10n * NS, 20n * NS);
+  const { top, state } = await build({ "top.ts": adder() }, { clocks, stimulus });
+  expect([state!.time, state!.clocks]).toEqual([100n * NS, [clocks[0]]]);
+  // Rising edges are at 17, 37, 57, 77 and 97 ns, and the input is 1 from 20 ns.
+  const sumAt = (time: bigint) => read(top!, "sum", { run: state!.run, time: time * NS });
+  expect([await sumAt(36n), await sumAt(37n), await sumAt(100n)]).toEqual([0n, 1n, 4n]);
 });
 
 test("benches are listed and run, and one can be looked at though the top is another design", async () => {

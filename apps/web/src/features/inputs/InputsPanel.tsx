@@ -17,6 +17,7 @@ import {
   toastError,
 } from "../../ui";
 import { setInput } from "../run/actions";
+import { Clocks } from "./Clocks";
 import "./inputs.css";
 
 function Control({ name, net, bits }: { name: string; net: Net; bits: bigint }): ReactNode {
@@ -131,6 +132,7 @@ function Ports({ netlist }: { netlist: Netlist }): ReactNode {
           </PortRow>
         ))}
       </ul>
+      <Clocks />
     </PanelBody>
   );
 }

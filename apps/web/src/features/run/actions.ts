@@ -1,10 +1,16 @@
-import type { RunState } from "@lateen/project";
+import { rescaleStimulus, type ClockSetting, type RunState } from "@lateen/project";
 import { formatTime } from "@lateen/sim-wasm";
 import { create } from "zustand";
 import { revealSource } from "../../stores/editor";
 import { cancelJobs } from "../../stores/jobs";
 import { useRun } from "../../stores/run";
-import { changeRunView, runView, saveStimulus } from "../../stores/run-view";
+import {
+  changeRunView,
+  runView,
+  saveClock,
+  savedStimulus,
+  saveStimulus,
+} from "../../stores/run-view";
 import { setCursor } from "../../stores/selection";
 import { designSandbox, driveRun, requestBuild, useSession } from "../../stores/session";
 import { toast, toastError } from "../../ui";
@@ -110,6 +116,20 @@ export function pulseReset(): Promise<void> {
 
 export function setInput(input: string, bits: bigint): Promise<void> {
   return act("setInput", { input, bits });
+}
+
+/** Repeats the run with another clock. A new main period keeps the run's length in cycles. */
+export function setClock(clock: ClockSetting): void {
+  const [main] = useRun.getState().clocks;
+  const stimulus = useSession.getState().stimulus ?? savedStimulus();
+  if (stimulus && main?.name === clock.name) {
+    useSession.setState({ stimulus: rescaleStimulus(stimulus, main.period, clock.period) });
+    remember();
+  }
+  pause();
+  saveClock(clock);
+  setCursor(undefined);
+  requestBuild();
 }
 
 /** Ends everything that is going on, an endless loop in the user's code included. */

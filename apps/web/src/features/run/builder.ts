@@ -7,7 +7,7 @@ import { NO_DESIGN, setProblems, useDesign } from "../../stores/design";
 import { runJob } from "../../stores/jobs";
 import { sameSources, useProject } from "../../stores/project";
 import { useRun } from "../../stores/run";
-import { changeRunView, runView, savedStimulus } from "../../stores/run-view";
+import { changeRunView, runView, savedClocks, savedStimulus } from "../../stores/run-view";
 import { designSandbox, inTurn, isRunLost, showRun, useSession } from "../../stores/session";
 import { errorMessage } from "../../ui";
 
@@ -41,6 +41,7 @@ function currentRequest(): BuildRequest {
     sources: { files, top, verilog },
     bench: runView.get().bench,
     stimulus: useSession.getState().stimulus ?? savedStimulus(),
+    clocks: savedClocks(),
     replayMilliseconds: lastGood ? REPLAY_MS.afterEdit : REPLAY_MS.onOpening,
     settings: Object.fromEntries(settings),
   };
