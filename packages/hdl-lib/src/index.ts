@@ -78,7 +78,13 @@ export {
 export { UartTransmitter, UartReceiver } from "./basics/uart";
 
 // Wishbone and control registers
-export { cHeader, type BitFieldDiagram, bitFieldDiagrams } from "./buses/register-docs";
+export { findRegisterMaps, type PlacedRegisterMap } from "./buses/find-registers";
+export {
+  ACCESS_NAMES,
+  cHeader,
+  type BitFieldDiagram,
+  bitFieldDiagrams,
+} from "./buses/register-docs";
 export {
   type FieldAccess,
   type FieldDefinition,
@@ -94,7 +100,6 @@ export {
   type FlagField,
   type FieldPorts,
   type RegisterAccess,
-  REGISTER_MAP_ATTRIBUTE,
   addRegisters,
   WishboneRegisters,
 } from "./buses/registers";

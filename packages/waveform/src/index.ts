@@ -113,3 +113,7 @@ export {
   type DiagramRequest,
   type WaveJson,
 } from "./wavedrom/wavejson";
+
+// Video
+export { MAX_FRAME_CYCLES, readVideoFrame, type VideoFrame } from "./video/frame";
+export { findVideoSignals, type VideoSignals } from "./video/signals";

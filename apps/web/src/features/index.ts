@@ -1,5 +1,6 @@
 import type { Feature } from "../shell/feature";
 import { consoleOutput } from "./console";
+import { display } from "./display";
 import { editor } from "./editor";
 import { examples } from "./examples";
 import { files } from "./files";
@@ -9,6 +10,7 @@ import { inputs } from "./inputs";
 import { offline } from "./offline";
 import { problems } from "./problems";
 import { projects } from "./projects";
+import { registers } from "./registers";
 import { run } from "./run";
 import { schematic } from "./schematic";
 import { share } from "./share";
@@ -32,6 +34,8 @@ export const features: readonly Feature[] = [
   // Views of the design
   waves,
   schematic,
+  display,
+  registers,
 
   // Tools
   yosys,

@@ -1,7 +1,7 @@
 import { requireThat } from "../require";
 import type { RegisterLayout, RegisterMap } from "./register-map";
 
-const ACCESS_NAMES = { rw: "read-write", ro: "read-only", w1c: "write 1 to clear" };
+export const ACCESS_NAMES = { rw: "read-write", ro: "read-only", w1c: "write 1 to clear" };
 
 function macroName(...parts: string[]): string {
   return parts.map((part) => part.replace(/([a-z\d])([A-Z])/g, "$1_$2").toUpperCase()).join("_");

@@ -66,7 +66,10 @@ function layOutFields(
       `the access of ${label} must be rw, ro or w1c`,
     );
     requireThat(offset + width <= dataWidth, `${label} reaches past bit ${dataWidth - 1}`);
-    requireThat(init >= 0 && init < 2 ** width, `the init of ${label} does not fit it`);
+    requireThat(
+      Number.isInteger(init) && init >= 0 && init < 2 ** width,
+      `the init of ${label} does not fit it`,
+    );
     const rival = fields.find((f) => f.offset < offset + width && offset < f.offset + f.width);
     requireThat(!rival, `${label} overlaps ${register}.${rival?.name}`);
     fields.push({ name, access, width, offset, init, description });

@@ -7,6 +7,7 @@ import {
   type Module,
   type Value,
 } from "@lateen/hdl-core";
+import { REGISTER_MAP_ATTRIBUTE } from "./find-registers";
 import type { FieldLayout, RegisterDefinitions, RegisterMap } from "./register-map";
 import { accessBegins, wishbone, wordIndex, type Wishbone, type WishboneWidths } from "./wishbone";
 
@@ -37,9 +38,6 @@ export interface RegisterAccess {
   /** One bit for each byte of `data`. */
   readonly bytes: Value;
 }
-
-/** The attribute by which the page finds a design's register maps. It holds the map as JSON. */
-export const REGISTER_MAP_ATTRIBUTE = "lateen_register_map";
 
 /** The width of an index that reaches every register. */
 export function indexWidth({ registers, dataWidth }: RegisterMap<unknown>): number {
