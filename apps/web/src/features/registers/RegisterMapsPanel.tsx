@@ -10,7 +10,7 @@ function save(fileName: string, write: () => string): void {
   try {
     download(fileName, write());
   } catch (error) {
-    toastError(error);
+    toastError(`Could not write ${fileName}`, error);
   }
 }
 
