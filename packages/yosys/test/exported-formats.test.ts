@@ -36,13 +36,8 @@ async function run(format: keyof typeof WRITERS, design: Netlist, ...script: str
 test.for(["rtlil", "json"] as const)(
   "%s carries checks, free values and initial values into a proof",
   async (format) => {
-    const lower = [
-      "delete t:$print",
-      "chformal -cover -remove",
-      "async2sync",
-      "chformal -lower",
-      "opt_clean",
-    ];
+    // Lowering turns the message of a check into a print, which `sat` does not take.
+    const lower = ["chformal -cover -remove", "async2sync", "chformal -lower", "delete t:$print"];
     const proof = (depth: number) => `sat -seq ${depth} -set rst 0 -prove-asserts -set-assumes`;
     const { log } = await run(format, netlist, "check -assert", ...lower, proof(4), proof(5));
     // The count starts at 1, reaches 4 in the fourth step, and is checked at the edge after it.

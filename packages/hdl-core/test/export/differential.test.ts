@@ -36,7 +36,7 @@ test("logic is right at time zero in SystemVerilog too, where initial values wak
 });
 
 test("one wrong operator is noticed by every engine", (context) => {
-  const broken = subjects.slice(0, 4).map((subject) => {
+  const broken = subjects.slice(0, 10).map((subject) => {
     const cells = subject.netlist.cells.map((cell) =>
       cell.kind === "add" ? { ...cell, kind: "sub" as const } : cell,
     );
