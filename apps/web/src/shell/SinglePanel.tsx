@@ -7,7 +7,7 @@ import { allPanels } from "./registry";
 
 const AREA_ORDER: readonly Area[] = ["editor", "view", "bottom", "sideLower", "side"];
 
-/** The panels of a phone or an embedded frame: one at a time, the results first. */
+/** The panels of a phone or an embedded frame: one at a time, the editor and results first. */
 export function SinglePanel(): ReactNode {
   const preset = useLayout((state) => state.preset);
   const request = useLayout((state) => state.request);

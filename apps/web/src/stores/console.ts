@@ -36,3 +36,10 @@ export function writeConsole(entries: readonly Output[]): void {
 export function clearConsole(): void {
   if (useConsole.getState().lines.length > 0) useConsole.setState({ lines: [] });
 }
+
+/** Drops what the design printed in a future that has been undone. */
+export function forgetPrintsAfter(end: bigint): void {
+  useConsole.setState(({ lines }) => ({
+    lines: lines.filter(({ time }) => time === undefined || time <= end),
+  }));
+}

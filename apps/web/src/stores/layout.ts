@@ -5,7 +5,7 @@ export type Preset = keyof typeof PRESETS;
 
 interface LayoutState {
   readonly preset: Preset;
-  /** In another site's frame: one panel at a time, with no palette and no status bar. */
+  /** In another site's frame: one panel at a time, with no status bar. */
   readonly embedded: boolean;
   /** The panel last asked for. The object is new each time. */
   readonly request: { readonly panel: string; readonly focus: boolean } | undefined;

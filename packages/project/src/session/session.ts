@@ -83,8 +83,9 @@ export class Session {
     const { bench } = request;
     if (bench) {
       const history = await noting(() => this.showBench(workspace, bench));
-      if (history === undefined) return { diagnostics };
-      if (history !== "gone") return { ...result(history.netlist), bench: bench.name };
+      // A bench on show stays while it is being mended. One that never ran gives way to the top.
+      if (!history && this.subject && "history" in this.subject) return { diagnostics };
+      if (history && history !== "gone") return { ...result(history.netlist), bench: bench.name };
     }
     if (!design) return { diagnostics };
     const live = await noting(() => this.startRun(workspace, design, request));

@@ -194,6 +194,10 @@ test("benches are listed and run, and one can be looked at though the top is ano
   expect(shown.state!.failure!.diagnostics[0]!.src).toMatchObject({ file: "a.test.ts", line: 4 });
   expect(await read(shown.subject!, "sum", shown.state!)).toBe(10n);
   await expect(call("reset")).rejects.toThrow("No design is running");
+  const mending = { ...files, "a.test.ts": "oops(" };
+  const bench = { file: "a.test.ts", name: "adds" };
+  expect((await build(mending, { bench })).state).toBeUndefined();
+  expect((await openSession().build(mending, { bench })).state!.stimulus).toBeDefined();
   const gone = await build(files, { bench: { file: "a.test.ts", name: "renamed" } });
   expect([gone.bench, gone.state!.stimulus !== undefined]).toEqual([undefined, true]);
 });

@@ -1,6 +1,7 @@
 import { rescaleStimulus, type ClockSetting, type RunState } from "@lateen/project";
 import { formatTime } from "@lateen/sim-wasm";
 import { create } from "zustand";
+import { forgetPrintsAfter } from "../../stores/console";
 import { revealSource } from "../../stores/editor";
 import { cancelJobs } from "../../stores/jobs";
 import { useRun } from "../../stores/run";
@@ -17,6 +18,7 @@ import { toast, toastError } from "../../ui";
 
 /** The longest that one call simulates, which is how long a pause or a redraw may have to wait. */
 const SLICE_MS = 30;
+const FRAME_MS = 16;
 /** Far beyond a slice: a sandbox that has been busy for this long is running the user's code. */
 const STUCK_MS = 1000;
 
@@ -31,7 +33,8 @@ function remember(): void {
 }
 
 function announce({ halt, time, failure }: RunState, until?: string): void {
-  if (halt === "condition") toast(`${until} at ${formatTime(time)}`, { tone: "success" });
+  if (halt === "condition")
+    toast(`Paused at ${formatTime(time)}`, { tone: "success", detail: until });
   if (halt !== "failure") return;
   const { message, src } = failure?.diagnostics[0] ?? {};
   toast(`Stopped at ${formatTime(time)}`, {
@@ -41,41 +44,50 @@ function announce({ halt, time, failure }: RunState, until?: string): void {
   });
 }
 
-function nextFrame(): Promise<unknown> {
-  return new Promise((resolve) => setTimeout(resolve, 16));
+/** Tells how many cycles are due at a speed, carrying fractions over. The first comes at once. */
+function pacer(): (speed: number) => number {
+  let last = performance.now();
+  let owed = 1;
+  return (speed) => {
+    const now = performance.now();
+    // A run that falls behind does not make up for it later.
+    owed = Math.min(owed + ((now - last) * speed) / 1000, 1 + speed / 4);
+    last = now;
+    const due = Math.floor(owed);
+    owed -= due;
+    return due;
+  };
+}
+
+/** Publishes the rate of a run, about once a second. */
+function rateMeter(): (state: RunState) => void {
+  let since = { wall: performance.now(), time: useRun.getState().time };
+  return ({ time, period }) => {
+    const wall = performance.now();
+    if (wall - since.wall < 1000 || !period) return;
+    const cycles = Number((time - since.time) / period);
+    if (cycles > 0) useRate.setState({ rate: (cycles * 1000) / (wall - since.wall) });
+    since = { wall, time };
+  };
 }
 
 /** Runs until paused or halted: at the chosen speed, or flat out towards a condition. */
 export async function run(until?: string): Promise<void> {
   const own = ++loop;
-  const rateSince = { wall: performance.now(), time: useRun.getState().time };
-  let lastWall = performance.now();
-  // The first cycle comes at once, even at a slow speed.
-  let owed = 1;
+  const cyclesDue = pacer();
+  const measure = rateMeter();
   useRun.setState({ running: true });
   setCursor(undefined);
   try {
     while (own === loop && useRun.getState().running) {
       const speed = until === undefined ? runView.get().speed : undefined;
-      const now = performance.now();
-      owed = speed ? Math.min(owed + ((now - lastWall) * speed) / 1000, 1 + speed / 4) : 0;
-      lastWall = now;
-      const cycles = speed && Math.floor(owed);
+      const cycles = speed && cyclesDue(speed);
       if (cycles !== 0) {
-        owed -= cycles ?? 0;
         const state = await driveRun("advance", { cycles, until, milliseconds: SLICE_MS });
         if (state.halt === "condition" || state.halt === "failure") return announce(state, until);
-        if (now - rateSince.wall > 500 && state.period) {
-          const done = Number((state.time - rateSince.time) / state.period);
-          const wall = performance.now();
-          if (done > 0)
-            useRate.setState({
-              rate: speed && !state.halt ? speed : (done * 1000) / (wall - rateSince.wall),
-            });
-          Object.assign(rateSince, { wall, time: state.time });
-        }
+        measure(state);
       }
-      if (speed) await nextFrame();
+      if (speed) await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
     }
   } catch (error) {
     toastError("The simulation stopped", error);
@@ -95,6 +107,7 @@ export function pause(): void {
 /** Changes the run once, and shows its new present. */
 async function act(method: string, request?: unknown): Promise<void> {
   const state = await driveRun(method, request);
+  forgetPrintsAfter(state.time);
   setCursor(undefined);
   announce(state);
   remember();

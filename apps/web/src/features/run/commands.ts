@@ -79,6 +79,8 @@ export const RUN_COMMANDS = {
   build: command("build", {
     title: "Build again",
     icon: Hammer,
+    // Files are saved as they are typed, but fingers press this anyway.
+    shortcut: "Mod+S",
     enabled: () => true,
     run: requestBuild,
   }),
