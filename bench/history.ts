@@ -21,7 +21,8 @@ async function milliseconds(work: () => unknown): Promise<number> {
 }
 
 async function readAll(history: History, request: TraceRequest): Promise<void> {
-  for (let { from } = request; from < request.to; ) from = (await history.read({ ...request, from })).to;
+  for (let { from } = request; from < request.to;)
+    from = (await history.read({ ...request, from })).to;
 }
 
 const simulator = new Simulator(computer);
@@ -41,12 +42,17 @@ for (let count = 0; count < WINDOWS; count++) {
 windows.sort((a, b) => a - b);
 
 const bucket = 1n << BigInt((history.end / PIXELS).toString(2).length);
-const whole = await milliseconds(() => readAll(history, { probes, from: 0n, to: history.end, bucket }));
-const zoomed = await milliseconds(() => readAll(history, { probes, from: history.end / 4n, to: history.end / 2n, bucket: bucket / 4n }));
+const whole = await milliseconds(() =>
+  readAll(history, { probes, from: 0n, to: history.end, bucket }),
+);
+const zoomed = await milliseconds(() =>
+  readAll(history, { probes, from: history.end / 4n, to: history.end / 2n, bucket: bucket / 4n }),
+);
 const back = await milliseconds(() => simulator.stepBack());
 
 const row = (name: string, value: string): void => console.log(name.padEnd(44) + value);
-const time = (ms: number): string => `${ms.toFixed(1)} ms, ${(ms / running).toPrecision(2)} of the run`;
+const time = (ms: number): string =>
+  `${ms.toFixed(1)} ms, ${(ms / running).toPrecision(2)} of the run`;
 row(`Running ${CYCLES.toLocaleString("en")} cycles`, `${running.toFixed(0)} ms`);
 row("Checkpoints and inputs", `${(history.bytes / 1e6).toFixed(0)} MB`);
 row("The whole process, at its peak", `${(process.resourceUsage().maxRSS / 1e3).toFixed(0)} MB`);

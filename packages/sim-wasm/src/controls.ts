@@ -1,20 +1,9 @@
 import { callerLocation, type SourceLocation } from "@lateen/hdl-core";
-import type { Scheduler } from "./bench/scheduler";
 import { MISSING_AWAIT } from "./bench/stalls";
-import type { WaitMaker } from "./bench/wait-maker";
+import type { Core } from "./core";
 import { placed, SimulationError } from "./errors";
 import { detectResets, risesBy } from "./live/clocks";
-import type { Engine } from "./live/engine";
-import type { Access } from "./signals/access";
 import type { MemoryRef, Reading, ResetInfo, RowOf, Signal, Writing } from "./types";
-
-/** The parts of one simulation. */
-export interface Core {
-  readonly engine: Engine;
-  readonly access: Access;
-  readonly waits: WaitMaker;
-  readonly scheduler: Scheduler;
-}
 
 /** Reading and writing a simulation, as both a `Simulator` and a bench can. */
 export class Controls {

@@ -31,7 +31,10 @@ export interface CycleRun {
   readonly simulator: Simulator;
   /** Inputs that look like clocks, but stand still. */
   readonly idleClocks: readonly string[];
-  /** Gives the bits of each output after the last period. A VCD file is complete even if it throws. */
+  /**
+   * Gives the bits of each output after the last period. A VCD file is complete even if it throws.
+   * `vcd` must be done with each piece when it returns.
+   */
   start(vcd?: ByteSink): Promise<Map<string, bigint>>;
 }
 
@@ -72,7 +75,7 @@ export function prepareCycleRun(netlist: Netlist, options: CycleRunOptions): Cyc
 
   const start = async (vcd?: ByteSink): Promise<Map<string, bigint>> => {
     try {
-      if (vcd) simulator.startVcd(vcd);
+      if (vcd) simulator.startVcd(vcd, { reuseBuffer: true });
       simulator.setAll(held);
       if (resetCycles > 0 && resetCycles <= cycles) {
         await simulator.runUntil(cycle * BigInt(resetCycles));

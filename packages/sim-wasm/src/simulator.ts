@@ -13,14 +13,13 @@ import {
 } from "@lateen/hdl-core";
 import { BATCH_DONE } from "../assembly/layout";
 import { Bench, RESET_CYCLES, type BenchFunction } from "./bench/bench";
-import { Scheduler } from "./bench/scheduler";
-import { WaitMaker } from "./bench/wait-maker";
-import { Controls, type Core } from "./controls";
-import { misuse, placed } from "./errors";
+import type { Scheduler } from "./bench/scheduler";
+import { Controls } from "./controls";
+import { makeCore } from "./core";
+import { misuse, placed, requireCount } from "./errors";
 import { BreakpointWatch } from "./history/conditions";
 import type { History } from "./history/history";
 import { startVcd, type ByteSink, type VcdOptions } from "./history/vcd";
-import { programFor } from "./kernel/program";
 import type { Tracer } from "./kernel/tracer";
 import {
   chooseClocks,
@@ -30,10 +29,9 @@ import {
   makeClock,
   risesBy,
 } from "./live/clocks";
-import { Engine } from "./live/engine";
 import { coverCounts } from "./live/events";
 import { LinePrinter } from "./live/line-printer";
-import { Access } from "./signals/access";
+import { checkOptions } from "./options";
 import { SignalNames } from "./signals/names";
 import { END_OF_TIME, formatTime, parseDuration, type Duration } from "./time";
 import type {
@@ -44,10 +42,6 @@ import type {
   SimulatorOptions,
   SliceOptions,
 } from "./types";
-
-const MAX_CYCLES = 10_000_000;
-const TIMEOUT_SECONDS = 60;
-const HISTORY_BYTES = 256 * 2 ** 20;
 
 /** The ports of a bare netlist, such as a Verilog module's. Each stands for its own name. */
 export type PortPaths<Name extends string = string> = { readonly [Port in Name]: string };
@@ -122,6 +116,7 @@ export class Simulator<Ports = PortPaths> extends Controls {
     options: { readonly domain?: string; readonly phase?: Duration } = {},
   ): void {
     try {
+      checkOptions(options, ["domain", "phase"]);
       const { engine, waits } = this.core;
       if (this.time > 0n || waits.awaitedClocks.size > 0) {
         throw misuse(
@@ -226,7 +221,7 @@ export class Simulator<Ports = PortPaths> extends Controls {
   stepBack(cycles: number = 1): void {
     const [main] = this.clocks;
     if (!main) throw misuse("no-clock", "no clock is running, so there are no cycles to step back");
-    const edge = risesBy(main, this.time - 1n) - BigInt(cycles);
+    const edge = risesBy(main, this.time - 1n) - BigInt(requireCount(cycles, "a number of cycles"));
     const time = edge < 0n ? 0n : firstRise(main) + edge * main.period;
     if (cycles > 0) this.rewind(time > this.history.start ? time : this.history.start);
   }
@@ -313,19 +308,6 @@ function asElaboration<Ports>(
   if (prepared && "piecesOf" in design) return design;
   // Anything else is left to `elaborate`, which says what is wrong with it.
   return prepared && "cells" in design ? undefined : elaborate(design as Design<Ports>);
-}
-
-function makeCore(names: SignalNames, options: SimulatorOptions, lines: LinePrinter): Core {
-  const { maxCycles = MAX_CYCLES, timeoutSeconds = TIMEOUT_SECONDS } = options;
-  const engine = new Engine(programFor(names.netlist), names, {
-    randomSeed: options.randomSeed,
-    historyBytes: options.historyBytes ?? HISTORY_BYTES,
-    onPrint: options.onPrint ?? ((text) => lines.print(text)),
-  });
-  const access = new Access(engine, names);
-  const scheduler = new Scheduler(engine, { maxCycles, timeoutSeconds });
-  access.onWrite = () => scheduler.poll();
-  return { engine, access, scheduler, waits: new WaitMaker(engine, access, maxCycles) };
 }
 
 /** A name that is no port stands for itself too, so that using it gives a helpful error. */

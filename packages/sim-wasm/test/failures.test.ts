@@ -187,6 +187,7 @@ test("misuse is explained at the line of the call", async () => {
     [() => sim.get(moded.dut.mode), "not part of this instance"],
     [() => sim.expect(sim.dut.count, undefined as any), "expected a value"],
     [() => sim.peek("ram", 0), 'no memory called "ram"'],
+    [() => sim.addClock("1ns", { phaze: "1ns" } as any), 'did you mean "phase"'],
     [() => sim.step(-1), "whole number of 0 or more"],
     [() => sim.addClock("1ns"), "only before the simulation starts"],
     [() => moded.expect(moded.dut.mode, "of" as any), 'no member or state called "of"'],
@@ -219,6 +220,22 @@ describe("the test runner", () => {
     benchTest("has a black box", Boxed(), () => {});
     benchTest("wants Verilog", verilog("counter"), () => {});
     benchTest.skip("is skipped", Counter(), () => expect.unreachable());
+  });
+
+  test("takes options before or after the bench, and refuses a misspelt one", async () => {
+    const { tests: declared } = collectTests(() => {
+      benchTest("before", Counter(), { clocks: { sync: "4ns" } }, (t) => t.tick());
+      benchTest("after", Counter(), (t) => t.tick(), { clocks: { sync: "4ns" } });
+      benchTest("misspelt", Counter(), { clock: "4ns" } as any, (t) => t.tick());
+      benchTest("misspelt wait", Counter(), (t, dut) => t.until(dut.count, { equal: 0 } as any));
+    });
+    const results = await Promise.all(declared.map((each) => runTest(each)));
+    expect(results.map(({ time, diagnostics }) => diagnostics[0]?.message ?? time)).toEqual([
+      2_000_000n,
+      2_000_000n,
+      'there is no option called "clock"',
+      'there is no option called "equal"',
+    ]);
   });
 
   test("reports every outcome without throwing, and keeps a failing run's history", async () => {

@@ -34,10 +34,12 @@ export function findSuites(names: readonly string[], options: DesignOptions): Su
       sources.set(file, [projectOf(file) ?? folder, ...others]);
   }
   // A workspace for each file, so that no test depends on which files ran before it.
-  return [...sources].sort(([a], [b]) => (a < b ? -1 : 1)).map(([file, paths]) => ({
-    file,
-    workspace: openWorkspace(paths, options).workspace,
-  }));
+  return [...sources]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([file, paths]) => ({
+      file,
+      workspace: openWorkspace(paths, options).workspace,
+    }));
 }
 
 function projectOf(file: string): string | undefined {

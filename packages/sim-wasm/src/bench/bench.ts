@@ -1,5 +1,6 @@
 import { callerLocation, type Edge } from "@lateen/hdl-core";
-import { Controls, type Core } from "../controls";
+import { Controls } from "../controls";
+import type { Core } from "../core";
 import type { Duration } from "../time";
 import type { Condition, EdgeOptions, Reading, Signal, UntilOptions, WaitOptions } from "../types";
 import { SettleWait } from "./waits";

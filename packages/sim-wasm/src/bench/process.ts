@@ -1,4 +1,4 @@
-import { callerLocation, type SourceLocation } from "@lateen/hdl-core";
+import { awaiterLocation, type SourceLocation } from "@lateen/hdl-core";
 import type { Wait } from "./waits";
 
 /** One bench or background process. */
@@ -39,8 +39,7 @@ export function locate(turn: Turn): Promise<SourceLocation | undefined> {
     const standIn = async (): Promise<unknown> => {
       // The promise takes a moment to start following this one.
       for (let hop = 0; hop < 3; hop++) await undefined;
-      const src = callerLocation();
-      found(src && !src.file.startsWith("node:") ? src : turn.process.src);
+      found(awaiterLocation() ?? turn.process.src);
       return new Promise((resolve) => (turn.resolve = resolve));
     };
     turn.resolve(standIn());

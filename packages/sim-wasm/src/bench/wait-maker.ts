@@ -4,6 +4,7 @@ import type { Place } from "../kernel/place";
 import { detectResets } from "../live/clocks";
 import type { Engine } from "../live/engine";
 import { describeValue } from "../live/format";
+import { checkOptions } from "../options";
 import type { Access, Handle } from "../signals/access";
 import { fromWord, matches, toWord } from "../signals/values";
 import { formatTime, parseDuration, type Duration } from "../time";
@@ -11,6 +12,8 @@ import type { Condition, EdgeOptions, Signal, WaitOptions } from "../types";
 import { Domains, type ClockEdge } from "./domains";
 import * as waits from "./waits";
 import type { Sampler, Test, Wait } from "./waits";
+
+const EDGE_OPTIONS = ["domain", "when", "within"];
 
 /** Turns the arguments of a bench's calls into waits. */
 export class WaitMaker {
@@ -29,6 +32,7 @@ export class WaitMaker {
   }
 
   tick(cycles: number, options: EdgeOptions | undefined): Wait {
+    checkOptions(options, EDGE_OPTIONS);
     return this.edges(
       this.domains.find(options?.domain),
       requireCount(cycles, "a number of cycles"),
@@ -38,10 +42,12 @@ export class WaitMaker {
   }
 
   sample(signals: Signal | readonly Signal[], options: EdgeOptions | undefined): Wait {
+    checkOptions(options, EDGE_OPTIONS);
     return this.edges(this.domains.find(options?.domain), 1, options, this.sampler(signals));
   }
 
   edge(signal: Signal, edge: string, options: WaitOptions | undefined): Wait {
+    checkOptions(options, ["within"]);
     if (edge !== "rising" && edge !== "falling") {
       throw misuse("bad-argument", `an edge is "rising" or "falling", not ${String(edge)}`);
     }
@@ -53,6 +59,7 @@ export class WaitMaker {
   }
 
   until(condition: Condition, options: (WaitOptions & { equals?: unknown }) | undefined): Wait {
+    checkOptions(options, ["equals", "within"]);
     const { test, subject, state } = this.test(condition, options?.equals);
     return this.patient(
       new waits.ConditionWait(test),
@@ -62,6 +69,7 @@ export class WaitMaker {
   }
 
   changed(signals: Signal | readonly Signal[], options: WaitOptions | undefined): Wait {
+    checkOptions(options, ["within"]);
     const handles = this.handles(signals);
     const bits = (used: Place[]): bigint[] =>
       handles.map((handle) => this.access.read(handle, used));

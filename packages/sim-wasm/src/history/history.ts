@@ -161,7 +161,10 @@ export class History implements TraceSource {
   vcd(options: VcdWindow = {}): string {
     const decoder = new TextDecoder();
     let text = "";
-    this.writeVcd((bytes) => (text += decoder.decode(bytes, { stream: true })), options);
+    this.writeVcd((bytes) => (text += decoder.decode(bytes, { stream: true })), {
+      ...options,
+      reuseBuffer: true,
+    });
     return text;
   }
 

@@ -6,9 +6,11 @@ import { Tracer } from "../kernel/tracer";
 export interface VcdOptions {
   /** Includes every row of the memories that have at most this many. Default 0. */
   readonly memoryRows?: number | undefined;
+  /** Faster, for a sink that is done with each piece when it returns: the next overwrites it. */
+  readonly reuseBuffer?: boolean | undefined;
 }
 
-/** Takes each piece of a file, and may keep it. */
+/** Takes each piece of a file, and may keep it unless `reuseBuffer` is set. */
 export type ByteSink = (bytes: Uint8Array<ArrayBuffer>) => void;
 
 /** Writes every named signal of a machine as VCD, from now until the tracer is stopped. */
@@ -16,7 +18,7 @@ export function startVcd(
   machine: Machine,
   clocks: readonly NetId[],
   write: ByteSink,
-  { memoryRows }: VcdOptions,
+  { memoryRows, reuseBuffer }: VcdOptions,
 ): Tracer {
   const tree = netlistTree(machine.program.netlist);
   const probes = allProbes(tree, memoryRows);
@@ -40,7 +42,7 @@ export function startVcd(
   );
   tracer.startVcd(
     distinct.map((index) => at(codes, index)),
-    write,
+    reuseBuffer ? write : (text) => write(text.slice()),
   );
   return tracer;
 }

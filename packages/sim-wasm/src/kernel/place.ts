@@ -50,7 +50,11 @@ export function isNarrow({ offset, width }: Place): boolean {
 }
 
 /** Like `writeBits`, for a narrow place and the low bits of a number. */
-export function writeNarrow(view: DataView, { address, offset, width }: Place, bits: number): boolean {
+export function writeNarrow(
+  view: DataView,
+  { address, offset, width }: Place,
+  bits: number,
+): boolean {
   const start = address + (offset >>> 3);
   const mask = (-1 >>> (32 - width)) << (offset & 7);
   const before = view.getInt32(start, true);

@@ -59,7 +59,7 @@ export class Tracer {
     }
   }
 
-  /** Starts writing VCD value changes, with one identifier for each place. */
+  /** Starts writing VCD value changes, with one identifier for each place. `write` only borrows. */
   startVcd(codes: readonly string[], write: (text: Uint8Array<ArrayBuffer>) => void): void {
     for (const [index, code] of codes.entries()) {
       const line = `${code}\n`;
@@ -69,7 +69,9 @@ export class Tracer {
       }
       this.machine.kernel.setChannelFormat(this.channel(index), line.length, packed);
     }
-    this.start(0n, (address, bytes) => write(this.machine.bytes.slice(address, address + bytes)));
+    this.start(0n, (address, bytes) =>
+      write(this.machine.bytes.subarray(address, address + bytes)),
+    );
   }
 
   /** Starts handing over the records of assembly/records.ts. */

@@ -15,6 +15,7 @@ import {
 import { looksLikeClock, netlistTree } from "@lateen/waveform";
 import { misuse, suggest } from "../errors";
 import type { Program } from "../kernel/program";
+import { checkOptions } from "../options";
 import { formatTime, parseDuration } from "../time";
 import type { ClockInfo, ClockOptions, ResetInfo, SimulatorOptions } from "../types";
 
@@ -117,6 +118,7 @@ export function chooseClocks(
     if (setting === false) chosen.delete(net);
     else {
       const given = typeof setting === "object" ? setting : { period: setting };
+      checkOptions(given, ["period", "phase"]);
       chosen.set(net, makeClock(netlist, net, { ...given, period: given.period ?? period }));
     }
   }

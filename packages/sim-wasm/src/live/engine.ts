@@ -181,8 +181,8 @@ export class Engine {
   /** Goes back to the end of the instant `time`, and forgets what came after. */
   rewind(time: bigint): void {
     this.machine.restore(this.history.cutAt(time));
+    if (time < this.now) this.unsettled = 0;
     this.now = time;
-    this.unsettled = 0;
   }
 
   /** Such as `at 35 ns (cycle 4)`. */

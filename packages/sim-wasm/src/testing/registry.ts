@@ -48,7 +48,12 @@ export interface TestCase {
 }
 
 type TestArguments<Ports> =
-  | [name: string, design: Design<Ports> | VerilogTop<Ports>, bench: BenchFunction<Ports>]
+  | [
+      name: string,
+      design: Design<Ports> | VerilogTop<Ports>,
+      bench: BenchFunction<Ports>,
+      options?: TestOptions,
+    ]
   | [
       name: string,
       design: Design<Ports> | VerilogTop<Ports>,
@@ -56,11 +61,13 @@ type TestArguments<Ports> =
       bench: BenchFunction<Ports>,
     ];
 
+/** The options may stand before the bench or after it. */
 export interface TestFunction {
   <Ports>(
     name: string,
     design: Design<Ports> | VerilogTop<Ports>,
     bench: BenchFunction<Ports>,
+    options?: TestOptions,
   ): void;
   <Ports>(
     name: string,

@@ -11,6 +11,7 @@ import {
 } from "@lateen/hdl-core";
 import { SimulationError } from "../errors";
 import type { History } from "../history/history";
+import { checkOptions, SIMULATOR_OPTIONS } from "../options";
 import { Simulator } from "../simulator";
 import type { CoverCount, RunOptions, SimulatorOptions } from "../types";
 import type { TestCase } from "./registry";
@@ -57,7 +58,9 @@ export async function prepareTest(
   host: TestHost,
 ): Promise<Simulator<unknown>> {
   const onPrint = options.onPrint ?? host.onPrint;
-  const settings = { historyBytes: HISTORY_BYTES, ...options, onPrint };
+  checkOptions(options, [...SIMULATOR_OPTIONS, "resetCycles"]);
+  const { resetCycles: _, ...own } = options;
+  const settings = { historyBytes: HISTORY_BYTES, ...own, onPrint };
   if (typeof design === "object" && design !== null && "verilogModule" in design) {
     if (!host.loadVerilog) {
       throw designError({

@@ -1,3 +1,4 @@
+import { TIMEOUT_SECONDS } from "../core";
 import { makeTest, type TestCase, type TestFunction } from "./registry";
 import { prepareTest, runBench, type TestHost } from "./runner";
 
@@ -43,8 +44,13 @@ function adopt(declared: TestCase): void {
   const host = chosen?.host ?? {};
   const run = async (): Promise<void> =>
     runBench(await prepareTest(declared, host), declared, host);
+  // The runner's own limit, where it takes one, must not come before the simulator's.
+  const milliseconds = Math.min(
+    2000 * (declared.options.timeoutSeconds ?? TIMEOUT_SECONDS),
+    2 ** 31 - 1,
+  );
   if (declared.skip) it?.skip?.(declared.name, run);
-  else it?.(declared.name, run);
+  else if (it) Reflect.apply(it, undefined, [declared.name, run, milliseconds]);
 }
 
 /**
