@@ -11,6 +11,8 @@ export {
   setClockCount,
 } from "./inputs";
 export { edgeTime } from "./timebase";
-export { setChannel, setChannelFormat, setLink, setWord, startTrace, stopTrace } from "./trace";
+export { setChannel, setChannelExtremes, setChannelTables, setLink, setWord } from "./channels";
+export { startTrace, stopTrace } from "./trace";
+export { setVcdSignal, setVcdTables, setWideVcdSignal } from "./vcd";
 export { advance, report, setEdgesAddress, startBatch } from "./wheel";
 export { divide, multiply } from "./wide";

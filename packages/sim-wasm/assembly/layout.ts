@@ -45,6 +45,8 @@ export const TRACE_BUFFER_BYTES = 0x40000;
 export const CHANNEL_BYTES = 64;
 export const WORD_BYTES = 24;
 export const LINK_BYTES = 16;
+export const BLOCK_BYTES = 128 + 64 * 16;
+export const WIDE_BYTES = 24;
 
 // How a traced channel's bits are read when its least and greatest number are wanted.
 export const NO_EXTREMES = 0;

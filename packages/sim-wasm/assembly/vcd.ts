@@ -1,79 +1,181 @@
-// Value changes as VCD text. The host writes the header.
-import { wordCount, wordOf } from "./bits";
-import { Channel, reserve, written } from "./channel";
+// Value changes as VCD text; the host writes the header.
+//
+// Testing signals one by one would cost a mispredicted branch for each. So memory is compared with
+// its shadow in blocks of 64 bytes, giving one bit for each byte, and only the set bits are visited.
+import { reserve, written } from "./buffer";
+import { writeBits, writeLeadingBits, writeTimestamp } from "./digits";
+import { BLOCK_BYTES, WIDE_BYTES } from "./layout";
 
-const ZERO = 0x30;
+/** A block starts with its 64 bytes of shadow, and ends with a `Code` for each of those bytes. */
+const FIELDS = 64;
+const CODES = 128;
+/** The most text that one block can give, or a timestamp, with room to spare. */
+const BLOCK_TEXT = 2048;
 
-export function writeTimestamp(time: u64): void {
-  let out = reserve(40);
-  store<u8>(out++, 0x23);
-  const high = time / 100_000_000;
-  if (high === 0) out = writeLeadingDigits(out, u32(time));
-  else {
-    if (high < 100_000_000) out = writeLeadingDigits(out, u32(high));
-    else {
-      out = writeLeadingDigits(out, u32(high / 100_000_000));
-      out = writeDigits(out, u32(high % 100_000_000));
+/** Each mask has a bit for every byte at which such a signal starts. */
+@unmanaged
+class Block {
+  scalars: u64;
+  bytes: u64;
+  halves: u64;
+  words: u64;
+  address: i32;
+}
+
+@unmanaged
+class Code {
+  /** What follows the value: the identifier and a newline, after a space for a vector. */
+  text: u64;
+  length: i32;
+  valueMask: u32;
+}
+
+/** A signal of more than 32 bits. */
+@unmanaged
+class Wide {
+  text: u64;
+  length: i32;
+  address: i32;
+  shadow: i32;
+  limbs: i32;
+}
+
+let blocks = 0;
+/** The blocks that hold clocks come first, and are all there is to compare after a quiet edge. */
+let clockBlocksEnd = 0;
+let blocksEnd = 0;
+let wides = 0;
+let widesEnd = 0;
+let stamped: u64 = 0;
+
+export function setVcdSignal(at: i32, address: i32, width: i32, text: u64, length: i32): void {
+  const block = changetype<Block>(at + FIELDS);
+  const bit = u64(1) << u64(address & 63);
+  block.address = address & ~63;
+  if (width === 1) block.scalars |= bit;
+  else if (width <= 8) block.bytes |= bit;
+  else if (width <= 16) block.halves |= bit;
+  else block.words |= bit;
+  const code = codeAt(at, address & 63);
+  code.text = text;
+  code.length = length;
+  code.valueMask = u32.MAX_VALUE >>> u32(32 - width);
+}
+
+export function setWideVcdSignal(
+  at: i32,
+  address: i32,
+  limbs: i32,
+  shadow: i32,
+  text: u64,
+  length: i32,
+): void {
+  const wide = changetype<Wide>(at);
+  wide.address = address;
+  wide.limbs = limbs;
+  wide.shadow = shadow;
+  wide.text = text;
+  wide.length = length;
+}
+
+export function setVcdTables(
+  firstBlock: i32,
+  clockBlockCount: i32,
+  blockCount: i32,
+  firstWide: i32,
+  wideCount: i32,
+): void {
+  blocks = firstBlock;
+  clockBlocksEnd = firstBlock + clockBlockCount * BLOCK_BYTES;
+  blocksEnd = firstBlock + blockCount * BLOCK_BYTES;
+  wides = firstWide;
+  widesEnd = firstWide + wideCount * WIDE_BYTES;
+}
+
+function codeAt(block: i32, byte: i32): Code {
+  return changetype<Code>(block + CODES + (byte << 4));
+}
+
+/** A bit for each of 16 bytes that differs from its shadow, which is brought up to date. */
+function differences(address: i32, shadow: i32): u64 {
+  const now = v128.load(address);
+  const mask = i8x16.bitmask(i8x16.ne(now, v128.load(shadow)));
+  v128.store(shadow, now);
+  return u64(mask);
+}
+
+/** Marks the end of the trace, unless a change has. */
+export function finishVcd(now: u64): void {
+  if (stamped !== now) written(writeTimestamp(reserve(BLOCK_TEXT), now));
+}
+
+/** Writes what has changed, or `everything`. */
+export function sampleVcd(now: u64, everything: bool, clocksOnly: bool): void {
+  let needsStamp = true;
+  const end = clocksOnly ? clockBlocksEnd : blocksEnd;
+  for (let at = blocks; at < end; at += BLOCK_BYTES) {
+    const block = changetype<Block>(at + FIELDS);
+    const address = block.address;
+    const bytes =
+      differences(address, at) |
+      (differences(address + 16, at + 16) << 16) |
+      (differences(address + 32, at + 32) << 32) |
+      (differences(address + 48, at + 48) << 48) |
+      -i64(everything);
+    const halves = bytes | (bytes >>> 1);
+    const words = halves | (halves >>> 2);
+    let scalars = bytes & block.scalars;
+    let vectors = (bytes & block.bytes) | (halves & block.halves) | (words & block.words);
+    if ((scalars | vectors) === 0) continue;
+    let out = reserve(BLOCK_TEXT);
+    if (needsStamp) out = writeTimestamp(out, now);
+    needsStamp = false;
+    for (; scalars !== 0; scalars &= scalars - 1) {
+      const byte = i32(ctz(scalars));
+      const code = codeAt(at, byte);
+      store<u8>(out, 0x30 + load<u8>(address + byte));
+      store<u64>(out, code.text, 1);
+      out += 1 + code.length;
     }
-    out = writeDigits(out, u32(time - high * 100_000_000));
-  }
-  store<u8>(out, 0x0a);
-  written(out + 1);
-}
-
-/** The eight decimal digits of a number, one to a byte, the most significant lowest. */
-function spreadDigits(number: u32): u64 {
-  const fours = u64(number / 10_000) | (u64(number % 10_000) << 32);
-  const hundreds = ((fours * 10_486) >>> 20) & 0x7f_0000_007f;
-  const twos = hundreds | ((fours - hundreds * 100) << 16);
-  const tens = ((twos * 103) >>> 10) & 0x000f_000f_000f_000f;
-  return tens | ((twos - tens * 10) << 8);
-}
-
-function asText(digits: u64): u64 {
-  return digits | ((u64(0x3030_3030) << 32) | 0x3030_3030);
-}
-
-function writeDigits(out: i32, number: u32): i32 {
-  store<u64>(out, asText(spreadDigits(number)));
-  return out + 8;
-}
-
-function writeLeadingDigits(out: i32, number: u32): i32 {
-  const digits = spreadDigits(number);
-  const zeros = number === 0 ? 7 : i32(ctz(digits)) >>> 3;
-  store<u64>(out, asText(digits >>> u64(zeros << 3)));
-  return out + 8 - zeros;
-}
-
-export function writeChange(channel: Channel): void {
-  const width = channel.width;
-  let out = reserve(width + 48);
-  let index = wordCount(width) - 1;
-  let word = wordOf(channel.address, channel.offset, width, index);
-  if (width === 1) store<u8>(out++, ZERO + word);
-  else {
-    while (word === 0 && index > 0) word = wordOf(channel.address, channel.offset, width, --index);
-    const zeros = clz(word | 1);
-    store<u8>(out++, 0x62);
-    writeBits(out, word << zeros);
-    out += 32 - i32(zeros);
-    for (; index > 0; out += 32) {
-      writeBits(out, wordOf(channel.address, channel.offset, width, --index));
+    for (; vectors !== 0; vectors &= vectors - 1) {
+      const byte = i32(ctz(vectors));
+      const code = codeAt(at, byte);
+      store<u8>(out, 0x62);
+      out = writeLeadingBits(out + 1, load<u32>(address + byte) & code.valueMask);
+      store<u64>(out, code.text);
+      out += code.length;
     }
-    store<u8>(out++, 0x20);
+    written(out);
   }
-  store<u64>(out, channel.detail);
-  written(out + channel.mode);
+  for (let at = clocksOnly ? widesEnd : wides; at < widesEnd; at += WIDE_BYTES) {
+    const wide = changetype<Wide>(at);
+    if (!refreshShadow(wide) && !everything) continue;
+    const out = reserve((wide.limbs << 6) + BLOCK_TEXT);
+    written(writeWide(needsStamp ? writeTimestamp(out, now) : out, wide));
+    needsStamp = false;
+  }
+  if (!needsStamp) stamped = now;
+  else if (everything) stamped = u64.MAX_VALUE;
 }
 
-/** 32 characters, the most significant bit first. */
-function writeBits(out: i32, word: u32): void {
-  const all = i32x4.splat(word);
-  const bit = i8x16(-128, 64, 32, 16, 8, 4, 2, 1, -128, 64, 32, 16, 8, 4, 2, 1);
-  const high = i8x16.shuffle(all, all, 3, 3, 3, 3, 3, 3, 3, 3, 2, 2, 2, 2, 2, 2, 2, 2);
-  const low = i8x16.shuffle(all, all, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0);
-  // A lane that compares equal is -1.
-  v128.store(out, i8x16.sub(i8x16.splat(0x30), i8x16.eq(v128.and(high, bit), bit)));
-  v128.store(out, i8x16.sub(i8x16.splat(0x30), i8x16.eq(v128.and(low, bit), bit)), 16);
+/** Says whether the signal had changed. */
+function refreshShadow(wide: Wide): bool {
+  let changed: u64 = 0;
+  for (let offset = (wide.limbs - 1) << 3; offset >= 0; offset -= 8) {
+    const limb = load<u64>(wide.address + offset);
+    changed |= limb ^ load<u64>(wide.shadow + offset);
+    store<u64>(wide.shadow + offset, limb);
+  }
+  return changed !== 0;
+}
+
+function writeWide(out: i32, wide: Wide): i32 {
+  const lowest = wide.address;
+  let word = lowest + (wide.limbs << 3) - 4;
+  while (word > lowest && load<u32>(word) === 0) word -= 4;
+  store<u8>(out, 0x62);
+  out = writeLeadingBits(out + 1, load<u32>(word));
+  for (word -= 4; word >= lowest; word -= 4) out = writeBits(out, load<u32>(word));
+  store<u64>(out, wide.text);
+  return out + wide.length;
 }

@@ -20,7 +20,6 @@ import { misuse, placed, requireCount } from "./errors";
 import { BreakpointWatch } from "./history/conditions";
 import type { History } from "./history/history";
 import { startVcd, type ByteSink, type VcdOptions } from "./history/vcd";
-import type { Tracer } from "./kernel/tracer";
 import {
   chooseClocks,
   findClockInput,
@@ -69,7 +68,6 @@ export class Simulator<Ports = PortPaths> extends Controls {
   private configured: readonly ClockInfo[];
   /** The clocks that nobody asked for, which a bench may therefore take over. */
   private readonly detected: Set<NetId>;
-  private tracer: Tracer | undefined;
 
   constructor(
     design: Design<Ports> | Elaboration<Ports> | Netlist,
@@ -249,7 +247,7 @@ export class Simulator<Ports = PortPaths> extends Controls {
   /** Writes a VCD file as the simulation runs, until `stopVcd`. `history` can do so afterwards. */
   startVcd(write: ByteSink, options: VcdOptions = {}): void {
     this.stopVcd();
-    this.tracer = startVcd(
+    startVcd(
       this.core.engine.machine,
       this.clocks.map(({ net }) => net),
       write,
@@ -258,8 +256,7 @@ export class Simulator<Ports = PortPaths> extends Controls {
   }
 
   stopVcd(): void {
-    this.tracer?.stop();
-    this.tracer = undefined;
+    this.core.engine.machine.stopTrace();
   }
 
   private addProcess(

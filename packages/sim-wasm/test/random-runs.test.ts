@@ -6,6 +6,7 @@ import { randomDesign } from "../../../testing/generator/netlist";
 import { Random } from "../../../testing/random";
 import { Reference } from "../../../testing/reference";
 import { Simulator } from "../src";
+import { vcdChanges } from "./traces";
 
 const END = 400n;
 
@@ -116,6 +117,18 @@ test.each(Array.from({ length: 30 }, (_, index) => index + 1))(
     };
     drive(-1n);
     await checkHistory();
+    const dumped = await vcdChanges(sim.history.vcd());
+    for (const [index, { signal, row }] of probes.entries()) {
+      const name =
+        row === undefined && netlist.nets[signal].scope === 0
+          ? netlist.nets[signal].name
+          : undefined;
+      if (!name || !/^\w+$/.test(name)) continue;
+      const changes = expected
+        .map((values, time) => [BigInt(time), values[index]])
+        .filter(([, bits], time) => bits !== expected[time - 1]?.[index]);
+      expect(dumped.get(`design${seed}.${name}`), name).toEqual(changes);
+    }
     const back = anyTime();
     sim.rewind(back);
     expect(sim.history.end).toBe(back);

@@ -152,9 +152,9 @@ export class History implements TraceSource {
     this.recording.flush?.();
     const replayer = new Replayer(this.program, this.recording);
     replayer.seek(this.remembered(options.from ?? this.start));
-    const tracer = startVcd(replayer.machine, this.recording.clocks, write, options);
+    startVcd(replayer.machine, this.recording.clocks, write, options);
     replayer.runTo(this.clamp(options.to ?? this.end));
-    tracer.stop();
+    replayer.machine.stopTrace();
   }
 
   /** The text of a VCD file. For a long run, use `writeVcd`. */

@@ -105,6 +105,6 @@ function replayInto(
     builder.pushWords(time, words, start);
   });
   replayer.runTo(to, shouldPause);
-  tracer.stop();
+  replayer.machine.stopTrace();
   return replayer.machine.now;
 }

@@ -48,12 +48,10 @@ export interface KernelExports extends Omit<DesignImports, "memory"> {
     width: number,
     last: number,
   ): void;
-  setChannelFormat(at: number, mode: number, detail: bigint): void;
+  setChannelExtremes(at: number, extremes: number): void;
   setWord(at: number, address: number, links: number, linksEnd: number): void;
   setLink(at: number, channel: number, fromBit: number, bits: number): void;
-  startTrace(
-    probe: number,
-    buffer: number,
+  setChannelTables(
     channels: number,
     channelCount: number,
     words: number,
@@ -61,6 +59,25 @@ export interface KernelExports extends Omit<DesignImports, "memory"> {
     wordCount: number,
     bucket: bigint,
   ): void;
+
+  setVcdSignal(at: number, address: number, width: number, text: bigint, length: number): void;
+  setWideVcdSignal(
+    at: number,
+    address: number,
+    limbs: number,
+    shadow: number,
+    text: bigint,
+    length: number,
+  ): void;
+  setVcdTables(
+    blocks: number,
+    clockBlockCount: number,
+    blockCount: number,
+    wides: number,
+    wideCount: number,
+  ): void;
+
+  startTrace(probe: number, buffer: number, vcd: boolean): void;
   stopTrace(): void;
 }
 

@@ -7,8 +7,8 @@ import { readBits, writeBits, type Observer, type Place } from "./place";
 import { checkMemorySize, type Program } from "./program";
 
 const PAGE_BYTES = 0x10000;
-/** Values are read eight bytes at a time, so memory goes on a little past its last use. */
-const OVERREAD_BYTES = 16;
+/** Values are read in blocks, so memory goes on a little past its last use. */
+const OVERREAD_BYTES = 64;
 
 /** A comparison that stops the kernel. `accept` is a set of `LESS`, `EQUAL` and `GREATER`. */
 export interface Term {
@@ -24,6 +24,9 @@ export interface MachineHost {
   inputs(log: Uint8Array): void;
 }
 
+/** Takes what the kernel has traced. The bytes are valid only during the call. */
+export type TraceSink = (address: number, bytes: number) => void;
+
 /** One memory, with an instance of the kernel and one of the design in it. */
 export class Machine {
   readonly program: Program;
@@ -32,8 +35,8 @@ export class Machine {
   /** Both views are replaced when memory grows. */
   bytes: Uint8Array<ArrayBuffer>;
   view: DataView;
-  /** Takes what the tracer writes. The bytes are valid only during the call. */
-  onTrace: ((address: number, bytes: number) => void) | undefined;
+  private onTrace: TraceSink | undefined;
+  private traceBuffer: number | undefined;
   private readonly memory: WebAssembly.Memory;
   private readonly table: WebAssembly.Table;
   private readonly heapStart: number;
@@ -154,6 +157,20 @@ export class Machine {
       this.kernel.setTerm(index, observe, address, offset, width, signed, accept, reference);
       reference += referenceBytes(place);
     }
+  }
+
+  /** The kernel's tables must be filled, with places from one call of `places`. */
+  startTrace(format: "vcd" | "records", places: readonly Place[], sink: TraceSink): void {
+    this.traceBuffer ??= this.allocate(layout.TRACE_BUFFER_BYTES);
+    this.onTrace = sink;
+    const probe = places.find((place) => place.observer)?.observer?.index ?? 0;
+    this.kernel.startTrace(probe, this.traceBuffer, format === "vcd");
+  }
+
+  /** Ends the trace, if there is one, with the present instant. */
+  stopTrace(): void {
+    if (this.onTrace) this.kernel.stopTrace();
+    this.onTrace = undefined;
   }
 
   private storedSlot({ signal, row }: Probe): Slot | undefined {

@@ -9,12 +9,10 @@ interface Link {
   readonly bits: number;
 }
 
-const traceBuffers = new WeakMap<Machine, number>();
-
-/** The tables by which the kernel follows some places; see assembly/trace.ts. */
+/** The tables by which the kernel follows some places; see assembly/channels.ts. */
 export class Tracer {
   private readonly machine: Machine;
-  readonly places: readonly Place[];
+  private readonly places: readonly Place[];
   private readonly channels: number;
   private readonly words: number;
   private readonly wordCount: number;
@@ -59,31 +57,25 @@ export class Tracer {
     }
   }
 
-  /** Starts writing VCD value changes, with one identifier for each place. `write` only borrows. */
-  startVcd(codes: readonly string[], write: (text: Uint8Array<ArrayBuffer>) => void): void {
-    for (const [index, code] of codes.entries()) {
-      const line = `${code}\n`;
-      let packed = 0n;
-      for (let char = line.length - 1; char >= 0; char--) {
-        packed = (packed << 8n) | BigInt(line.charCodeAt(char));
-      }
-      this.machine.kernel.setChannelFormat(this.channel(index), line.length, packed);
-    }
-    this.start(0n, (address, bytes) =>
-      write(this.machine.bytes.subarray(address, address + bytes)),
-    );
-  }
-
-  /** Starts handing over the records of assembly/records.ts. */
+  /** Starts handing over the records of assembly/records.ts, until the machine's trace is stopped. */
   startRecords(
     bucket: bigint,
     extremes: readonly ("signed" | "unsigned" | undefined)[],
     take: (record: ChangeRecord) => void,
   ): void {
     for (const [index, kind] of extremes.entries()) {
-      this.machine.kernel.setChannelFormat(this.channel(index), EXTREMES[kind ?? "none"], 0n);
+      this.machine.kernel.setChannelExtremes(this.channel(index), EXTREMES[kind ?? "none"]);
     }
-    this.start(bucket, (address, bytes) => {
+    const { channels, places, words: firstWord, clockWordCount, wordCount } = this;
+    this.machine.kernel.setChannelTables(
+      channels,
+      places.length,
+      firstWord,
+      clockWordCount,
+      wordCount,
+      bucket,
+    );
+    this.machine.startTrace("records", places, (address, bytes) => {
       const { view } = this.machine;
       const words = new Uint32Array(view.buffer, address, bytes / 4);
       for (let record = 0; record < words.length;) {
@@ -99,24 +91,8 @@ export class Tracer {
     });
   }
 
-  /** Ends the trace with the present instant. */
-  stop(): void {
-    this.machine.kernel.stopTrace();
-    this.machine.onTrace = undefined;
-  }
-
   private channel(index: number): number {
     return this.channels + index * layout.CHANNEL_BYTES;
-  }
-
-  private start(bucket: bigint, onTrace: Machine["onTrace"]): void {
-    const { machine, channels, places, words, clockWordCount, wordCount } = this;
-    const buffer = traceBuffers.get(machine) ?? machine.allocate(layout.TRACE_BUFFER_BYTES);
-    traceBuffers.set(machine, buffer);
-    const probe = places.find((place) => place.observer)?.observer?.index ?? 0;
-    machine.onTrace = onTrace;
-    const counts = [places.length, words, clockWordCount, wordCount] as const;
-    machine.kernel.startTrace(probe, buffer, channels, ...counts, bucket);
   }
 }
 
