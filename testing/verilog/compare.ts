@@ -104,7 +104,7 @@ export function runLateen(
   let printed = "";
   const simulator = new Simulator(netlist, {
     clocks: false,
-    onPrint: (line) => (printed += `${line}\n`),
+    onPrint: (line) => (printed += line),
   });
   const outputs = portsOf(netlist, "output");
   const trace = steps.map((step) => {

@@ -54,6 +54,14 @@ export function translateModule(name: string, module: JsonModule, options: Modul
   return new ModuleTranslation(name, module, options).run();
 }
 
+/** The file lists cells by name, but prints must keep the order in which Yosys numbered them. */
+function inOrderOfCreation(module: JsonModule): [string, JsonCell][] {
+  return Object.entries(module.cells ?? {})
+    .map((entry) => ({ entry, serial: Number(/\$(\d+)$/.exec(entry[0])?.[1] ?? 0) }))
+    .sort((a, b) => a.serial - b.serial)
+    .map(({ entry }) => entry);
+}
+
 class ModuleTranslation {
   private readonly wiring = new Wiring();
   private readonly module: JsonModule;
@@ -81,7 +89,7 @@ class ModuleTranslation {
 
   run(): Netlist {
     const { wiring } = this;
-    const cells = Object.entries(this.module.cells ?? {});
+    const cells = inOrderOfCreation(this.module);
     const memories = describeMemories(this.module);
     this.placeWires();
     for (const [, cell] of cells) if (!isMemoryCell(cell)) this.placeOutputs(cell, false);

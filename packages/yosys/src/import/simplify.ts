@@ -33,7 +33,17 @@ export function simplify(netlist: Netlist): Netlist {
       standIn.set(cell.out, equal);
     }
   }
-  return { ...netlist, cells };
+  const simpler = { ...netlist, cells };
+  return { ...netlist, cells: cells.map((cell) => withResetPolarity(simpler, cell)) };
+}
+
+/** `if (!rst_n)` is an active-low reset, not an inverter. */
+function withResetPolarity(netlist: Netlist, cell: Cell): Cell {
+  if (cell.kind !== "register" || !cell.reset) return cell;
+  const { signal, activeLow } = cell.reset;
+  const gate = at(netlist.nets, signal).name === undefined ? driverOf(netlist, signal) : undefined;
+  if (gate?.kind !== "not" || at(netlist.nets, gate.a).width !== 1) return cell;
+  return { ...cell, reset: { ...cell.reset, signal: gate.a, activeLow: !activeLow } };
 }
 
 /** The operand whose number the cell's result always is. */
@@ -48,10 +58,10 @@ function passedOperand(netlist: Netlist, cell: Cell): NetId | undefined {
     return select === 0n ? cell.whenFalse : undefined;
   }
   if (cell.kind === "buf") return cell.a;
-  if (cell.kind === "any") return constant(cell.a) === 0n ? cell.a : undefined;
-  if (cell.kind !== "and" && cell.kind !== "or" && cell.kind !== "eq") return undefined;
   const isBit = (net: NetId): boolean =>
     at(netlist.nets, net).width === 1 && !at(netlist.nets, net).signed;
+  if (cell.kind === "any") return isBit(cell.a) || constant(cell.a) === 0n ? cell.a : undefined;
+  if (cell.kind !== "and" && cell.kind !== "or" && cell.kind !== "eq") return undefined;
   for (const [fixed, other] of [
     [cell.a, cell.b],
     [cell.b, cell.a],

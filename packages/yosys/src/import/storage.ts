@@ -67,18 +67,8 @@ function recoverControls(cell: JsonCell, context: ModuleContext): Controls {
   const clear = cell.type === "$dff" ? peel(isConstant) : undefined;
   if (clear) {
     const value = constantValue(port(clear.mux, clear.arm));
-    const select = port(clear.mux, "S");
-    // `if (!rst_n)` is an active-low reset, not an inverter.
-    const gate = context.producer(select[0]);
-    const inverts = gate?.type === "$logic_not" || gate?.type === "$not";
-    const input = inverts && sameBits(port(gate, "Y"), select) ? port(gate, "A") : [];
-    const signal = wiring.exact(input.length === 1 ? input : select);
-    reset = {
-      signal,
-      async: false,
-      activeLow: (clear.arm === "A") !== (input.length === 1),
-      value,
-    };
+    const signal = wiring.exact(port(clear.mux, "S"));
+    reset = { signal, async: false, activeLow: clear.arm === "A", value };
   }
   const hold = enable === undefined ? peel((arm) => sameBits(arm, port(cell, "Q"))) : undefined;
   if (hold) enable = wiring.active(port(hold.mux, "S"), hold.arm === "A");

@@ -26,7 +26,7 @@ export function rootModules(outline: Outline, file?: string): ModuleOutline[] {
   const benches = all.filter((module) => module.benchConstruct);
   const users = inFile.length > 0 ? inFile : all.filter((module) => !module.benchConstruct);
   return candidates
-    .filter((module) => module.markedTop || !usersAmong(users, module))
+    .filter((module) => !usersAmong(users, module))
     .map((module) => ({
       module,
       marked: Number(module.markedTop ?? false),

@@ -1,10 +1,11 @@
 import type { VerilogOptions } from "@lateen/project";
 import type { ModuleSummary } from "@lateen/yosys";
-import { FileCode2, X } from "lucide-react";
+import { FileCode2, Settings2 } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import { useDesign } from "../../stores/design";
 import { updateProject, useProject } from "../../stores/project";
-import { CommitInput, EmptyState, IconButton, PanelBody, Select } from "../../ui";
+import { Button, CommitInput, EmptyState, PanelBody, Select } from "../../ui";
+import { showDialog } from "../projects/dialogs";
 import { callBuildYosys } from "./client";
 import { useHdlSources } from "./TopStatus";
 import "./yosys.css";
@@ -81,8 +82,9 @@ export default function VerilogPanel(): ReactNode {
           onChange={choose}
         />
       </section>
-      <Defines />
-      <IncludeFolders />
+      <Button icon={Settings2} onClick={() => showDialog({ kind: "settings" })}>
+        Defines and includes…
+      </Button>
       <Parameters top={top} />
     </PanelBody>
   );
@@ -110,79 +112,5 @@ function Parameters({ top }: { top: ModuleSummary | undefined }): ReactNode {
         </label>
       ))}
     </section>
-  );
-}
-
-function Defines(): ReactNode {
-  const defines = useProject(({ project }) => project.verilog.defines);
-  const add = (text: string): string | undefined => {
-    if (text.trim() === "") return undefined;
-    const [, name, value = ""] = /^\s*`?([A-Za-z_][\w$]*)(?:\s*=\s*|\s+|$)(.*)$/.exec(text) ?? [];
-    if (name === undefined) return "Write it as NAME or NAME=VALUE.";
-    changeOptions({ defines: { ...defines, [name]: value.trim() } });
-    return undefined;
-  };
-  return (
-    <section>
-      <h3 className="ui-heading">Defines</h3>
-      {Object.entries(defines).map(([name, value]) => (
-        <Removable
-          key={name}
-          text={value === "" ? name : `${name}=${value}`}
-          onRemove={() => changeOptions({ defines: without(defines, name) })}
-        />
-      ))}
-      <CommitInput
-        mono
-        aria-label="Add a define"
-        placeholder="Add NAME=VALUE"
-        value=""
-        onCommit={add}
-      />
-    </section>
-  );
-}
-
-function IncludeFolders(): ReactNode {
-  const folders = useProject(({ project }) => project.verilog.includeDirs);
-  const add = (text: string): string | undefined => {
-    const folder = text.trim().replace(/^\.\/|\/$/g, "");
-    if (folder === "" || folders.includes(folder)) return undefined;
-    const paths = Object.keys(useProject.getState().project.files);
-    if (!paths.some((path) => path.startsWith(`${folder}/`))) return "No file is in that folder.";
-    changeOptions({ includeDirs: [...folders, folder] });
-    return undefined;
-  };
-  return (
-    <section>
-      <h3 className="ui-heading">Include folders</h3>
-      {folders.map((folder) => (
-        <Removable
-          key={folder}
-          text={folder}
-          onRemove={() =>
-            changeOptions({ includeDirs: folders.filter((other) => other !== folder) })
-          }
-        />
-      ))}
-      <CommitInput
-        mono
-        aria-label="Add an include folder"
-        placeholder="Add a folder"
-        value=""
-        onCommit={add}
-      />
-    </section>
-  );
-}
-
-function Removable({ text, onRemove }: { text: string; onRemove: () => void }): ReactNode {
-  return (
-    <div className="verilog-row">
-      <span className="mono truncate" title={text}>
-        {text}
-      </span>
-      <IconButton icon={X} label={`Remove ${text}`} onClick={onRemove} />
-    </div>
   );
 }

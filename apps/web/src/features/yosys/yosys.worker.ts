@@ -8,6 +8,9 @@ import {
   type RunListeners,
 } from "@lateen/yosys";
 import { serveWorker, type CallContext } from "../../rpc";
+import { keepFetchesOffline } from "../offline/on-demand";
+
+keepFetchesOffline();
 
 /** The log can come at many thousands of lines a second. */
 const LOG_EVERY_MS = 100;
