@@ -12,12 +12,14 @@ const PACKAGES = {
   gcc: "gcc",
   fst2vcd: "gtkwave",
   gtkwave: "gtkwave",
+  "g++": "g++",
   iverilog: "iverilog",
   sta: "opensta",
   vcd2fst: "gtkwave",
   verilator: "verilator",
   vvp: "iverilog",
   yosys: "yosys",
+  z3: "z3",
 };
 
 export type Tool = keyof typeof PACKAGES;

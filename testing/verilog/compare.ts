@@ -51,7 +51,11 @@ function writeBench(folder: string, job: PeerJob): void {
     `$display("@${outputs.map(() => "%b").join(" ")}", ${names(outputs)}); end $finish; end`,
     "endmodule",
   ];
-  const files = { ...job.files, "bench.v": bench.join("\n"), "vectors.hex": vectors.join("\n") };
+  const files = {
+    ...job.files,
+    "bench.v": bench.join("\n"),
+    "vectors.hex": `${vectors.join("\n")}\n`,
+  };
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), text);

@@ -114,7 +114,7 @@ describe("exports", () => {
     expect(runTool(abc, ["-c", `read ${path}; bmc3 -F 10`])).toMatch(/asserted in frame 5\b/);
     const btor = await convertNetlist(netlist, "btor");
     expect(String(btor).match(/^\d+ bad /gm)).toHaveLength(1);
-    expect(btor).toMatch(/output \d+ pad\$enable/);
+    expect(String(btor).match(/^\d+ output /gm)).toHaveLength(3);
   });
 
   test("BLIF reads back as the same circuit", async () => {

@@ -39,10 +39,14 @@ function transitionSystem(netlist: Netlist): string[] {
   ];
 }
 
-function commands(format: YosysFormat, netlist: Netlist): string[] {
+function commands(format: YosysFormat, netlist: Netlist, options: ExportOptions): string[] {
+  const hasAssertions =
+    options.checks !== false &&
+    netlist.cells.some((cell) => cell.kind === "check" && cell.flavor === "assert");
   switch (format) {
     case "cxxrtl":
-      return ["write_cxxrtl"];
+      // The writer leaves out black boxes unless they are selected.
+      return ["select =*", "write_cxxrtl"];
     case "blif":
       return ["delete t:$print t:$check", "flatten", ...GATES, "dffunmap", "write_blif"];
     case "smt2":
@@ -53,6 +57,8 @@ function commands(format: YosysFormat, netlist: Netlist): string[] {
       return [
         ...transitionSystem(netlist),
         "chformal -cover -remove",
+        // Model checkers take every output for a property that must stay low.
+        ...(hasAssertions ? ["delete -output"] : []),
         ...GATES,
         "dffunmap",
         "setundef -zero",
@@ -81,7 +87,11 @@ export async function convertNetlist(
   const design = withSplitPads(netlist);
   const result = await runYosysOrThrow({
     files: { "design.il": toRtlil(design, options), "boxes.il": blackBoxDeclarations(design) },
-    script: ["read_rtlil design.il boxes.il", "hierarchy -auto-top", ...commands(format, design)],
+    script: [
+      "read_rtlil design.il boxes.il",
+      "hierarchy -auto-top",
+      ...commands(format, design, options),
+    ],
     quiet: true,
     ...listeners,
   });
