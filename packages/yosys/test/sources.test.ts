@@ -184,6 +184,16 @@ describe("files and options", () => {
     expect(sim.get("y")).toBe(BigInt(`0x${Buffer.from(text).toString("hex")}`));
   });
 
+  test("a macro may stand for a whole statement", async () => {
+    const sim = await simulate(`\`define FLIP(r) r <= !r;
+      module top(input clk, output reg a, b);
+        always @(posedge clk) \`FLIP(a)
+        always @(posedge clk) b <= a;
+      endmodule`);
+    sim.step(2);
+    expect([sim.get("a"), sim.get("b")]).toEqual([0n, 1n]);
+  });
+
   test("a .v file may use SystemVerilog's keywords as names", async () => {
     const sim = await simulate("module top(output logic); assign logic = 1; endmodule");
     expect(sim.get("logic")).toBe(1n);

@@ -145,7 +145,7 @@ describe("exports", () => {
     writeFileSync(join(folder, "cxxrtl/capi/cxxrtl_capi.h"), files["cxxrtl_capi.h"]!);
     const driver = `using namespace cxxrtl_design;
       struct twice : bb_p_twice { bool eval(performer *p) override {
-        if (posedge_p_clk()) p_y.set(2u * p_a.get<unsigned>()); return bb_p_twice::eval(p); } };
+        if (posedge_p_clk()) p_y.set(2u * p_a.get<unsigned>()); return false; } };
       std::unique_ptr<bb_p_twice> bb_p_twice::create(std::string, metadata_map, metadata_map) { return std::make_unique<twice>(); }
       int main() { p_top top; for (int i = 0; i < 6; i++) { top.p_clk.set(i % 2 == 1); top.step(); } printf("%u", top.p_y.get<unsigned>()); }`;
     writeFileSync(join(folder, "main.cc"), `${await convertNetlist(netlist, "cxxrtl")}\n${driver}`);

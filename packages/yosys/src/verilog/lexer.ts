@@ -74,6 +74,8 @@ export function skipStatement(tokens: readonly Token[], start: number): number {
   let openIfs = 0;
   while (index < tokens.length) {
     const text = tokens[index]?.text ?? "";
+    // A macro may have hidden the statement's semicolon.
+    if (/^(always(_comb|_ff|_latch)?|initial|end|endmodule)$/.test(text)) break;
     if (text === "if" || text === "assert") openIfs++;
     index = skipGroup(tokens, index);
     const isBlock = OPENERS.has(text) && text.length > 1;
