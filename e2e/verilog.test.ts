@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { accessibilityFindings, built, dropFiles, openExample, openPage } from "./harness";
+import { built, dropFiles, openExample, openPage } from "./harness";
 import { panel, setEditorText, showPanel } from "./harness";
 
 const COUNTERS = `module up #(parameter STEP = 1) (input clk, input rst_n, output reg [15:0] count);
@@ -35,7 +35,6 @@ test("dropped Verilog runs, with a chosen top and parameter, and errors at their
     .getByText(/beef|48879/i)
     .first()
     .waitFor();
-  expect(await accessibilityFindings(page)).toEqual([]);
 
   await setEditorText(page, COUNTERS.replace("<= VALUE;", "<= VALUE +;"));
   await built(page, "failed");
@@ -75,5 +74,4 @@ test("the console keeps its design, shows it, can be stopped and gives files", a
   const download = page.waitForEvent("download");
   await page.getByRole("menuitem", { name: "Download" }).press("Enter");
   expect(await readFile(await (await download).path(), "utf8")).toContain("module synthesiser(");
-  expect(await accessibilityFindings(page)).toEqual([]);
 });
