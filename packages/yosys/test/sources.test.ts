@@ -1,8 +1,12 @@
+import { readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { component, elaborate, findNet, netName, toRtlil, toYosysJson } from "@lateen/hdl-core";
 import { validateNetlist, type Netlist } from "@lateen/hdl-core";
 import { Simulator } from "@lateen/sim-wasm";
 import { describe, expect, test } from "vitest";
 import { importHdl, listModules, quoteName, quotePath, runYosys } from "../src";
+import { DOWNLOAD_BYTES } from "../src/run/load";
 import { load, refusal, request, simulate } from "./support";
 
 const COUNTER = `module counter #(parameter W = 4, parameter signed STEP = 1) (
@@ -214,6 +218,15 @@ describe("files and options", () => {
       sim.step(5);
       expect(sim.get("y"), name).toBe(5n);
     }
+  });
+
+  test("the progress bar knows the size of the download", () => {
+    const folder = dirname(createRequire(import.meta.url).resolve("@yowasp/yosys"));
+    const list = readFileSync(join(folder, "resources-yosys.js"), "utf8");
+    const sizes = [...list.matchAll(/new URL\("(.+?)"/g)].map(
+      ([, path]) => statSync(join(folder, path!)).size,
+    );
+    expect(DOWNLOAD_BYTES).toBe(sizes.reduce((sum, size) => sum + size));
   });
 
   test("quoting keeps a name from becoming a command", async () => {

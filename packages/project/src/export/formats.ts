@@ -6,7 +6,7 @@ import {
   type VerilogExportOptions,
 } from "@lateen/hdl-core";
 import { extensionOf } from "@lateen/text";
-import type { YosysFormat } from "@lateen/yosys";
+import type { RunListeners, YosysFormat } from "@lateen/yosys";
 
 /** The choices of all formats together. A format ignores those that it does not list. */
 export type ExportChoices = VerilogExportOptions;
@@ -27,12 +27,13 @@ export interface ExportFormat {
   write(
     netlist: Netlist,
     choices: ExportChoices,
+    listeners?: RunListeners,
   ): string | Uint8Array | Promise<string | Uint8Array>;
 }
 
 function throughYosys(format: YosysFormat): ExportFormat["write"] {
-  return async (netlist, choices) =>
-    (await import("@lateen/yosys")).convertNetlist(netlist, format, choices);
+  return async (netlist, choices, listeners) =>
+    (await import("@lateen/yosys")).convertNetlist(netlist, format, choices, listeners);
 }
 
 /** What `lateen generate` and the Export panel offer. The first is the default. */

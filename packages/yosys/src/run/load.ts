@@ -4,7 +4,7 @@ import type * as Yowasp from "@yowasp/yosys";
 export type LoadListener = (fraction: number) => void;
 
 /** What the pinned release fetches. Servers compress it, so no header tells the size. */
-export const DOWNLOAD_BYTES = 36_608_228;
+export const DOWNLOAD_BYTES = 36_608_214;
 
 let loading: Promise<typeof Yowasp> | undefined;
 const listeners = new Set<LoadListener>();

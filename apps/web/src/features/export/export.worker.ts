@@ -1,6 +1,8 @@
 import type { Netlist } from "@lateen/hdl-core";
 import { findExportFormat, type ExportChoices } from "@lateen/project";
-import { serveWorker } from "../../rpc";
+import { serveWorker, type CallContext } from "../../rpc";
+import { keepFetchesOffline } from "../offline/on-demand";
+import { loadReporter } from "../yosys/load-progress";
 
 interface Request {
   readonly netlist: Netlist;
@@ -18,8 +20,9 @@ export interface Written {
 const PREVIEW_LENGTH = 1_000_000;
 
 const handlers = {
-  async write({ netlist, format, choices }: Request): Promise<Written> {
-    const output = await findExportFormat(format)?.write(netlist, choices);
+  async write({ netlist, format, choices }: Request, context: CallContext): Promise<Written> {
+    const onLoad = loadReporter(context);
+    const output = await findExportFormat(format)?.write(netlist, choices, { onLoad });
     if (output === undefined) throw new Error(`there is no format ${format}`);
     const contents = new Blob([output as BlobPart]);
     if (typeof output !== "string") return { contents, preview: undefined, isPreviewCut: false };
@@ -32,4 +35,5 @@ const handlers = {
 };
 
 export type ExportCalls = typeof handlers;
+keepFetchesOffline();
 serveWorker(handlers);

@@ -9,6 +9,7 @@ import {
 } from "@lateen/yosys";
 import { serveWorker, type CallContext } from "../../rpc";
 import { keepFetchesOffline } from "../offline/on-demand";
+import { loadReporter } from "./load-progress";
 
 keepFetchesOffline();
 
@@ -17,20 +18,17 @@ const LOG_EVERY_MS = 100;
 
 /** Runs `work`, reporting the download and passing the log on as `data`. */
 async function reporting<T>(
-  { progress }: CallContext,
+  context: CallContext,
   work: (listeners: RunListeners) => Promise<T>,
 ): Promise<T> {
-  let [log, sentAt, percent] = ["", 0, -1];
+  let [log, sentAt] = ["", 0];
   const flush = (): void => {
-    if (log !== "") progress({ data: log });
+    if (log !== "") context.progress({ data: log });
     [log, sentAt] = ["", performance.now()];
   };
   try {
     return await work({
-      onLoad(fraction) {
-        if (percent === (percent = Math.floor(fraction * 100))) return;
-        progress(fraction < 1 ? { message: "Loading Yosys", fraction } : { message: "" });
-      },
+      onLoad: loadReporter(context),
       onLog(text) {
         log += text;
         if (performance.now() - sentAt > LOG_EVERY_MS) flush();
