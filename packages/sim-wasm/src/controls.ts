@@ -7,8 +7,10 @@ import type { MemoryRef, Reading, ResetInfo, RowOf, Signal, Writing } from "./ty
 
 /** Reading and writing a simulation, as both a `Simulator` and a bench can. */
 export class Controls {
+  /** @internal */
   protected readonly core: Core;
 
+  /** @internal */
   constructor(core: Core) {
     this.core = core;
   }
@@ -108,7 +110,7 @@ export class Controls {
     }
   }
 
-  /** Puts an error at the caller's line. A failed check also fails the run, even if it is caught. */
+  /** @internal Puts an error at the caller's line. A failed check also fails the run, even if it is caught. */
   protected blame(error: unknown, src: SourceLocation | undefined): unknown {
     const { scheduler } = this.core;
     let blamed = placed(error, src);

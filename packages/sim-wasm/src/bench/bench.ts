@@ -16,7 +16,7 @@ export const RESET_CYCLES = 2;
 export class Bench<Ports = unknown> extends Controls {
   private readonly dut: Ports;
 
-  /** Benches are given one by `test` and `Simulator`. */
+  /** @internal Benches are given one by `test` and `Simulator`. */
   constructor(core: Core, dut: Ports) {
     super(core);
     this.dut = dut;

@@ -41,6 +41,7 @@ export class History implements TraceSource {
   /** Held weakly, since an engine has room for only so many memories, and tests come in hundreds. */
   private idleReplayer: WeakRef<Replayer> | undefined;
 
+  /** @internal */
   constructor(program: Program, names: SignalNames, recording: Recording) {
     this.netlist = program.netlist;
     this.program = program;
