@@ -1,5 +1,5 @@
 // Reads generated VCD files with `lateen wave` and with GTKWave's vcd2fst, and compares CPU time and
-// peak memory. Usage: npx tsx bench/vcd.ts [MEGABYTES]
+// peak memory. Usage: npx tsx bench/vcd.ts [MEGABYTES] [SHAPE...]
 import { spawnSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -33,6 +33,7 @@ function measure(command: string[]): { seconds: number; megabytes: number } {
 }
 
 const megabytes = Number(process.argv[2] ?? 200);
+const names = process.argv.slice(3);
 const folder = mkdtempSync(join(tmpdir(), "lateen-bench-"));
 try {
   // Bundled as it ships, since loading TypeScript would take more than reading does.
@@ -49,7 +50,10 @@ try {
     },
     outfile: command,
   });
-  const rows = Object.entries(SHAPES).map(([name, shape]) => {
+  const chosen = Object.entries(SHAPES).filter(
+    ([name]) => names.length === 0 || names.includes(name),
+  );
+  const rows = chosen.map(([name, shape]) => {
     const file = join(folder, "sample.vcd");
     const descriptor = openSync(file, "w");
     writeSample(

@@ -12,6 +12,8 @@ export interface Lane {
   readonly color: string;
   readonly part: Part;
   readonly style: RowStyle;
+  /** This lane's share of the runs that a frame has time for. */
+  readonly mostRuns: number;
 }
 
 const TINT = 0.13;
@@ -54,7 +56,7 @@ export function drawBit(surface: Surface, lane: Lane, stretch: Stretch): void {
   const { context, line } = surface;
   const { top, bottom } = lane;
   const { words, others } = stretch.wave;
-  const runs = runsOf(surface, stretch, 3 * line);
+  const runs = runsOf(surface, stretch, 3 * line, lane.mostRuns);
   const stateOf = ({ entry, unknown }: Run): unknown =>
     unknown ? others?.get(entry) : words[entry];
   for (const [color, group] of byColor(surface, lane, stretch, runs)) {
@@ -83,7 +85,7 @@ export function drawBit(surface: Surface, lane: Lane, stretch: Stretch): void {
 export function drawBus(surface: Surface, lane: Lane, stretch: Stretch): void {
   const { context, line } = surface;
   const { wave } = stretch;
-  const runs = runsOf(surface, stretch, 4 * line);
+  const runs = runsOf(surface, stretch, 4 * line, lane.mostRuns);
   const isUndriven = (run: Run): boolean =>
     run.unknown && /^z+$/.test(String(wave.others?.get(run.entry)));
   for (const [color, group] of byColor(surface, lane, stretch, runs)) {
@@ -107,14 +109,15 @@ export function drawBus(surface: Surface, lane: Lane, stretch: Stretch): void {
 /** A value's cell has pointed ends where there is room for them, and otherwise upright ones. */
 function drawCells(
   surface: Surface,
-  { top, bottom }: Lane,
+  { top, bottom, mostRuns }: Lane,
   color: string,
   runs: readonly Run[],
 ): void {
   const { context, line } = surface;
   const slant = surface.px(2.5);
   const height = bottom - top + line;
-  const isRoomy = (run: Run | undefined): boolean => !run || run.right - run.left >= 8 * slant;
+  const roomy = (2 * runs.length > mostRuns ? 10 : 4) * slant;
+  const isRoomy = (run: Run | undefined): boolean => !run || run.right - run.left >= roomy;
   const pointed: [x: number, inwards: number][] = [];
   const upright: number[] = [];
   const spans: [left: number, right: number][] = [];
@@ -174,7 +177,7 @@ function fitLabel(text: string, room: number, { part, style }: Lane): string {
     part.signal.kind === "bits" && ["hex", "binary", "octal"].includes(formatOf(part, style));
   const short = isDigits ? text.replace(/^0+(?=.)/, "") : text;
   if (short.length <= room) return short;
-  if (room < 3) return "";
+  if (room < (isDigits ? 3 : 2)) return "";
   return isDigits ? `…${short.slice(1 - room)}` : `${short.slice(0, room - 1)}…`;
 }
 
@@ -182,7 +185,7 @@ function fitLabel(text: string, room: number, { part, style }: Lane): string {
 export function drawEvents(surface: Surface, lane: Lane, stretch: Stretch): void {
   const { context, line } = surface;
   const { top, bottom } = lane;
-  const runs = runsOf(surface, stretch, 3 * line);
+  const runs = runsOf(surface, stretch, 3 * line, lane.mostRuns);
   const head = surface.px(3);
   surface.paint(lane.color);
   context.beginPath();

@@ -24,6 +24,8 @@ export interface Frame {
   readonly height: number;
   readonly pixelRatio: number;
   readonly rulerHeight: number;
+  /** Stretches of the ruler that something else is shown over, from left to right. */
+  readonly covered?: readonly (readonly [number, number])[] | undefined;
   readonly viewport: Viewport;
   /** The trace's last time. The values there are drawn on past it, or they would have no width. */
   readonly end: bigint;
@@ -33,6 +35,8 @@ export interface Frame {
 }
 
 const PADDING = 4;
+/** About what a browser draws in 10 ms with no graphics card. */
+const RUNS_PER_FRAME = 8000;
 
 /** The colour of a line whose style names none. */
 export function defaultColor(part: Part): WaveColor {
@@ -60,11 +64,21 @@ export function drawFrame(context: Context, frame: Frame): void {
   const beyond = viewportEnd(viewport) + frame.end;
   const drawnOn = (strip: Strip): Strip =>
     strip.to >= frame.end ? { ...strip, to: beyond } : strip;
-  for (const row of frame.rows) drawRow(surface, { ...row, strips: row.strips.map(drawnOn) });
-  drawRuler(surface, ticks, surface.px(frame.rulerHeight));
+  for (const row of frame.rows) {
+    drawRow(
+      surface,
+      { ...row, strips: row.strips.map(drawnOn) },
+      RUNS_PER_FRAME / frame.rows.length,
+    );
+  }
+  drawRuler(surface, ticks, surface.px(frame.rulerHeight), frame.covered);
 }
 
-function drawRow(surface: Surface, { line: { part, style }, top, height, strips }: FrameRow): void {
+function drawRow(
+  surface: Surface,
+  { line: { part, style }, top, height, strips }: FrameRow,
+  mostRuns: number,
+): void {
   if (!part) return;
   const lane = {
     top: surface.px(top + PADDING),
@@ -72,6 +86,7 @@ function drawRow(surface: Surface, { line: { part, style }, top, height, strips 
     color: surface.theme.colors[style.color ?? defaultColor(part)],
     part,
     style,
+    mostRuns,
   };
   const stretches = stretchesOf(strips);
   if (style.analog && part.signal.kind !== "text") return drawAnalog(surface, lane, stretches);

@@ -31,14 +31,27 @@ export function ticksOf(surface: Surface, base: TimeBase): Tick[] {
   return ticks;
 }
 
-export function drawRuler(surface: Surface, ticks: readonly Tick[], height: number): void {
+/** A label that would be cut off or partly covered is left out, since it would read as another time. */
+export function drawRuler(
+  surface: Surface,
+  ticks: readonly Tick[],
+  height: number,
+  covered: readonly (readonly [number, number])[] = [],
+): void {
   const { context, line, theme } = surface;
+  const isClear = (left: number, right: number): boolean =>
+    left >= 0 &&
+    right <= surface.width &&
+    covered.every(([from, to]) => right < surface.px(from) || left > surface.px(to));
   context.clearRect(0, 0, surface.width, height);
   for (const { x, label } of ticks) {
     const length = surface.px(label === undefined ? 3 : 8);
     surface.paint(theme.muted, 0.55);
     context.fillRect(x, height - length, line, length);
     surface.paint(theme.muted);
-    if (label !== undefined) context.fillText(label, x + surface.px(4), height - surface.px(12));
+    const left = x + surface.px(4);
+    if (label !== undefined && isClear(left, left + label.length * surface.charWidth)) {
+      context.fillText(label, left, height - surface.px(12));
+    }
   }
 }

@@ -45,8 +45,19 @@ export function entriesInView(
   ];
 }
 
-/** A stretch as runs, of which there are never more than fit the width at `narrowest` each. */
-export function runsOf(surface: Surface, stretch: Stretch, narrowest: number): Run[] {
+/** The widest value that is ever folded into a band, in lines. */
+const WIDEST_FOLDED = 9;
+
+/**
+ * A stretch as runs. Values thinner than `narrowest` are folded into bands, and somewhat wider ones
+ * too if there would be more than `most` runs, which bounds the time that a frame takes.
+ */
+export function runsOf(surface: Surface, stretch: Stretch, narrowest: number, most: number): Run[] {
+  const runs = foldedRuns(surface, stretch, narrowest);
+  return runs.length <= most ? runs : foldedRuns(surface, stretch, WIDEST_FOLDED * surface.line);
+}
+
+function foldedRuns(surface: Surface, stretch: Stretch, narrowest: number): Run[] {
   const { flags } = stretch.wave;
   const [first, last] = entriesInView(surface, stretch);
   const xOf = surface.placer(stretch.wave);
@@ -65,7 +76,8 @@ export function runsOf(surface: Surface, stretch: Stretch, narrowest: number): R
     const flag = flags[entry] ?? 0;
     const next = entry + 1 < flags.length ? xOf(entry + 1) : Infinity;
     const right = Math.min(next, end);
-    const [opens, closes] = [entry > 0, next <= end];
+    const opens = entry > 0;
+    const closes = next <= end;
     if (flag & EntryFlag.busy || (opens && closes && right - left < narrowest)) {
       if (Number.isNaN(bandLeft)) bandLeft = left;
       bandFlags |= flag;

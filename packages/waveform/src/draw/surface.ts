@@ -40,6 +40,7 @@ export class Surface {
   /** The thickness of a line. */
   readonly line: number;
   readonly charWidth: number;
+  private color = "";
   private readonly scale: number;
   private readonly startHigh: number;
   private readonly startLow: number;
@@ -78,7 +79,8 @@ export class Surface {
   }
 
   paint(color: string, alpha = 1): void {
-    this.context.fillStyle = color;
+    // A canvas parses the colour each time that it is set.
+    if (color !== this.color) this.context.fillStyle = this.color = color;
     this.context.globalAlpha = alpha;
   }
 

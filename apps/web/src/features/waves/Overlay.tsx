@@ -1,7 +1,8 @@
-import { formatTime, shareOf } from "@lateen/waveform";
+import { shareOf } from "@lateen/waveform";
 import type { PointerEvent, ReactNode } from "react";
 import { classes } from "../../ui";
 import { drag } from "./drag";
+import { flagsOf } from "./flags";
 import { goTo, markersOf, setMarkers, type Marker } from "./navigate";
 import { useViewer } from "./viewer";
 
@@ -17,10 +18,11 @@ interface OverlayProps {
 /** What lies over the waves: the cursor, the markers, and a veil past the trace's end. */
 export function Overlay({ width, ratio, timeAtPointer, stretch }: OverlayProps): ReactNode {
   const viewport = useViewer((state) => state.viewport);
-  const info = useViewer((state) => state.trace?.info);
+  const trace = useViewer((state) => state.trace);
   const cursor = useViewer((state) => state.cursor);
   const view = useViewer((state) => state.view);
-  if (!info) return null;
+  if (!trace) return null;
+  const { info } = trace;
   const xOf = (time: bigint): number => Math.round(shareOf(viewport, time) * width * ratio) / ratio;
   const inView = (time: bigint): boolean => xOf(time) >= 0 && xOf(time) <= width;
   const dragMarker = (press: PointerEvent, { name, time }: Marker): void => {
@@ -43,25 +45,21 @@ export function Overlay({ width, ratio, timeAtPointer, stretch }: OverlayProps):
         <div className="waves-beyond" style={{ left: xOf(info.end) + 1 }} />
       )}
       {stretch && <div className="waves-stretch" style={{ left: from, width: to - from }} />}
-      {cursor !== undefined && inView(cursor) && (
-        <div
-          className={classes("waves-cursor", xOf(cursor) > width - 110 && "flipped")}
-          style={{ left: xOf(cursor) }}
-        >
-          <span>{formatTime(cursor, info)}</span>
-        </div>
-      )}
-      {markersOf(view)
-        .filter(({ time }) => inView(time))
-        .map((marker) => (
+      {flagsOf({ trace, viewport, cursor, view }, width).map(
+        ({ marker: name, time, text, side }) => (
           <div
-            key={marker.name}
-            className={classes("waves-marker", xOf(marker.time) < 20 && "flipped")}
-            style={{ left: xOf(marker.time) }}
+            key={name ?? ""}
+            className={classes(name === undefined ? "waves-cursor" : "waves-marker", side)}
+            style={{ left: xOf(time) }}
           >
-            <span onPointerDown={(press) => dragMarker(press, marker)}>{marker.name}</span>
+            <span
+              onPointerDown={(press) => name !== undefined && dragMarker(press, { name, time })}
+            >
+              {text}
+            </span>
           </div>
-        ))}
+        ),
+      )}
     </>
   );
 }

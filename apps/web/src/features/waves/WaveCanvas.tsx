@@ -1,9 +1,12 @@
 import { drawFrame, probeOf } from "@lateen/waveform";
 import { useLayoutEffect, useRef, type ReactNode } from "react";
+import { flagsOf } from "./flags";
 import { RULER_HEIGHT, type Placed, type Size } from "./geometry";
 import { useLoaded } from "./loader";
 import { useWaveTheme } from "./theme";
 import { useViewer } from "./viewer";
+
+const DRAWN = ["viewport", "cursor", "view"] as const;
 
 /** The waves and the ruler. It draws from the stores, at most once a frame. */
 export function WaveCanvas({ rows, size }: { rows: readonly Placed[]; size: Size }): ReactNode {
@@ -22,6 +25,9 @@ export function WaveCanvas({ rows, size }: { rows: readonly Placed[]; size: Size
         height,
         pixelRatio: ratio,
         rulerHeight: RULER_HEIGHT,
+        covered: flagsOf(useViewer.getState(), width).map((flag) =>
+          flag.side === "left" ? [flag.x - flag.width, flag.x] : [flag.x, flag.x + flag.width],
+        ),
         viewport,
         end: trace.info.end,
         base: trace.info,
@@ -34,7 +40,9 @@ export function WaveCanvas({ rows, size }: { rows: readonly Placed[]; size: Size
     };
     const schedule = (): void => void (frame ??= requestAnimationFrame(draw));
     const stops = [
-      useViewer.subscribe(({ viewport }, before) => viewport !== before.viewport && schedule()),
+      useViewer.subscribe(
+        (now, before) => DRAWN.some((field) => now[field] !== before[field]) && schedule(),
+      ),
       useLoaded.subscribe(({ arrivals }, before) => arrivals !== before.arrivals && schedule()),
     ];
     draw();

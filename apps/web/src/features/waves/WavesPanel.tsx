@@ -18,7 +18,7 @@ import { WaveToolbar } from "./WaveToolbar";
 import "./waves.css";
 
 /** From this width on, the signal tree shows until the user hides it. */
-const ROOM_FOR_TREE = 980;
+const ROOM_FOR_TREE = 1250;
 
 function Notices(): ReactNode {
   const { trace, inFront, loading } = useOpened();

@@ -85,7 +85,7 @@ export function ExportDialog({ trace }: { trace: ShownTrace }): ReactNode {
 const POINTER = [
   ["Set the cursor", "Click"],
   ["Pan", "Drag, or Shift+wheel"],
-  ["Zoom about the pointer", "Ctrl+wheel, or pinch"],
+  ["Zoom", "Ctrl+wheel, or pinch"],
   ["Zoom to a stretch", "Shift+drag"],
   ["Reorder", "Drag a name"],
   ["Go to source", "Double-click a name"],
