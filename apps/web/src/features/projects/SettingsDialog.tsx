@@ -1,79 +1,41 @@
-import {
-  cleanPath,
-  findTopFile,
-  isHdlSource,
-  isScript,
-  isTestFile,
-  projectFiles,
-} from "@lateen/project";
+import { findTopFile, isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/project";
 import { useState, type ReactNode } from "react";
+import { showPanel } from "../../stores/layout";
 import { updateProject, useProject } from "../../stores/project";
-import { Button, Dialog, Field, Select, TextArea, TextInput } from "../../ui";
+import { Button, Dialog, Field, Select, Spacer, TextInput } from "../../ui";
 import { closeDialog } from "./dialogs";
 
 /** No path starts with a slash. */
 const AUTOMATIC = "/";
 
-const linesOf = (text: string): string[] =>
-  text
-    .split("\n")
-    .map((line) => line.trim())
-    .filter(Boolean);
-
-function writeAssignments(values: Readonly<Record<string, string>>): string {
-  return Object.entries(values)
-    .map(([name, value]) => (value ? `${name}=${value}` : name))
-    .join("\n");
-}
-
-function readAssignments(
-  text: string,
-  needsValue: boolean,
-): { values: Record<string, string>; error?: string } {
-  const entries: [string, string][] = [];
-  for (const line of linesOf(text)) {
-    const [, name, value = ""] = /^([A-Za-z_][\w$]*)\s*(?:=\s*(.*))?$/.exec(line) ?? [];
-    if (!name || (needsValue && !value))
-      return { values: {}, error: `Write “${line}” as NAME=VALUE.` };
-    entries.push([name, value]);
-  }
-  return { values: Object.fromEntries(entries) };
-}
-
 export default function SettingsDialog(): ReactNode {
   const project = useProject((state) => state.project);
-  const [form, setForm] = useState({
-    name: project.name,
-    topFile: project.top.file ?? AUTOMATIC,
-    topName: project.top.name ?? "",
-    defines: writeAssignments(project.verilog.defines),
-    parameters: writeAssignments(project.verilog.parameters),
-    includeDirs: project.verilog.includeDirs.join("\n"),
-  });
-  const bind = (
-    key: keyof typeof form,
-  ): { value: string; onChange(event: { target: { value: string } }): void } => ({
-    value: form[key],
-    onChange: (event) => setForm({ ...form, [key]: event.target.value }),
-  });
+  const [name, setName] = useState(project.name);
+  const [topFile, setTopFile] = useState(project.top.file ?? AUTOMATIC);
+  const [topName, setTopName] = useState(project.top.name ?? "");
 
   const files = projectFiles(project.files);
-  const designs = files.paths.filter(
-    (path) => (isScript(path) && !isTestFile(path)) || isHdlSource(path, files),
-  );
-  const topName = form.topName.trim() || undefined;
-  const automatic = findTopFile(files, { name: topName });
-  const defines = readAssignments(form.defines, false);
-  const parameters = readAssignments(form.parameters, true);
-  const nameError = form.name.trim() ? undefined : "A project needs a name.";
-  const invalid = Boolean(nameError ?? defines.error ?? parameters.error);
+  const sources = files.paths.filter((path) => isHdlSource(path, files));
+  const scripts = files.paths.filter((path) => isScript(path) && !isTestFile(path));
+  const top = {
+    file: topFile === AUTOMATIC ? undefined : topFile,
+    name: topName.trim() || undefined,
+  };
+  const automatic = findTopFile(files, { name: top.name });
+  const options = [
+    { value: AUTOMATIC, label: automatic ? `Automatic (${automatic})` : "Automatic" },
+    ...[...scripts, ...sources].map((path) => ({ value: path, label: path })),
+  ];
+  const unnamed = name.trim() === "";
 
   function save(): void {
-    const top = { file: form.topFile === AUTOMATIC ? undefined : form.topFile, name: topName };
-    const includeDirs = linesOf(form.includeDirs).map(cleanPath);
-    const verilog = { defines: defines.values, parameters: parameters.values, includeDirs };
-    updateProject((current) => ({ ...current, name: form.name.trim(), top, verilog }));
+    updateProject((current) => ({ ...current, name: name.trim(), top }));
     closeDialog();
+  }
+
+  function showVerilog(): void {
+    save();
+    showPanel("verilog");
   }
 
   return (
@@ -82,8 +44,14 @@ export default function SettingsDialog(): ReactNode {
       onClose={closeDialog}
       actions={
         <>
+          {sources.length > 0 && (
+            <Button disabled={unnamed} onClick={showVerilog}>
+              Verilog defines and parameters…
+            </Button>
+          )}
+          <Spacer />
           <Button onClick={closeDialog}>Cancel</Button>
-          <Button variant="primary" type="submit" form="project-settings" disabled={invalid}>
+          <Button variant="primary" type="submit" form="project-settings" disabled={unnamed}>
             Save
           </Button>
         </>
@@ -97,39 +65,19 @@ export default function SettingsDialog(): ReactNode {
           save();
         }}
       >
-        <Field label="Name" error={nameError}>
-          <TextInput {...bind("name")} />
+        <Field label="Name" error={unnamed ? "A project needs a name." : undefined}>
+          <TextInput value={name} onChange={(event) => setName(event.target.value)} />
         </Field>
         <Field label="Top file">
-          <Select
-            label="Top file"
-            value={form.topFile}
-            options={[
-              { value: AUTOMATIC, label: automatic ? `Automatic (${automatic})` : "Automatic" },
-              ...designs.map((path) => ({ value: path, label: path })),
-            ]}
-            onChange={(topFile) => setForm({ ...form, topFile })}
-          />
+          <Select label="Top file" value={topFile} options={options} onChange={setTopFile} />
         </Field>
         <Field label="Top export or module">
-          <TextInput mono placeholder="Automatic" {...bind("topName")} />
-        </Field>
-        <Field
-          label="Verilog defines"
-          hint="NAME or NAME=VALUE, one per line"
-          error={defines.error}
-        >
-          <TextArea rows={3} {...bind("defines")} />
-        </Field>
-        <Field
-          label="Parameters of a Verilog top"
-          hint="NAME=VALUE, one per line"
-          error={parameters.error}
-        >
-          <TextArea rows={3} {...bind("parameters")} />
-        </Field>
-        <Field label="Verilog include folders" hint="One per line">
-          <TextArea rows={2} {...bind("includeDirs")} />
+          <TextInput
+            mono
+            placeholder="Automatic"
+            value={topName}
+            onChange={(event) => setTopName(event.target.value)}
+          />
         </Field>
       </form>
     </Dialog>

@@ -19,8 +19,8 @@ const openInFull = attempt("Could not make the link", async () => {
 
 export function ShareButton(): ReactNode {
   return useLayout((state) => state.embedded) ? (
-    <Button icon={ExternalLink} aria-label="Open in Lateen" onClick={openInFull}>
-      Open<span className="visually-hidden"> in Lateen</span>
+    <Button icon={ExternalLink} onClick={openInFull}>
+      Open in Lateen
     </Button>
   ) : (
     <Button icon={Share2} aria-label="Share" onClick={showShare}>
