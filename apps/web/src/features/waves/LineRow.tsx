@@ -31,13 +31,10 @@ function Value({ line }: { line: Line }): ReactNode {
   const { part, group, style } = line;
   const note = group ? "" : !part ? "not found" : part.rows && `${part.rows.count} × ${part.width}`;
   const text = part && !part.rows ? formatLiteral(value, part, style) : note;
-  const isUnknown = typeof value === "object" && "logic" in value;
+  const logic = typeof value === "object" && "logic" in value ? value.logic : undefined;
+  const tone = logic && (/^[01zhl]+$/.test(logic) ? "floating" : "unknown");
   return (
-    <div
-      role="gridcell"
-      className={classes("waves-value", !probe && "muted", isUnknown && "unknown")}
-      title={text}
-    >
+    <div role="gridcell" className={classes("waves-value", !probe && "muted", tone)} title={text}>
       <span className="truncate">{text}</span>
     </div>
   );

@@ -5,7 +5,7 @@ import {
   timingDiagram,
   type WaveJson,
 } from "@lateen/waveform";
-import { Copy, Download, ListChecks, RefreshCw, SquareActivity } from "lucide-react";
+import { Copy, Download, ListChecks, RefreshCw, Shrink, SquareActivity } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import { isCancellation } from "../../../rpc";
 import { useRun } from "../../../stores/run";
@@ -23,7 +23,6 @@ import {
   Menu,
   PanelBody,
   Popover,
-  Segmented,
   Spacer,
   Spinner,
   toastError,
@@ -154,7 +153,7 @@ function Exports({ stem, json, svg }: { stem: string; json: WaveJson; svg: strin
 export default function DiagramPanel(): ReactNode {
   const trace = useViewer((state) => state.trace);
   const choice = useDiagramChoice((state) => state.choice);
-  const [scale, setScale] = useState<"fit" | "actual">("fit");
+  const [fits, setFits] = useState(false);
   const outcome = useDiagram(choice);
   const isReady = trace !== undefined && trace.info.end > trace.info.start;
   useEffect(() => {
@@ -179,14 +178,11 @@ export default function DiagramPanel(): ReactNode {
           onClick={chooseFromViewer}
         />
         <Spacer />
-        <Segmented
-          label="Size"
-          value={scale}
-          onChange={setScale}
-          options={[
-            { value: "fit", label: "Fit" },
-            { value: "actual", label: "100%" },
-          ]}
+        <IconButton
+          icon={Shrink}
+          label="Fit the width"
+          pressed={fits}
+          onClick={() => setFits(!fits)}
         />
         {outcome && "svg" in outcome && <Exports stem={fileStem(trace)} {...outcome} />}
       </Toolbar>
@@ -195,7 +191,7 @@ export default function DiagramPanel(): ReactNode {
           <Spinner label="Drawing" />
         </div>
       ) : "svg" in outcome ? (
-        <PanelBody className={classes("diagram", scale)}>
+        <PanelBody className={classes("diagram", fits && "fit")}>
           <img src={svgUrl(outcome.svg)} alt={`Timing diagram, ${outcome.json.foot.text}`} />
         </PanelBody>
       ) : (
