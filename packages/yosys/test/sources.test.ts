@@ -142,6 +142,16 @@ describe("values", () => {
     expect(sim.get("q")).toBe(1n);
   });
 
+  test("a pad that nothing reads is still driven", async () => {
+    const sim = await simulate(
+      "module top(input e, inout pad); assign pad = e ? 1'b1 : 1'bz; endmodule",
+    );
+    const { out } = sim.netlist.cells.find((cell) => cell.kind === "tristate")!;
+    expect(sim.get({ net: out })).toBe(0n);
+    sim.set("e", 1);
+    expect(sim.get({ net: out })).toBe(1n);
+  });
+
   test.for([
     "assert (n != 2);",
     `assert (n != 2) else $error("n is %0d", n);`,

@@ -1,12 +1,13 @@
 import { at, cellInputs, cellOutputs, connectivity, type Netlist } from "@lateen/hdl-core";
 import { renumberCell } from "../link/renumber";
 
-/** A one-scope netlist without the intermediates that no named net, check or instance needs. */
+/** A one-scope netlist without the intermediates that no named net, pad, check or instance needs. */
 export function sweep(netlist: Netlist): Netlist {
   const { driver } = connectivity(netlist);
   const live = new Set<number>();
   for (const [id, cell] of netlist.cells.entries()) {
-    if (!("out" in cell) || at(netlist.nets, cell.out).name !== undefined) live.add(id);
+    const hasEffect = !("out" in cell) || cell.kind === "tristate";
+    if (hasEffect || at(netlist.nets, cell.out).name !== undefined) live.add(id);
   }
   for (const id of live) {
     for (const net of cellInputs(at(netlist.cells, id))) live.add(driver(net) ?? id);
