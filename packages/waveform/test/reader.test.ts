@@ -194,7 +194,7 @@ describe("a malformed file", () => {
   });
 
   test.each([
-    ["", "t.vcd:1:1: this is not a VCD file"],
+    ["", "t.vcd:1:1: the file is empty"],
     [
       "lorem ipsum\n".repeat(50),
       "t.vcd:1:1: this is not a VCD file: it does not begin with declarations",

@@ -56,7 +56,8 @@ class VcdReader {
     this.guarded(() => this.readLastBytes());
     if (header.variables.length === 0) {
       if (!this.stopped) {
-        const why = header.hasBegun ? "the file declares no variables" : "this is not a VCD file";
+        const unread = this.magic?.length === 0 ? "the file is empty" : "this is not a VCD file";
+        const why = header.hasBegun ? "the file declares no variables" : unread;
         scanner.report("error", "vcd-malformed", why, header.hasBegun ? scanner.line : 1);
       }
       throw new DesignError(scanner.problems.filter(({ severity }) => severity === "error"));
