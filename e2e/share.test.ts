@@ -9,6 +9,7 @@ import {
   dropFiles,
   editorShows,
   openPage,
+  panel,
   projectButton,
   runCommand,
   saved,
@@ -110,6 +111,10 @@ test.for(["link", "zip", "database"])("a %s of format 1 opens whole", async (kin
   await projectButton(page, "Lampe à 3 bits").waitFor();
   await built(page);
   await saved(page);
+  // At the saved cursor, 45 ns, five edges have each added 3, and the saved row shows binary.
+  await panel(page, "Waveforms")
+    .getByText(/^(0b)?111$/)
+    .waitFor();
   const { format: _, ...expected } = JSON.parse(fixture("expected.json").toString());
   const opened = await decodeFragment(new URL(await shareLink(page)).hash);
   expect(opened.files).toEqual(expected.files);

@@ -14,7 +14,7 @@ test("the library's names and types are those of the checked-in report", async (
 });
 
 test("the commands and their flags are those of the checked-in report", async () => {
-  const program = new Command("lateen");
+  const program = new Command("lateen").enablePositionalOptions();
   for (const register of commands) register(program);
   const report = program.commands.map((command) => {
     const flags = command.options.map((option) => `  ${option.flags}\n`).sort();

@@ -90,7 +90,8 @@ describe("the top file", () => {
 test("Yosys is given what the sources refer to, and no more", () => {
   const disk = {
     "rtl/top.v": '`include "defs.vh"',
-    "inc/defs.vh": '$readmemh("../rom.hex", rom);',
+    "inc/defs.vh": '$readmemh("../rom.hex", rom); $dumpfile("dump.vcd");',
+    "dump.vcd": "",
     "rom.hex": "00",
     "unrelated.txt": "",
   };

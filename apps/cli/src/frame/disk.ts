@@ -1,7 +1,10 @@
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
-import { SizeBudget, isHidden, joinPath, type FileSource } from "@lateen/project";
+import { FormatError, formatBytes, isHidden, joinPath, type FileSource } from "@lateen/project";
 import { decodeText } from "@lateen/text";
+
+/** More than in a project, for gate-level netlists; half of the longest string. */
+const MAX_FILE_BYTES = 256 << 20;
 
 /** A path as the packages spell it, with `/` on every system. */
 export function portablePath(path: string): string {
@@ -26,7 +29,10 @@ function readIfFile(path: string): string | undefined {
     return undefined;
   }
   if (!stats.isFile()) return undefined;
-  new SizeBudget().add(path, stats.size);
+  if (stats.size > MAX_FILE_BYTES) {
+    const sizes = `${formatBytes(stats.size)}; a file can be ${formatBytes(MAX_FILE_BYTES)}`;
+    throw new FormatError("too-large", `${path} is ${sizes}.`);
+  }
   return decodeText(readFileSync(path));
 }
 

@@ -57,5 +57,7 @@ export function gatherHdlFiles(
 }
 
 function quotedNames(text: string): string[] {
-  return [...text.matchAll(/"([^"\n]{1,240}\.\w+)"/g)].map((match) => match[1] ?? "");
+  const names = [...text.matchAll(/"([^"\n]{1,240}\.\w+)"/g)].map((match) => match[1] ?? "");
+  // What `$dumpfile` names is an output, and may be huge.
+  return names.filter((name) => !/\.(vcd|fst)$/i.test(name));
 }

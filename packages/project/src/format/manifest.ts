@@ -35,7 +35,10 @@ function parseManifest(text: string): object {
     return Object(JSON.parse(text));
   } catch (error) {
     const { message } = error as SyntaxError;
-    const lines = text.slice(0, Number(/position (\d+)/.exec(message)?.[1] ?? 0)).split("\n");
+    // Where the engine gives no position, its message quotes the text around the fault.
+    const position = /position (\d+)/.exec(message)?.[1];
+    if (!position) throw new FormatError("damaged", `${MANIFEST} is not valid JSON: ${message}`);
+    const lines = text.slice(0, Number(position)).split("\n");
     const src = { file: MANIFEST, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
     throw new FormatError("damaged", `This is not valid JSON: ${message}`, src);
   }
