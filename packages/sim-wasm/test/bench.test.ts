@@ -170,6 +170,26 @@ describe("several benches", () => {
       expect(t.cycles).toBe(313);
     }));
 
+  test.each([0, 1, 2, 3, 5, 9])(
+    "a coroutine that dawdles for %s microtasks keeps exact time or is refused",
+    async (hops) => {
+      const outcome = new Simulator(Counter()).run(async (t) => {
+        for (let turn = 0; turn < 300; turn++) await t.tick();
+        const steady = async () => {
+          for (let turn = 0; turn < 20; turn++) await t.tick();
+        };
+        const dawdler = async () => {
+          for (let hop = 0; hop < hops; hop++) await undefined;
+          await t.tick(2);
+          expect(t.cycles).toBe(302);
+        };
+        await Promise.all([steady(), dawdler()]);
+      });
+      if (hops === 0) await outcome;
+      else await expect(outcome).rejects.toThrow(/may have missed a clock edge/);
+    },
+  );
+
   test("time stands still while a bench awaits the outside", async () => {
     const sim = new Simulator(Counter());
     sim.addBench((t) => t.tick(100));

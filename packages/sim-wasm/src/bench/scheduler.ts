@@ -46,6 +46,9 @@ export class Scheduler {
   private onActivity: (() => void) | undefined;
   private failed: { readonly error: unknown } | undefined;
   private running = false;
+  /** From a plain process's wait until the next turn begins. Whatever waits then was left behind. */
+  private betweenTurns = false;
+  private readonly beginTurn = (): void => void (this.betweenTurns = false);
 
   constructor(engine: Engine, limits: Limits) {
     this.engine = engine;
@@ -86,6 +89,15 @@ export class Scheduler {
         "only a running bench can wait",
         "await every wait before the bench ends",
       );
+    }
+    if (this.betweenTurns) {
+      const error = misuse(
+        "late-start",
+        "this coroutine awaited something else before its first wait, so it may have missed a clock edge",
+        "start it with t.background, or make a wait of the bench its first await",
+      );
+      this.fail(error);
+      throw error;
     }
     if (process.background && wait.patience?.explicit === false) wait.patience.limit = undefined;
     const over = wait.poll(this.engine.now);
@@ -178,6 +190,7 @@ export class Scheduler {
           if (seen !== this.activity) still = 0;
           seen = this.activity;
           const enough = onTrial || process.concurrent ? STILL_WHEN_CONCURRENT : STILL_WHEN_PLAIN;
+          this.betweenTurns = process.pending > 0 && enough === STILL_WHEN_PLAIN;
           if (process.pending > 0 && still >= enough) break;
           if (still >= STILL_WHEN_CONCURRENT && !process.done) await this.awaitOutside(process);
         }
@@ -239,6 +252,8 @@ export class Scheduler {
     process.turns++;
     process.pending--;
     process.fresh = 0;
+    if (!wait) this.betweenTurns = false;
+    else if (this.betweenTurns) void NEXT_MICROTASK.then(this.beginTurn);
     if (!wait) this.start(process);
     else if (error) resolve(Promise.reject(error));
     else {
