@@ -19,7 +19,7 @@ export function lateen(
   const simulator = new Simulator(netlist, { clocks: periods, onPrint: () => {} });
   return (cycles) => {
     simulator.reset();
-    if (traced) simulator.startVcd(() => {}, { memoryRows: TRACED_ROWS });
+    if (traced) simulator.startVcd(() => {}, { memoryRows: TRACED_ROWS, reuseBuffer: true });
     const to = BigInt(cycles) * BigInt(at(clocks, 0).period) * FEMTOSECONDS_PER_NANOSECOND;
     const start = now();
     simulator.runSlice({ milliseconds: Infinity, to });

@@ -11,13 +11,17 @@ export const OPTIMISATIONS = [
   "share-subexpressions",
   "skip-idle",
   "specialise-edges",
+  "recover-muxes",
   "prune-arms",
   "recover-cases",
   "lookup-tables",
+  "push-inversions",
   "order-writes",
   "lazy-arms",
   "merge-branches",
   "split-functions",
+  "share-loads",
+  "pin-values",
 ] as const;
 
 export type Optimisation = (typeof OPTIMISATIONS)[number];

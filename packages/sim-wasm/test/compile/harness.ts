@@ -59,11 +59,11 @@ export class Compiled {
   }
 
   /** Applies a step by one of the entry points that can, as `random` chooses. */
-  apply(step: Step, random: Random) {
+  apply(step: Step, random: Random, togglesOnly = false) {
     const { clocks } = this.design;
     const changes = step.filter(({ net, value }) => this.read(this.design.slotOf(net)!) !== value);
     const indices = changes.map(({ net }) => clocks.indexOf(net));
-    if (indices.includes(-1) || random.chance(0.15)) {
+    if (indices.includes(-1) || (!togglesOnly && random.chance(0.15))) {
       for (const { net, value } of step) this.write(this.design.slotOf(net)!, value);
       return this.exports.settle();
     }
@@ -97,6 +97,8 @@ export interface Trial {
   readonly seed: number;
   readonly netlist: Netlist;
   readonly steps: readonly Step[];
+  /** Never drives a clock through `settle`, which wakes idle blocks. */
+  readonly togglesOnly?: boolean;
 }
 
 /**
@@ -104,7 +106,7 @@ export interface Trial {
  * are also read on their own, since a probe of all of them can narrow or skip none.
  */
 export function firstDifference(
-  { seed, netlist, steps }: Trial,
+  { seed, netlist, steps, togglesOnly }: Trial,
   without: readonly Optimisation[] = [],
 ): string | undefined {
   const random = new Random(seed);
@@ -141,7 +143,7 @@ export function firstDifference(
   let taken = 0;
   for (; !difference && taken < steps.length; taken++) {
     reference.apply(steps[taken]!);
-    difference = compare(compiled.apply(steps[taken]!, random));
+    difference = compare(compiled.apply(steps[taken]!, random, togglesOnly));
   }
   return difference && `seed ${seed}, after ${taken} steps: ${difference}`;
 }

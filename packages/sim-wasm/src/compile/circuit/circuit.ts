@@ -1,5 +1,6 @@
 import {
   at,
+  cellInputs,
   designError,
   type BinaryCell,
   type ConcatCell,
@@ -62,9 +63,18 @@ export interface Circuit {
   /** How many of the nets are the netlist's. */
   readonly netlistNets: number;
   readonly drivers: (LogicCell | undefined)[];
+  /** The nets that each net's driver reads. `setDriver` keeps the two in step. */
+  readonly inputs: (readonly NetId[])[];
   /** The latches that are in no loop. */
   latches: Latch[];
   readonly loops: Loop[];
+}
+
+const NO_INPUTS: readonly NetId[] = [];
+
+export function setDriver(circuit: Circuit, net: NetId, cell: LogicCell | undefined): void {
+  circuit.drivers[net] = cell;
+  circuit.inputs[net] = cell ? cellInputs(cell) : NO_INPUTS;
 }
 
 export function addNet(
@@ -73,7 +83,7 @@ export function addNet(
   driver?: (out: NetId) => LogicCell,
 ): NetId {
   const net = circuit.nets.push(shape) - 1;
-  circuit.drivers.push(driver?.(net));
+  setDriver(circuit, net, driver?.(net));
   return net;
 }
 
@@ -82,6 +92,7 @@ export function buildCircuit(netlist: Netlist): Circuit {
     nets: [...netlist.nets],
     netlistNets: netlist.nets.length,
     drivers: netlist.nets.map(() => undefined),
+    inputs: netlist.nets.map(() => NO_INPUTS),
     latches: [],
     loops: [],
   };
@@ -104,19 +115,19 @@ export function buildCircuit(netlist: Netlist): Circuit {
       case "latch": {
         const { out, scope, enable, data } = cell;
         const stored = addNet(circuit, at(netlist.nets, out));
-        circuit.drivers[out] = {
+        setDriver(circuit, out, {
           kind: "mux",
           scope,
           out,
           select: enable,
           whenTrue: data,
           whenFalse: stored,
-        };
+        });
         circuit.latches.push({ cell, stored, next: out });
         break;
       }
       default:
-        circuit.drivers[cell.out] = cell;
+        setDriver(circuit, cell.out, cell);
     }
   }
   return circuit;

@@ -1,4 +1,4 @@
-import { at, cellInputs, stronglyConnected, type NetId } from "@lateen/hdl-core";
+import { at, stronglyConnected, type NetId } from "@lateen/hdl-core";
 import type { Circuit } from "./circuit";
 
 export interface Components {
@@ -8,12 +8,11 @@ export interface Components {
   readonly levels: readonly number[];
 }
 
-export function findCycles({ drivers }: Circuit): Components {
-  const inputs = drivers.map((cell) => (cell ? cellInputs(cell) : []));
+export function findCycles({ inputs }: Circuit): Components {
   const cycles: NetId[][] = [];
   const levels: number[] = [];
-  const cyclesBefore = new Int32Array(drivers.length);
-  for (const members of stronglyConnected(drivers.length, (net) => at(inputs, net))) {
+  const cyclesBefore = new Int32Array(inputs.length);
+  for (const members of stronglyConnected(inputs.length, (net) => at(inputs, net))) {
     let level = 0;
     let isCycle = members.length > 1;
     for (const net of members) {

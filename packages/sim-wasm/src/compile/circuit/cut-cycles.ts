@@ -1,5 +1,5 @@
-import { at, cellInputs, type NetId } from "@lateen/hdl-core";
-import { addNet, type Circuit, type Feedback, type Latch } from "./circuit";
+import { at, type NetId } from "@lateen/hdl-core";
+import { addNet, setDriver, type Circuit, type Feedback, type Latch } from "./circuit";
 import type { Components } from "./components";
 
 /**
@@ -17,7 +17,7 @@ export function cutCycles(circuit: Circuit, { cycles, levels }: Components): voi
       openLatches.delete(net);
       // It holds its own latest value, so a latch that closes itself stays closed.
       const { scope, enable: select, data: whenTrue } = cell;
-      circuit.drivers[net] = { kind: "mux", scope, out: net, select, whenTrue, whenFalse: net };
+      setDriver(circuit, net, { kind: "mux", scope, out: net, select, whenTrue, whenFalse: net });
       latches.push({ ...cut(circuit, net), cell });
     }
     const cuts = feedbackNets(circuit, members).map((net) => cut(circuit, net));
@@ -37,13 +37,13 @@ export function cutCycles(circuit: Circuit, { cycles, levels }: Components): voi
 function cut(circuit: Circuit, stored: NetId): Feedback {
   const next = addNet(circuit, at(circuit.nets, stored));
   const cell = circuit.drivers[stored];
-  circuit.drivers[next] = cell && { ...cell, out: next };
-  circuit.drivers[stored] = undefined;
+  setDriver(circuit, next, cell && { ...cell, out: next });
+  setDriver(circuit, stored, undefined);
   return { stored, next };
 }
 
 /** The nets that a depth-first search comes back to. Every cycle has one. */
-function feedbackNets({ drivers }: Circuit, members: readonly NetId[]): NetId[] {
+function feedbackNets({ inputs }: Circuit, members: readonly NetId[]): NetId[] {
   const unvisited = new Set(members);
   const onPath = new Set<NetId>();
   const found = new Set<NetId>();
@@ -54,8 +54,7 @@ function feedbackNets({ drivers }: Circuit, members: readonly NetId[]): NetId[] 
     else if (unvisited.delete(net)) {
       onPath.add(net);
       stack.push(~net);
-      const cell = drivers[net];
-      for (const input of cell ? cellInputs(cell) : []) {
+      for (const input of at(inputs, net)) {
         if (onPath.has(input)) found.add(input);
         else if (unvisited.has(input)) stack.push(input);
       }

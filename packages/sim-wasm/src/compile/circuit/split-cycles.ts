@@ -1,5 +1,5 @@
 import { at, type NetId } from "@lateen/hdl-core";
-import { addNet, type Circuit, type LogicCell } from "./circuit";
+import { addNet, setDriver, type Circuit, type LogicCell } from "./circuit";
 
 /** `width` bits of a net, from `start`, that line up with those of `other` from `otherStart`. */
 interface Link {
@@ -91,14 +91,14 @@ function splitNets(circuit: Circuit, members: readonly NetId[]): void {
         if (start === concatenated[laneIndex + 1]?.to) laneIndex++;
         const lane = at(concatenated, laneIndex);
         const a = bitsOf(lane.net, start - lane.to, end - start);
-        circuit.drivers[out] = { kind: "buf", scope: 0, out, a };
+        setDriver(circuit, out, { kind: "buf", scope: 0, out, a });
       } else {
         const offset = cell.kind === "slice" ? cell.offset : 0;
         const part = (operand: NetId): NetId => bitsOf(operand, start + offset, end - start);
-        circuit.drivers[out] = withOperands(cell, out, part);
+        setDriver(circuit, out, withOperands(cell, out, part));
       }
     }
-    circuit.drivers[net] = { kind: "concat", scope: 0, out: net, parts: parts.map((p) => p.net) };
+    setDriver(circuit, net, { kind: "concat", scope: 0, out: net, parts: parts.map((p) => p.net) });
   }
 }
 

@@ -1,7 +1,7 @@
 import { bitLength } from "@lateen/hdl-core";
 import type { Slot } from "../abi";
 import type { Enabled } from "../optimisations";
-import { arg, mask, type Cases, type Node, type Op } from "./node";
+import { mask, type Cases, type Node, type Op } from "./node";
 import { simplify } from "./simplify";
 
 const NO_ARGS: readonly Node[] = [];
@@ -61,6 +61,7 @@ export class Graph {
 
   /** The same operation on other operands. */
   remake(node: Node, args: readonly Node[]): Node {
+    if (same(args, node.args)) return node;
     if (node.cases) return this.switch(args, node.cases);
     return this.make(node.op, node.width, args, node.imm);
   }
@@ -141,14 +142,12 @@ export class Graph {
     value: bigint,
     cases: Cases | undefined,
   ): Node {
-    return { id: this.size++, op, width, args, imm, value, cases };
+    return { id: this.size++, op, width, args, imm, value, cases, visit: 0 };
   }
 }
 
 function emptyTable(length: number): (Node | undefined)[] {
-  const table: (Node | undefined)[] = [];
-  table.length = length;
-  return table.fill(undefined);
+  return new Array<Node | undefined>(length);
 }
 
 /** Where this node is in the table, or where it belongs. */
@@ -179,9 +178,9 @@ export function same(a: readonly Node[], b: readonly Node[]): boolean {
 
 /** A constant goes second, and otherwise the older node. */
 function inCanonicalOrder(args: readonly Node[]): readonly Node[] {
-  const a = arg({ args }, 0);
-  const b = arg({ args }, 1);
-  return b.op !== "const" && (a.op === "const" || a.id < b.id) ? [b, a] : args;
+  const a = args[0];
+  const b = args[1];
+  return a && b && b.op !== "const" && (a.op === "const" || a.id < b.id) ? [b, a] : args;
 }
 
 /** How many bits the exact result can have. */

@@ -2,23 +2,22 @@ import { at } from "@lateen/hdl-core";
 import { storageBytes } from "../abi";
 import { writeBits, type Arena } from "../arena";
 import type { Graph } from "./graph";
-import { arg, container, type Cases, type Node, type Write } from "./node";
-import { cone, renameWrites, rewrite, rootsOf } from "./walk";
+import { arg, container, type Cases, type Node } from "./node";
+import { rewriteLogic, type Logic } from "./walk";
 
 const MIN_VALUES = 3;
 const MAX_ROWS_PER_VALUE = 32;
 
 /** Replaces each `switch` whose arms are all constants with a table, which needs no branch. */
-export function makeLookupTables(
-  g: Graph,
-  arena: Arena,
-  writes: readonly Write[],
-): readonly Write[] {
-  const renamed = rewrite(g, cone(rootsOf(writes)), (node, renamed) => {
-    if (!node.cases || node.args.some((arm, i) => i > 0 && arm.op !== "const")) return undefined;
-    return lookUp(g, arena, node, node.cases, renamed(arg(node, 0)));
-  });
-  return renameWrites(writes, renamed);
+export function makeLookupTables(g: Graph, logic: Logic, arena: Arena): Logic {
+  const isTable = ({ op, args }: Node): boolean =>
+    op === "switch" && args.every((arm, i) => i === 0 || arm.op === "const");
+  if (!logic.nodes.some(isTable)) return logic;
+  return rewriteLogic(g, logic, (node, renamed) =>
+    node.cases && isTable(node)
+      ? lookUp(g, arena, node, node.cases, renamed(arg(node, 0)))
+      : undefined,
+  );
 }
 
 function lookUp(g: Graph, arena: Arena, node: Node, cases: Cases, subject: Node): Node | undefined {

@@ -56,6 +56,8 @@ export interface Node {
   readonly value: bigint;
   /** Of a `switch`. */
   readonly cases: Cases | undefined;
+  /** The number of the last `cone` walk that reached it. */
+  visit: number;
 }
 
 /**
@@ -93,6 +95,12 @@ export function negated(node: Node): Node | undefined {
   return node.op === "xor" && node.width === 1 && isConstant(arg(node, 1), 1n)
     ? arg(node, 0)
     : undefined;
+}
+
+/** Whether it makes one bit from single bits, as a gate of a synthesised netlist does. */
+export function isGate({ op, width, args }: Node): boolean {
+  const isLogic = op === "and" || op === "or" || op === "xor" || op === "mux";
+  return isLogic && width === 1 && args.every((operand) => operand.width <= 1);
 }
 
 /** The machine word that holds `width` bits. */

@@ -1,6 +1,7 @@
-import { same, type Graph } from "./graph";
-import { arg, isConstant, negated, type Node, type Write } from "./node";
-import { commonAncestor, cone, renameWrites, rewrite, rootsOf } from "./walk";
+import type { Graph } from "./graph";
+import { arg, isConstant, negated, type Node } from "./node";
+import { NodeMap } from "./node-map";
+import { commonAncestor, rewriteLogic, type Logic } from "./walk";
 
 interface Fact {
   readonly bit: Node;
@@ -25,10 +26,12 @@ const MAX_LOOKAHEAD = 2;
  * Under a mux's arm its select is known, so a mux there on the same select needs only one arm.
  * Verilog brings many such, one for each enclosing `if`, wherever a block reads what it assigned.
  */
-export function pruneArms(g: Graph, writes: readonly Write[]): readonly Write[] {
+export function pruneArms(g: Graph, logic: Logic): Logic {
+  const { nodes, writes } = logic;
   const top: Context = { parent: undefined, depth: 0, facts: [], children: undefined };
-  const contexts = new Map<Node, Context>();
+  const contexts = new NodeMap<Context>(g);
   const mentioned = new Uint8Array(g.size);
+  let isPruned = false;
 
   const enter = (parent: Context, bit: Node, level: boolean): Context => {
     if (parent.depth === MAX_DEPTH) return parent;
@@ -59,17 +62,17 @@ export function pruneArms(g: Graph, writes: readonly Write[]): readonly Write[] 
     let node = operand;
     for (let steps = 0; context !== top && steps < MAX_DEPTH; steps++) {
       const level = node.width === 1 ? known(node, context, 0) : undefined;
-      if (level !== undefined) return level ? g.one : g.zero;
+      if (level !== undefined) node = level ? g.one : g.zero;
       const select = node.op === "mux" ? known(arg(node, 0), context, MAX_LOOKAHEAD) : undefined;
       if (select === undefined) break;
       node = arg(node, select ? 1 : 2);
     }
+    isPruned ||= node !== operand;
     const earlier = contexts.get(node);
     contexts.set(node, earlier ? commonAncestor(earlier, context) : context);
     return node;
   };
 
-  const nodes = cone(rootsOf(writes));
   const pruned = writes.map(({ target, value, when }) => {
     let context = top;
     const guards = when.map((guard) => {
@@ -79,24 +82,26 @@ export function pruneArms(g: Graph, writes: readonly Write[]): readonly Write[] 
     });
     return { target, value: use(value, context), when: guards };
   });
-  const operands = new Map<Node, Node[]>();
+  const operands = new NodeMap<readonly Node[]>(g);
   for (const node of nodes.toReversed()) {
-    const context = contexts.get(node);
-    if (!context) continue;
-    const args = node.args.map((operand, i) =>
-      use(operand, node.op === "mux" && i > 0 ? enter(context, arg(node, 0), i === 1) : context),
-    );
-    if (!same(args, node.args)) operands.set(node, args);
+    const usedIn = contexts.get(node);
+    if (!usedIn) continue;
+    // An arm may be computed without being chosen, so what keeps a node from trapping must stay.
+    const context = node.op === "div" || node.op === "rem" || node.op === "loadAt" ? top : usedIn;
+    let { args } = node;
+    for (let i = 0; i < args.length; i++) {
+      const operand = arg(node, i);
+      const isArm = node.op === "mux" && i > 0 && (operand.args.length > 0 || operand.width === 1);
+      const used = use(operand, isArm ? enter(context, arg(node, 0), i === 1) : context);
+      if (used !== operand) operands.set(node, (args = args.with(i, used)));
+    }
   }
-  const renamed = rewrite(
-    g,
-    nodes.filter((node) => contexts.has(node)),
-    (node, renamed) => {
-      const args = operands.get(node);
-      return args && g.remake(node, args.map(renamed));
-    },
-  );
-  return renameWrites(pruned, renamed);
+  if (!isPruned) return logic;
+  const live = nodes.filter((node) => contexts.get(node));
+  return rewriteLogic(g, { ...logic, writes: pruned, nodes: live }, (node, renamed) => {
+    const args = operands.get(node);
+    return args && g.remake(node, args.map(renamed));
+  });
 }
 
 /** Comparisons of one subject with constants bear on each other. */

@@ -1,6 +1,7 @@
 import type { Graph } from "./graph";
-import { arg, negated, type Node, type Write } from "./node";
-import { cone, renameWrites, rewrite, rootsOf, type Renaming } from "./walk";
+import { arg, negated, type Node } from "./node";
+import { NodeMap } from "./node-map";
+import { countUses, rewriteLogic, type Logic, type Renaming } from "./walk";
 
 /** A condition that holds exactly when `subject` has one of `values`. */
 interface ValueTest {
@@ -24,10 +25,9 @@ const MIN_VALUES = 3;
 const POPULAR_SUBJECT = 6;
 
 /** Turns chains of muxes that compare one subject with constants into `switch` nodes. */
-export function recoverCases(g: Graph, writes: readonly Write[]): readonly Write[] {
-  const roots = rootsOf(writes);
-  const nodes = cone(roots);
-  const tests = findTests(nodes);
+export function recoverCases(g: Graph, logic: Logic): Logic {
+  const { nodes } = logic;
+  const tests = findTests(g, nodes);
   const subjects = new Map<Node, { muxes: number; values: Set<number> }>();
   for (const node of nodes) {
     const test = node.op === "mux" ? tests.get(arg(node, 0)) : undefined;
@@ -37,14 +37,10 @@ export function recoverCases(g: Graph, writes: readonly Write[]): readonly Write
     tally.muxes++;
     for (const value of test.values) tally.values.add(value);
   }
-  if (subjects.size === 0) return writes;
+  if (![...subjects.values()].some(({ values }) => values.size >= MIN_VALUES)) return logic;
 
-  const uses = new Uint32Array(g.size);
-  const count = (node: Node): void => void (uses[node.id] = (uses[node.id] ?? 0) + 1);
-  roots.forEach(count);
-  for (const node of nodes) node.args.forEach(count);
-
-  const chains = new Map<Node, Chain>();
+  const uses = countUses(g, logic);
+  const chains = new NodeMap<Chain>(g);
   const absorbed = new Set<Node>();
   for (const head of nodes.toReversed()) {
     const subject = head.op === "mux" ? tests.get(arg(head, 0))?.subject : undefined;
@@ -71,15 +67,14 @@ export function recoverCases(g: Graph, writes: readonly Write[]): readonly Write
     chains.set(head, { subject, links, fallback: tail });
     for (const node of owned) absorbed.add(node);
   }
-  const renamed = rewrite(g, nodes, (node, renamed) => {
+  return rewriteLogic(g, logic, (node, renamed) => {
     const chain = chains.get(node);
     return chain && buildSwitch(g, chain, renamed);
   });
-  return renameWrites(writes, renamed);
 }
 
-function findTests(nodes: readonly Node[]): Map<Node, ValueTest> {
-  const tests = new Map<Node, ValueTest>();
+function findTests(g: Graph, nodes: readonly Node[]): NodeMap<ValueTest> {
+  const tests = new NodeMap<ValueTest>(g);
   for (const node of nodes) {
     if (node.op === "eq") {
       const subject = arg(node, 0);

@@ -1,25 +1,48 @@
-import { same, type Graph } from "./graph";
+import type { Graph } from "./graph";
+import { NodeMap } from "./node-map";
 import type { Node, Write } from "./node";
+
+/** Simultaneous writes, with the nodes that they need, operands first. Passes take and give it. */
+export interface Logic {
+  readonly writes: readonly Write[];
+  readonly roots: readonly Node[];
+  readonly nodes: readonly Node[];
+}
+
+export function logicOf(writes: readonly Write[]): Logic {
+  const roots = rootsOf(writes);
+  return { writes, roots, nodes: cone(roots) };
+}
+
+/** By id, how many writes and nodes read each node. */
+export function countUses(g: Graph, { roots, nodes }: Logic): Int32Array {
+  const uses = new Int32Array(g.size);
+  for (const { id } of roots) uses[id] = (uses[id] ?? 0) + 1;
+  for (const node of nodes) for (const { id } of node.args) uses[id] = (uses[id] ?? 0) + 1;
+  return uses;
+}
+
+let visits = 0;
 
 /** The roots and everything that they are computed from, operands first. */
 export function cone(roots: readonly Node[]): Node[] {
   const order: Node[] = [];
-  const seen = new Set<Node>();
+  const visit = ++visits;
   const path: Node[] = [];
   const nextOperand: number[] = [];
   for (const root of roots) {
-    if (seen.has(root)) continue;
-    seen.add(root);
+    if (root.visit === visit) continue;
+    root.visit = visit;
     let node: Node | undefined = root;
     let index = 0;
     while (node) {
-      const operand: Node | undefined = node.args[index++];
+      const operand: Node | undefined = index < node.args.length ? node.args[index++] : undefined;
       if (!operand) {
         order.push(node);
         node = path.pop();
         index = nextOperand.pop() ?? 0;
-      } else if (!seen.has(operand)) {
-        seen.add(operand);
+      } else if (operand.visit !== visit) {
+        operand.visit = visit;
         path.push(node);
         nextOperand.push(index);
         node = operand;
@@ -46,27 +69,26 @@ export function addressesRead(roots: readonly Node[]): Set<number> {
 }
 
 export type Renaming = (node: Node) => Node;
+type Replace = (node: Node, renamed: Renaming) => Node | undefined;
 
 /**
  * Rebuilds `nodes`, a cone in order. `replace` may give a node's new form, from the new forms of
  * those before it; the others are remade if an operand changed.
  */
-export function rewrite(
-  g: Graph,
-  nodes: readonly Node[],
-  replace: (node: Node, renamed: Renaming) => Node | undefined,
-): Renaming {
-  const changed = new Map<Node, Node>();
+export function rewrite(g: Graph, nodes: readonly Node[], replace: Replace): Renaming {
+  const changed = new NodeMap<Node>(g);
   const renamed: Renaming = (node) => changed.get(node) ?? node;
+  const isChanged = (node: Node): boolean => changed.get(node) !== undefined;
   for (const node of nodes) {
     let result = replace(node, renamed);
-    if (!result && changed.size > 0) {
-      const args = node.args.map(renamed);
-      if (!same(args, node.args)) result = g.remake(node, args);
-    }
+    if (!result && node.args.some(isChanged)) result = g.remake(node, node.args.map(renamed));
     if (result) changed.set(node, result);
   }
   return renamed;
+}
+
+export function rewriteLogic(g: Graph, { nodes, writes }: Logic, replace: Replace): Logic {
+  return logicOf(renameWrites(writes, rewrite(g, nodes, replace)));
 }
 
 export function renameWrites(writes: readonly Write[], renamed: Renaming): Write[] {

@@ -1,13 +1,13 @@
-import { at, cellInputs, type NetId } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/hdl-core";
 import type { Circuit, LogicCell } from "../circuit/circuit";
 
 /** A net, and how many of its low bits are wanted. */
 export type Demand = readonly [net: NetId, bits: number];
 
 /** The nets that the roots are computed from, operands first. */
-export function netCone({ drivers }: Circuit, roots: readonly Demand[]): NetId[] {
+export function netCone({ inputs }: Circuit, roots: readonly Demand[]): NetId[] {
   const order: NetId[] = [];
-  const entered = new Uint8Array(drivers.length);
+  const entered = new Uint8Array(inputs.length);
   // A net goes back on the stack, inverted, to be listed once its operands have been.
   const stack = roots.map(([net]) => net).reverse();
   for (let net = stack.pop(); net !== undefined; net = stack.pop()) {
@@ -15,8 +15,7 @@ export function netCone({ drivers }: Circuit, roots: readonly Demand[]): NetId[]
     else if (!entered[net]) {
       entered[net] = 1;
       stack.push(~net);
-      const cell = drivers[net];
-      if (cell) for (const input of cellInputs(cell)) if (!entered[input]) stack.push(input);
+      for (const input of at(inputs, net)) if (!entered[input]) stack.push(input);
     }
   }
   return order;
@@ -28,7 +27,7 @@ export function netCone({ drivers }: Circuit, roots: readonly Demand[]): NetId[]
  * 16-bit amount is 65,000 bits wide.
  */
 export function narrowWidths(
-  { nets, drivers }: Circuit,
+  { nets, drivers, inputs }: Circuit,
   order: readonly NetId[],
   roots: readonly Demand[],
 ): Uint32Array {
@@ -36,7 +35,7 @@ export function narrowWidths(
   const want = (net: NetId, bits: number): void => {
     widths[net] = Math.max(widths[net] ?? 0, Math.min(bits, at(nets, net).width));
   };
-  const wantOperands = (cell: LogicCell, bits: number): void => {
+  const wantOperands = (cell: LogicCell, operands: readonly NetId[], bits: number): void => {
     switch (cell.kind) {
       case "buf":
       case "not":
@@ -49,7 +48,7 @@ export function narrowWidths(
       case "xor":
       case "mux":
       case "tristate":
-        for (const input of cellInputs(cell)) want(input, bits);
+        for (const input of operands) want(input, bits);
         return;
       case "shl":
         want(cell.a, bits);
@@ -65,10 +64,10 @@ export function narrowWidths(
         return;
       }
       case "switch":
-        for (const input of cellInputs(cell)) want(input, bits);
+        for (const input of operands) want(input, bits);
         return want(cell.subject, Infinity);
       default:
-        for (const input of cellInputs(cell)) want(input, Infinity);
+        for (const input of operands) want(input, Infinity);
     }
   };
   for (const [net, bits] of roots) want(net, bits);
@@ -76,7 +75,7 @@ export function narrowWidths(
     const net = at(order, i);
     const cell = drivers[net];
     const bits = widths[net];
-    if (cell && bits) wantOperands(cell, bits);
+    if (cell && bits) wantOperands(cell, at(inputs, net), bits);
   }
   return widths;
 }

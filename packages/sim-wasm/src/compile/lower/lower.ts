@@ -1,6 +1,6 @@
 import { at, type BinaryCell, type MemoryId, type NetId, type SwitchCell } from "@lateen/hdl-core";
 import { storageBytes } from "../abi";
-import type { Circuit, LogicCell } from "../circuit/circuit";
+import type { Circuit, LogicCell, NetShape } from "../circuit/circuit";
 import { storedAt, type Layout } from "../circuit/layout";
 import type { Graph } from "../ir/graph";
 import type { Node } from "../ir/node";
@@ -200,10 +200,8 @@ export class Lowering {
     const y = at(this.circuit.nets, b);
     const signed = x.signed || y.signed;
     // An unsigned operand needs room for a sign if the other has one.
-    const width = Math.max(
-      x.width + Number(signed && !x.signed),
-      y.width + Number(signed && !y.signed),
-    );
+    const room = (net: NetShape): number => (signed && !net.signed ? net.width + 1 : net.width);
+    const width = Math.max(room(x), room(y));
     const left = this.sized(a, width);
     const right = this.sized(b, width);
     return test === "equal" ? equal(this.g, left, right) : less(this.g, left, right, signed);

@@ -28,6 +28,7 @@ export function wordOf(node: Node, width: number): Word {
 
 /** A word from its 64-bit limbs. */
 export function fromLimbs(width: number, limb: (index: number, width: number) => Node): Word {
+  if (width > 0 && width <= 64) return wordOf(limb(0, width), width);
   const pieces: Piece[] = [];
   for (let position = 0; position < width; position += 64) {
     const size = Math.min(64, width - position);
@@ -41,7 +42,6 @@ export function constantWord(g: Graph, value: bigint, width: number): Word {
 }
 
 export function storedWord(g: Graph, slot: Slot): Word {
-  if (slot.width <= 64) return wordOf(g.load(slot), slot.width);
   const slots = limbSlots(slot);
   return fromLimbs(slot.width, (i) => g.load(at(slots, i)));
 }

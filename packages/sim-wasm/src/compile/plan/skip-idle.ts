@@ -1,6 +1,7 @@
 import { at, type ScopeId } from "@lateen/hdl-core";
 import type { Slot } from "../abi";
 import { arg, type Node, type Write } from "../ir/node";
+import { NodeMap } from "../ir/node-map";
 import { cone, rootsOf } from "../ir/walk";
 import { ownCost } from "../schedule/costs";
 import { assign, literal, stored, type Statement } from "../schedule/program";
@@ -10,7 +11,7 @@ import type { Domain } from "./domains";
 /** The registers of one instance on one clock, and the logic that only they need. */
 interface Block {
   readonly writes: Write[];
-  readonly logic: Set<Node>;
+  readonly logic: Node[];
   /** What that logic reads: its own registers, and everything else. */
   readonly own: Set<Node>;
   readonly inputs: Set<Node>;
@@ -42,7 +43,7 @@ export function skipIdle(context: Context, domains: readonly Domain[]): Statemen
     const replaced = new Set<Write>();
     const added: Write[][] = [];
     for (const block of findBlocks(context, domain)) {
-      if (restingCost(block) < MIN_COST + COST_PER_INPUT * block.inputs.size) continue;
+      if (!isWorthSleeping(block)) continue;
       const timer = context.arena.slot(16);
       added.push(sleepingWrites(context, block, timer));
       for (const write of block.writes) {
@@ -61,7 +62,7 @@ export function skipIdle(context: Context, domains: readonly Domain[]): Statemen
   return [...new Set(timers.values())].map((timer) => assign(stored(timer), literal(FIRST_WAIT)));
 }
 
-function findBlocks({ netlist }: Context, domain: Domain): Block[] {
+function findBlocks({ netlist, g }: Context, domain: Domain): Block[] {
   const blocks = new Map<ScopeId, Block>();
   const blockOf = new Map<Write, Block>();
   const byAddress = new Map<number, Block>();
@@ -69,7 +70,7 @@ function findBlocks({ netlist }: Context, domain: Domain): Block[] {
     const home = writes.length < MIN_WRITES ? (at(netlist.scopes, scope).parent ?? scope) : scope;
     const block = blocks.get(home) ?? {
       writes: [],
-      logic: new Set(),
+      logic: [],
       own: new Set(),
       inputs: new Set(),
     };
@@ -83,9 +84,10 @@ function findBlocks({ netlist }: Context, domain: Domain): Block[] {
   if (blocks.size === 0) return [];
 
   // `null` marks the nodes that more than one block needs, or that something else does.
-  const owners = new Map<Node, Block | null>();
+  const owners = new NodeMap<Block | null>(g);
   const claim = (node: Node, owner: Block | null): void => {
-    const isShared = node.op === "loadAt" || (owners.has(node) && owners.get(node) !== owner);
+    const other = owners.get(node);
+    const isShared = node.op === "loadAt" || (other !== undefined && other !== owner);
     // A helper and its results stay together, since the helper has no value to compare.
     owners.set(node, isShared || node.op === "result" ? null : owner);
   };
@@ -94,12 +96,12 @@ function findBlocks({ netlist }: Context, domain: Domain): Block[] {
   }
   for (const node of cone(rootsOf(domain.writes)).reverse()) {
     const owner = owners.get(node) ?? null;
-    if (node.args.length > 0) owner?.logic.add(node);
+    if (node.args.length > 0) owner?.logic.push(node);
     for (const operand of node.args) claim(operand, owner);
   }
   for (const block of blocks.values()) {
     const read = (node: Node): void => {
-      if (node.op === "const" || block.logic.has(node)) return;
+      if (node.op === "const" || (node.op !== "load" && owners.get(node) === block)) return;
       const isOwn = node.op === "load" && byAddress.get(node.imm) === block;
       (isOwn ? block.own : block.inputs).add(node);
     };
@@ -110,10 +112,11 @@ function findBlocks({ netlist }: Context, domain: Domain): Block[] {
 }
 
 /**
- * The work that a block does at each edge even at rest, when resets and enables are off. It is 0
- * for a block with a free-running counter, which never rests.
+ * Whether a block does much more work at rest, when resets and enables are off, than it takes to
+ * watch its inputs. One with a free-running counter never rests.
  */
-function restingCost({ writes, logic, own }: Block): number {
+function isWorthSleeping({ writes, own, inputs }: Block): boolean {
+  const needed = MIN_COST + COST_PER_INPUT * inputs.size;
   const restingArm = (mux: Node): Node => {
     const [whenTrue, whenFalse] = [arg(mux, 1), arg(mux, 2)];
     return whenFalse.op === "const" || (own.has(whenTrue) && !own.has(whenFalse))
@@ -124,24 +127,25 @@ function restingCost({ writes, logic, own }: Block): number {
   const reached = new Set<Node>();
   for (const { target, value } of writes) {
     let end = value;
-    for (; end.op === "mux" && logic.has(end) && !reached.has(end); end = restingArm(end)) {
+    for (; end.op === "mux" && !inputs.has(end); end = restingArm(end)) {
       reached.add(arg(end, 0));
     }
     const isCounter = (end.op === "add" || end.op === "sub") && arg(end, 1).op === "const";
-    if (isCounter && arg(end, 0).op === "load" && arg(end, 0).imm === target.address) return 0;
+    if (isCounter && arg(end, 0).op === "load" && arg(end, 0).imm === target.address) return false;
     if (end.op !== "load" || end.imm !== target.address) {
       cost++;
       reached.add(end);
     }
   }
   for (const node of reached) {
-    if (logic.has(node) || node.op === "load") cost += ownCost(node);
-    if (!logic.has(node)) continue;
+    if (cost >= needed) break;
+    if (inputs.has(node)) continue;
+    cost += ownCost(node);
     for (const operand of node.op === "mux" ? [arg(node, 0), restingArm(node)] : node.args) {
       reached.add(operand);
     }
   }
-  return cost;
+  return cost >= needed;
 }
 
 function sleepingWrites({ g, arena }: Context, block: Block, timer: Slot): Write[] {

@@ -39,10 +39,6 @@ function isStoredBits(node: Node): boolean {
   return (node.op === "extract" ? arg(node, 0) : node).op === "load";
 }
 
-export function isChoice(node: Node): boolean {
-  return node.op === "mux" || node.op === "switch";
-}
-
 /** The work that a branch must save, if its subject is a control signal and if it is data. */
 const CONTROL_BRANCH_COST = 6;
 const DATA_BRANCH_COST = 30;

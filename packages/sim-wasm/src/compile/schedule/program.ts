@@ -50,10 +50,12 @@ export interface Procedure {
   readonly returns?: boolean;
 }
 
+const NO_OPERANDS: readonly Expression[] = [];
+
 export function expression(
   op: Expression["op"],
   width: number,
-  args: readonly Expression[] = [],
+  args: readonly Expression[] = NO_OPERANDS,
   imm = 0,
   value = 0n,
 ): Expression {
@@ -91,6 +93,13 @@ export function when(
   otherwise: Statement[] = [],
 ): Statement {
   return { kind: "branch", subject, cases: [[0]], arms: [otherwise, then] };
+}
+
+/** Makes one read of a slot read a variable instead. */
+export function redirect(load: Expression, source: Expression): void {
+  load.op = "extract";
+  load.args = [source];
+  load.imm = 0;
 }
 
 export function forEachLeaf(tree: Expression, visit: (leaf: Expression) => void): void {

@@ -1,8 +1,8 @@
 import { commonAncestor } from "../ir/walk";
 import {
   assign,
-  expression,
   forEachLeaf,
+  redirect,
   stored,
   variable,
   type Expression,
@@ -74,7 +74,7 @@ export function protectReads(code: Statement[]): void {
     const width = lateReads[0]?.width;
     if (width === undefined) continue;
     const old = variable(width);
-    for (const leaf of lateReads) Object.assign(leaf, expression("extract", width, [old]));
+    for (const leaf of lateReads) redirect(leaf, old);
     const list = copies.get(home) ?? [];
     copies.set(home, list);
     list.push({ time: firstStore, copy: assign(old, stored({ address, width })) });

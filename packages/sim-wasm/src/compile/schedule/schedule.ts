@@ -1,7 +1,8 @@
 import { at } from "@lateen/hdl-core";
 import type { Arena } from "../arena";
 import type { Graph } from "../ir/graph";
-import { arg, type Cases, type Node, type Write } from "../ir/node";
+import { arg, type Cases, type Node } from "../ir/node";
+import type { Logic } from "../ir/walk";
 import { branchCost, isTrivial } from "./costs";
 import { partition } from "./partition";
 import {
@@ -42,7 +43,7 @@ const ALWAYS: readonly Node[] = [];
 const ON_ONE: Cases = [[1]];
 /** Deeper than this, a mux computes both its arms and a switch gets them from outside. */
 const MAX_NESTING = 150;
-const MAX_TREE_NODES = 120;
+const MAX_TREE_NODES = 12;
 /** A merged branch may not force an arm dearer than this to be computed up front. */
 const MAX_HOISTED_COST = 4;
 /** A fallback is repeated in at most this many arms; with more, it is assigned beforehand. */
@@ -54,11 +55,11 @@ const MAX_FALLBACK_COPIES = 4;
  * opens a branch only when nothing else can be placed, so that as many muxes as possible share it.
  * The stores are made in place: `protectReads` must follow.
  */
-export function schedule(g: Graph, arena: Arena, writes: readonly Write[]): Statement[] {
-  const tasks = writes.map(({ target, value, when }): Task => {
+export function schedule(g: Graph, logic: Logic, arena: Arena): Statement[] {
+  const tasks = logic.writes.map(({ target, value, when }): Task => {
     return { target: stored(target), value, when, holds: g.load(target), defines: false };
   });
-  return new Scheduler(g, arena, new Usages(writes)).region(tasks);
+  return new Scheduler(g, arena, new Usages(g, logic)).region(tasks);
 }
 
 class Scheduler {
@@ -106,17 +107,17 @@ class Scheduler {
     const { value } = task;
     const guard = task.when[0];
     if (guard) this.wait(region, guard, task);
-    else if (value === task.holds) this.usages.of(value).remaining--;
+    else if (value === task.holds) this.usages.release(value);
     else if (value.op === "multiply" || value.op === "divide")
       this.callHelper(region, value, value.op);
-    else if (this.wantsBranch(value) && (task.defines || this.isLastUse(value))) {
+    else if (this.wantsBranch(value) && (task.defines || this.usages.isOnlyUse(value))) {
       this.wait(region, arg(value, 0), task);
     } else this.assign(region, task);
   }
 
   private assign(region: Region, { target, value, defines }: Task): void {
     this.budget = MAX_TREE_NODES;
-    const isOwn = defines || this.isLastUse(value);
+    const isOwn = defines || this.usages.isOnlyUse(value);
     region.statements.push(assign(target, isOwn ? this.expand(value) : this.use(value)));
   }
 
@@ -132,42 +133,37 @@ class Scheduler {
   private wantsBranch(node: Node): boolean {
     if (node.op !== "mux") return node.op === "switch";
     const select = arg(node, 0);
-    const pays = this.usages.of(select).saving >= branchCost(select);
+    const pays = this.usages.saving(select) >= branchCost(select);
     return this.isLazy && pays && this.open.length < MAX_NESTING;
-  }
-
-  /** Whether the use in hand is the only one that needs the node's value. */
-  private isLastUse(node: Node): boolean {
-    const usage = this.usages.of(node);
-    return usage.remaining === 1 && !usage.variable;
   }
 
   private use(node: Node): Expression {
     if (isTrivial(node)) return copy(node);
-    const isInline = this.budget > 0 && this.isLastUse(node) && !this.wantsBranch(node);
+    const isInline = this.budget > 0 && this.usages.isOnlyUse(node) && !this.wantsBranch(node);
     return isInline ? this.expand(node) : this.useVariable(node);
   }
 
   private useVariable(node: Node): Expression {
-    const usage = this.usages.of(node);
-    if (!usage.variable) {
-      usage.variable = variable(node.width);
-      usage.firstUse = this.clock;
-    }
-    if (--usage.remaining === 0) {
+    const { definitions } = this.usages;
+    const definition = definitions.get(node) ?? {
+      variable: variable(node.width),
+      firstUse: this.clock,
+    };
+    definitions.set(node, definition);
+    const target = definition.variable;
+    if (this.usages.release(node)) {
       // The regions that were open at the first use, and still are, hold all the uses.
       let depth = this.open.length - 1;
-      while (at(this.open, depth).opened > usage.firstUse) depth--;
-      const task = {
-        target: usage.variable,
+      while (at(this.open, depth).opened > definition.firstUse) depth--;
+      at(this.open, depth).work.push({
+        target,
         value: node,
         when: ALWAYS,
         holds: undefined,
         defines: true,
-      };
-      at(this.open, depth).work.push(task);
+      });
     }
-    return usage.variable;
+    return target;
   }
 
   private expand(node: Node): Expression {
@@ -216,14 +212,14 @@ class Scheduler {
     const tasks = Array.from({ length: cases.length + 1 }, (): Task[] => []);
     const ready = tasks.map((): Statement[] => []);
     this.budget = MAX_TREE_NODES;
-    this.usages.of(subject).remaining -= members.length - 1;
+    this.usages.release(subject, members.length - 1);
     const tested = this.use(subject);
 
     const give = (task: Task, arm: Node, classes: readonly number[], holds?: Node): void => {
       const { target } = task;
       if (classes.length === 1 && this.open.length <= MAX_NESTING) {
         at(tasks, at(classes, 0)).push({ target, value: arm, when: ALWAYS, holds, defines: false });
-      } else if (arm === holds) this.usages.of(arm).remaining--;
+      } else if (arm === holds) this.usages.release(arm);
       else {
         const shared = isTrivial(arm) ? undefined : this.useVariable(arm);
         for (const index of classes) at(ready, index).push(assign(target, shared ?? copy(arm)));
@@ -239,7 +235,7 @@ class Scheduler {
       const fallback = arg(value, value.cases ? 1 : 2);
       const others = tasks.length - covered.reduce((sum, classes) => sum + classes.length, 0);
       let { holds } = task;
-      if (fallback === holds) this.usages.of(fallback).remaining--;
+      if (fallback === holds) this.usages.release(fallback);
       else if (others <= (isTrivial(fallback) ? MAX_FALLBACK_COPIES : 1)) {
         const taken = new Set(covered.flat());
         give(
@@ -294,5 +290,6 @@ function casesOf({ when, value }: Task): Cases {
 }
 
 function copy(node: Node): Expression {
-  return expression(node.op, node.width, node.args.map(copy), node.imm, node.value);
+  const args = node.args.length === 0 ? node.args : node.args.map(copy);
+  return node.op === "const" ? node : expression(node.op, node.width, args, node.imm);
 }

@@ -1,12 +1,5 @@
 import type { Arena } from "../arena";
-import {
-  call,
-  forEachLeaf,
-  treeSize,
-  type Expression,
-  type Procedure,
-  type Statement,
-} from "./program";
+import { call, forEachLeaf, treeSize, type Expression, type Statement } from "./program";
 
 /** Optimising compilers take more than linear time, and allocate registers badly, past this size. */
 const TUNED_SIZE = 6000;
@@ -24,14 +17,11 @@ export function splitFunctions(
   name: string,
   code: readonly Statement[],
   isTuned: boolean,
-): { body: Statement[]; size: number } {
+): { body: Statement[]; size: number; outlined: readonly Statement[][] } {
   const limit = isTuned ? TUNED_SIZE : LARGEST_SIZE;
-  const outlined: Procedure[] = [];
-  const outline = (body: Statement[]): Statement => {
-    const procedure = { name: `${name}/${outlined.length + 1}`, body };
-    outlined.push(procedure);
-    return call(procedure);
-  };
+  const outlined: Statement[][] = [];
+  const outline = (body: Statement[]): Statement =>
+    call({ name: `${name}/${outlined.push(body)}`, body });
 
   const shrinkStatement = (statement: Statement): number => {
     if (statement.kind === "assign") return 1 + treeSize(statement.value);
@@ -65,9 +55,8 @@ export function splitFunctions(
   };
 
   const result = shrink(code);
-  if (outlined.length > 0)
-    shareVariables(arena, [result.body, ...outlined.map(({ body }) => body)]);
-  return result;
+  if (outlined.length > 0) shareVariables(arena, [result.body, ...outlined]);
+  return { ...result, outlined };
 }
 
 function shareVariables(arena: Arena, bodies: readonly (readonly Statement[])[]): void {

@@ -1,53 +1,62 @@
-import { arg, type Node, type Write } from "../ir/node";
-import { cone, rootsOf } from "../ir/walk";
-import { isChoice, isTrivial, ownCost } from "./costs";
+import type { Graph } from "../ir/graph";
+import { arg, type Node } from "../ir/node";
+import { NodeMap } from "../ir/node-map";
+import { countUses, type Logic } from "../ir/walk";
+import { isTrivial, ownCost } from "./costs";
 import type { Expression } from "./program";
 
-/** What the scheduler knows about a node. */
-export interface Usage {
-  /** The uses that have not been given a place in the code yet. */
-  remaining: number;
-  /** What one use saves by not needing the node: its cost, shared out among its uses. */
-  cost: number;
-  /** What branching on this node would save, over all the muxes that it selects. */
-  saving: number;
-  /** Set once the node is known to need a statement of its own. */
-  variable: Expression | undefined;
+/** A node that needs a statement of its own. */
+export interface Definition {
+  readonly variable: Expression;
   /** When the first of its uses was placed. */
-  firstUse: number;
+  readonly firstUse: number;
 }
 
 /** What a mux saves by not storing a value that is there already. */
 const HOLD_SAVING = 3;
 
+/** What the scheduler knows about the nodes. */
 export class Usages {
-  private readonly byNode = new Map<Node, Usage>();
+  readonly definitions: NodeMap<Definition>;
+  /** By id: the uses that have not been given a place in the code yet. */
+  private readonly remaining: Int32Array;
+  /** What one use saves by not needing the node: its cost, shared out among its uses. */
+  private readonly costs: Float32Array;
+  private readonly savings: Float32Array;
 
-  constructor(writes: readonly Write[]) {
-    const roots = rootsOf(writes);
-    const nodes = cone(roots);
-    for (const node of nodes) {
-      this.byNode.set(node, { remaining: 0, cost: 0, saving: 0, variable: undefined, firstUse: 0 });
-      for (const operand of node.args) this.of(operand).remaining++;
+  constructor(g: Graph, logic: Logic) {
+    this.definitions = new NodeMap(g);
+    this.remaining = countUses(g, logic);
+    this.costs = new Float32Array(g.size);
+    this.savings = new Float32Array(g.size);
+    const save = (mux: Node, work: number): void => {
+      this.savings[arg(mux, 0).id] = this.saving(arg(mux, 0)) + work;
+    };
+    for (const node of logic.nodes) {
+      let cost = ownCost(node);
+      for (const operand of node.args) cost += this.exclusiveCost(operand);
+      this.costs[node.id] = isTrivial(node) ? cost : cost / (this.remaining[node.id] ?? 1);
+      if (node.op === "mux") save(node, this.armsCost(node));
     }
-    for (const root of roots) this.of(root).remaining++;
-    for (const node of nodes) {
-      const usage = this.of(node);
-      let operands = 0;
-      for (const operand of node.args) operands += this.of(operand).cost;
-      usage.cost = (ownCost(node) + operands) / (isTrivial(node) ? 1 : usage.remaining);
-      if (isChoice(node)) this.of(arg(node, 0)).saving += this.armsCost(node);
-    }
-    for (const { target, value } of writes) {
+    for (const { target, value } of logic.writes) {
       const holds = value.args.some((arm) => arm.op === "load" && arm.imm === target.address);
-      if (holds && value.op === "mux") this.of(arg(value, 0)).saving += HOLD_SAVING;
+      if (holds && value.op === "mux") save(value, HOLD_SAVING);
     }
   }
 
-  of(node: Node): Usage {
-    const usage = this.byNode.get(node);
-    if (!usage) throw new RangeError(`node ${node.id} is not being scheduled`);
-    return usage;
+  /** Counts some uses as placed, and says whether they were the last. */
+  release(node: Node, uses = 1): boolean {
+    return (this.remaining[node.id] = (this.remaining[node.id] ?? 0) - uses) === 0;
+  }
+
+  /** Whether the use in hand is the only one that needs the node's value. */
+  isOnlyUse(node: Node): boolean {
+    return this.remaining[node.id] === 1 && !this.definitions.get(node);
+  }
+
+  /** What branching on a node would save, over all the muxes that it selects. */
+  saving(select: Node): number {
+    return this.savings[select.id] ?? 0;
   }
 
   /** The work that is done for a mux's arms alone. */
@@ -56,7 +65,6 @@ export class Usages {
   }
 
   exclusiveCost(node: Node): number {
-    const usage = this.of(node);
-    return isTrivial(node) || !usage.variable ? usage.cost : 0;
+    return this.definitions.get(node) ? 0 : (this.costs[node.id] ?? 0);
   }
 }
