@@ -19,8 +19,8 @@ export const OPTIMISATIONS = [
   "order-writes",
   "lazy-arms",
   "merge-branches",
-  "split-functions",
   "share-loads",
+  "split-functions",
   "pin-values",
 ] as const;
 

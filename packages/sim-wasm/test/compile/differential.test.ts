@@ -57,3 +57,7 @@ test("designs agree with no optimisation at all", () => {
     for (const seed of [1, 2]) expect(firstDifference(make(seed), OPTIMISATIONS)).toBeUndefined();
   }
 });
+
+test("inversions that were not folded away are pushed rightly", () => {
+  expect(firstDifference(gateLevel(247), ["fold-constants"])).toBeUndefined();
+});

@@ -58,7 +58,7 @@ export function pruneArms(g: Graph, logic: Logic): Logic {
     return a === decisive || b === decisive ? decisive : a === b ? a : undefined;
   };
   /** What an operand comes to in a context, where it is then in use. */
-  const use = (operand: Node, context: Context): Node => {
+  const resolve = (operand: Node, context: Context): Node => {
     let node = operand;
     for (let steps = 0; context !== top && steps < MAX_DEPTH; steps++) {
       const level = node.width === 1 ? known(node, context, 0) : undefined;
@@ -76,11 +76,11 @@ export function pruneArms(g: Graph, logic: Logic): Logic {
   const pruned = writes.map(({ target, value, when }) => {
     let context = top;
     const guards = when.map((guard) => {
-      const used = use(guard, context);
+      const used = resolve(guard, context);
       context = enter(context, guard, true);
       return used;
     });
-    return { target, value: use(value, context), when: guards };
+    return { target, value: resolve(value, context), when: guards };
   });
   const operands = new NodeMap<readonly Node[]>(g);
   for (const node of nodes.toReversed()) {
@@ -92,7 +92,7 @@ export function pruneArms(g: Graph, logic: Logic): Logic {
     for (let i = 0; i < args.length; i++) {
       const operand = arg(node, i);
       const isArm = node.op === "mux" && i > 0 && (operand.args.length > 0 || operand.width === 1);
-      const used = use(operand, isArm ? enter(context, arg(node, 0), i === 1) : context);
+      const used = resolve(operand, isArm ? enter(context, arg(node, 0), i === 1) : context);
       if (used !== operand) operands.set(node, (args = args.with(i, used)));
     }
   }

@@ -1,3 +1,4 @@
+import { at } from "@lateen/hdl-core";
 import type { Graph } from "./graph";
 import { arg, isGate, negated, type Node } from "./node";
 import { countUses, logicOf, renameWrites, type Logic } from "./walk";
@@ -17,8 +18,10 @@ export function pushInversions(g: Graph, logic: Logic): Logic {
 
   // A form is a node as it is, at twice its id, or its inverse, at the index after.
   const form = (node: Node, inverted: boolean): number => {
-    const opposite = negated(node);
-    return opposite ? (2 * opposite.id + Number(inverted)) ^ 1 : 2 * node.id + Number(inverted);
+    let index = 2 * node.id + Number(inverted);
+    for (let inner = negated(node); inner; inner = negated(inner))
+      index = 2 * inner.id + 1 - (index & 1);
+    return index;
   };
   const uses = countUses(g, logic);
   for (const node of nodes) {
@@ -79,10 +82,10 @@ export function pushInversions(g: Graph, logic: Logic): Logic {
     else if (firstFree > 1) for (const i of [1, 2]) wanted[form(arg(node, i), false)] = 1;
   }
 
-  const made = new Array<Node | undefined>(2 * g.size);
+  const made = new Array<Node>(2 * g.size);
   const get = (node: Node, inverted = false): Node => {
     const index = form(node, inverted);
-    return (made[index] ??= g.not(made[index ^ 1] ?? g.zero));
+    return (made[index] ??= g.not(at(made, index ^ 1)));
   };
   for (const node of nodes) {
     if (isInverter(node)) continue;
