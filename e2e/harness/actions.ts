@@ -49,11 +49,14 @@ export async function runUntil(page: Page, condition: string): Promise<void> {
   await page.keyboard.press("Enter");
 }
 
+export async function focusEditor(page: Page): Promise<void> {
+  await panel(page, "Editor").locator(".view-lines").waitFor();
+  await panel(page, "Editor").locator(".editor-host").focus();
+}
+
 /** Replaces the text of the editor's current file, as pasting over it would. */
 export async function setEditorText(page: Page, text: string): Promise<void> {
-  await panel(page, "Editor")
-    .locator(".view-lines")
-    .click({ position: { x: 2, y: 2 } });
+  await focusEditor(page);
   await page.keyboard.press("ControlOrMeta+A");
   await paste(page, text);
 }
