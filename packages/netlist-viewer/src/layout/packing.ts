@@ -11,7 +11,7 @@ import {
 
 export const FRAME_STYLE = {
   card: { padding: 12, header: 20, font: FONT.title, gap: 12 },
-  section: { padding: 24, header: 56, font: 40, gap: 48 },
+  section: { padding: 24, header: 84, font: 68, gap: 48 },
 } as const;
 
 /** A placement inside a titled frame. */

@@ -64,6 +64,21 @@ export class Subset {
       for (const part of this.circuit(scope).parts) {
         if (part.cells.some((id) => wanted.has(id))) this.add(scope, part);
       }
+      this.addJoins(scope);
+    }
+  }
+
+  /** A concatenation is wiring, which nothing selects, yet the cells on its two sides need it. */
+  private addJoins(scope: ScopeId): void {
+    const { signals, parts } = this.circuit(scope);
+    const isKept = (part: Part | undefined): boolean =>
+      !!part && !!this.parts.get(scope)?.has(part);
+    for (const join of parts.filter((part) => part.symbol === "join")) {
+      const drivers = join.inputs.map(
+        ({ feed }) => feed.from && signals.get(feed.from.net)?.driver,
+      );
+      const readers = join.outputs.flatMap(({ source }) => signals.get(source)?.readers ?? []);
+      if (drivers.some(isKept) && readers.some(isKept)) this.add(scope, join);
     }
   }
 
@@ -79,8 +94,8 @@ export class Subset {
   }
 
   addSelected({ cells, nets, instances, memories }: Selected): void {
-    this.addCells(cells);
     this.addNets(nets);
+    this.addCells(cells);
     for (const child of instances) {
       const parent = at(this.netlist.scopes, child).parent ?? 0;
       this.add(

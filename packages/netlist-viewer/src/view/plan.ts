@@ -19,7 +19,7 @@ export const LIMITS = {
   /** What one wired sheet may hold when asked for, before layout takes many seconds. */
   wired: 700,
   /** What is drawn at all; a larger view is a summary. */
-  drawn: 4000,
+  drawn: 2500,
 } as const;
 
 /** A group with fewer parts is clearer as it is than as a box. */

@@ -81,8 +81,7 @@ export function enterScope(scope: ScopeId): void {
 /** Explains a net of the design at a time, by default the cursor's. */
 export function askWhy(net: NetId, time = useSelection.getState().cursor): void {
   const now = useRun.getState().time;
-  useSchematic.setState({
-    trail: [{ holder: { net }, time: time !== undefined && time < now ? time : now }],
-  });
+  const question = { holder: { net }, time: time !== undefined && time < now ? time : now };
+  useSchematic.setState({ trail: [question], freshStep: question });
   showPanel("why");
 }

@@ -58,6 +58,8 @@ interface SchematicState {
   readonly litAlone: boolean;
   /** The steps taken in "Why this value?"; the last is in view. */
   readonly trail: readonly Question[];
+  /** The step that the user has just taken, until the other panels have been led to its answer. */
+  readonly freshStep?: Question | undefined;
 }
 
 export const UNFOCUSED = { cones: [], lit: undefined } as const;
@@ -68,6 +70,7 @@ const INITIAL: SchematicState = {
   guestEveryCell: true,
   litAlone: true,
   trail: [],
+  freshStep: undefined,
 };
 
 export const useSchematic = create<SchematicState>(() => INITIAL);

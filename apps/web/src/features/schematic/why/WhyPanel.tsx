@@ -81,7 +81,7 @@ function sentence({ cause, since }: Explanation): string {
 
 /** Takes a step, and moves the cursor along so that the other panels show the same moment. */
 function goTo(trail: readonly Question[]): void {
-  useSchematic.setState({ trail });
+  useSchematic.setState({ trail, freshStep: trail.at(-1) });
   setCursor(trail.at(-1)?.time);
 }
 
@@ -155,11 +155,13 @@ function Reasons({
 }): ReactNode {
   const { holder, time, value, origin, cause, since, assignments, decisions, inputs } = explanation;
   useEffect(() => {
-    const source = assignments[0]?.src ?? decisions.at(-1)?.src;
-    select(
-      { ...("net" in holder ? holder : { memory: holder.memory }), ...(source && { source }) },
-      "why",
-    );
+    // An answer is worked out again after every edit, and must not then move the caret.
+    if (useSchematic.getState().freshStep?.holder === holder) {
+      useSchematic.setState({ freshStep: undefined });
+      const source = assignments[0]?.src ?? decisions.at(-1)?.src;
+      const item = "net" in holder ? holder : { memory: holder.memory };
+      select({ ...item, ...(source && { source }) }, "why");
+    }
     const marks = assignments.flatMap(({ src }) =>
       src
         ? [{ ...src, tone: "neutral", message: "The active assignment", wholeLine: true } as const]
