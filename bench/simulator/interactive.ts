@@ -4,7 +4,6 @@ import { at } from "@lateen/hdl-core";
 import { projectFiles, Workspace } from "@lateen/project";
 import { Simulator } from "@lateen/sim-wasm";
 import * as lateen from "../../api/index";
-import { randomDesign } from "../../testing/generator/netlist";
 
 const EXAMPLE = join(import.meta.dirname, "../../examples/rv32i");
 const EDITED = { file: "computer.ts", text: "reports.add(1)" };
@@ -67,17 +66,4 @@ export async function benchRate(now: () => number): Promise<number> {
     best = Math.max(best, BENCH_CYCLES / (now() - start));
   }
   return best;
-}
-
-export interface StartTime {
-  readonly cells: number;
-  readonly seconds: number;
-}
-
-/** From the netlist of a random design of about this many cells to its first cycle. */
-export function startTime(cells: number, now: () => number): StartTime {
-  const { netlist } = randomDesign(1, { size: Math.round(cells / 5), cycles: 0 });
-  const start = now();
-  new Simulator(netlist).runSlice({ milliseconds: Infinity, to: 10_000_000n });
-  return { cells: netlist.cells.length, seconds: now() - start };
 }

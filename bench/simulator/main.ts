@@ -2,7 +2,7 @@
 import { InvalidArgumentError, Option, program } from "commander";
 import { CATALOGUE, fromPaths } from "./catalogue";
 import { compare, PARTS, processorSeconds, type Comparison } from "./compare";
-import { benchRate, editToFirstCycle, startTime } from "./interactive";
+import { benchRate, editToFirstCycle } from "./interactive";
 import { clearCache } from "./peers/cache";
 import { markdown } from "./report";
 import type { Clock } from "./subject";
@@ -16,8 +16,7 @@ interface Options {
   readonly fresh?: true;
 }
 
-const INTERACTIVE = ["edit", "bench", "start"];
-const START_SIZES = [10_000, 100_000];
+const INTERACTIVE = ["edit", "bench"];
 
 function parseClock(text: string, earlier: readonly Clock[] = []): Clock[] {
   const [name = "", period = "10"] = text.split("=");
@@ -38,8 +37,6 @@ async function main(files: readonly string[], options: Options): Promise<void> {
   // First, so that the first edit meets a compiler that is really cold.
   const edit = parts.includes("edit") ? await editToFirstCycle() : undefined;
   const rate = parts.includes("bench") ? await benchRate(processorSeconds) : undefined;
-  const sizes = parts.includes("start") ? START_SIZES : [];
-  const starts = sizes.map((cells) => startTime(cells, () => performance.now() / 1000));
 
   const loaders =
     files.length > 0
@@ -50,7 +47,7 @@ async function main(files: readonly string[], options: Options): Promise<void> {
     for (const load of loaders)
       comparisons.push(await compare(await load(), parts, options.seconds));
   }
-  console.log(markdown({ comparisons, edit, benchRate: rate, starts }));
+  console.log(markdown({ comparisons, edit, benchRate: rate }));
   for (const fault of comparisons.flatMap(({ faults }) => faults)) {
     console.error(fault);
     process.exitCode = 1;

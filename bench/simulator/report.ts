@@ -1,13 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import type { Column, Comparison } from "./compare";
-import type { EditTimes, StartTime } from "./interactive";
+import type { EditTimes } from "./interactive";
 
 export interface Results {
   readonly comparisons: readonly Comparison[];
   readonly edit: EditTimes | undefined;
   readonly benchRate: number | undefined;
-  readonly starts: readonly StartTime[];
 }
 
 const COLUMNS: readonly (readonly [Column, string])[] = [
@@ -53,7 +52,7 @@ function speedTable(comparisons: readonly Comparison[]): string {
   ]);
 }
 
-function targetTable({ comparisons, edit, benchRate, starts }: Results): string {
+function targetTable({ comparisons, edit, benchRate }: Results): string {
   const rows = [["Measure", "Target", "Measured"]];
   const addRatio = (measure: string, target: string, own: Column, peer: Column): void => {
     const ratios = comparisons.flatMap((row) => {
@@ -91,12 +90,6 @@ function targetTable({ comparisons, edit, benchRate, starts }: Results): string 
       "1 million cycles a second",
       measured,
     ]);
-  }
-  if (starts.length > 0) {
-    const times = starts.map(
-      (s) => `${s.cells.toLocaleString("en")} cells: ${milliseconds(s.seconds)}`,
-    );
-    rows.push(["Netlist to first cycle", "in step with its size", times.join("; ")]);
   }
   return table(rows);
 }

@@ -2,10 +2,10 @@
  * The interface between a compiled design and the kernel.
  *
  * A design is two things in the kernel's memory: its *state* (inputs, registers, latches, memories,
- * the last level of each clock), and scratch space, which the module fills with its tables when it
- * is instantiated and which nothing else may touch. Combinational
- * nets are stored nowhere. Each is a function of the state, computed when an edge needs it or when
- * a `Probe` asks for it. So a checkpoint is a copy of the state, and restoring it is a copy back.
+ * the last level of each clock), and scratch space, which nothing else may touch: instantiating the
+ * module puts tables there. Combinational nets are stored nowhere. Each is a function of the state,
+ * computed when an edge needs it or when a `Probe` asks for it. So a checkpoint is a copy of the
+ * state, and restoring it is a copy back.
  *
  * The design settles in steps. In each step:
  * 1. Logic settles, latches included. Word-level cycles are iterated to a fixed point.

@@ -1,6 +1,6 @@
 import { at } from "@lateen/hdl-core";
 import { SETTLED, type Slot } from "../abi";
-import type { Node, Write } from "../ir/node";
+import { arg, isConstant, type Node, type Write } from "../ir/node";
 import { addressesRead, rootsOf } from "../ir/walk";
 import { controlRoots, firesOn, latchWrites, type Clock } from "../plan/clocks";
 import type { Context } from "../plan/context";
@@ -160,7 +160,7 @@ export class Stepper {
     for (const unit of units) {
       for (const domain of unit.domains) {
         const { kind, level, previous } = domain;
-        const fires = [previous ? g.and(level, g.not(g.load(previous))) : level];
+        const fires = previous ? [g.and(level, g.not(g.load(previous)))] : conjuncts(level);
         if (kind === "clock") fires.push(g.not(g.load(poweringUp)));
         if (previous) writes.push({ target: previous, value: level, when: [] });
         writes.push({ target: unsettled, value: statuses.get(domain) ?? g.one, when: fires });
@@ -224,4 +224,9 @@ function noticeChanges(
       assign(again, expression("or", 64, [again, expression("xor", old.width, [old, now])])),
     ),
   ];
+}
+
+/** A lazy `and` as separate guards, so that all the registers on one load signal share its test. */
+function conjuncts(bit: Node): Node[] {
+  return bit.op === "mux" && isConstant(arg(bit, 2), 0n) ? [arg(bit, 0), arg(bit, 1)] : [bit];
 }

@@ -29,7 +29,7 @@ const MAX_LOOKAHEAD = 2;
 export function pruneArms(g: Graph, logic: Logic): Logic {
   const { nodes, writes } = logic;
   const top: Context = { parent: undefined, depth: 0, facts: [], children: undefined };
-  const contexts = new NodeMap<Context>(g);
+  const contexts = new NodeMap<Context>();
   const mentioned = new Uint8Array(g.size);
   let isPruned = false;
 
@@ -82,7 +82,7 @@ export function pruneArms(g: Graph, logic: Logic): Logic {
     });
     return { target, value: resolve(value, context), when: guards };
   });
-  const operands = new NodeMap<readonly Node[]>(g);
+  const operands = new NodeMap<readonly Node[]>();
   for (const node of nodes.toReversed()) {
     const usedIn = contexts.get(node);
     if (!usedIn) continue;

@@ -27,7 +27,7 @@ const POPULAR_SUBJECT = 6;
 /** Turns chains of muxes that compare one subject with constants into `switch` nodes. */
 export function recoverCases(g: Graph, logic: Logic): Logic {
   const { nodes } = logic;
-  const tests = findTests(g, nodes);
+  const tests = findTests(nodes);
   const subjects = new Map<Node, { muxes: number; values: Set<number> }>();
   for (const node of nodes) {
     const test = node.op === "mux" ? tests.get(arg(node, 0)) : undefined;
@@ -40,7 +40,7 @@ export function recoverCases(g: Graph, logic: Logic): Logic {
   if (![...subjects.values()].some(({ values }) => values.size >= MIN_VALUES)) return logic;
 
   const uses = countUses(g, logic);
-  const chains = new NodeMap<Chain>(g);
+  const chains = new NodeMap<Chain>();
   const absorbed = new Set<Node>();
   for (const head of nodes.toReversed()) {
     const subject = head.op === "mux" ? tests.get(arg(head, 0))?.subject : undefined;
@@ -73,8 +73,8 @@ export function recoverCases(g: Graph, logic: Logic): Logic {
   });
 }
 
-function findTests(g: Graph, nodes: readonly Node[]): NodeMap<ValueTest> {
-  const tests = new NodeMap<ValueTest>(g);
+function findTests(nodes: readonly Node[]): NodeMap<ValueTest> {
+  const tests = new NodeMap<ValueTest>();
   for (const node of nodes) {
     if (node.op === "eq") {
       const subject = arg(node, 0);

@@ -23,8 +23,8 @@ const MIN_MUXES = 8;
  * muxes again, the bits of a word share one branch, and only the chosen side is computed.
  */
 export function recoverMuxes(g: Graph, logic: Logic): Logic {
-  const muxes = new NodeMap<Mux>(g);
-  const counts = new NodeMap<number>(g);
+  const muxes = new NodeMap<Mux>();
+  const counts = new NodeMap<number>();
   let found = false;
   for (const node of logic.nodes) {
     const mux = asMux(node);

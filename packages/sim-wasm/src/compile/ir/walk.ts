@@ -76,7 +76,7 @@ type Replace = (node: Node, renamed: Renaming) => Node | undefined;
  * those before it; the others are remade if an operand changed.
  */
 export function rewrite(g: Graph, nodes: readonly Node[], replace: Replace): Renaming {
-  const changed = new NodeMap<Node>(g);
+  const changed = new NodeMap<Node>();
   const renamed: Renaming = (node) => changed.get(node) ?? node;
   const isChanged = (node: Node): boolean => changed.get(node) !== undefined;
   for (const node of nodes) {

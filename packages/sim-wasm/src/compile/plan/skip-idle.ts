@@ -62,7 +62,7 @@ export function skipIdle(context: Context, domains: readonly Domain[]): Statemen
   return [...new Set(timers.values())].map((timer) => assign(stored(timer), literal(FIRST_WAIT)));
 }
 
-function findBlocks({ netlist, g }: Context, domain: Domain): Block[] {
+function findBlocks({ netlist }: Context, domain: Domain): Block[] {
   const blocks = new Map<ScopeId, Block>();
   const blockOf = new Map<Write, Block>();
   const byAddress = new Map<number, Block>();
@@ -84,7 +84,7 @@ function findBlocks({ netlist, g }: Context, domain: Domain): Block[] {
   if (blocks.size === 0) return [];
 
   // `null` marks the nodes that more than one block needs, or that something else does.
-  const owners = new NodeMap<Block | null>(g);
+  const owners = new NodeMap<Block | null>();
   const claim = (node: Node, owner: Block | null): void => {
     const other = owners.get(node);
     const isShared = node.op === "loadAt" || (other !== undefined && other !== owner);

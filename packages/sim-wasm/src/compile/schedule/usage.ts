@@ -25,7 +25,7 @@ export class Usages {
   private readonly savings: Float32Array;
 
   constructor(g: Graph, logic: Logic) {
-    this.definitions = new NodeMap(g);
+    this.definitions = new NodeMap();
     this.remaining = countUses(g, logic);
     this.costs = new Float32Array(g.size);
     this.savings = new Float32Array(g.size);
