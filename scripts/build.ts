@@ -28,6 +28,7 @@ if (!upToDate || !process.argv.includes("--if-changed")) {
   await buildLibrary("dist/lib");
   buildDeclarations("dist/lib");
   console.error("Building the site");
-  runNpm("run", "build:site", "--", "--logLevel", "warn");
+  // The warnings are about unused parts of Yosys and WaveDrom; `npm run build:site` shows them.
+  runNpm("run", "build:site", "--", "--logLevel", "error");
   writeFileSync(STAMP, sourceHash());
 }
