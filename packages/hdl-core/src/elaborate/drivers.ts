@@ -40,7 +40,9 @@ export function segmentWord({ signal, width }: BitRun): WordType {
 }
 
 export function initOf(run: BitRun): Node {
-  return constNode((run.signal.init ?? 0n) >> BigInt(run.offset), segmentWord(run));
+  const { init } = run.signal;
+  const node = constNode((init ?? 0n) >> BigInt(run.offset), segmentWord(run));
+  return init === undefined ? { ...node, undriven: true } : node;
 }
 
 export function driverKind(domain: DomainState | undefined): string {

@@ -177,7 +177,7 @@ export class ScopeLowering {
     const operand = (index: number): NetId => this.lower(at(node.operands, index), NOWHERE);
     switch (node.kind) {
       case "const":
-        return { kind: "const", value: node.bits };
+        return { kind: "const", value: node.bits, ...(node.undriven && { undriven: true }) };
       case "slice":
         return { kind: "slice", a: operand(0), offset: node.offset };
       case "concat":

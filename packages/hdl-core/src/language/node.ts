@@ -51,6 +51,8 @@ export interface WireNode extends NodeBase {
 export interface ConstNode extends NodeBase {
   readonly kind: "const";
   readonly bits: bigint;
+  /** It stands for bits of a signal that has no `init`. */
+  readonly undriven?: true;
 }
 
 export interface OperatorNode extends NodeBase {

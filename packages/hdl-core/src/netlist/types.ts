@@ -181,6 +181,8 @@ export interface ConstCell extends DrivingCell {
   readonly kind: "const";
   /** The bits, so never negative. The same holds for every `init` and reset value. */
   readonly value: bigint;
+  /** The source gives these bits no driver, and the 0 is only a stand-in. */
+  readonly undriven?: true | undefined;
 }
 
 /** `not` is -a-1. `any`, `all` and `parity` reduce the operand's own bits to 0 or 1. */

@@ -52,7 +52,7 @@ const BINARY =
 
 /** The fields of each kind of cell, beyond those that all have. */
 const CELL_FIELDS: Record<string, v.ObjectEntries> = {
-  const: { out, value: bits },
+  const: { out, value: bits, undriven: flag },
   "buf not neg any all parity": { out, a: id, assignment: flag },
   [BINARY]: { out, a: id, b: id },
   slice: { out, a: id, offset: id },

@@ -101,7 +101,7 @@ export class Wiring {
     const first = at(runs, 0);
     if (runs.length > 1) return { kind: "concat", parts: runs.map((run) => this.exact(run)) };
     const home = this.homeOf(at(first, 0));
-    if (!home) return { kind: "const", value: 0n };
+    if (!home) return { kind: "const", value: 0n, undriven: true };
     if (first.length > 1 && first[0] === first[1]) {
       return { kind: "buf", a: this.cast(this.exact(first.slice(0, 1)), true) };
     }
