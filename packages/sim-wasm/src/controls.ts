@@ -1,4 +1,4 @@
-import { callerLocation, type SourceLocation } from "@lateen/hdl-core";
+import { callerLocation, type Netlist, type SourceLocation } from "@lateen/hdl-core";
 import { MISSING_AWAIT } from "./bench/stalls";
 import type { Core } from "./core";
 import { placed, SimulationError } from "./errors";
@@ -13,6 +13,11 @@ export class Controls {
   /** @internal */
   constructor(core: Core) {
     this.core = core;
+  }
+
+  /** What is simulated, with its Verilog linked in. */
+  get netlist(): Netlist {
+    return this.core.access.names.netlist;
   }
 
   /** The simulated time, in femtoseconds. */

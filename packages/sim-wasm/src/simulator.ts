@@ -57,7 +57,6 @@ export type PortPaths<Name extends string = string> = { readonly [Port in Name]:
  * });
  */
 export class Simulator<Ports = PortPaths> extends Controls {
-  readonly netlist: Netlist;
   /** The design's ports. */
   readonly dut: Ports;
   /** What elaborating the design warned of. */
@@ -77,7 +76,6 @@ export class Simulator<Ports = PortPaths> extends Controls {
     const netlist = options.netlist ?? elaboration?.netlist ?? (design as Netlist);
     const lines = new LinePrinter();
     super(makeCore(new SignalNames(netlist, elaboration), options, lines));
-    this.netlist = netlist;
     this.dut = elaboration ? elaboration.ports : (portPaths(netlist) as Ports);
     this.warnings = elaboration?.warnings ?? [];
     this.lines = lines;
