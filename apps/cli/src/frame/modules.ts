@@ -8,6 +8,7 @@ export const modules: LoaderOptions["modules"] = {
   lateen: async () => ({ exports: await import("../../../../api/index") }),
   "lateen/sim": async () => ({ exports: await import("../../../../api/sim") }),
   "lateen/lib": async () => ({ exports: await import("../../../../api/lib") }),
+  "lateen/caravel": async () => ({ exports: await import("../../../../api/caravel") }),
 };
 
 /** Node's own modules, and packages installed beside the user's file. */

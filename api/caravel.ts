@@ -1,0 +1,43 @@
+// What `import ... from "lateen/caravel"` gives: the Caravel harness, and the means to drive it.
+export {
+  // The chip
+  Caravel,
+  type CaravelOptions,
+  type CaravelPorts,
+  type Chip,
+  type UserProject,
+  type VerilogProject,
+  // In benches
+  board,
+  firmware,
+  housekeepingSpi,
+  type Board,
+  type CaravelWarning,
+  type Drive,
+  type Firmware,
+  type HousekeepingSpi,
+  type Level,
+  // Registers
+  USER_SPACE,
+  registersOf,
+  type Register,
+  type RegisterField,
+  type RegisterName,
+  // Pad modes
+  GPIO_MODE_MGMT_STD_ANALOG,
+  GPIO_MODE_MGMT_STD_BIDIRECTIONAL,
+  GPIO_MODE_MGMT_STD_INPUT_NOPULL,
+  GPIO_MODE_MGMT_STD_INPUT_PULLDOWN,
+  GPIO_MODE_MGMT_STD_INPUT_PULLUP,
+  GPIO_MODE_MGMT_STD_OUTPUT,
+  GPIO_MODE_USER_STD_ANALOG,
+  GPIO_MODE_USER_STD_BIDIRECTIONAL,
+  GPIO_MODE_USER_STD_INPUT_NOPULL,
+  GPIO_MODE_USER_STD_INPUT_PULLDOWN,
+  GPIO_MODE_USER_STD_INPUT_PULLUP,
+  GPIO_MODE_USER_STD_OUTPUT,
+  GPIO_MODE_USER_STD_OUT_MONITORED,
+  readUserDefines,
+  writeUserDefines,
+  type PadModes,
+} from "@lateen/caravel-model";

@@ -1,0 +1,87 @@
+import { callerLocation } from "@lateen/hdl-core";
+import type { Bench } from "@lateen/sim-wasm";
+import { BUS_TIMEOUT } from "../hardware/board/requests";
+import { hexDigits, type PadModes } from "../spec/modes";
+import { USER_SPACE, type RegisterName } from "../spec/registers";
+import { perform } from "./bench";
+import {
+  access,
+  checked,
+  refuse,
+  registerNamed,
+  stagingWrites,
+  transfer,
+  writeAll,
+  type Pins,
+  type Script,
+} from "./scripts";
+
+/** What the management CPU would do, as real Wishbone accesses. One that gets no answer throws. */
+export interface Firmware {
+  /** Reads a register, by its name in firmware, or any address. */
+  read(target: RegisterName | number): Promise<number>;
+  /** `select` has a bit for each byte to write; by default all. */
+  write(target: RegisterName | number, value: number | bigint, select?: number): Promise<void>;
+  /** Shifts the staged modes out to the pads, and waits until they are in force. */
+  transfer(): Promise<void>;
+  /** Stages a mode for each of these pads, and transfers. */
+  configure(modes: PadModes): Promise<void>;
+}
+
+function noAnswer(pins: Pins, what: string, address?: number): never {
+  const blame = (cause: string, fix: string): never =>
+    refuse(`${what} got no answer: ${cause}`, fix);
+  if (pins.get("core.socReset")) {
+    blame("the SoC is in reset", "check power and resetb, and clear reg_hkspi_reset over SPI");
+  }
+  if (address === undefined || address >>> 28 !== USER_SPACE >>> 28) {
+    blame(
+      "nothing is at that address",
+      `the user project's space starts at 0x${hexDigits(USER_SPACE, 8)}`,
+    );
+  }
+  if (!pins.get("vccd1")) blame("the user project has no power", "set vccd1");
+  if (!pins.get("management.reg_wb_enable"))
+    blame("its Wishbone enable is off", "write 1 to reg_wb_enable first");
+  return blame(`wbs_ack_o stayed low for ${BUS_TIMEOUT} cycles`, "acknowledge every access");
+}
+
+function* answered(
+  pins: Pins,
+  target: RegisterName | number,
+  data?: number,
+  select?: number,
+): Script<number> {
+  const address =
+    typeof target === "string" ? registerNamed(target).address : checked(target, 32, "an address");
+  const what = `the ${data === undefined ? "read of" : "write to"} 0x${hexDigits(address, 8)}`;
+  return (yield* access(pins, address, data, select)) ?? noAnswer(pins, what, address);
+}
+
+function* configure(pins: Pins, modes: PadModes): Script {
+  const done =
+    (yield* writeAll(pins, "wishbone", stagingWrites(modes))) &&
+    (yield* transfer(pins, "wishbone"));
+  if (!done) noAnswer(pins, "the transfer");
+}
+
+/**
+ * Stands in for the management CPU of a `Caravel` chip.
+ *
+ * @example
+ * const cpu = firmware(t);
+ * await cpu.write("reg_mprj_io_8", GPIO_MODE_USER_STD_OUTPUT);
+ * await cpu.transfer();
+ */
+export function firmware(t: Bench): Firmware {
+  return {
+    read: (target) => perform(t, callerLocation(), (pins) => answered(pins, target)),
+    async write(target, value, select = 0xf) {
+      await perform(t, callerLocation(), (pins) =>
+        answered(pins, target, checked(value, 32, "a value"), checked(select, 4, "select")),
+      );
+    },
+    transfer: () => perform(t, callerLocation(), (pins) => configure(pins, {})),
+    configure: (modes) => perform(t, callerLocation(), (pins) => configure(pins, modes)),
+  };
+}
