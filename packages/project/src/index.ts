@@ -121,3 +121,17 @@ export {
   type TestEvent,
 } from "./session/protocol";
 export type { Session, SessionExtension, SessionHost, SubjectRequest } from "./session/session";
+
+// The Caravel harness around a design
+export { caravelExtension, type CaravelAction } from "./caravel/extension";
+export { handOffZip, warningsAfterStartUp } from "./caravel/hand-off";
+export {
+  NO_CARAVEL,
+  caravelSetupSchema,
+  modeTexts,
+  modeWords,
+  parseMode,
+  readCaravelSetup,
+  startUpOf,
+  type CaravelSetup,
+} from "./caravel/setup";

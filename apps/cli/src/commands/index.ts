@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { registerCaravel } from "./caravel";
 import { registerGenerate } from "./generate";
 import { registerInit } from "./init";
 import { registerServe } from "./serve";
@@ -25,6 +26,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerShow,
   registerGenerate,
   registerWave,
+  registerCaravel,
 
   // Yosys and analysis
   registerYosys,

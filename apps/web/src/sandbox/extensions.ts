@@ -1,4 +1,4 @@
-import type { SessionExtension } from "@lateen/project";
+import { caravelExtension, type SessionExtension } from "@lateen/project";
 
 /** The features that need code of their own beside the user's, inside the sandbox. */
-export const extensions: readonly SessionExtension[] = [];
+export const extensions: readonly SessionExtension[] = [caravelExtension];

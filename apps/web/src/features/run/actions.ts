@@ -105,7 +105,7 @@ export function pause(): void {
 }
 
 /** Changes the run once, and shows its new present. */
-async function act(method: string, request?: unknown): Promise<void> {
+export async function act(method: string, request?: unknown): Promise<void> {
   const state = await driveRun(method, request);
   forgetPrintsAfter(state.time);
   setCursor(undefined);
