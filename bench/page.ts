@@ -65,14 +65,14 @@ async function firstVisit(browser: Browser, url: string): Promise<void> {
 }
 
 /** From the next key press until a frame has been drawn after `text` appeared in the waves. */
-function timeUntilShown(text: string): Promise<number> {
+function timeUntilShown(text: string): { milliseconds: Promise<number> } {
   const waves = document.querySelector('[data-panel="waves"]') as HTMLElement;
   let pressed = 0;
   addEventListener("keydown", (event) => (pressed = event.timeStamp), {
     capture: true,
     once: true,
   });
-  return new Promise((resolve) => {
+  const milliseconds = new Promise<number>((resolve) => {
     const observer = new MutationObserver(() => {
       if (!waves.textContent.includes(text)) return;
       observer.disconnect();
@@ -80,6 +80,7 @@ function timeUntilShown(text: string): Promise<number> {
     });
     observer.observe(waves, { subtree: true, childList: true, characterData: true });
   });
+  return { milliseconds };
 }
 
 /** Each edit is one keystroke, which changes a digit of the value that `result` starts with. */
@@ -106,9 +107,9 @@ async function editToWaves(
     await page.locator("html[data-types]").waitFor({ state: "attached" });
     await page.keyboard.press("Shift+ArrowLeft");
     await page.waitForTimeout(1000);
-    const shown = page.evaluate(timeUntilShown, `abcdef0${digit}`);
+    const watch = await page.evaluateHandle(timeUntilShown, `abcdef0${digit}`);
     await page.keyboard.press(digit);
-    times.push(await shown);
+    times.push(await watch.evaluate(({ milliseconds }) => milliseconds));
   }
   const status = await page.getByRole("timer").getByText("cycle ").textContent();
   await page.close();

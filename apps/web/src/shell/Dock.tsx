@@ -12,8 +12,9 @@ import { useEffect, useState, useSyncExternalStore, type ReactNode } from "react
 import * as v from "valibot";
 import { resetLayout, useLayout, type Preset } from "../stores/layout";
 import { loadPreference, savePreference } from "../stores/preferences";
+import { useProject } from "../stores/project";
 import { Button, EmptyState, IconButton } from "../ui";
-import { presetLayout, presetSignature, revealPanel } from "./arrange";
+import { presetLayout, presetSignature, revealPanel, showUsualPanels } from "./arrange";
 import { focusPanel, PanelFrame } from "./PanelFrame";
 import { findPanel } from "./registry";
 
@@ -124,9 +125,13 @@ function connect(api: DockviewApi): () => void {
       if (request.focus) focusPanel(request.panel);
     }
   });
+  const stopFollowing = useProject.subscribe(
+    ({ id }, before) => id !== before.id && showUsualPanels(api),
+  );
   return () => {
     changes.dispose();
     unsubscribe();
+    stopFollowing();
   };
 }
 

@@ -83,3 +83,11 @@ export function revealPanel(api: DockviewApi, id: string): void {
     initialWidth: !neighbour && DIRECTIONS[panel.area] === "left" ? 230 : undefined,
   });
 }
+
+/** A panel that was opened for one project, such as its video, should not hide the next one's. */
+export function showUsualPanels(api: DockviewApi): void {
+  const isUsual = ({ id }: { id: string }): boolean => findPanel(id)?.presets.length !== 0;
+  for (const { activePanel, panels } of api.groups) {
+    if (activePanel && !isUsual(activePanel)) panels.find(isUsual)?.api.setActive();
+  }
+}

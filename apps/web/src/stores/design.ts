@@ -38,3 +38,17 @@ export function setProblems(reporter: string, diagnostics: readonly Diagnostic[]
   if (diagnostics.length === 0 && !problems[reporter]?.length) return;
   useDesign.setState({ problems: { ...problems, [reporter]: diagnostics } });
 }
+
+/** Resolves once no build is under way, or after `longestWait` milliseconds. */
+export function buildEnded(longestWait: number): Promise<void> {
+  return new Promise((resolve) => {
+    if (!useDesign.getState().building) return resolve();
+    const finish = (): void => {
+      unsubscribe();
+      clearTimeout(timer);
+      resolve();
+    };
+    const unsubscribe = useDesign.subscribe(({ building }) => building || finish());
+    const timer = setTimeout(finish, longestWait);
+  });
+}

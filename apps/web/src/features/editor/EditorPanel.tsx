@@ -1,11 +1,15 @@
 import { FileCode } from "lucide-react";
 import { useEffect, useRef, useState, type ReactNode } from "react";
 import { runCommand } from "../../shell/registry";
+import { buildEnded } from "../../stores/design";
 import { editorTabs } from "../../stores/editor";
 import { readFile } from "../../stores/project";
 import { Button, EmptyState } from "../../ui";
 import "./editor.css";
 import { FileTabs } from "./FileTabs";
+
+/** Monaco is larger than all that the first result needs, so it lets that go first. */
+const LONGEST_WAIT_MS = 2000;
 
 let loaded: typeof import("./view") | undefined;
 
@@ -17,10 +21,12 @@ function Code({ path }: { path: string }): ReactNode {
   useEffect(() => {
     if (view && host.current) view.mountEditor(host.current);
     else {
-      import("./view").then(
-        (module) => setState({ view: (loaded = module) }),
-        (failure: unknown) => setState({ error: failure }),
-      );
+      buildEnded(LONGEST_WAIT_MS)
+        .then(() => import("./view"))
+        .then(
+          (module) => setState({ view: (loaded = module) }),
+          (failure: unknown) => setState({ error: failure }),
+        );
     }
   }, [view]);
   if (error) throw error;

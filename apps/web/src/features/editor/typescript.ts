@@ -11,7 +11,7 @@ import {
 } from "monaco-editor/languages/features/typescript/register.js";
 import { librarySources } from "../../library";
 import { monacoWorkers } from "../../monaco";
-import { setProblems, useDesign } from "../../stores/design";
+import { buildEnded, setProblems } from "../../stores/design";
 import { useProject } from "../../stores/project";
 import GLOBALS from "./globals.d.txt?raw";
 import { TYPES } from "./markers";
@@ -19,24 +19,10 @@ import { LIBRARY_ROOT, projectModels, uriOf } from "./models";
 
 /** Long enough for a build, which matters more, to finish first. */
 const CHECK_AFTER_MS = 600;
-/** A first build that takes longer than this no longer holds the service back. */
+/** The service is the largest download of a visit, so it waits this long for the first result. */
 const LONGEST_WAIT_MS = 4000;
 /** Any file can be imported as text, which the service does not know. The build checks those. */
 const MISSING_DATA_FILE = /^Cannot find module '[^']*\.(?!m?[jt]s')\w+'/;
-
-/** The service is the largest download that every visit makes, so it waits for the first result. */
-function firstResult(): Promise<void> {
-  return new Promise((resolve) => {
-    const check = (): void => {
-      if (useDesign.getState().building) return;
-      unsubscribe();
-      resolve();
-    };
-    const unsubscribe = useDesign.subscribe(check);
-    check();
-    setTimeout(resolve, LONGEST_WAIT_MS);
-  });
-}
 
 async function loadTypes(): Promise<void> {
   const sources = Object.entries(await librarySources());
@@ -101,7 +87,7 @@ async function checkTypes(): Promise<void> {
 
 /** Gives the editor the language's types, taken from its source with the comments. */
 export function startTypeScript(): void {
-  const ready = firstResult().then(loadTypes);
+  const ready = buildEnded(LONGEST_WAIT_MS).then(loadTypes);
   monacoWorkers.set("typescript", async () => {
     await ready;
     return new Worker(
