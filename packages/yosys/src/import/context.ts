@@ -5,6 +5,8 @@ import type { Wiring } from "./wiring";
 /** What the translation of one cell may know about its module. */
 export interface ModuleContext {
   readonly wiring: Wiring;
+  /** A drawing must show the cells as the last pass left them, so nothing is tidied. */
+  readonly forDrawing: boolean;
   /** The cell that drives a bit. */
   producer(bit: Bit | undefined): JsonCell | undefined;
   /** The power-up values of `bits`, x where the source gives none. */

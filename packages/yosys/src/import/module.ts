@@ -105,7 +105,8 @@ class ModuleTranslation {
     for (const wire of inner) if (wire.direction) this.driveWire(wire);
     this.warnOfUndriven();
     for (const wire of inner) if (!wire.direction) this.driveWire(wire);
-    return sweep(simplify(wiring.builder.finish()));
+    const netlist = wiring.builder.finish();
+    return sweep(this.options.forDrawing ? netlist : simplify(netlist));
   }
 
   private readonly producer = (bit: Bit | undefined): JsonCell | undefined => {
@@ -190,6 +191,7 @@ class ModuleTranslation {
     const context: ModuleContext = {
       wiring,
       producer: this.producer,
+      forDrawing: this.options.forDrawing,
       initialBits: (bits) => bits.map((bit) => this.initial.get(bit) ?? "x"),
       initialState: () => this.initialState(cell),
       drive: (output, driver) => {

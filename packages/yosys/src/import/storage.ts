@@ -55,7 +55,7 @@ function recoverControls(cell: JsonCell, context: ModuleContext): Controls {
   let data = port(cell, "D");
   /** Steps past a mux in front of `data` that has an arm that `matches`. */
   const peel = (matches: (arm: Bits) => boolean): { mux: JsonCell; arm: string } | undefined => {
-    const mux = context.producer(data[0]);
+    const mux = context.forDrawing ? undefined : context.producer(data[0]);
     if (mux?.type !== "$mux" || !sameBits(port(mux, "Y"), data)) return undefined;
     const arm = ["B", "A"].find((name) => matches(port(mux, name)));
     if (arm === undefined || isConstant(port(mux, "S"))) return undefined;
