@@ -22,7 +22,7 @@ export default defineConfig({
   worker: { format: "es" },
   optimizeDeps: {
     // Found late, a dependency of a lazy panel or a worker would reload the page.
-    entries: ["index.html", "src/**/*worker.ts"],
+    entries: ["index.html", "src/**/*.worker.ts"],
     exclude: ["@yowasp/yosys"],
   },
   server: { host: "127.0.0.1" },

@@ -39,6 +39,7 @@ export {
   type Conflict,
   type ProjectChange,
 } from "./edit/change";
+export { boundNames, exportedNames, importInsertion, importSpecifier } from "./edit/imports";
 export {
   checkNewPath,
   copyPath,

@@ -22,3 +22,4 @@ export {
 export { writeJunit, type FileResults } from "./testing/junit";
 export { runTest, type TestHost, type TestResult } from "./testing/runner";
 export { test, useTestRunner, type ForeignTest } from "./testing/test";
+export { risesBy } from "./live/clocks";

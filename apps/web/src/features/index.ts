@@ -7,6 +7,7 @@ import { files } from "./files";
 import { exporting } from "./export";
 import { frame } from "./frame";
 import { inputs } from "./inputs";
+import { manual } from "./manual";
 import { offline } from "./offline";
 import { problems } from "./problems";
 import { projects } from "./projects";
@@ -45,6 +46,7 @@ export const features: readonly Feature[] = [
   problems,
   consoleOutput,
   examples,
+  manual,
   share,
   offline,
 ];

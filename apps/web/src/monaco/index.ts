@@ -43,6 +43,12 @@ export function languageOf(path: string): string {
   return known?.id ?? LIKE_LANGUAGES.get(extension) ?? "plaintext";
 }
 
+/** Code as HTML in the editor's colours. `language` is a name or an extension, such as `ts`. */
+export function colourCode(text: string, language: string): Promise<string> {
+  const isName = languages.getLanguages().some(({ id }) => id === language);
+  return editor.colorize(text, isName ? language : languageOf(`sample.${language}`), {});
+}
+
 /** Monaco's widgets go here, so that a panel's edge does not clip them. */
 const overflowWidgets = Object.assign(document.createElement("div"), {
   className: "monaco-editor monaco-overflow",

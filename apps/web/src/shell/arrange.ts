@@ -88,6 +88,8 @@ export function revealPanel(api: DockviewApi, id: string): void {
 export function showUsualPanels(api: DockviewApi): void {
   const isUsual = ({ id }: { id: string }): boolean => findPanel(id)?.presets.length !== 0;
   for (const { activePanel, panels } of api.groups) {
-    if (activePanel && !isUsual(activePanel)) panels.find(isUsual)?.api.setActive();
+    const isLeftOver =
+      activePanel && !isUsual(activePanel) && findPanel(activePanel.id)?.showsResults;
+    if (isLeftOver) panels.find(isUsual)?.api.setActive();
   }
 }

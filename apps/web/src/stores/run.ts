@@ -1,5 +1,6 @@
 import { at, type NetId } from "@lateen/hdl-core";
 import type { ClockSetting } from "@lateen/project";
+import { risesBy } from "@lateen/sim-wasm";
 import { entryValue, type TraceSource } from "@lateen/waveform";
 import { useEffect, useRef, useState } from "react";
 import { create } from "zustand";
@@ -17,6 +18,7 @@ interface RunState {
   readonly time: bigint;
   /** Of the main clock, if the design has one. */
   readonly period: bigint | undefined;
+  readonly phase: bigint;
   /** Grows whenever present values may have changed, even if no time has passed. */
   readonly revision: number;
   readonly running: boolean;
@@ -35,6 +37,7 @@ export const NO_RUN: RunState = {
   start: 0n,
   time: 0n,
   period: undefined,
+  phase: 0n,
   revision: 0,
   running: false,
   inputs: new Map(),
@@ -45,6 +48,12 @@ export const NO_RUN: RunState = {
 };
 
 export const useRun = create<RunState>(() => NO_RUN);
+
+/** Numbered as benches and failures number it: by how often the main clock has risen. */
+export function cycleAt(time: bigint): bigint | undefined {
+  const { period, phase, hasClock } = useRun.getState();
+  return hasClock && period ? risesBy({ period, phase }, time) : undefined;
+}
 
 /** The time whose values panels show: the cursor's, or else the present. */
 export function useShownTime(): bigint {

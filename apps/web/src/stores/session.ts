@@ -83,13 +83,13 @@ export function showRun(state: RunState | undefined): void {
     shown = undefined;
     return useRun.setState({ ...NO_RUN, revision });
   }
-  const { run, start, time, period, inputs, clocks, hasClock, hasReset, stimulus } = state;
+  const { run, start, time, period, phase, inputs, clocks, hasClock, hasReset, stimulus } = state;
   const same = shown?.sandbox === sandbox && shown?.run === run;
   shown = { sandbox: designSandbox(), run };
   const trace = same ? before.trace : traceOf(shown.sandbox, run);
   const drivable = stimulus !== undefined;
   const running = before.running && drivable;
-  const facts = { start, time, period, inputs, clocks, hasClock, hasReset };
+  const facts = { start, time, period, phase, inputs, clocks, hasClock, hasReset };
   useRun.setState({ ...facts, trace, drivable, running, revision });
 }
 

@@ -1,9 +1,9 @@
+import { exportedNames } from "../edit/imports";
 import { baseName } from "../format/paths";
 import type { TopChoice } from "../format/project";
 import { isHdlSource, isScript, isTestFile, type FileSource } from "../loader/files";
 
 const USUAL_NAMES = /^(top|main|index|design)\./i;
-const EXPORTS = /^\s*export\s+(?:(?:const|let|var|function)\s+)?(\{[^}]*\}|[^\s=:(<]+)/gm;
 const VERILOG_NOISE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"/g;
 
 /**
@@ -17,7 +17,9 @@ export function findTopFile(files: FileSource, { file, name }: TopChoice): strin
   const scripts = files.paths
     .filter((path) => isScript(path) && !isTestFile(path) && !/\.config\.\w+$/.test(path))
     .sort((a, b) => rank(a) - rank(b));
-  const script = scripts.find((path) => exportsOf(files.read(path)).includes(name ?? "default"));
+  const script = scripts.find((path) =>
+    exportedNames(files.read(path) ?? "").includes(name ?? "default"),
+  );
   if (script !== undefined) return script;
 
   const sources = files.paths.filter((path) => isHdlSource(path, files));
@@ -47,10 +49,6 @@ export function findOutermostSource(
     const modules = isBench(path) ? [] : modulesOf(files.read(path));
     return modules.length > 0 && modules.every((module) => mentions.get(module) === 1);
   });
-}
-
-function exportsOf(script = ""): string[] {
-  return [...script.matchAll(EXPORTS)].flatMap(([, names = ""]) => names.split(/[\s{},]+/));
 }
 
 function modulesOf(verilog = ""): string[] {

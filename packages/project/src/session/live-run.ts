@@ -40,6 +40,7 @@ export class LiveRun {
       start: simulator.history.start,
       time,
       period,
+      phase: clocks[0]?.phase ?? 0n,
       inputs: new Map([...this.inputs].map(([name, net]) => [name, simulator.getBits({ net })])),
       clocks: clocks.map((clock) => ({
         name: clock.name,

@@ -177,13 +177,14 @@ export class Session {
     const bench = benches.find(({ name }) => name === id.name);
     if (!bench) return "gone";
     const result = await runTest(bench.test, { ...testHost(workspace), onPrint: this.onPrint });
-    const { history, time, period, failedAt = time } = result;
+    const { history, time, period, phase = 0n, failedAt = time } = result;
     if (!history && result.diagnostics.length > 0) throw new DesignError(result.diagnostics);
     if (!history) return "gone";
     const state = {
       start: history.start,
       time: history.end,
       period,
+      phase,
       inputs: new Map(),
       clocks: [],
       hasClock: period !== undefined,

@@ -152,11 +152,13 @@ export function hasQuietFall(netlist: Netlist, clock: NetId): boolean {
   return true;
 }
 
-export function firstRise({ period, phase }: ClockInfo): bigint {
+export function firstRise({ period, phase }: ClockTiming): bigint {
   return phase + period / 2n;
 }
 
+type ClockTiming = Pick<ClockInfo, "period" | "phase">;
+
 /** How many times a clock has risen by the end of the instant `time`. */
-export function risesBy(clock: ClockInfo, time: bigint): bigint {
+export function risesBy(clock: ClockTiming, time: bigint): bigint {
   return time < firstRise(clock) ? 0n : (time - firstRise(clock)) / clock.period + 1n;
 }

@@ -41,8 +41,9 @@ export interface TestResult {
   /** How far the simulation got. */
   readonly time: bigint;
   readonly cycles: number;
-  /** The main clock's period. */
+  /** Of the main clock. */
   readonly period?: bigint | undefined;
+  readonly phase?: bigint | undefined;
   /** The real time taken, compiling included. */
   readonly seconds: number;
   /** What the design printed; the end of it, if that was more than a million characters. */
@@ -113,6 +114,7 @@ export async function runTest(test: TestCase, host: TestHost = {}): Promise<Test
     time: sim?.time ?? 0n,
     cycles: sim?.cycles ?? 0,
     period: sim?.clocks[0]?.period,
+    phase: sim?.clocks[0]?.phase,
     seconds: (performance.now() - started) / 1000,
     output: output.slice(-MAX_OUTPUT_CHARACTERS),
     covers: sim?.covers ?? [],

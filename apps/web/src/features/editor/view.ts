@@ -3,10 +3,11 @@ import { editor } from "monaco-editor/editor.js";
 import { createEditor } from "../../monaco";
 import { editorTabs, useEditor } from "../../stores/editor";
 import { readFile, useProject } from "../../stores/project";
+import { registerAutoImport } from "./auto-import";
 import { connectHooks } from "./hooks";
 import { followProblems } from "./markers";
 import { followProject, libraryModel, projectModel } from "./models";
-import { registerSnippets } from "./snippets";
+import { placeholderFor, registerSnippets } from "./snippets";
 import { startTypeScript } from "./typescript";
 
 const FLASH_MS = 1200;
@@ -15,6 +16,7 @@ const FLASH_MS = 1200;
 const element = document.createElement("div");
 startTypeScript();
 registerSnippets();
+registerAutoImport();
 followProject();
 followProblems();
 const view = createEditor(element, {
@@ -54,6 +56,7 @@ async function update(): Promise<void> {
     view.setModel(model);
     view.updateOptions({
       readOnly: readFile(active) === undefined,
+      placeholder: placeholderFor(active),
       ariaLabel: `${active}. Press F6 to leave the editor.`,
     });
     view.restoreViewState((model && viewStates.get(model)) ?? null);

@@ -1,7 +1,7 @@
 import { formatTime } from "@lateen/sim-wasm";
 import type { ReactNode } from "react";
 import { useDesign } from "../../stores/design";
-import { useRun } from "../../stores/run";
+import { cycleAt, useRun } from "../../stores/run";
 import { ToneIcon } from "../../ui";
 import { useRate } from "./actions";
 
@@ -23,13 +23,14 @@ export function BuildStatus(): ReactNode {
 }
 
 export function RunStatus(): ReactNode {
-  const { trace, time, period, hasClock } = useRun();
+  const { trace, time } = useRun();
+  const cycle = cycleAt(time);
   const rate = useRate((state) => state.rate);
   if (!trace) return null;
   return (
     <span className="status-item fixed" role="timer" aria-label="Simulated time">
       {rate !== undefined && <span className="muted">{compact.format(rate)} cycles/s</span>}
-      {hasClock && period && <span>cycle {(time / period).toLocaleString("en")}</span>}
+      {cycle !== undefined && <span>cycle {cycle.toLocaleString("en")}</span>}
       <span className="muted">{formatTime(time)}</span>
     </span>
   );

@@ -15,6 +15,7 @@ import {
   type LucideIcon,
 } from "lucide-react";
 import type { ReactNode } from "react";
+import { cycleAt } from "../../stores/run";
 import { CommitInput, IconButton, Menu, Select, Separator, Spacer, Toolbar } from "../../ui";
 import { ACTIONS, runAction, shortcutOf, type ActionId } from "./actions";
 import { setPanelLayout } from "./layout";
@@ -48,8 +49,9 @@ function CursorField(): ReactNode {
   const trace = useViewer((state) => state.trace);
   const cursor = useViewer((state) => state.cursor);
   if (!trace) return null;
-  const { info, period } = trace;
+  const { kind, info, period } = trace;
   const time = cursor ?? info.end;
+  const cycle = kind === "file" ? period && time / period : cycleAt(time);
   return (
     <>
       <CommitInput
@@ -61,7 +63,7 @@ function CursorField(): ReactNode {
       />
       <span className="waves-cycle muted">
         {[
-          period && `cycle ${(time / period).toLocaleString("en-US")}`,
+          cycle !== undefined && `cycle ${cycle.toLocaleString("en-US")}`,
           cursor === undefined && "now",
         ]
           .filter(Boolean)

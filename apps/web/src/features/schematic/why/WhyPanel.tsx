@@ -124,6 +124,17 @@ function useAnswer(
   return answer?.question === question ? answer : undefined;
 }
 
+/** The schematic writes a byte in decimal and the waves in hexadecimal, so this gives both. */
+function Value({ bits, word }: { bits: bigint; word: WordType }): ReactNode {
+  const text = formatValue(bits, word);
+  return (
+    <>
+      <span className="why-value">{text}</span>
+      {bits > 9n && /^-?\d+$/.test(text) && <span className="muted"> (0x{bits.toString(16)})</span>}
+    </>
+  );
+}
+
 function SourceRow({
   src,
   children,
@@ -176,8 +187,7 @@ function Reasons({
     <PanelBody className="why" data-autofocus>
       <div className="why-answer" role="status">
         <strong className="mono">
-          {nameOf(netlist, holder)} ={" "}
-          <span className="why-value">{formatValue(value, wordOf(netlist, holder))}</span>
+          {nameOf(netlist, holder)} = <Value bits={value} word={wordOf(netlist, holder)} />
         </strong>{" "}
         <span className="muted">{when(time)}</span>
         <p>
@@ -227,9 +237,7 @@ function Reasons({
         >
           <span className="mono">
             {nameOf(netlist, input.holder)} ={" "}
-            <span className="why-value">
-              {formatValue(input.value, wordOf(netlist, input.holder))}
-            </span>
+            <Value bits={input.value} word={wordOf(netlist, input.holder)} />
           </span>
           {input.decides && <span className="muted">condition</span>}
           <ChevronRight aria-hidden />
