@@ -124,6 +124,7 @@ export {
 
 // Exports
 export type { ExportOptions, VerilogExportOptions } from "./export/options";
+export { verilogIdentifier } from "./export/verilog/syntax";
 export { toVerilog } from "./export/verilog/verilog";
 export { toYosysJson } from "./export/yosys/json";
 export { toRtlil } from "./export/yosys/rtlil";

@@ -14,6 +14,11 @@ export function identifier(name: string): string {
   return /^[A-Za-z_][\w$]*$/.test(name) && !KEYWORDS.has(name) ? name : `\\${name} `;
 }
 
+/** Any name as a Verilog identifier. */
+export function verilogIdentifier(name: string): string {
+  return identifier(spell(name));
+}
+
 /** How tightly operators bind, loosest first. */
 export const BINDING = {
   choice: 0,

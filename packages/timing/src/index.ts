@@ -1,0 +1,42 @@
+// Libraries
+export { illustrativeLiberty, illustrativeLibrary, libraryTitle } from "./liberty/illustrative";
+export type { CheckKind, Library, LibraryCell } from "./liberty/library";
+export { asLiteral, type Logic } from "./liberty/logic";
+export { MOST_LIBERTY_BYTES, readLiberty, readLibertyFile } from "./liberty/read";
+
+// Netlists of library cells
+export { addGateBehaviour } from "./gates/behaviour";
+export { drawableNetlist } from "./gates/drawing";
+export { HIGH, LOW, WireSet, forEachPin, withoutUnusedGates } from "./gates/gates";
+export type { Gate, GateModule, GateNetlist, GatePort } from "./gates/gates";
+export { readGateVerilog } from "./gates/read-verilog";
+export { withTieCells } from "./gates/ties";
+export { moduleUsage, type CellUsage, type ModuleUsage } from "./gates/usage";
+export { writeGateVerilog } from "./gates/write-verilog";
+
+// Choosing cells
+export { catalogueOf, pinDelay, type Catalogue, type LogicFamily } from "./optimise/catalogue";
+export { bufferAndSize } from "./optimise/optimise";
+
+// Static timing
+export type { PathStep, TimingPath } from "./static/paths";
+export { ESTIMATE_NOTE, reportTiming, sideOf } from "./static/report";
+export type { ClockReport, EndpointSlack, TimingReport } from "./static/report";
+export { Timer, type TimingGoal } from "./static/timer";
+
+// Statistical timing
+export {
+  histogram,
+  periodForYield,
+  roundStep,
+  sampleSpread,
+  yieldCurve,
+  yieldInterval,
+} from "./statistics/distribution";
+export type { Bin, YieldPoint } from "./statistics/distribution";
+export { MOST_SAMPLES, MonteCarlo, samplePasses } from "./statistics/monte-carlo";
+export type { EndpointFailures, PathSpread, Sample, YieldReport } from "./statistics/monte-carlo";
+export type { Extreme, Spread } from "./statistics/tally";
+export { MOST_VARIATION, varyChip, type Variation } from "./statistics/variation";
+
+export { timingTables, yieldTables } from "./csv";

@@ -1,0 +1,99 @@
+/** Which of the library's arcs can switch in a circuit, and an order to visit them in. */
+import { at } from "@lateen/hdl-core";
+import { HIGH, LOW } from "../gates/gates";
+import type { Arc, LibraryCell } from "../liberty/library";
+import { evaluateLogic, senseOf } from "../liberty/logic";
+import { PORT, type Circuit, type Pin } from "./circuit";
+
+/** One arc of one gate. */
+export interface Stage {
+  readonly arc: Arc;
+  readonly from: Pin;
+  readonly to: Pin;
+}
+
+/** The level of each wire that never moves. */
+export type Constants = ReadonlyMap<number, boolean>;
+
+type Levels = (pin: string) => boolean | undefined;
+
+export function levelsAt(circuit: Circuit, constants: Constants, gate: number): Levels {
+  return (name) => constants.get(circuit.pinOf(gate, name)?.wire ?? -1);
+}
+
+/** Carries tied and `given` levels forward through logic. */
+export function findConstants(circuit: Circuit, given: Constants): Constants {
+  const constants = new Map([[LOW, false], [HIGH, true], ...given]);
+  const settle = (gate: number): void => {
+    const levels = levelsAt(circuit, constants, gate);
+    for (const { name, wire, drives } of at(circuit.gatePins, gate)) {
+      const pin = drives && !constants.has(wire) && circuit.cells[gate]?.pins.get(name);
+      const level = pin && pin.logic && !pin.floats ? evaluateLogic(pin.logic, levels) : undefined;
+      if (level !== undefined) constants.set(wire, level);
+    }
+  };
+  circuit.gatePins.forEach((pins, gate) => pins.every(({ drives }) => drives) && settle(gate));
+  for (const wire of constants.keys()) {
+    for (const { gate } of at(circuit.loads, wire)) if (gate !== PORT) settle(gate);
+  }
+  return constants;
+}
+
+function canSwitch(arc: Arc, cell: LibraryCell, levels: Levels): boolean {
+  if (levels(arc.from) !== undefined || levels(arc.to) !== undefined) return false;
+  if (arc.when && evaluateLogic(arc.when, levels) === false) return false;
+  const output = cell.pins.get(arc.to);
+  if (arc.role !== "logic" || !output?.logic || cell.storage) return true;
+  if (output.floats && evaluateLogic(output.floats, levels)) return false;
+  const sense = senseOf(output.logic, arc.from, levels);
+  const follows = arc.fromTransition === arc.toTransition;
+  return sense === "both" || sense === (follows ? "positive" : "negative");
+}
+
+/** By wire, the stages that end on it. */
+export function findStages(circuit: Circuit, constants: Constants): Stage[][] {
+  const into = circuit.netlist.wires.map((): Stage[] => []);
+  circuit.cells.forEach((cell, gate) => {
+    if (!cell) return;
+    const isTied = at(circuit.gatePins, gate).some(({ wire }) => constants.has(wire));
+    for (const arc of cell.arcs) {
+      const from = circuit.pinOf(gate, arc.from);
+      const to = circuit.pinOf(gate, arc.to);
+      if (!from || !to) continue;
+      if (isTied && !canSwitch(arc, cell, levelsAt(circuit, constants, gate))) continue;
+      at(into, to.wire).push({ arc, from, to });
+    }
+  });
+  return into;
+}
+
+const [UNSEEN, OPEN, DONE] = [0, 1, 2];
+
+/** Each wire after those that it depends on. A stage that closes a loop is taken out of `into`. */
+export function orderWires(into: Stage[][]): { order: number[]; cuts: Stage[] } {
+  const order: number[] = [];
+  const cuts: Stage[] = [];
+  const states = new Uint8Array(into.length);
+  const visited = new Int32Array(into.length);
+  for (let root = 0; root < into.length; root++) {
+    if (states[root] !== UNSEEN) continue;
+    const path = [root];
+    for (let wire = path.at(-1); wire !== undefined; wire = path.at(-1)) {
+      states[wire] = OPEN;
+      const stages = at(into, wire);
+      let next = visited[wire] ?? 0;
+      let stage = stages[next];
+      while (stage && (stage.arc.role === "launch" || states[stage.from.wire] === DONE)) {
+        stage = stages[++next];
+      }
+      visited[wire] = next;
+      if (!stage) {
+        states[wire] = DONE;
+        order.push(wire);
+        path.pop();
+      } else if (states[stage.from.wire] === OPEN) cuts.push(...stages.splice(next, 1));
+      else path.push(stage.from.wire);
+    }
+  }
+  return { order, cuts };
+}

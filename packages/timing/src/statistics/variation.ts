@@ -1,0 +1,57 @@
+import { designError } from "@lateen/hdl-core";
+import type { Chip, Timer } from "../static/timer";
+
+/** Standard deviations of a cell's delay, as shares of it: 0.05 is 5%. */
+export interface Variation {
+  /** One draw for the whole chip. */
+  readonly global: number;
+  /** One draw for each cell. */
+  readonly local: number;
+}
+
+export const MOST_VARIATION = 0.3;
+/** However unlucky the draw, a cell keeps this much of its delay. */
+const LEAST_FACTOR = 0.05;
+const GOLDEN_STEP = 0x9e3779b9;
+
+/** MurmurHash3's finaliser, which maps 32 bits to 32 bits one to one. */
+function scramble(word: number): number {
+  const a = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  const b = Math.imul(a ^ (a >>> 13), 0xc2b2ae35);
+  return (b ^ (b >>> 16)) >>> 0;
+}
+
+/** The seed of one sample of a run. No two samples of a run share one. */
+export function sampleSeed(runSeed: number, sample: number): number {
+  return scramble(scramble(runSeed) + Math.imul(sample + 1, GOLDEN_STEP));
+}
+
+/** Gives `chip` the variation that follows from `seed` alone, and times it. */
+export function varyChip(
+  timer: Timer,
+  variation: Variation,
+  seed: number,
+  chip = timer.newChip(),
+): Chip {
+  if (
+    ![variation.global, variation.local].every((share) => share >= 0 && share <= MOST_VARIATION)
+  ) {
+    throw designError({
+      code: "variation",
+      message: `variation must be from 0 to ${100 * MOST_VARIATION}%`,
+    });
+  }
+  // Keyed by the seed, so that the streams of two seeds are not shifts of one another.
+  let counter = 0;
+  const uniform = (): number =>
+    (scramble(scramble((counter = (counter + GOLDEN_STEP) | 0)) ^ seed) + 0.5) / 2 ** 32;
+  const normal = (): number =>
+    Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+  const common = 1 + variation.global * normal();
+  const { factors } = chip;
+  for (let gate = 0; gate < factors.length; gate++) {
+    factors[gate] = Math.max(LEAST_FACTOR, common + variation.local * normal());
+  }
+  timer.time(chip);
+  return chip;
+}
