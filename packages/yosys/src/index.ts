@@ -30,3 +30,14 @@ export {
 
 // Formats that Yosys writes
 export { convertNetlist, type YosysFormat } from "./export/convert";
+
+// Synthesis
+export { FPGA_FAMILIES, deviceFits, type DeviceFit, type FpgaFamily } from "./synthesis/fpga";
+export { designOnGates, gatesAsDesign } from "./synthesis/simulate";
+export { synthesise } from "./synthesis/synthesise";
+export type {
+  Synthesis,
+  SynthesisListeners,
+  SynthesisOptions,
+  SynthesisTarget,
+} from "./synthesis/synthesise";

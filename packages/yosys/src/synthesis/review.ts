@@ -1,0 +1,49 @@
+/** What in a design does not carry over to standard cells. */
+import { designError, memoryPath, netPath, type Diagnostic, type Netlist } from "@lateen/hdl-core";
+
+/** Each bit becomes a flip-flop and about three gates, and Yosys has 4 GB at most. */
+const MOST_MEMORY_BITS = 65_536;
+
+function writtenMemories({ cells }: Netlist): Set<number> {
+  return new Set(cells.flatMap((cell) => (cell.kind === "memoryWrite" ? cell.memory : [])));
+}
+
+export function checkSize(design: Netlist): void {
+  const written = writtenMemories(design);
+  const sizes = design.memories.map(({ width, depth }, id) =>
+    written.has(id) ? width * depth : 0,
+  );
+  const bits = sizes.reduce((sum, size) => sum + size, 0);
+  if (bits <= MOST_MEMORY_BITS) return;
+  const largest = sizes.indexOf(Math.max(...sizes));
+  throw designError({
+    code: "too-large",
+    message: `the memories hold ${bits.toLocaleString("en")} bits, and at most ${MOST_MEMORY_BITS.toLocaleString("en")} can be built from flip-flops`,
+    src: design.memories[largest]?.src,
+    fix: `Synthesise the part without ${memoryPath(design, largest)}, make it a black box for an SRAM macro, or choose an FPGA.`,
+  });
+}
+
+/** Silicon powers up at random, though the simulation of its gates does not. */
+export function powerUpWarnings(design: Netlist): Diagnostic[] {
+  const written = writtenMemories(design);
+  const holders = [
+    ...design.memories.flatMap(({ init, src }, id) =>
+      written.has(id) && init.some((row) => row !== 0n)
+        ? [{ name: memoryPath(design, id), src }]
+        : [],
+    ),
+    ...design.cells.flatMap((cell) =>
+      cell.kind === "register" && cell.init !== 0n && !cell.reset
+        ? [{ name: netPath(design, cell.out), src: cell.src }]
+        : [],
+    ),
+  ];
+  return holders.map(({ name, src }) => ({
+    severity: "warning",
+    code: "power-up-value",
+    message: `${name} has a power-up value, which standard cells cannot keep`,
+    src,
+    fix: "Make sure that a reset or a write sets it before it is read.",
+  }));
+}
