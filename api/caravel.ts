@@ -2,6 +2,7 @@
 export {
   // The chip
   Caravel,
+  onPads,
   type CaravelOptions,
   type CaravelPorts,
   type Chip,

@@ -53,6 +53,9 @@ function bitsOf(datum: Datum | undefined): bigint {
   return typeof datum === "string" ? BigInt(`0x${datum}`) : BigInt(datum ?? 0);
 }
 
+/** Building a core takes longer than replaying a file, so files of one build share it. */
+const cores = new Map<string, Simulator<unknown>>();
+
 /** The core, driven as the vectors' own bench drove the RTL. */
 class Rig {
   private readonly sim: Simulator<unknown>;
@@ -65,7 +68,10 @@ class Rig {
       userProjectId: Number(bitsOf(user_project_id)),
       userDefines: Object.fromEntries(defines),
     };
-    this.sim = new Simulator(CaravelCore(options), { clocks: false });
+    const key = JSON.stringify(options);
+    this.sim = cores.get(key) ?? new Simulator(CaravelCore(options), { clocks: false });
+    cores.set(key, this.sim);
+    this.sim.reset();
     this.chip = chip;
   }
 

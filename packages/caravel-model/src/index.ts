@@ -18,6 +18,7 @@ export {
   activeAtPowerOn,
   findMode,
   hexDigits,
+  modeTitle,
   type PadModes,
 } from "./spec/modes";
 export {
@@ -38,16 +39,19 @@ export {
 export {
   ANALYSER_WORDS,
   USER_SPACE,
+  fieldBits,
   findRegister,
+  spiAddresses,
   registersOf,
   type Register,
   type RegisterField,
   type RegisterName,
 } from "./spec/registers";
-export { WRAPPER_NAMES, plugsOf, wrapperPorts } from "./spec/wrapper";
+export { WRAPPER_NAMES, plugsOf, wrapperPorts, type ProjectPort } from "./spec/wrapper";
 
 // The hardware
 export { Caravel, type CaravelPorts } from "./hardware/chip";
+export { onPads } from "./hardware/on-pads";
 export { CaravelCore } from "./hardware/core";
 export type { CaravelOptions } from "./hardware/options";
 export { PadCells } from "./hardware/pads/cells";
@@ -59,6 +63,7 @@ export { firmware, type Firmware } from "./host/firmware";
 export {
   LONGEST_WAIT,
   access,
+  finishPending,
   frame,
   readRegister,
   registerNamed,
@@ -70,15 +75,27 @@ export {
   type Script,
   type Write,
 } from "./host/scripts";
+export { spiObstacle, whyNoAnswer, type Obstacle } from "./host/obstacles";
 export { housekeepingSpi, type HousekeepingSpi } from "./host/spi";
+export { parseFrame, parseHex } from "./host/hex";
 
 // Looking at it
 export { logRows, readLog, type Transaction } from "./inspect/log";
 export { PATHS, probeChip, type ChipProbe } from "./inspect/probe";
-export { modeFacts, readChip, type ChipState, type Level, type PadState } from "./inspect/state";
+export {
+  modeFacts,
+  readChip,
+  spiEnabled,
+  type ChipState,
+  type Level,
+  type PadState,
+} from "./inspect/state";
+export { describePad } from "./inspect/describe";
+export { BUS_SIGNALS, FIRST_WAVES } from "./inspect/waves";
+export { remedyFor, type Remedy } from "./inspect/remedies";
 export { awaitsTransfer, findWarnings, type CaravelWarning } from "./inspect/warnings";
 
 // Handing it off
 export { handOffFiles } from "./handoff/files";
-export { planStartUp, runStartUp, type StartUpRequest } from "./handoff/set-up";
+export { padsOffPlan, planStartUp, runStartUp, type StartUpRequest } from "./handoff/set-up";
 export { readUserDefines, writeUserDefines } from "./handoff/user-defines";

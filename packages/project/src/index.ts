@@ -124,8 +124,10 @@ export {
 export type { Session, SessionExtension, SessionHost, SubjectRequest } from "./session/session";
 
 // The Caravel harness around a design
-export { caravelExtension, type CaravelAction } from "./caravel/extension";
-export { handOffZip, warningsAfterStartUp } from "./caravel/hand-off";
+export type { CaravelAction } from "./caravel/actions";
+export { withPadAdapter } from "./caravel/adapter";
+export { caravelExtension } from "./caravel/extension";
+export { handOff, warningsAfterStartUp, type HandOff } from "./caravel/hand-off";
 export {
   NO_CARAVEL,
   caravelSetupSchema,

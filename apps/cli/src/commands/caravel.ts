@@ -71,7 +71,7 @@ async function caravel(files: string[], options: CaravelOptions): Promise<void> 
   if (output !== undefined && !/\.zip$/i.test(output))
     throw new UsageError("-o takes the name of a .zip file");
   const { openWorkspace } = await import("../frame/design");
-  const { handOffZip, warningsAfterStartUp } = await import("@lateen/project");
+  const { handOff, warningsAfterStartUp } = await import("@lateen/project");
   const { workspace, top, settings } = openWorkspace(files, options);
   const setup = await chooseSetup(workspace, settings.views.caravel, options);
   const design = await workspace.design(top);
@@ -80,15 +80,15 @@ async function caravel(files: string[], options: CaravelOptions): Promise<void> 
   const warnings = await warningsAfterStartUp(workspace, design.netlist, setup);
   const lines = warnings.map(({ message, fix }) => `warning: ${message}\n  ${fix}`);
   if (warnings.length === 0) lines.push("No warnings after start-up.");
-  const handOff = output === undefined ? undefined : handOffZip(design.netlist, setup);
-  if (output !== undefined && handOff) {
+  const made = output === undefined ? undefined : handOff(design.netlist, setup);
+  if (output !== undefined && made) {
     mkdirSync(dirname(output), { recursive: true });
-    writeFileSync(output, handOff.zip);
-    lines.push(`Wrote ${output}:`, ...handOff.paths.map((path) => `  ${path}`));
+    writeFileSync(output, made.zip);
+    lines.push(`Wrote ${output}:`, ...Object.keys(made.files).map((path) => `  ${path}`));
   }
   const { chip, userDefines, modes } = setup;
   report(options, {
-    json: { chip, userDefines, modes, warnings, output, files: handOff?.paths },
+    json: { chip, userDefines, modes, warnings, output, files: made && Object.keys(made.files) },
     text: lines.join("\n"),
     failed: options.strict === true && warnings.length > 0,
   });

@@ -4,7 +4,7 @@ import { projectUsage } from "../inspect/usage";
 import { plugsOf, WRAPPER_NAMES } from "../spec/wrapper";
 import { planStartUp, writeStartUpC, type StartUpRequest } from "./set-up";
 import { writeUserDefines } from "./user-defines";
-import { writeWrapper } from "./wrapper";
+import { withSupplies, writeWrapper } from "./wrapper";
 
 /** A plain identifier, which is no keyword and no module of the harness. */
 function moduleName(design: Netlist): string {
@@ -20,7 +20,11 @@ export function handOffFiles(design: Netlist, request: StartUpRequest): Record<s
   const plugs = plugsOf(chip, at(design.scopes, 0).module, portsOfNetlist(design));
   const sources = {
     [`verilog/rtl/${WRAPPER_NAMES[chip]}.v`]: writeWrapper(chip, name, plugs),
-    [`verilog/rtl/${name}.v`]: toVerilog(design, { name, checks: false }),
+    [`verilog/rtl/${name}.v`]: withSupplies(
+      toVerilog(design, { name, checks: false }),
+      name,
+      plugs,
+    ),
   };
   const includes = Object.keys(sources).map(
     (path) => `-v $(USER_PROJECT_VERILOG)/${path.slice("verilog/".length)}\n`,

@@ -7,8 +7,16 @@ import {
   type Script,
   type Write,
 } from "../host/scripts";
+import type { ChipState } from "../inspect/state";
 import type { Usage } from "../inspect/usage";
-import { activeAtPowerOn, findMode, hexDigits, PAD_MODES, type PadModes } from "../spec/modes";
+import {
+  actAlike,
+  activeAtPowerOn,
+  findMode,
+  hexDigits,
+  PAD_MODES,
+  type PadModes,
+} from "../spec/modes";
 import { digitalPads, FIRST_USER_DEFINED_PAD, SPI_PADS, type Chip } from "../spec/pads";
 import { ANALYSER_WORDS } from "../spec/registers";
 
@@ -34,9 +42,11 @@ export function planStartUp({ chip, userDefines, modes }: StartUpRequest, usage:
   const takesSpi = Object.values(SPI_PADS).some(
     (pad) => (modes[pad] ?? activeAtPowerOn(pad, {})) !== activeAtPowerOn(pad, {}),
   );
+  // Where the design watches the enable, setting it would take something over, such as the clock.
+  const needed = usage.analyserReads & ~usage.analyserWatches;
   const analyser = ANALYSER_WORDS.map((word): Write => [
     `reg_la${word}_oenb`,
-    Number(BigInt.asUintN(32, usage.analyserReads >> BigInt(32 * word))),
+    Number(BigInt.asUintN(32, needed >> BigInt(32 * word))),
   ]);
   const enables: Write[] = [
     ["reg_wb_enable", Number(usage.answersBus)],
@@ -47,6 +57,15 @@ export function planStartUp({ chip, userDefines, modes }: StartUpRequest, usage:
     before: [...(takesSpi ? [["reg_hkspi_disable", 1] as const] : []), ...stagingWrites(words)],
     after: enables.filter(([, value]) => value !== 0),
   };
+}
+
+/** The pads whose mode now is not the one that start-up would leave them in. */
+export function padsOffPlan({ pads }: ChipState, { userDefines, modes }: StartUpRequest): number[] {
+  const planned = (pad: number): number => modes[pad] ?? activeAtPowerOn(pad, userDefines);
+  const off = pads.filter(
+    ({ pad, digital, active }) => digital && !actAlike(pad, planned(pad), active),
+  );
+  return off.map(({ pad }) => pad);
 }
 
 /** Does in the model what `writeStartUpC` does on the chip, less the writes that change nothing. */

@@ -52,7 +52,7 @@ function verilogPlugs(chip: Chip, { module, ports }: VerilogProject): Plug[] {
 }
 
 /** A design's ports by name, nested keys joined as the language joins them. */
-function flatten(ports: unknown, name = ""): [string, Value][] {
+export function flatten(ports: unknown, name = ""): [string, Value][] {
   if (isData(ports)) return [[name, ports as Value]];
   const isRecord = Array.isArray(ports) || (ports as object | null)?.constructor === Object;
   const members = isRecord ? Object.entries(ports as object) : [];

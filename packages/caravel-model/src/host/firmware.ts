@@ -1,9 +1,9 @@
 import { callerLocation } from "@lateen/hdl-core";
 import type { Bench } from "@lateen/sim-wasm";
-import { BUS_TIMEOUT } from "../hardware/board/requests";
 import { hexDigits, type PadModes } from "../spec/modes";
-import { USER_SPACE, type RegisterName } from "../spec/registers";
+import type { RegisterName } from "../spec/registers";
 import { perform } from "./bench";
+import { whyNoAnswer } from "./obstacles";
 import {
   access,
   checked,
@@ -29,21 +29,8 @@ export interface Firmware {
 }
 
 function noAnswer(pins: Pins, what: string, address?: number): never {
-  const blame = (cause: string, fix: string): never =>
-    refuse(`${what} got no answer: ${cause}`, fix);
-  if (pins.get("core.socReset")) {
-    blame("the SoC is in reset", "check power and resetb, and clear reg_hkspi_reset over SPI");
-  }
-  if (address === undefined || address >>> 28 !== USER_SPACE >>> 28) {
-    blame(
-      "nothing is at that address",
-      `the user project's space starts at 0x${hexDigits(USER_SPACE, 8)}`,
-    );
-  }
-  if (!pins.get("vccd1")) blame("the user project has no power", "set vccd1");
-  if (!pins.get("management.reg_wb_enable"))
-    blame("its Wishbone enable is off", "write 1 to reg_wb_enable first");
-  return blame(`wbs_ack_o stayed low for ${BUS_TIMEOUT} cycles`, "acknowledge every access");
+  const { cause, fix } = whyNoAnswer(pins, address);
+  return refuse(`${what} got no answer: ${cause}`, fix);
 }
 
 function* answered(

@@ -62,6 +62,22 @@ function* handshake(pins: Pins, host: "cpu" | "host", input: string, request: bi
   yield { signal: `${host}.done`, level: 0n };
 }
 
+/** Ends a transaction that was left half done, as by a step back into it. */
+export function* finishPending(pins: Pins): Script {
+  for (const [host, input] of [
+    ["cpu", "cpu_request"],
+    ["host", "spi_request"],
+  ] as const) {
+    if (!pins.get(`${input}.start`)) continue;
+    yield { signal: `${host}.done`, level: 1n };
+    pins.set(input, pins.get(input) & ~1n);
+  }
+  if (!pins.get("host.driving")) return;
+  pins.set("spi_request", encode(SpiRequest, { close: true }));
+  yield { signal: "host.driving", level: 0n };
+  pins.set("spi_request", 0n);
+}
+
 /** One Wishbone access, a write if there is `data`. Gives nothing if it is never acknowledged. */
 export function* access(
   pins: Pins,
@@ -146,7 +162,7 @@ export function* writeAll(pins: Pins, bus: Bus, writes: readonly Write[]): Scrip
 
 export function stagingWrites(modes: PadModes): Write[] {
   return Object.entries(modes).map(([pad, word]) => [
-    registerNamed(`reg_mprj_io_${pad}`).name as RegisterName,
+    registerNamed(`reg_mprj_io_${pad}`).name,
     checked(word, CONFIG_WIDTH, `the mode of pad ${pad}`),
   ]);
 }

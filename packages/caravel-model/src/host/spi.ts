@@ -3,6 +3,7 @@ import type { Bench } from "@lateen/sim-wasm";
 import type { PadModes } from "../spec/modes";
 import type { RegisterName } from "../spec/registers";
 import { perform } from "./bench";
+import { spiObstacle } from "./obstacles";
 import {
   checked,
   frame,
@@ -31,12 +32,10 @@ export interface HousekeepingSpi {
 }
 
 function* read(pins: Pins, name: RegisterName): Script<number> {
-  const fix =
-    "the SPI needs power, reg_hkspi_disable at 0, and pads 1 to 4 in their power-on modes";
-  return (
-    (yield* readRegister(pins, "spi", registerNamed(name))) ??
-    refuse(`nothing drove SDO in the read of ${name}`, fix)
-  );
+  const value = yield* readRegister(pins, "spi", registerNamed(name));
+  if (value !== undefined) return value;
+  const { cause, fix } = spiObstacle(pins, "read") ?? { cause: "SDO floated", fix: undefined };
+  return refuse(`the read of ${name} got no answer: ${cause}`, fix);
 }
 
 function* configure(pins: Pins, modes: PadModes): Script {

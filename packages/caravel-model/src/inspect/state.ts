@@ -1,6 +1,6 @@
 import type { NetId } from "@lateen/hdl-core";
 import { CONFIG_BITS, CONFIG_WIDTH, DRIVE_MODE, DRIVES } from "../spec/modes";
-import { ALL_PADS, hasBit, isDigital, SPI_PADS, type Chip } from "../spec/pads";
+import { ALL_PADS, hasBit, isDigital, SPI_PADS, THREE_WIRE_PADS, type Chip } from "../spec/pads";
 import {
   ANALYSER_WORDS,
   registersOf,
@@ -35,6 +35,8 @@ export interface PadState extends ModeFacts {
   readonly weak: boolean;
   readonly userOut: 0 | 1;
   readonly userOeb: 0 | 1;
+  /** What the mode allows, whatever happens now. */
+  readonly direction: "input" | "output" | "bidirectional" | "off";
   readonly functionOn: boolean;
 }
 
@@ -45,6 +47,8 @@ export interface ChipState {
   signal(name: keyof typeof PATHS): bigint;
   /** What reading it would give. */
   register(name: RegisterName): number;
+  /** What was last written to it, where reading gives something else. */
+  written(name: RegisterName): number;
   analyser(group: AnalyserGroup): bigint;
 }
 
@@ -61,6 +65,14 @@ export function modeFacts(word: number): ModeFacts {
           ? "down"
           : undefined,
   };
+}
+
+function directionOf(pad: number, word: number): PadState["direction"] {
+  const { owner, driveMode, inputOn } = modeFacts(word);
+  const disabled = hasBit(BigInt(word), CONFIG_BITS.outputDisable);
+  const mayEnable = owner === "user" || !disabled || THREE_WIRE_PADS.includes(pad);
+  if (driveMode > DRIVE_MODE.pullDown && mayEnable) return inputOn ? "bidirectional" : "output";
+  return inputOn ? "input" : "off";
 }
 
 /** Whether the SPI would answer a frame, as far as its registers go. */
@@ -85,6 +97,13 @@ export function readChip(
       (bits, word) => bits | (BigInt(register(`reg_la${word}_${group}`)) << BigInt(32 * word)),
       0n,
     );
+
+  const readsOtherwise: Partial<Record<RegisterName, bigint>> = {
+    reg_mprj_xfer: signal("xferWritten"),
+    reg_mprj_datal: BigInt.asUintN(32, signal("padData")),
+    reg_mprj_datah: signal("padData") >> 32n,
+  };
+  const written: ChipState["written"] = (name) => Number(readsOtherwise[name] ?? register(name));
 
   const pads = ALL_PADS.map((pad): PadState => {
     const bit = (name: keyof typeof PATHS): 0 | 1 => (hasBit(signal(name), pad) ? 1 : 0);
@@ -111,10 +130,11 @@ export function readChip(
       weak: !bit("floating") && !bit("strong"),
       userOut: bit("userOut"),
       userOeb: bit("userOeb"),
+      direction: directionOf(pad, active),
       functionOn: isSpiPad
         ? spiEnabled({ register })
         : values.get(switchPath(chip, pad) ?? "") === 1n,
     };
   });
-  return { chip, hasDll, pads, signal, register, analyser };
+  return { chip, hasDll, pads, signal, register, written, analyser };
 }

@@ -19,6 +19,8 @@ export interface Usage {
   readonly hasOeb: boolean;
   readonly answersBus: boolean;
   readonly analyserReads: bigint;
+  /** Where it reads `la_oenb`, and so acts differently once firmware drives that bit. */
+  readonly analyserWatches: bigint;
   readonly analyserDrives: bigint;
   readonly irqDrives: bigint;
 }
@@ -110,6 +112,7 @@ export function projectUsage(netlist: Netlist, chip: Chip, prefix = ""): Usage {
     hasOeb: findNet(netlist, `${prefix}io_oeb`) !== undefined,
     answersBus: from("wbs_ack_o", "logic").length > 0,
     analyserReads: padMask(read("la_data_in")),
+    analyserWatches: padMask(read("la_oenb")),
     analyserDrives: padMask(from("la_data_out", "logic")),
     irqDrives: padMask(from("user_irq", "logic")),
   };

@@ -1,4 +1,4 @@
-import { DRIVE_MODE, GPIO_MODE_MGMT_STD_INPUT_NOPULL, stagedAtPowerOn } from "../spec/modes";
+import { actAlike, DRIVE_MODE, stagedAtPowerOn } from "../spec/modes";
 import { hasBit, listPads, listRanges, SPI_PADS } from "../spec/pads";
 import { spiEnabled, type ChipState, type PadState } from "./state";
 import type { Usage } from "./usage";
@@ -21,7 +21,7 @@ interface PadRule {
 }
 
 /** A project that ties a pad's `io_out` and `io_oeb` to 0 is taken not to care about that pad. */
-function projectDrives({ pad, userOeb, userOut }: PadState, usage: Usage): boolean {
+export function projectDrives({ pad, userOeb, userOut }: PadState, usage: Usage): boolean {
   return userOeb === 0 && (userOut === 1 || hasBit(usage.computes, pad));
 }
 
@@ -29,10 +29,8 @@ function isSpiInput({ pad }: PadState): boolean {
   return pad === SPI_PADS.sdi || pad === SPI_PADS.csb || pad === SPI_PADS.sck;
 }
 
-/** Pads 36 and 37 start with two words that differ, though both are inputs of management's. */
 export function awaitsTransfer({ pad, digital, staged, active }: PadState): boolean {
-  const asShipped = active === GPIO_MODE_MGMT_STD_INPUT_NOPULL && staged === stagedAtPowerOn(pad);
-  return digital && staged !== active && !(asShipped && pad >= 36);
+  return digital && !actAlike(pad, staged, active);
 }
 
 function losesDefault(pad: PadState, state: ChipState): boolean {
@@ -52,21 +50,21 @@ const PAD_RULES: readonly PadRule[] = [
     code: "drives-managed",
     applies: (pad, usage) => pad.owner === "management" && projectDrives(pad, usage),
     message: (pads) => `The design drives ${pads}, which management owns, so nothing comes out.`,
-    fix: "Stage GPIO_MODE_USER_STD_OUTPUT there, and transfer.",
+    fix: "Stage a user output mode there, and transfer.",
   },
   {
     code: "drives-input",
     applies: (pad, usage) =>
       pad.owner === "user" && pad.driveMode <= DRIVE_MODE.input && projectDrives(pad, usage),
     message: (pads) => `The design drives ${pads}, where the mode has no driver.`,
-    fix: "Use GPIO_MODE_USER_STD_OUTPUT or GPIO_MODE_USER_STD_BIDIRECTIONAL.",
+    fix: "Stage an output or bidirectional mode there, and transfer.",
   },
   {
     code: "reads-disabled",
     applies: ({ pad, inputOn }, usage) => !inputOn && hasBit(usage.reads, pad),
     message: (pads) =>
       `The design reads ${pads}, where the input is disabled, so it always gets 0.`,
-    fix: "Use an input mode, or GPIO_MODE_USER_STD_BIDIRECTIONAL. The output modes turn the input off.",
+    fix: "Use an input or bidirectional mode. The output modes turn the input off.",
   },
   {
     code: "oeb-undriven",
@@ -159,14 +157,14 @@ function chipWarnings(state: ChipState, usage: Usage): CaravelWarning[] {
   const unsent = analyser("data") & ~analyser("oenb") & usage.analyserReads;
   warnIf(
     unsent,
-    "analyser-off",
+    "analyser-output-off",
     `Firmware has set logic analyser ${listBits(unsent)}, but with the output enable off the design sees 0.`,
     "Set the same bits in reg_laN_oenb. Despite its name, 1 drives.",
   );
   const unheard = analyser("iena") & usage.analyserDrives;
   warnIf(
     unheard,
-    "analyser-off",
+    "analyser-input-off",
     `The design drives logic analyser ${listBits(unheard)}, but with the input enable off firmware reads 0.`,
     "Clear those bits in reg_laN_iena. It is inverted: 0 enables.",
   );

@@ -59,6 +59,12 @@ export function findMode(word: number): PadMode | undefined {
   return PAD_MODES.find((known) => known.word === word);
 }
 
+/** A word's name for people. */
+export function modeTitle(word: number): string {
+  if (word === FUNCTION_DRIVEN) return "Management, on demand";
+  return findMode(word)?.title ?? `${word & 1 ? "Management" : "User"}, custom`;
+}
+
 export const CONFIG_WIDTH = 13;
 
 /** The fields of a pad's configuration word, from bit 0 up: name, width and meaning. */
@@ -113,6 +119,12 @@ export function stagedAtPowerOn(pad: number): number {
 export function activeAtPowerOn(pad: number, userDefines: PadModes): number {
   if (pad < FIRST_USER_DEFINED_PAD) return stagedAtPowerOn(pad);
   return userDefines[pad] ?? GPIO_MODE_MGMT_STD_INPUT_NOPULL;
+}
+
+/** Pads 36 and 37 start with two words that differ, though both are inputs of management's. */
+export function actAlike(pad: number, a: number, b: number): boolean {
+  const shipped = [GPIO_MODE_MGMT_STD_INPUT_NOPULL, FUNCTION_DRIVEN];
+  return a === b || (pad >= 36 && shipped.includes(a) && shipped.includes(b));
 }
 
 export function hexDigits(value: number | bigint, digits: number): string {

@@ -1,4 +1,4 @@
-import { CONFIG_FIELDS, stagedAtPowerOn } from "./modes";
+import { CONFIG_FIELDS, hexDigits, stagedAtPowerOn } from "./modes";
 import { ALL_PADS, THREE_WIRE_PADS, type Chip } from "./pads";
 import { ANALYSER, SOC, SYSTEM, type FieldRow, type Row } from "./register-table";
 
@@ -11,7 +11,7 @@ export interface RegisterField {
 
 export interface Register {
   /** As firmware spells it. */
-  readonly name: string;
+  readonly name: RegisterName;
   /** Housekeeping's registers are in the harness. The SoC's are reached by firmware alone. */
   readonly owner: "housekeeping" | "soc";
   /** On the Wishbone bus. */
@@ -40,7 +40,7 @@ function register(
   const owner = spi.length > 0 ? "housekeeping" : "soc";
   const known = reset === "live" ? undefined : reset;
   return {
-    name,
+    name: name as RegisterName,
     owner,
     address: at,
     spi,
@@ -119,3 +119,13 @@ export function findRegister(key: string | number, chip: Chip = "caravel"): Regi
 
 /** The first address of the user project's Wishbone space, which ends at 0x3fffffff. */
 export const USER_SPACE = 0x30000000;
+
+/** Such as `1d–1e`. The SoC's registers have none. */
+export function spiAddresses({ spi }: Register): string {
+  const ends = spi.length > 0 ? [Math.min(...spi), Math.max(...spi)] : [];
+  return [...new Set(ends)].map((address) => hexDigits(address, 2)).join("–");
+}
+
+export function fieldBits({ offset, width }: RegisterField): string {
+  return width > 1 ? `${offset + width - 1}:${offset}` : `${offset}`;
+}

@@ -1,59 +1,14 @@
-import {
-  access,
-  drivePads,
-  frame,
-  planStartUp,
-  probeChip,
-  readRegister,
-  registerNamed,
-  runStartUp,
-  transfer,
-  writeAll,
-  type Bus,
-  type ChipProbe,
-  type Drive,
-  type Pins,
-  type Script,
-  type Write,
-} from "@lateen/caravel-model";
+import { probeChip, type Obstacle } from "@lateen/caravel-model";
 import { designError } from "@lateen/hdl-core";
 import { Simulator } from "@lateen/sim-wasm";
+import type { LiveRun } from "../session/live-run";
 import type { SessionExtension } from "../session/session";
+import { scriptOf, type CaravelAction } from "./actions";
 import { inHarness } from "./harness";
 import { playScript } from "./live-script";
-import { readCaravelSetup, startUpOf, type CaravelSetup } from "./setup";
+import { readCaravelSetup } from "./setup";
 
-/** What the panel can do to the chip. */
-export type CaravelAction =
-  | { readonly kind: "write"; readonly bus: Bus; readonly writes: readonly Write[] }
-  | { readonly kind: "read"; readonly bus: Bus; readonly register: string }
-  | { readonly kind: "transfer"; readonly bus: Bus }
-  | { readonly kind: "access"; readonly address: number; readonly data?: number | undefined }
-  | { readonly kind: "frame"; readonly bytes: readonly number[] }
-  | { readonly kind: "startUp"; readonly setup: CaravelSetup }
-  | { readonly kind: "drive"; readonly pads: readonly number[]; readonly level: Drive }
-  | { readonly kind: "switch"; readonly input: string; readonly on: boolean };
-
-function scriptOf(action: CaravelAction, pins: Pins, { usage }: ChipProbe): Script<unknown> | void {
-  switch (action.kind) {
-    case "write":
-      return writeAll(pins, action.bus, action.writes);
-    case "read":
-      return readRegister(pins, action.bus, registerNamed(action.register));
-    case "transfer":
-      return transfer(pins, action.bus);
-    case "access":
-      return access(pins, action.address, action.data);
-    case "frame":
-      return frame(pins, action.bytes);
-    case "startUp":
-      return runStartUp(pins, planStartUp(startUpOf(action.setup), usage));
-    case "drive":
-      return drivePads(pins, action.pads, action.level);
-    case "switch":
-      return pins.set(action.input, BigInt(action.on));
-  }
-}
+const obstacles = new WeakMap<LiveRun, Obstacle | undefined>();
 
 /** Simulates the top design inside the chip, and lets the panel act on that. */
 export const caravelExtension: SessionExtension = {
@@ -68,8 +23,13 @@ export const caravelExtension: SessionExtension = {
       const { live } = session;
       const probe = probeChip(live.simulator.netlist);
       if (!probe) throw designError({ code: "no-run", message: "No Caravel chip is running." });
-      playScript(live, (pins) => scriptOf(action, pins, probe));
+      obstacles.set(
+        live,
+        playScript(live, (pins) => scriptOf(action, pins, probe)),
+      );
       return session.state();
     },
+    /** What kept the last action from having its effect, if anything did. */
+    obstacle: (_: undefined, { live }) => obstacles.get(live),
   },
 };

@@ -1,10 +1,8 @@
 import {
   findWarnings,
   handOffFiles,
-  planStartUp,
   probeChip,
   readChip,
-  runStartUp,
   type CaravelWarning,
 } from "@lateen/caravel-model";
 import { DesignError, designError, type Netlist } from "@lateen/hdl-core";
@@ -12,6 +10,7 @@ import { Simulator } from "@lateen/sim-wasm";
 import { strToU8, zipSync } from "fflate";
 import type { Workspace } from "../design/workspace";
 import { LiveRun } from "../session/live-run";
+import { scriptOf } from "./actions";
 import { inHarness } from "./harness";
 import { playScript } from "./live-script";
 import { startUpOf, type CaravelSetup } from "./setup";
@@ -22,15 +21,18 @@ function requireProject(design: Netlist): void {
   throw designError({ code: "caravel-port", message: "the top design is a whole chip", fix });
 }
 
-/** A zip laid out as a Caravel user project. Throws `DesignError` if the design does not fit. */
-export function handOffZip(
-  design: Netlist,
-  setup: CaravelSetup,
-): { zip: Uint8Array; paths: string[] } {
+export interface HandOff {
+  /** Text by path, laid out as a Caravel user project. */
+  readonly files: Readonly<Record<string, string>>;
+  readonly zip: Uint8Array;
+}
+
+/** Throws `DesignError` if the design does not fit. */
+export function handOff(design: Netlist, setup: CaravelSetup): HandOff {
   requireProject(design);
-  const files = Object.entries(handOffFiles(design, startUpOf(setup)));
-  const zip = zipSync(Object.fromEntries(files.map(([path, text]) => [path, strToU8(text)])));
-  return { zip, paths: files.map(([path]) => path) };
+  const files = handOffFiles(design, startUpOf(setup));
+  const entries = Object.entries(files).map(([path, text]) => [path, strToU8(text)]);
+  return { files, zip: zipSync(Object.fromEntries(entries)) };
 }
 
 /** Powers the chip up, does what the hand-off's firmware does, and tells what is then wrong. */
@@ -44,7 +46,7 @@ export async function warningsAfterStartUp(
   const probe = probeChip(simulator.netlist);
   if (!probe) throw new Error("The harness has lost the names of its signals.");
   const live = new LiveRun(simulator);
-  playScript(live, (pins) => runStartUp(pins, planStartUp(startUpOf(setup), probe.usage)));
+  playScript(live, (pins) => scriptOf({ kind: "startUp", setup }, pins, probe));
   const { failure } = live.state;
   if (failure) throw new DesignError(failure.diagnostics);
   const warnings = findWarnings(

@@ -15,8 +15,8 @@ export const CpuRecord = struct({
 });
 export const CPU_LOG_DEPTH = 128;
 
-/** One byte. The frame opens with the first, and closes after the one marked `last`. */
-export const SpiRequest = struct({ start: 1, last: 1, byte: 8 });
+/** One byte. The frame opens with the first, and closes after the one marked `last` or on `close`. */
+export const SpiRequest = struct({ start: 1, last: 1, byte: 8, close: 1 });
 export const SpiRecord = struct({
   first: 1,
   answered: 1,

@@ -29,7 +29,10 @@ export const BoardSpiHost = component("spi_host", (m) => {
     });
   };
   fsm.state("idle", () => awaitByte(true));
-  fsm.state("open", () => awaitByte(false));
+  fsm.state("open", () => {
+    awaitByte(false);
+    m.if(request.close, () => fsm.goto("closing"));
+  });
   fsm.state("low", () => {
     m.sync(result.received, cat(sdo, result.received));
     m.if(sdoFloats, () => m.sync(result.answered, 0));
