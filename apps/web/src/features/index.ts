@@ -1,4 +1,5 @@
 import type { Feature } from "../shell/feature";
+import { caravel } from "./caravel";
 import { consoleOutput } from "./console";
 import { display } from "./display";
 import { editor } from "./editor";
@@ -37,6 +38,7 @@ export const features: readonly Feature[] = [
   schematic,
   display,
   registers,
+  caravel,
 
   // Tools
   yosys,

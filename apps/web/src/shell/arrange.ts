@@ -8,7 +8,7 @@ type GridNode = SerializedDockview["grid"]["root"];
 /** The editor's share of the width beside the view, and the share of the height that both have. */
 const SHARES: Record<Preset, { editor: number; upper: number }> = {
   design: { editor: 0.54, upper: 0.56 },
-  caravel: { editor: 0.36, upper: 0.68 },
+  caravel: { editor: 0.33, upper: 0.71 },
   formal: { editor: 0.5, upper: 0.58 },
   timing: { editor: 0.38, upper: 0.64 },
 };

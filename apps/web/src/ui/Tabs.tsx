@@ -9,18 +9,35 @@ interface ChoiceProps<T extends string> {
   readonly onChange: (value: T) => void;
 }
 
-/** Pages within a panel. `children` is the content of the chosen one. */
-export function Tabs<T extends string>(props: ChoiceProps<T> & { children: ReactNode }): ReactNode {
-  const { label, value, options, onChange, children } = props;
+interface TabsProps<T extends string> extends ChoiceProps<T> {
+  /** Controls that serve every page, at the far end of the tabs' row. */
+  readonly actions?: ReactNode;
+  /** The content of the chosen page. */
+  readonly children: ReactNode;
+}
+
+/** Pages within a panel. */
+export function Tabs<T extends string>(props: TabsProps<T>): ReactNode {
+  const { label, value, options, onChange, actions, children } = props;
+  const list = (
+    <Radix.List className="ui-tab-list" aria-label={label}>
+      {options.map((option) => (
+        <Radix.Trigger key={option.value} value={option.value} className="ui-tab">
+          {option.label}
+        </Radix.Trigger>
+      ))}
+    </Radix.List>
+  );
   return (
     <Radix.Root className="ui-tabs" value={value} onValueChange={(next) => onChange(next as T)}>
-      <Radix.List className="ui-tab-list" aria-label={label}>
-        {options.map((option) => (
-          <Radix.Trigger key={option.value} value={option.value} className="ui-tab">
-            {option.label}
-          </Radix.Trigger>
-        ))}
-      </Radix.List>
+      {actions ? (
+        <div className="ui-tab-bar">
+          {list}
+          <div className="ui-tab-actions">{actions}</div>
+        </div>
+      ) : (
+        list
+      )}
       <Radix.Content className="ui-tab-content" value={value} tabIndex={-1}>
         {children}
       </Radix.Content>
