@@ -119,9 +119,9 @@ test("write a UART with the editor's help, and debug its bench", async (context)
   await paste(page, BENCH_BODY);
 
   const tests = await showPanel(page, "Tests");
-  await tests.getByText("expected tx to be 1, but it is 0 at 85 ns (cycle 9)").click();
+  await tests.getByText("expected tx to be 1, but it is 0 at 185 ns (cycle 19)").click();
   const waves = panel(page, "Waveforms");
-  await waves.getByText("cycle 9").waitFor();
+  await waves.getByText("cycle 19").waitFor();
   await waves.getByText("tx", { exact: true }).first().click();
   await panel(page, "Schematic").locator(".signal.selected").first().waitFor({ state: "attached" });
   await page.keyboard.press("Alt+Y");

@@ -7,7 +7,13 @@ import { buildLibrary } from "./build/library";
 import { ROOT, filesUnder, runNpm } from "./build/workspace";
 
 const SOURCES = ["api", "apps", "docs", "examples", "packages", "public", "scripts"];
-const SETTINGS = ["package.json", "package-lock.json", "tsconfig.json", "vite.config.ts"];
+const SETTINGS = [
+  "README.md",
+  "package.json",
+  "package-lock.json",
+  "tsconfig.json",
+  "vite.config.ts",
+];
 const STAMP = "dist/sources.sha256";
 
 function sourceHash(): string {

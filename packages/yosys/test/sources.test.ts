@@ -286,6 +286,12 @@ describe("messages", () => {
     expect(await refusal(source)).toMatch(message);
   });
 
+  test("an image with no words gets a warning", async () => {
+    const rom = inTop('reg m [0:1]; initial $readmemh("m.hex", m); assign y = m[a];');
+    const { warnings } = await load({ "top.v": rom, "m.hex": "// to come\n@0\n" });
+    expect(warnings.map(({ code }) => code)).toContain("empty-memory-image");
+  });
+
   test("junk in an image, a broken JSON file and a wrong top", async () => {
     const rom = inTop('reg [7:0] m [0:3]; initial $readmemh("m.hex", m);');
     expect(await refusal({ "top.v": rom, "m.hex": "12\n34 0x56" })).toMatch(

@@ -44,7 +44,7 @@ export async function elaborateModules(
   outline.files.add(ROOT_FILE, rootModule(wanted));
   const root = new Preprocessor(outline.files);
   root.expand(ROOT_FILE);
-  checkMemoryImages(
+  const imageWarnings = checkMemoryImages(
     { ...outline, dataFiles: new Set([...outline.dataFiles, ...root.dataFiles]) },
     modules,
   );
@@ -80,7 +80,7 @@ export async function elaborateModules(
   return {
     design: orderMemoryImages(design, outline),
     tops: wanted.map(({ module }, index) => instances[`i${index}`]?.type ?? module),
-    warnings: [...modules.flatMap((module) => module.warnings), ...diagnostics],
+    warnings: [...modules.flatMap((module) => module.warnings), ...imageWarnings, ...diagnostics],
   };
 }
 

@@ -1,4 +1,4 @@
-import { designError, type SourceLocation } from "@lateen/hdl-core";
+import { designError, type Diagnostic, type SourceLocation } from "@lateen/hdl-core";
 import { numberParameter, sourceModuleName, sourceOf, textParameter } from "../import/json";
 import type { JsonCell, JsonDesign } from "../import/json";
 import { nameOf, skipGroup, type Token } from "./lexer";
@@ -20,8 +20,12 @@ function readCalls({ tokens }: ModuleOutline): ReadCall[] {
   });
 }
 
-/** Yosys reads any junk in a memory image as x, without a word. */
-export function checkMemoryImages(outline: Outline, modules: readonly ModuleOutline[]): void {
+/** Yosys reads any junk in a memory image as x, without a word. Returns the warnings. */
+export function checkMemoryImages(
+  outline: Outline,
+  modules: readonly ModuleOutline[],
+): Diagnostic[] {
+  const warnings: Diagnostic[] = [];
   const calls = modules.flatMap(readCalls);
   const named = (read: ReadCall): string | undefined =>
     outline.files.find(read.file?.text.slice(1, -1) ?? "", read.call.src.file);
@@ -32,15 +36,25 @@ export function checkMemoryImages(outline: Outline, modules: readonly ModuleOutl
       direct.length > 0 ? direct : calls.filter((read) => read.file?.kind !== "string");
     if (readers.length === 0) continue;
     const binary = readers.every((read) => read.call.text === "$readmemb");
-    checkImage(path, outline.files.read(path) ?? "", binary);
+    if (countWords(path, outline.files.read(path) ?? "", binary) > 0) continue;
+    warnings.push({
+      severity: "warning",
+      code: "empty-memory-image",
+      message: `${path} holds no words, so nothing is loaded from it`,
+      src: readers[0]?.call.src,
+    });
   }
+  return warnings;
 }
 
-function checkImage(file: string, text: string, binary: boolean): void {
+/** Throws at the first word that is not valid. */
+function countWords(file: string, text: string, binary: boolean): number {
+  let count = 0;
   const valid = binary ? /^(@[\da-f]+|[01xz_]+)$/i : /^(@[\da-f]+|[\da-fxz_]+)$/i;
   for (const { 0: word, index } of text.matchAll(/\/\/.*|\/\*[^]*?\*\/|(?:[^\s/]|\/(?![/*]))+/g)) {
-    if (/^\/[/*]/.test(word) || (valid.test(word) && (binary || !/^0x[\da-f]/i.test(word))))
-      continue;
+    if (/^\/[/*]/.test(word)) continue;
+    if (!word.startsWith("@")) count++;
+    if (valid.test(word) && (binary || !/^0x[\da-f]/i.test(word))) continue;
     const before = text.slice(0, index).split("\n");
     throw designError({
       code: "bad-memory-image",
@@ -49,6 +63,7 @@ function checkImage(file: string, text: string, binary: boolean): void {
       fix: "Write bare digits, with white space between words and @ before an address.",
     });
   }
+  return count;
 }
 
 const BEFORE_EVERYTHING = -(2 ** 30);
