@@ -68,9 +68,13 @@ function setUp(seed: number) {
   }
 
   const sim = new Simulator(netlist, {
-    clocks: Object.fromEntries(
-      clocks.map(({ net, ...timing }) => [netlist.nets[net].name, timing]),
-    ),
+    clocks: Object.fromEntries([
+      // A design's only clock would run by itself, whatever its name.
+      ...data
+        .filter((net) => netlist.nets[net].width === 1)
+        .map((net) => [netlist.nets[net].name, false]),
+      ...clocks.map(({ net, ...timing }) => [netlist.nets[net].name, timing]),
+    ]),
   });
   const valuesAt = (time: bigint) =>
     expected[Number(time)].map((bits, index) => {
