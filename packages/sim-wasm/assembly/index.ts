@@ -13,6 +13,6 @@ export {
 export { edgeTime } from "./timebase";
 export { setChannel, setChannelExtremes, setChannelTables, setLink, setWord } from "./channels";
 export { startTrace, stopTrace } from "./trace";
-export { setVcdSignal, setVcdTables, setWideVcdSignal } from "./vcd";
+export { setVcdClock, setVcdSignal, setVcdTables, setWideVcdSignal } from "./vcd";
 export { advance, report, setEdgesAddress, startBatch } from "./wheel";
 export { divide, multiply } from "./wide";

@@ -2,7 +2,7 @@
 import { drainBuffer, openBuffer } from "./buffer";
 import { closeBuckets, recordChanges, recordEverything } from "./channels";
 import { timebase } from "./timebase";
-import { finishVcd, sampleVcd } from "./vcd";
+import { finishVcd, sampleVcd, sampleVcdClocks } from "./vcd";
 
 export let tracing = false;
 let asVcd = false;
@@ -44,7 +44,8 @@ export function sampleTrace(): void {
   started = true;
   if (!clocksOnly && observe !== 0) call_indirect<void>(observe);
   const now = timebase().now;
-  if (asVcd) sampleVcd(now, first, clocksOnly);
+  if (asVcd && clocksOnly) sampleVcdClocks(now);
+  else if (asVcd) sampleVcd(now, first);
   else if (first) recordEverything(now);
   else recordChanges(now, clocksOnly);
 }

@@ -19,6 +19,8 @@ class Block {
   bytes: u64;
   halves: u64;
   words: u64;
+  /** The scalars that are clocks. */
+  clocks: u64;
   address: i32;
 }
 
@@ -62,6 +64,10 @@ export function setVcdSignal(at: i32, address: i32, width: i32, text: u64, lengt
   code.valueMask = u32.MAX_VALUE >>> u32(32 - width);
 }
 
+export function setVcdClock(at: i32, address: i32): void {
+  changetype<Block>(at + FIELDS).clocks |= u64(1) << u64(address & 63);
+}
+
 export function setWideVcdSignal(
   at: i32,
   address: i32,
@@ -96,12 +102,47 @@ function codeAt(block: i32, byte: i32): Code {
   return changetype<Code>(block + CODES + (byte << 4));
 }
 
-/** A bit for each of 16 bytes that differs from its shadow, which is brought up to date. */
+/** A bit for each byte of a block that differs from its shadow, which is brought up to date. */
 function differences(address: i32, shadow: i32): u64 {
-  const now = v128.load(address);
-  const mask = i8x16.bitmask(i8x16.ne(now, v128.load(shadow)));
-  v128.store(shadow, now);
-  return u64(mask);
+  const a = v128.load(address);
+  const b = v128.load(address, 16);
+  const c = v128.load(address, 32);
+  const d = v128.load(address, 48);
+  const low =
+    u32(i8x16.bitmask(i8x16.eq(a, v128.load(shadow)))) |
+    (u32(i8x16.bitmask(i8x16.eq(b, v128.load(shadow, 16)))) << 16);
+  const high =
+    u32(i8x16.bitmask(i8x16.eq(c, v128.load(shadow, 32)))) |
+    (u32(i8x16.bitmask(i8x16.eq(d, v128.load(shadow, 48)))) << 16);
+  v128.store(shadow, a);
+  v128.store(shadow, b, 16);
+  v128.store(shadow, c, 32);
+  v128.store(shadow, d, 48);
+  return ~(u64(low) | (u64(high) << 32));
+}
+
+function writeScalar(out: i32, level: u32, code: Code): i32 {
+  store<u8>(out, 0x30 + level);
+  store<u64>(out, code.text, 1);
+  return out + 1 + code.length;
+}
+
+/** Writes the clocks that have changed, when nothing else can have. */
+export function sampleVcdClocks(now: u64): void {
+  let needsStamp = true;
+  for (let at = blocks; at < clockBlocksEnd; at += BLOCK_BYTES) {
+    const block = changetype<Block>(at + FIELDS);
+    for (let clocks = block.clocks & block.scalars; clocks !== 0; clocks &= clocks - 1) {
+      const byte = i32(ctz(clocks));
+      const level = load<u8>(block.address + byte);
+      if (level === load<u8>(at + byte)) continue;
+      store<u8>(at + byte, level);
+      const out = reserve(BLOCK_TEXT);
+      written(writeScalar(needsStamp ? writeTimestamp(out, now) : out, level, codeAt(at, byte)));
+      needsStamp = false;
+      stamped = now;
+    }
+  }
 }
 
 /** Marks the end of the trace, unless a change has. */
@@ -110,18 +151,15 @@ export function finishVcd(now: u64): void {
 }
 
 /** Writes what has changed, or `everything`. */
-export function sampleVcd(now: u64, everything: bool, clocksOnly: bool): void {
+export function sampleVcd(now: u64, everything: bool): void {
   let needsStamp = true;
-  const end = clocksOnly ? clockBlocksEnd : blocksEnd;
+  const forced = u64(-i64(everything));
+  const end = blocksEnd;
   for (let at = blocks; at < end; at += BLOCK_BYTES) {
     const block = changetype<Block>(at + FIELDS);
     const address = block.address;
-    const bytes =
-      differences(address, at) |
-      (differences(address + 16, at + 16) << 16) |
-      (differences(address + 32, at + 32) << 32) |
-      (differences(address + 48, at + 48) << 48) |
-      -i64(everything);
+    const bytes = differences(address, at) | forced;
+    if (bytes === 0) continue;
     const halves = bytes | (bytes >>> 1);
     const words = halves | (halves >>> 2);
     let scalars = bytes & block.scalars;
@@ -132,10 +170,7 @@ export function sampleVcd(now: u64, everything: bool, clocksOnly: bool): void {
     needsStamp = false;
     for (; scalars !== 0; scalars &= scalars - 1) {
       const byte = i32(ctz(scalars));
-      const code = codeAt(at, byte);
-      store<u8>(out, 0x30 + load<u8>(address + byte));
-      store<u64>(out, code.text, 1);
-      out += 1 + code.length;
+      out = writeScalar(out, load<u8>(address + byte), codeAt(at, byte));
     }
     for (; vectors !== 0; vectors &= vectors - 1) {
       const byte = i32(ctz(vectors));
@@ -147,7 +182,7 @@ export function sampleVcd(now: u64, everything: bool, clocksOnly: bool): void {
     }
     written(out);
   }
-  for (let at = clocksOnly ? widesEnd : wides; at < widesEnd; at += WIDE_BYTES) {
+  for (let at = wides; at < widesEnd; at += WIDE_BYTES) {
     const wide = changetype<Wide>(at);
     if (!refreshShadow(wide) && !everything) continue;
     const out = reserve((wide.limbs << 6) + BLOCK_TEXT);

@@ -1,5 +1,5 @@
 import { at, type NetId } from "@lateen/hdl-core";
-import type { Probe, Slot } from "./abi";
+import { storageBytes, type Probe, type Slot } from "./abi";
 import { Arena } from "./arena";
 import type { Circuit } from "./circuit/circuit";
 import type { Layout } from "./circuit/layout";
@@ -27,8 +27,12 @@ export function compileProbe(
   );
   const writes: Write[] = [];
   const slotsByValue = new Map<string, Slot>();
-  const slots = nets.map((net) => {
-    const { width } = at(circuit.nets, net);
+  const slots = new Array<Slot>(nets.length);
+  // The largest first, which leaves no padding for a tracer to compare.
+  const wanted = nets
+    .map((net, index) => ({ net, index, width: at(circuit.nets, net).width }))
+    .sort((a, b) => storageBytes(b.width) - storageBytes(a.width));
+  for (const { net, index, width } of wanted) {
     const word = lowered.word(net);
     const key = `${width} ${limbs(g, word)
       .map(({ id }) => id)
@@ -39,8 +43,8 @@ export function compileProbe(
       slotsByValue.set(key, slot);
       writes.push(...writeWord(g, slot, word));
     }
-    return slot;
-  });
+    slots[index] = slot;
+  }
   const valueBytes = arena.seal();
   const observe = { name: "observe", body: generate(g, arena, "probe", writes) };
   const wasm = encodeModule([observe], ["multiply", "divide"], arena.segments);

@@ -55,16 +55,24 @@ function fillTables(
   const { kernel, program } = machine;
   const blockOf = (address: number): number => address >>> 6;
   const narrow = signals.filter(({ width }) => width <= 32);
-  const order = new Set(
-    clocks.flatMap((net) => program.slotOf(net) ?? []).map(({ address }) => blockOf(address)),
+  const clockSlots = [...clocks, ...program.design.clocks].flatMap(
+    (net) => program.slotOf(net) ?? [],
   );
+  const order = new Set(clockSlots.map(({ address }) => blockOf(address)));
   const clockBlocks = order.size;
   for (const { address } of narrow) order.add(blockOf(address));
   const numbers = new Map(Array.from(order, (block, number) => [block, number]));
   const blocks = machine.allocate(order.size * BLOCK_BYTES);
+  const entry = (address: number): number =>
+    blocks + (numbers.get(blockOf(address)) ?? 0) * BLOCK_BYTES;
+  for (const { address } of clockSlots) kernel.setVcdClock(entry(address), address);
   for (const { address, width, code } of narrow) {
-    const block = blocks + (numbers.get(blockOf(address)) ?? 0) * BLOCK_BYTES;
-    kernel.setVcdSignal(block, address, width, ...packed(width === 1 ? `${code}\n` : ` ${code}\n`));
+    kernel.setVcdSignal(
+      entry(address),
+      address,
+      width,
+      ...packed(width === 1 ? `${code}\n` : ` ${code}\n`),
+    );
   }
 
   const wide = signals.filter(({ width }) => width > 32);

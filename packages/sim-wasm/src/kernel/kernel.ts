@@ -61,6 +61,7 @@ export interface KernelExports extends Omit<DesignImports, "memory"> {
   ): void;
 
   setVcdSignal(at: number, address: number, width: number, text: bigint, length: number): void;
+  setVcdClock(at: number, address: number): void;
   setWideVcdSignal(
     at: number,
     address: number,

@@ -27,6 +27,8 @@ export interface MachineHost {
 /** Takes what the kernel has traced. The bytes are valid only during the call. */
 export type TraceSink = (address: number, bytes: number) => void;
 
+type Observed = ReadonlyMap<NetId, { slot: Slot; observer: Observer }>;
+
 /** One memory, with an instance of the kernel and one of the design in it. */
 export class Machine {
   readonly program: Program;
@@ -43,6 +45,8 @@ export class Machine {
   private heapEnd: number;
   private termSpace = { address: 0, bytes: 0 };
   private termCount = 0;
+  /** By list of nets. A probe that is used again has been optimised by the engine already. */
+  private readonly observed = new Map<string, Observed>();
 
   constructor(program: Program, host?: MachineHost) {
     this.program = program;
@@ -183,8 +187,11 @@ export class Machine {
     return { address: address + row * storageBytes(width), width };
   }
 
-  private observe(nets: readonly NetId[]): Map<NetId, { slot: Slot; observer: Observer }> {
+  private observe(nets: readonly NetId[]): Observed {
     if (nets.length === 0) return new Map();
+    const key = nets.join();
+    const known = this.observed.get(key);
+    if (known) return known;
     const probe = this.program.design.probe(nets, this.heapEnd);
     this.allocate(probe.totalBytes);
     const { multiply, divide } = this.kernel;
@@ -195,7 +202,11 @@ export class Machine {
     });
     const observer = { index: this.table.grow(1), observe };
     this.table.set(observer.index, observe);
-    return new Map(nets.map((net, index) => [net, { slot: at(probe.slots, index), observer }]));
+    const made = new Map(
+      nets.map((net, index) => [net, { slot: at(probe.slots, index), observer }]),
+    );
+    this.observed.set(key, made);
+    return made;
   }
 }
 
