@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { formatDiagnostic } from "@lateen/hdl-core";
 import { describe, expect, test } from "vitest";
 import { findClock, inspectVcd, signalPath, type VcdTrace } from "../src";
-import { encode, read, spelled, vcd } from "./helpers";
+import { changesOf, encode, read, spelled, vcd } from "./helpers";
 
 const problems = (trace: VcdTrace) => trace.problems.map(formatDiagnostic);
 const paths = async (trace: VcdTrace) => {
@@ -214,4 +214,30 @@ describe("a malformed file", () => {
   ])("with nothing to show is refused (%#)", async (text, message) => {
     await expect(read(text)).rejects.toThrow(message);
   });
+});
+
+test("a bit keeps every change, however many timestamps lie between them", async () => {
+  const gaps = [
+    1,
+    7,
+    8,
+    127,
+    128,
+    129,
+    1023,
+    1024,
+    ...Array.from({ length: 200 }, (_, i) => 1 + (i % 3)),
+  ];
+  const lines: string[] = [];
+  const expected: [bigint, unknown][] = [];
+  for (const [index, gap] of [...gaps, ...gaps].entries()) {
+    const state = index % 37 === 36 ? "x" : String(index & 1);
+    const time = lines.length;
+    expected.push([BigInt(time), state === "x" ? { logic: "x" } : BigInt(state)]);
+    for (let step = 0; step < gap; step++) {
+      lines.push(`#${time + step} ${(time + step) & 1}c ${step === 0 ? `${state}a` : ""}`);
+    }
+  }
+  const trace = await read(vcd(["wire 1 a a", "wire 1 c c"], `${lines.join("\n")}\n`));
+  expect(await changesOf(trace, "a")).toEqual(expected);
 });

@@ -1,7 +1,16 @@
 import { at } from "@lateen/hdl-core";
 import { decodeText } from "@lateen/text";
 import type { TraceValue } from "../trace/types";
-import { PAGE_BITS, PAGE_MASK, STATES, Tag, type Block, type ChangeStore } from "./change-store";
+import {
+  MORE,
+  PAGE_BITS,
+  PAGE_MASK,
+  STATES,
+  Tag,
+  TAGGED,
+  type Block,
+  type ChangeStore,
+} from "./change-store";
 
 /** Later than any time index, yet a small integer, which keeps the field fast. */
 export const NEVER = 2 ** 30 - 1;
@@ -126,7 +135,12 @@ export class ChangeCursor extends Change {
   next(): void {
     if (this.position >= this.end && !this.nextBlock()) return;
     const first = this.page[this.position++] ?? 0;
-    this.index += first < 128 ? first >>> 3 : ((first >>> 3) & 15) + 16 * this.varint();
+    if (first < TAGGED) {
+      this.index += first;
+      this.tag ^= 1;
+      return;
+    }
+    this.index += ((first >>> 3) & 7) + (first & MORE ? 8 * this.varint() : 0);
     this.tag = first & 7;
     if (this.tag < Tag.bits) return;
     this.length = this.varint();

@@ -1,8 +1,11 @@
 import { at } from "@lateen/hdl-core";
 
 /**
- * How a change is stored: a varint of `8 * (time indices since the previous change) + tag`, and
- * for tags from `bits` up, a varint length and that many bytes.
+ * How a change is stored. Its delta is the number of time indices since the one before. Most
+ * changes of a gate-level trace turn 0 to 1 or back, and take one byte: the delta, if that is below
+ * `TAGGED`. Any other starts with `TAGGED`, the tag, and the delta's three low bits above it. If
+ * that byte has `MORE`, a varint of the other bits follows. For tags from `bits` up, a varint length
+ * and that many bytes come last.
  */
 export const Tag = {
   zero: 0,
@@ -18,6 +21,9 @@ export const Tag = {
   /** The file's bytes, escapes included. */
   text: 7,
 } as const;
+
+export const TAGGED = 128;
+export const MORE = 64;
 
 /** The first four are in the order of their tags. */
 export const STATES = "01xzuwhl-";
@@ -49,7 +55,7 @@ const FIRST_INDEX = 2;
 const PREVIOUS = 3;
 const BLOCK_FIELDS = 4;
 
-/** A run of one stream's changes. Its first change is at `firstIndex`, with a delta of 0. */
+/** A run of one stream's changes. Its first change is at `firstIndex`, with a tag and a delta of 0. */
 export interface Block {
   readonly start: number;
   readonly end: number;
@@ -81,15 +87,20 @@ export class ChangeStore {
     const base = stream * STREAM_FIELDS;
     if (streams[base + LAST_TAG] === tag && this.repeats(base, payload, length)) return;
     const needed = tag < Tag.bits ? LONGEST_VARINT : length + 2 * LONGEST_VARINT;
-    if ((streams[base + ROOM] ?? 0) < needed) this.openBlock(base, index, needed);
+    const fits = (streams[base + ROOM] ?? 0) >= needed;
+    if (!fits) this.openBlock(base, index, needed);
     const position = streams[base + POSITION] ?? 0;
     const page = this.pages[position >>> PAGE_BITS];
     if (!page) return;
     const start = position & PAGE_MASK;
     const delta = index - (streams[base + LAST_INDEX] ?? 0);
     let end = start;
-    page[end++] = ((delta & 15) << 3) | tag | (delta > 15 ? 128 : 0);
-    if (delta > 15) end = writeVarint(page, end, delta >>> 4);
+    const toggles = fits && tag <= Tag.one && streams[base + LAST_TAG] === (tag ^ 1);
+    if (toggles && delta < TAGGED) page[end++] = delta;
+    else {
+      page[end++] = TAGGED | (delta > 7 ? MORE : 0) | ((delta & 7) << 3) | tag;
+      if (delta > 7) end = writeVarint(page, end, delta >>> 3);
+    }
     if (tag >= Tag.bits) {
       end = writeVarint(page, end, length);
       streams[base + LAST_PAYLOAD] = position + end - start;
