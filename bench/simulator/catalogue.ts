@@ -26,12 +26,12 @@ export const CATALOGUE: Readonly<Record<string, () => Promise<Subject>>> = {
   gates,
 };
 
-async function processor(): Promise<Subject> {
+export async function processor(): Promise<Subject> {
   const { netlist } = elaborate((await import("../../examples/rv32i/computer")).default);
   return describe("rv32i", netlist, { "computer.v": toVerilog(netlist) }, {}, ONE_CLOCK);
 }
 
-/** Synthesised to two-input gates, muxes and flip-flops. Only the processor's RAM stays a memory. */
+/** Synthesised to two-input gates and flip-flops. Only the processor's RAM stays a memory. */
 async function gates(): Promise<Subject> {
   const sources = { ...ownFile("gates.v"), ...ownFile("sha256.v"), ...(await processor()).verilog };
   const script = [
@@ -41,10 +41,12 @@ async function gates(): Promise<Subject> {
     "opt -full; techmap; opt -fast; abc -g gates; opt_clean -purge; splitnets; opt_clean -purge",
     "write_verilog -noattr netlist.v",
   ].join("; ");
-  const { folder } = cachedBuild("synthesis", { ...sources, "script.ys": script }, (cwd) => {
+  const folder = cachedBuild("synthesis", { ...sources, "script.ys": script }, (cwd) => {
     runTool("yosys", ["-q", "script.ys"], cwd);
   });
-  return fromVerilog("gates", readFiles([join(folder, "netlist.v")]));
+  const subject = await fromVerilog("gates", readFiles([join(folder, "netlist.v")]));
+  // With this optimisation, Verilator 5.006 gets the digests wrong.
+  return { ...subject, verilatorFlags: ["-fno-const-bit-op-tree"] };
 }
 
 export interface VerilogOptions {

@@ -1,10 +1,10 @@
-import { findTool } from "../../testing/tools";
-import { measureInChromium } from "./chromium";
+import type { Browser } from "playwright-core";
+import { inChromium } from "./chromium";
 import { lateen } from "./lateen";
 import { cxxrtl } from "./peers/cxxrtl";
 import { icarus } from "./peers/icarus";
 import { verilator } from "./peers/verilator";
-import { measure, rate, type Run, type Subject } from "./subject";
+import { calibrate, rate, type AsyncEngine, type Engine, type Run, type Subject } from "./subject";
 
 export const PARTS = ["chromium", "verilator", "cxxrtl", "icarus", "trace"] as const;
 export type Part = (typeof PARTS)[number];
@@ -15,9 +15,10 @@ export interface Comparison {
   readonly cells: number;
   /** Cycles a second. */
   readonly rates: Partial<Record<Column, number>>;
-  readonly verilatorBuildSeconds: number | undefined;
   /** Runs that failed, or that ended in another state than Lateen's after as many cycles. */
   readonly faults: readonly string[];
+  /** The peers that ended in another state than both Lateen and Verilator. */
+  readonly outvoted: readonly Column[];
 }
 
 export function processorSeconds(): number {
@@ -25,58 +26,78 @@ export function processorSeconds(): number {
   return (user + system) / 1e6;
 }
 
-/** Runs one design in each simulator in turn, for about `seconds` at a time. */
-export async function compare(
-  subject: Subject,
-  parts: readonly string[],
-  seconds: number,
-): Promise<Comparison> {
+export interface Settings {
+  readonly parts: readonly string[];
+  /** The length of each timed run. */
+  readonly seconds: number;
+  readonly browser: Browser | undefined;
+}
+
+interface Contestant {
+  readonly column: Column;
+  readonly engine: AsyncEngine;
+  best: Run;
+}
+
+const ROUNDS = 7;
+
+/** Runs one design in every simulator. They take turns, so that a busy moment slows them all. */
+export async function compare(subject: Subject, settings: Settings): Promise<Comparison> {
   const own = lateen(subject, processorSeconds);
-  const rates: Comparison["rates"] = {};
   const faults: string[] = [];
-  let verilatorBuildSeconds: number | undefined;
-
-  const take = async (column: Column, run: () => Promise<Run>): Promise<void> => {
+  const outvoted: Column[] = [];
+  const contestants: Contestant[] = [];
+  for (const [column, make] of entrants(subject, own, settings)) {
+    console.error(`${subject.name}: ${column}`);
     try {
-      const result = await run();
-      const expected = own(result.cycles).outputs;
-      const wrong = subject.outputs.findIndex((_, i) => result.outputs[i] !== expected[i]);
-      if (wrong >= 0) {
-        const values = `${result.outputs[wrong]}, and in Lateen ${expected[wrong]}`;
-        throw new Error(`after ${result.cycles} cycles ${subject.outputs[wrong]} is ${values}`);
+      const engine = await make();
+      const best = await calibrate(engine, settings.seconds);
+      const expected = own(best.cycles);
+      const wrong = difference(subject, best, expected);
+      if (wrong) {
+        const arbiter = contestants.find((other) => other.column === "verilator");
+        const isPeer = column === "cxxrtl" || column === "icarus";
+        const verdict = isPeer ? await arbiter?.engine(best.cycles) : undefined;
+        if (!verdict || difference(subject, verdict, expected)) throw new Error(wrong);
+        outvoted.push(column);
       }
-      rates[column] = rate(result);
-      console.error(
-        `${subject.name}: ${column} ${Math.round(rate(result)).toLocaleString("en")} cycles/s`,
-      );
+      contestants.push({ column, engine, best });
     } catch (error) {
-      faults.push(
-        `${subject.name}, ${column}: ${error instanceof Error ? error.message : String(error)}`,
-      );
+      const reason = error instanceof Error ? error.message : String(error);
+      faults.push(`${subject.name}, ${column}: ${reason}`);
     }
-  };
+  }
+  for (let round = 1; round < ROUNDS; round++) {
+    for (const contestant of contestants) {
+      // Icarus is too far behind for noise to matter, and takes long to load a large design.
+      if (contestant.column === "icarus" && round > 1) continue;
+      const run = await contestant.engine(contestant.best.cycles);
+      if (run.seconds < contestant.best.seconds) contestant.best = run;
+    }
+  }
+  const rates = Object.fromEntries(contestants.map(({ column, best }) => [column, rate(best)]));
+  return { name: subject.name, cells: subject.netlist.cells.length, rates, faults, outvoted };
+}
 
-  await take("node", () => measure(own, seconds));
-  if (parts.includes("verilator")) {
-    await take("verilator", () => {
-      const { engine, buildSeconds } = verilator(subject);
-      verilatorBuildSeconds = buildSeconds;
-      return measure(engine, seconds);
-    });
-  }
-  if (parts.includes("chromium")) {
-    await take("chromium", () => {
-      const path = findTool("chromium");
-      if (!path) throw new Error("chromium is not installed");
-      return measureInChromium(path, subject, seconds);
-    });
-  }
-  if (parts.includes("cxxrtl")) await take("cxxrtl", () => measure(cxxrtl(subject), seconds));
-  if (parts.includes("icarus")) await take("icarus", () => measure(icarus(subject), seconds));
+function* entrants(
+  subject: Subject,
+  own: Engine,
+  { parts, browser }: Settings,
+): Generator<[Column, () => AsyncEngine | Promise<AsyncEngine>]> {
+  yield ["node", () => own];
+  if (parts.includes("verilator")) yield ["verilator", () => verilator(subject)];
+  if (browser) yield ["chromium", () => inChromium(browser, subject)];
+  if (parts.includes("cxxrtl")) yield ["cxxrtl", () => cxxrtl(subject)];
+  if (parts.includes("icarus")) yield ["icarus", () => icarus(subject)];
   if (parts.includes("trace")) {
-    await take("nodeTraced", () => measure(lateen(subject, processorSeconds, true), seconds));
-    await take("verilatorTraced", () => measure(verilator(subject, true).engine, seconds));
+    yield ["nodeTraced", () => lateen(subject, processorSeconds, true)];
+    yield ["verilatorTraced", () => verilator(subject, true)];
   }
-  const cells = subject.netlist.cells.length;
-  return { name: subject.name, cells, rates, verilatorBuildSeconds, faults };
+}
+
+function difference({ outputs }: Subject, run: Run, expected: Run): string | undefined {
+  const wrong = outputs.findIndex((_, i) => run.outputs[i] !== expected.outputs[i]);
+  if (wrong < 0) return undefined;
+  const values = `${run.outputs[wrong]}, and in Lateen ${expected.outputs[wrong]}`;
+  return `after ${run.cycles} cycles ${outputs[wrong]} is ${values}`;
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { at } from "@lateen/hdl-core";
-import { projectFiles, Workspace } from "@lateen/project";
+import { isScript, projectFiles, Workspace } from "@lateen/project";
 import { Simulator } from "@lateen/sim-wasm";
 import * as lateen from "../../api/index";
 
@@ -18,7 +18,9 @@ export interface EditTimes {
 /** Seconds from the processor's edited source to its first cycle. No two edits are the same. */
 export async function editToFirstCycle(): Promise<EditTimes> {
   const sources = Object.fromEntries(
-    readdirSync(EXAMPLE).map((name) => [name, readFileSync(join(EXAMPLE, name), "utf8")]),
+    readdirSync(EXAMPLE)
+      .filter(isScript)
+      .map((name) => [name, readFileSync(join(EXAMPLE, name), "utf8")]),
   );
   const original = sources[EDITED.file];
   if (!original?.includes(EDITED.text)) throw new Error(`${EDITED.file} has no ${EDITED.text}`);
@@ -46,14 +48,14 @@ const Accumulator = lateen.component("accumulator", (m) => {
   return { addend, sum };
 });
 
-const BENCH_CYCLES = 500_000;
+const BENCH_CYCLES = 2_000_000;
 
 /** Cycles a second for a test bench that sets an input, ticks and reads an output in each. */
 export async function benchRate(now: () => number): Promise<number> {
   let best = 0;
   for (let repeat = 0; repeat < 3; repeat++) {
     const start = now();
-    await new Simulator(Accumulator()).run(async (t, dut) => {
+    await new Simulator(Accumulator(), { maxCycles: Infinity }).run(async (t, dut) => {
       let total = 0;
       for (let cycle = 0; cycle < BENCH_CYCLES; cycle++) {
         const addend = cycle & 0xffff;

@@ -1,9 +1,13 @@
 // The simulator beside Verilator, CXXRTL and Icarus. docs/performance.md gives the method.
 import { InvalidArgumentError, Option, program } from "commander";
-import { CATALOGUE, fromPaths } from "./catalogue";
+import type { Browser } from "playwright-core";
+import { launchChromium } from "../../e2e/harness/actions";
+import { findTool } from "../../testing/tools";
+import { CATALOGUE, fromPaths, processor } from "./catalogue";
 import { compare, PARTS, processorSeconds, type Comparison } from "./compare";
 import { benchRate, editToFirstCycle } from "./interactive";
 import { clearCache } from "./peers/cache";
+import { verilatorBuildSeconds } from "./peers/verilator";
 import { markdown } from "./report";
 import type { Clock } from "./subject";
 
@@ -31,11 +35,19 @@ function parseSeconds(text: string): number {
   return Number(text);
 }
 
+function openBrowser(): Promise<Browser> {
+  const path = findTool("chromium");
+  if (!path) throw new Error("Chromium is not installed; choose other parts with --only");
+  return launchChromium(path);
+}
+
 async function main(files: readonly string[], options: Options): Promise<void> {
   if (options.fresh) clearCache();
   const parts = options.only ?? [...PARTS, ...(files.length > 0 ? [] : INTERACTIVE)];
   // First, so that the first edit meets a compiler that is really cold.
   const edit = parts.includes("edit") ? await editToFirstCycle() : undefined;
+  const verilatorBuild =
+    edit && parts.includes("verilator") ? verilatorBuildSeconds(await processor()) : undefined;
   const rate = parts.includes("bench") ? await benchRate(processorSeconds) : undefined;
 
   const loaders =
@@ -43,11 +55,16 @@ async function main(files: readonly string[], options: Options): Promise<void> {
       ? [() => fromPaths(files, { top: options.top, clocks: options.clock })]
       : options.designs.flatMap((name) => CATALOGUE[name] ?? []);
   const comparisons: Comparison[] = [];
-  if (parts.some((part) => !INTERACTIVE.includes(part))) {
-    for (const load of loaders)
-      comparisons.push(await compare(await load(), parts, options.seconds));
+  for (const load of parts.every((part) => INTERACTIVE.includes(part)) ? [] : loaders) {
+    const subject = await load();
+    const browser = parts.includes("chromium") ? await openBrowser() : undefined;
+    try {
+      comparisons.push(await compare(subject, { parts, seconds: options.seconds, browser }));
+    } finally {
+      await browser?.close();
+    }
   }
-  console.log(markdown({ comparisons, edit, benchRate: rate }));
+  console.log(markdown({ comparisons, edit, verilatorBuild, benchRate: rate }));
   for (const fault of comparisons.flatMap(({ faults }) => faults)) {
     console.error(fault);
     process.exitCode = 1;
@@ -76,7 +93,7 @@ await program
     "a clock input of the files; may be repeated (default: clk=10)",
     parseClock,
   )
-  .option("-s, --seconds <seconds>", "the length of each timed run", parseSeconds, 0.5)
+  .option("-s, --seconds <seconds>", "the length of each timed run", parseSeconds, 0.25)
   .option("--fresh", "rebuild the peers' models, which are otherwise kept in .cache")
   .action(main)
   .parseAsync()

@@ -6,6 +6,8 @@ import type { EditTimes } from "./interactive";
 export interface Results {
   readonly comparisons: readonly Comparison[];
   readonly edit: EditTimes | undefined;
+  /** Seconds, for the design that is edited. */
+  readonly verilatorBuild: number | undefined;
   readonly benchRate: number | undefined;
 }
 
@@ -46,13 +48,15 @@ function speedTable(comparisons: readonly Comparison[]): string {
     ...comparisons.map((row) => [
       row.name,
       row.cells.toLocaleString("en"),
-      ...columns.map(([column]) => thousands(row.rates[column])),
+      ...columns.map(
+        ([column]) => thousands(row.rates[column]) + (row.outvoted.includes(column) ? " †" : ""),
+      ),
       figure(ratio(row, "node", "verilator")),
     ]),
   ]);
 }
 
-function targetTable({ comparisons, edit, benchRate }: Results): string {
+function targetTable({ comparisons, edit, verilatorBuild: build, benchRate }: Results): string {
   const rows = [["Measure", "Target", "Measured"]];
   const addRatio = (measure: string, target: string, own: Column, peer: Column): void => {
     const ratios = comparisons.flatMap((row) => {
@@ -75,7 +79,6 @@ function targetTable({ comparisons, edit, benchRate }: Results): string {
   addRatio("Against Icarus", "100", "node", "icarus");
   addRatio("Tracing all signals, against Verilator", "2", "nodeTraced", "verilatorTraced");
   if (edit) {
-    const build = comparisons.find(({ name }) => name === "rv32i")?.verilatorBuildSeconds;
     const share = build ? `; 1/${Math.round(build / edit.warm)} of ${figure(build)} s` : "";
     rows.push([
       "Edit to first cycle, RV32I",
@@ -114,5 +117,8 @@ export function markdown(results: Results): string {
     results.comparisons.length > 0
       ? ["Thousands of cycles a second:", speedTable(results.comparisons)]
       : [];
-  return [targetTable(results), ...speeds, `Machine: ${machine()}.`].join("\n\n");
+  const notes = results.comparisons.some(({ outvoted }) => outvoted.length > 0)
+    ? ["† Ended in another state than Lateen and Verilator, which agree."]
+    : [];
+  return [targetTable(results), ...speeds, ...notes, `Machine: ${machine()}.`].join("\n\n");
 }

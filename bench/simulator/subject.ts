@@ -19,6 +19,8 @@ export interface Subject {
   readonly clocks: readonly Clock[];
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
+  /** Beyond those that every design is built with. */
+  readonly verilatorFlags?: readonly string[];
 }
 
 /** A run from power-up. */
@@ -30,26 +32,18 @@ export interface Run {
 }
 
 export type Engine = (cycles: number) => Run;
+export type AsyncEngine = (cycles: number) => Run | Promise<Run>;
 
 export function rate({ cycles, seconds }: Run): number {
   return cycles / seconds;
 }
 
-const REPEATS = 3;
-
-/** Finds a length of run that takes about `seconds`, and gives the fastest of a few such runs. */
-export async function measure(
-  engine: (cycles: number) => Run | Promise<Run>,
-  seconds: number,
-): Promise<Run> {
+/** A run that takes about `seconds`. Those that lead up to it warm the engine. */
+export async function calibrate(engine: AsyncEngine, seconds: number): Promise<Run> {
   let run = await engine(16);
   while (run.seconds < seconds / 2) {
     const growth = Math.min(30, seconds / Math.max(run.seconds, 1e-6));
     run = await engine(Math.ceil(run.cycles * growth));
-  }
-  for (let repeat = 1; repeat < REPEATS; repeat++) {
-    const again = await engine(run.cycles);
-    if (again.seconds < run.seconds) run = again;
   }
   return run;
 }

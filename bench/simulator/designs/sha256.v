@@ -17,7 +17,7 @@ module sha256 (
     .clk(clk), .load(state == LOAD), .step(state == ROUNDS),
     .block({digest, 1'b1, 191'd0, 64'd256}), .w(w)
   );
-  sha256_constants constants (.round(round), .k(k));
+  sha256_constants constants (.round(round), .value(k));
 
   wire [31:0] sum0 = {a[1:0], a[31:2]} ^ {a[12:0], a[31:13]} ^ {a[21:0], a[31:22]};
   wire [31:0] sum1 = {e[5:0], e[31:6]} ^ {e[10:0], e[31:11]} ^ {e[24:0], e[31:25]};
@@ -72,11 +72,11 @@ module sha256_schedule (
 endmodule
 
 module sha256_constants (
-  input       [5:0] round,
-  output reg [31:0] k
+  input   [5:0] round,
+  output [31:0] value
 );
-  always @*
-    case (round)
+  function [31:0] k(input [5:0] index);
+    case (index)
       6'd0: k = 32'h428a2f98;  6'd1: k = 32'h71374491;  6'd2: k = 32'hb5c0fbcf;  6'd3: k = 32'he9b5dba5;
       6'd4: k = 32'h3956c25b;  6'd5: k = 32'h59f111f1;  6'd6: k = 32'h923f82a4;  6'd7: k = 32'hab1c5ed5;
       6'd8: k = 32'hd807aa98;  6'd9: k = 32'h12835b01;  6'd10: k = 32'h243185be; 6'd11: k = 32'h550c7dc3;
@@ -94,4 +94,6 @@ module sha256_constants (
       6'd56: k = 32'h748f82ee; 6'd57: k = 32'h78a5636f; 6'd58: k = 32'h84c87814; 6'd59: k = 32'h8cc70208;
       6'd60: k = 32'h90befffa; 6'd61: k = 32'ha4506ceb; 6'd62: k = 32'hbef9a3f7; 6'd63: k = 32'hc67178f2;
     endcase
+  endfunction
+  assign value = k(round);
 endmodule

@@ -1,34 +1,44 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 const CACHE = join(import.meta.dirname, "../../../.cache/bench");
 
-export interface Build {
-  readonly folder: string;
-  /** How long the build took when it was made. */
-  readonly seconds: number;
-}
+export type Files = Readonly<Record<string, string>>;
+type Build = (folder: string) => void;
 
 export function clearCache(): void {
   rmSync(CACHE, { recursive: true, force: true });
 }
 
-/** Runs `build` in a folder that holds `files`, unless it has been run on the same files before. */
-export function cachedBuild(
-  kind: string,
-  files: Readonly<Record<string, string>>,
-  build: (folder: string) => void,
-): Build {
+/** A folder in which `build` has been run on `files`, now or in an earlier run. */
+export function cachedBuild(kind: string, files: Files, build: Build): string {
   const hash = createHash("sha256").update(JSON.stringify(files)).digest("hex").slice(0, 16);
   const folder = join(CACHE, `${kind}-${hash}`);
-  const stamp = join(folder, "build-seconds");
+  const stamp = join(folder, "built");
   if (!existsSync(stamp)) {
-    mkdirSync(folder, { recursive: true });
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+    fill(folder, files);
+    build(folder);
+    writeFileSync(stamp, "");
+  }
+  return folder;
+}
+
+/** The seconds that `build` takes on `files`. */
+export function timedBuild(files: Files, build: Build): number {
+  const folder = mkdtempSync(join(tmpdir(), "lateen-bench-"));
+  try {
+    fill(folder, files);
     const start = performance.now();
     build(folder);
-    writeFileSync(stamp, String((performance.now() - start) / 1000));
+    return (performance.now() - start) / 1000;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
   }
-  return { folder, seconds: Number(readFileSync(stamp, "utf8")) };
+}
+
+function fill(folder: string, files: Files): void {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
 }

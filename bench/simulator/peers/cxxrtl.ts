@@ -26,7 +26,7 @@ export function cxxrtl(subject: Subject): Engine {
     "write_cxxrtl -O6 -g0 model.cc",
   ].join("\n");
   const files = { ...subject.verilog, ...subject.data, "main.cpp": main, "script.ys": script };
-  const { folder } = cachedBuild("cxxrtl", files, (cwd) => {
+  const folder = cachedBuild("cxxrtl", files, (cwd) => {
     runTool("yosys", ["-q", "script.ys"], cwd);
     const include = `${runTool("yosys-config", ["--datdir"]).trim()}/include`;
     runTool(

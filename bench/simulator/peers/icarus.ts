@@ -23,7 +23,7 @@ endmodule
 
 export function icarus(subject: Subject): Engine {
   const files = { "lateen_bench.v": testBench(subject), ...subject.verilog };
-  const { folder } = cachedBuild("icarus", { ...files, ...subject.data }, (cwd) => {
+  const folder = cachedBuild("icarus", { ...files, ...subject.data }, (cwd) => {
     runTool(
       "iverilog",
       ["-g2012", "-s", "lateen_bench", "-o", "model", ...Object.keys(files)],
