@@ -78,6 +78,7 @@ function readMacros(text: string, file: string): Map<string, Macro> {
   return macros;
 }
 
+const LITERAL = /^(\d*)\s*'([hbo]|d(?=[\s\d_]+$))\s*([\da-f][\da-f_]*)$/i;
 const BASES: Readonly<Record<string, string>> = { h: "0x", b: "0b", o: "0o", d: "" };
 
 function wordOf(name: string, { body, src }: Macro, macros: ReadonlyMap<string, Macro>): number {
@@ -95,7 +96,7 @@ function wordOf(name: string, { body, src }: Macro, macros: ReadonlyMap<string, 
         ? literal(known.word)
         : refuse(src, `${name} refers to ${text}, which is not defined`, fix));
   }
-  const [, size, base = "", digits] = /^(\d*)\s*'([hbod])\s*(\w+)$/i.exec(text) ?? [];
+  const [, size, base = "", digits] = LITERAL.exec(text) ?? [];
   const word =
     digits === undefined ? NaN : Number(BASES[base.toLowerCase()] + digits.replaceAll("_", ""));
   if (!Number.isInteger(word))
