@@ -66,7 +66,7 @@ try {
         top,
         {
           top,
-          verilog: writeGateVerilog(gates, library),
+          verilog: writeGateVerilog(gates, library.name),
           sdc: `create_clock -period ${PERIOD_NS} [get_ports clk]`,
         },
       ],

@@ -25,7 +25,7 @@ export const RANDOM_GATE_CONSTRAINTS: Readonly<Record<string, string>> = {
   ports: PORTS,
   exceptions: `${PORTS}set_false_path -from [get_clocks b] -to [get_clocks a]
 set_false_path -hold -to [get_cells r1?]
-set_false_path -through [get_cells g3?_0]
+set_false_path -through [get_cells g3?]
 set_multicycle_path 3 -setup -from [get_cells r2*]
 set_multicycle_path 2 -hold -from [get_cells r2*]
 set_multicycle_path 2 -setup -start -to [get_cells r3*]

@@ -7,7 +7,7 @@ const WINDOW = 150;
 
 /**
  * Structural Verilog, module `top`, that uses every logic cell and flip-flop of a library. It has
- * the clocks `clka` and `clkb`, one also inverted, tied pins, and three-state buses.
+ * the clocks `clka` and `clkb`, one also inverted, and some tied pins.
  */
 export function randomGates(library: Library, seed: number, count: number): string {
   const random = new Random(seed);
@@ -16,7 +16,6 @@ export function randomGates(library: Library, seed: number, count: number): stri
   const cells = [...library.cells.values()].filter((cell) => cell.usable && cell.arcs.length > 0);
   const flipFlops = cells.filter(({ storage }) => storage?.kind === "flipFlop");
   const logic = cells.filter(({ storage, checks }) => !storage && checks.length === 0);
-  const floats = (cell: LibraryCell): boolean => [...cell.pins.values()].some((pin) => pin.floats);
   const inverters = logic.filter(
     ({ pins }) => pins.size === 2 && [...pins.values()].some((pin) => pin.logic?.op === "not"),
   );
@@ -46,15 +45,10 @@ export function randomGates(library: Library, seed: number, count: number): stri
     random.chance(0.4) ? random.pick(starts) : random.pick(wires.slice(-WINDOW));
   for (let gate = 0; gate < count - registers.length; gate++) {
     const cell = logic[gate] ?? random.pick(logic);
-    const drivers = Array.from({ length: floats(cell) ? 2 : 1 }, () =>
-      pinsOf(cell, "input").map(() =>
-        random.chance(0.015) && !floats(cell) ? `1'b${random.int(0, 1)}` : source(),
-      ),
+    const inputs = pinsOf(cell, "input").map(() =>
+      random.chance(0.015) ? `1'b${random.int(0, 1)}` : source(),
     );
-    const outputs = newWires(cell);
-    drivers.forEach((inputs, twin) =>
-      place(cell, `g${gate}_${twin}`, () => inputs.pop() ?? "", outputs),
-    );
+    place(cell, `g${gate}`, () => inputs.pop() ?? "", newWires(cell));
   }
   place(random.pick(inverters), "invert", () => "clka", ["clkn"]);
   registers.forEach(({ cell, outputs }, index) => {

@@ -76,7 +76,7 @@ export {
   type HdlResult,
   type ImportHdl,
 } from "./design/hdl-request";
-export { findOutermostSource, findTopFile } from "./design/top";
+export { findOutermostSource, findTopFile, gateSources } from "./design/top";
 export { findBenches, testHost } from "./design/benches";
 export { Workspace, type LoadedDesign, type WorkspaceOptions } from "./design/workspace";
 export { mapLocation } from "./loader/compile";

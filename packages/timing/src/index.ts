@@ -37,6 +37,13 @@ export type { Bin, YieldPoint } from "./statistics/distribution";
 export { MOST_SAMPLES, MonteCarlo, samplePasses } from "./statistics/monte-carlo";
 export type { EndpointFailures, PathSpread, Sample, YieldReport } from "./statistics/monte-carlo";
 export type { Extreme, Spread } from "./statistics/tally";
-export { MOST_VARIATION, varyChip, type Variation } from "./statistics/variation";
+export {
+  MOST_SEED,
+  MOST_VARIATION,
+  USUAL_VARIATION,
+  varyChip,
+  type Variation,
+} from "./statistics/variation";
 
+export { formatFrequency, formatNs, parsePeriod } from "./units";
 export { timingTables, yieldTables } from "./csv";

@@ -34,6 +34,7 @@ export { convertNetlist, type YosysFormat } from "./export/convert";
 // Synthesis
 export { FPGA_FAMILIES, deviceFits, type DeviceFit, type FpgaFamily } from "./synthesis/fpga";
 export { designOnGates, gatesAsDesign } from "./synthesis/simulate";
+export { gateSubstitute } from "./synthesis/substitute";
 export { synthesise } from "./synthesis/synthesise";
 export type {
   Synthesis,

@@ -5,7 +5,9 @@ import { registerInit } from "./init";
 import { registerServe } from "./serve";
 import { registerShow } from "./show";
 import { registerSimulate } from "./simulate";
+import { registerSynth } from "./synth";
 import { registerTest } from "./test";
+import { registerTiming } from "./timing";
 import { registerWave } from "./wave";
 import { registerYosys } from "./yosys";
 
@@ -30,4 +32,6 @@ export const commands: readonly ((program: Command) => void)[] = [
 
   // Yosys and analysis
   registerYosys,
+  registerSynth,
+  registerTiming,
 ];

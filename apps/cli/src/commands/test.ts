@@ -12,7 +12,9 @@ export function registerTest(program: Command): void {
     .option("--watch", "run again whenever a file changes")
     .option("--shard <k/n>", "run the kth of n equal shares of the tests", parseShard)
     .option("--junit <file>", "write the results as JUnit XML")
-    .option("--vcd-dir <folder>", "write a VCD file here for each test that fails");
+    .option("--vcd-dir <folder>", "write a VCD file here for each test that fails")
+    .option("--gates", "synthesise each test's design, and run the test on its gates")
+    .option("--liberty <file>", "the library for --gates; by default an illustrative one");
   withDesignOptions(command).action(test);
 }
 
@@ -27,6 +29,8 @@ async function test(names: string[], options: TestOptions): Promise<void> {
   if (options.top !== undefined || options.param) {
     throw new UsageError("each test names its own design, so --top and --param do not apply");
   }
+  if (options.liberty !== undefined && !options.gates)
+    throw new UsageError("--liberty needs --gates");
   if (options.watch && options.json)
     throw new UsageError("--json prints one object, so it cannot go with --watch");
   if (options.watch) return (await import("../testing/watch")).watchTests(names, options);

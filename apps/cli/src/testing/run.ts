@@ -26,6 +26,8 @@ export interface TestOptions extends DesignOptions {
   readonly shard?: Shard;
   readonly junit?: string;
   readonly vcdDir?: string;
+  readonly gates?: boolean;
+  readonly liberty?: string;
 }
 
 type Outcome = Omit<TestResult, "history"> & { readonly vcd?: string | undefined };
@@ -47,6 +49,9 @@ export async function runTests(
   const files: { file: string; results: Outcome[] }[] = [];
 
   const suites = findSuites(names, options);
+  const onGates = options.gates
+    ? await (await import("../timing/library")).gateLevel(options.liberty)
+    : undefined;
   for (const suite of suites) {
     const { file, workspace } = suite;
     const results: Outcome[] = [];
@@ -58,7 +63,11 @@ export async function runTests(
     const { benches, diagnostics } = await findBenches(workspace, [file]);
     watching?.loaded(suite);
     if (diagnostics.length > 0 && inShard()) record(loadFailure(file, diagnostics));
-    const host = { ...testHost(workspace), signal: watching?.signal };
+    const host = {
+      ...testHost(workspace),
+      signal: watching?.signal,
+      substitute: onGates?.substitute,
+    };
     for (const { name, test: declared } of benches.filter(
       (bench) => wanted(bench.name, file) && inShard(),
     )) {
@@ -88,8 +97,8 @@ export async function runTests(
     tests.filter((test) => test.status === status).length;
   const [passed, failed, skipped] = [count("passed"), count("failed"), count("skipped")];
   report(options, {
-    json: { passed, failed, skipped, tests },
-    text: `\n${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`,
+    json: { passed, failed, skipped, tests, library: onGates?.title },
+    text: `\n${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}${onGates ? `, on the gates of ${onGates.title}` : ""}`,
     failed: failed > 0,
   });
 }

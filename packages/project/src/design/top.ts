@@ -55,3 +55,10 @@ function modulesOf(verilog = ""): string[] {
   const code = verilog.replace(VERILOG_NOISE, " ");
   return [...code.matchAll(/\bmodule\s+([\w$]+)/g)].map(([, name = ""]) => name);
 }
+
+/** The Verilog that may be a mapped netlist, by path: none unless the top is Verilog too. */
+export function gateSources(files: FileSource, top: TopChoice): Record<string, string> {
+  const isVerilog = (path: string): boolean => /\.s?v$/i.test(path);
+  const paths = isVerilog(findTopFile(files, top) ?? "") ? files.paths.filter(isVerilog) : [];
+  return Object.fromEntries(paths.map((path) => [path, files.read(path) ?? ""]));
+}

@@ -26,6 +26,8 @@ export interface TestHost extends RunOptions {
   readonly link?: ((netlist: Netlist) => Promise<Netlist>) | undefined;
   /** The netlist of a Verilog module as the top. */
   readonly loadVerilog?: ((module: string, parameters: Attributes) => Promise<Netlist>) | undefined;
+  /** Gives a netlist to simulate in the design's place, such as its gates, keeping its net ids. */
+  readonly substitute?: ((netlist: Netlist) => Promise<Netlist>) | undefined;
   readonly onPrint?: SimulatorOptions["onPrint"];
   /** Describes what a bench threw. A module loader can place it at the user's line. */
   readonly diagnose?: ((error: unknown, fallback?: SourceLocation) => Diagnostic[]) | undefined;
@@ -71,7 +73,8 @@ export async function prepareTest(
         src,
       });
     }
-    return new Simulator(await host.loadVerilog(design.verilogModule, design.parameters), settings);
+    const loaded = await host.loadVerilog(design.verilogModule, design.parameters);
+    return new Simulator((await host.substitute?.(loaded)) ?? loaded, settings);
   }
   if (!isDesign(design)) {
     throw designError({
@@ -83,7 +86,8 @@ export async function prepareTest(
   }
   const elaboration = elaborate(design as Design);
   const needsLinking = elaboration.netlist.cells.some(({ kind }) => kind === "instance");
-  const netlist = needsLinking ? await host.link?.(elaboration.netlist) : undefined;
+  const linked = needsLinking ? await host.link?.(elaboration.netlist) : undefined;
+  const netlist = (await host.substitute?.(linked ?? elaboration.netlist)) ?? linked;
   return new Simulator(elaboration, { ...settings, netlist });
 }
 

@@ -1,8 +1,7 @@
 import { BOUNDS, type Pin } from "../static/circuit";
+import { isPeriod } from "../units";
 import type { Call, SdcCommand, SdcContext } from "./call";
 import { makeClock, type Clock, type PathEnds } from "./constraints";
-
-const SHORTEST_PERIOD_NS = 1e-3;
 
 function define(
   call: Call,
@@ -10,8 +9,7 @@ function define(
   period: number,
   edges: readonly [number, number],
 ): void {
-  if (!(period >= SHORTEST_PERIOD_NS && period <= 1e9))
-    call.refuse("needs a period from 1 ps to 1 s");
+  if (!isPeriod(period)) call.refuse("needs a period from 1 ps to 1 s");
   const sources = call.operands.length > 0 ? call.pins(0, "port", "pin", "net") : [];
   if (call.operands.length > 0 && sources.length === 0) {
     const inputs = circuit.netlist.ports.filter(

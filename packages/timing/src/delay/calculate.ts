@@ -95,11 +95,11 @@ export class Delays {
             : (this.slews[slot(from, bound, arc.fromTransition)] ?? 0);
         driver.drive(arc, inputSlew, estimate);
         this.stageDelays[2 * ((this.firstStage[wire] ?? 0) + index) + bound] = driver.delay;
-        this.spread(to, bound, transition, estimate, loads, isFirst);
+        this.spread(to, bound, transition, estimate, isFirst);
         isFirst = false;
       }
       for (const port of sources) {
-        if (port.gate === PORT) this.timeInput(port, bound, transition, estimate, loads, isFirst);
+        if (port.gate === PORT) this.timeInput(port, bound, transition, estimate, isFirst);
       }
     }
   }
@@ -109,7 +109,6 @@ export class Delays {
     bound: Bound,
     transition: Transition,
     estimate: WireEstimate,
-    loads: readonly number[],
     isFirst: boolean,
   ): void {
     const driver = this.drivers[transition];
@@ -123,7 +122,7 @@ export class Delays {
       this.wireDelays[slot(port, bound, transition)] = driver.delay - lookUp(arc.delay, slew, 0);
     } else
       driver.driveIdeally(corner(this.constraints.inputSlews.get(port), bound, transition) ?? 0);
-    this.spread(port, bound, transition, estimate, loads, isFirst);
+    this.spread(port, bound, transition, estimate, isFirst);
   }
 
   /** Each pin keeps the extreme slew of all the arcs that can move it. */
@@ -132,19 +131,19 @@ export class Delays {
     bound: Bound,
     transition: Transition,
     estimate: WireEstimate,
-    loads: readonly number[],
     isFirst: boolean,
   ): void {
     const { slews, wireDelays } = this;
     const driver = this.drivers[transition];
     const sinks = at(this.circuit.loads, source.wire);
-    merge(slews, slot(source, bound, transition), driver.slew, bound, isFirst);
-    for (let index = 0; index < sinks.length; index++) {
-      const load = loads[index] ?? 0;
-      if (index === 0 || load !== loads[index - 1]) {
-        driver.reach(estimate.sharedLag + estimate.lagPerLoad * load);
-      }
-      const place = slot(at(sinks, index), bound, transition);
+    for (const pin of at(this.circuit.drivers, source.wire))
+      merge(slews, slot(pin, bound, transition), driver.slew, bound, isFirst);
+    let reached = -1;
+    for (const pin of sinks) {
+      const load = pin.capacitance[transition];
+      if (load !== reached) driver.reach(estimate.sharedLag + estimate.lagPerLoad * load);
+      reached = load;
+      const place = slot(pin, bound, transition);
       merge(slews, place, driver.wireSlew, bound, isFirst);
       merge(wireDelays, place, driver.wireDelay, bound, isFirst);
     }

@@ -58,7 +58,7 @@ export class Driver {
   wireDelay = 0;
   wireSlew = 0;
   private isFitted = false;
-  private isIdeal = false;
+
   private midpoint = 0;
   private resistance = 0;
   private effective = 0;
@@ -78,7 +78,7 @@ export class Driver {
   drive(arc: Arc, inputSlew: number, load: PiLoad): void {
     const { near, far } = load;
     const total = near + far;
-    this.isFitted = this.isIdeal = false;
+    this.isFitted = false;
     this.fromTables(arc, inputSlew, total);
     if (load.resistance === 0 || far < near * NEGLIGIBLE) return;
     const [lighter, heavier] = [0.75 * total, 0.825 * total];
@@ -99,7 +99,7 @@ export class Driver {
 
   /** A source with no resistance, as outside an input port. */
   driveIdeally(slew: number): void {
-    this.isIdeal = true;
+    this.isFitted = false;
     this.delay = 0;
     this.slew = slew;
   }
@@ -108,12 +108,6 @@ export class Driver {
   reach(elmore: number): void {
     this.wireDelay = elmore;
     this.wireSlew = this.slew;
-    if (this.isIdeal) {
-      const { delay, slewStart, slewEnd, slewDerate } = this.levels;
-      this.wireDelay *= -Math.log(1 - delay);
-      this.wireSlew += (elmore * Math.log((1 - slewStart) / (1 - slewEnd))) / slewDerate;
-      return;
-    }
     if (!this.isFitted || elmore < this.slew * NEGLIGIBLE) return;
     this.atLoad.filter(this.output, elmore);
     const delay = this.atLoad.crossing(this.levels.delay) - this.midpoint;

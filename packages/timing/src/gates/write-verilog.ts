@@ -1,10 +1,9 @@
 import { at, verilogIdentifier } from "@lateen/hdl-core";
-import { libraryTitle } from "../liberty/illustrative";
-import type { Library } from "../liberty/library";
+
 import { CONSTANT_WIRES, portBitNames, type GateNetlist } from "./gates";
 
 /** One flat module of cells, for place and route or another timer. */
-export function writeGateVerilog(netlist: GateNetlist, library: Library): string {
+export function writeGateVerilog(netlist: GateNetlist, target: string): string {
   const spelt: (string | undefined)[] = [...CONSTANT_WIRES];
   const declarations: string[] = [];
   const assigns: string[] = [];
@@ -45,7 +44,7 @@ export function writeGateVerilog(netlist: GateNetlist, library: Library): string
   });
   const ports = netlist.ports.map(({ name }) => verilogIdentifier(name));
   return [
-    `// Mapped by Lateen to ${libraryTitle(library).replace(/\s+/g, " ")}`,
+    `// Mapped by Lateen to ${target.replace(/\s+/g, " ")}`,
     `module ${verilogIdentifier(netlist.name)} (${ports.join(", ")});`,
     ...declarations,
     ...instances,

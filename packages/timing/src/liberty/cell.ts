@@ -67,6 +67,7 @@ export function readCell(group: Group, values: Values): LibraryCell {
     pins,
     buses,
     storage,
+    isScan: groupsOf(group, "test_cell").length > 0,
     arcs,
     checks,
   };

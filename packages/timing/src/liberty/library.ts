@@ -54,6 +54,7 @@ export interface LibraryCell {
   /** Each bus's pins, the least significant first. */
   readonly buses: ReadonlyMap<string, readonly string[]>;
   readonly storage: Storage | undefined;
+  readonly isScan: boolean;
   readonly arcs: readonly Arc[];
   readonly checks: readonly Check[];
 }

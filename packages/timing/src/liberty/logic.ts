@@ -65,32 +65,29 @@ export function namesIn(logic: Logic): string[] {
 }
 
 /** The result for each row; bit i of the row is the value of `names[i]`. */
-export function truthTable(
-  logic: Logic,
-  names: readonly string[],
-  fixed?: (name: string) => boolean | undefined,
-): boolean[] {
+export function truthTable(logic: Logic, names: readonly string[]): boolean[] {
   return Array.from({ length: 2 ** names.length }, (_, row) => {
-    const valueOf = (name: string): boolean =>
-      fixed?.(name) ?? ((row >> names.indexOf(name)) & 1) === 1;
-    return evaluateLogic(logic, valueOf) === true;
+    return evaluateLogic(logic, (name) => ((row >> names.indexOf(name)) & 1) === 1) === true;
   });
 }
 
-const MOST_ENUMERATED = 10;
+const INVERSE = { positive: "negative", negative: "positive", both: "both", none: "none" } as const;
 
-/** How the function follows `pin`, given the names that are `fixed`. */
+/** How the function follows `pin`, given the names that are `fixed`, as far as its form shows. */
 export function senseOf(
   logic: Logic,
   pin: string,
-  fixed?: (name: string) => boolean | undefined,
+  fixed: (name: string) => boolean | undefined = () => undefined,
 ): Sense {
-  const others = namesIn(logic).filter((name) => name !== pin && fixed?.(name) === undefined);
-  if (others.length > MOST_ENUMERATED) return "both";
-  const table = truthTable(logic, [pin, ...others], fixed);
-  const rises = table.some((value, row) => row % 2 === 0 && !value && table[row + 1]);
-  const falls = table.some((value, row) => row % 2 === 0 && value && !table[row + 1]);
-  return rises ? (falls ? "both" : "positive") : falls ? "negative" : "none";
+  if (logic.op === "constant" || evaluateLogic(logic, fixed) !== undefined) return "none";
+  if (logic.op === "name") return logic.name === pin ? "positive" : "none";
+  const a = senseOf(logic.a, pin, fixed);
+  if (logic.op === "not") return INVERSE[a];
+  const b = senseOf(logic.b, pin, fixed);
+  const joint = a === "none" || a === b ? b : b === "none" ? a : "both";
+  if (logic.op !== "xor" || joint === "none") return joint;
+  const other = evaluateLogic(logic.a, fixed) ?? evaluateLogic(logic.b, fixed);
+  return other === undefined ? "both" : other ? INVERSE[joint] : joint;
 }
 
 /** The one name that the function is, or is the inverse of. */

@@ -12,7 +12,7 @@ export interface Group {
 }
 
 /** Most of a real library, and of no use to timing. */
-const SKIPPED = /power|current|^ccsn|^receiver_|noise|^normalized_|^ecsm|^ocv_|^test_cell$/;
+const SKIPPED = /power|current|^ccsn|^receiver_|noise|^normalized_|^ecsm|^ocv_/;
 const SPACE = /(?:\s+|\\[ \t]*\r?\n|\/\*[^]*?\*\/|\/\/.*)*/y;
 const WORD = /(?:[^\s(){}:;,"\\/[]|\[[^\]\n]*\]|\/(?![*/]))+/y;
 const BARE_VALUE = /(?:[^;\n}/]|\/(?![*/]))*/y;

@@ -33,8 +33,8 @@ export function spreadClocks(
   }
   for (const wire of order) {
     if (isClock[wire]) continue;
-    for (const { arc, from } of at(into, wire)) {
-      if (!isClock[from.wire] || arc.role !== "logic") continue;
+    for (const { arc, from, passes } of at(into, wire)) {
+      if (!isClock[from.wire] || arc.role !== "logic" || !passes) continue;
       add(
         movement(wire, arc.toTransition),
         network.get(movement(from.wire, arc.fromTransition)) ?? [],

@@ -100,7 +100,9 @@ export class PathGraph {
         const drive =
           pin.gate === PORT ? (delays.wireDelays[slot(pin, bound, transition)] ?? 0) : 0;
         this.cellDelays[bound].push(0);
-        this.fixedDelays[bound].push((time(bound) ?? NEVER[bound]) + drive);
+        this.fixedDelays[bound].push(
+          (time(bound) ?? NEVER[bound]) + drive * constraints.derates[bound],
+        );
       }
     };
     const clockSources = new Set(constraints.clocks.flatMap(({ sources }) => sources));
@@ -127,7 +129,8 @@ export class PathGraph {
 
   private addStage(stage: Stage, index: number): void {
     const { constraints, clocks, delays, tags } = this.parts;
-    const { arc, from, to } = stage;
+    const { arc, from, to, passes } = stage;
+    if (!passes) return;
     const cause = movement(from.wire, arc.fromTransition);
     const early = delays.stageDelay(to.wire, index, EARLY) * constraints.derates[EARLY];
     const late = delays.stageDelay(to.wire, index, LATE) * constraints.derates[LATE];

@@ -7,14 +7,20 @@ import {
   type PathException,
 } from "../constraints/constraints";
 import type { Delays } from "../delay/calculate";
-import { TRANSITIONS, opposite, type CheckKind, type Transition } from "../liberty/library";
-import { evaluateLogic } from "../liberty/logic";
+import {
+  TRANSITIONS,
+  opposite,
+  type CheckKind,
+  type LibraryCell,
+  type Transition,
+} from "../liberty/library";
+import { evaluateLogic, namesIn, senseOf } from "../liberty/logic";
 import { lookUp } from "../liberty/table";
 import { BOUNDS, EARLY, LATE, movement, slot, type Bound, type Circuit, type Pin } from "./circuit";
 import { closestCapture, commonStep, type ClockEdge, type ClockNetwork } from "./clocks";
 import type { Tag, Tags } from "./exceptions";
 import type { Node, PathGraph } from "./graph";
-import { levelsAt, type Constants } from "./stages";
+import { levelsAt, type Constants, type Levels } from "./stages";
 
 /** What one check asks of one node. Times count from the launching edge. */
 export interface Requirement {
@@ -90,6 +96,12 @@ function pulseBefore({ clock, edge }: ClockEdge): number {
   return gap > 0 ? gap : gap + clock.period;
 }
 
+/** As is the scan input of a flip-flop whose scan enable is tied off. */
+function isIgnored(cell: LibraryCell | undefined, pin: string, levels: Levels): boolean {
+  const next = cell?.isScan ? cell.storage?.data : undefined;
+  return next !== undefined && namesIn(next).includes(pin) && senseOf(next, pin, levels) === "none";
+}
+
 /** The endpoints that some path reaches. */
 export function findEndpoints(parts: Parts): Endpoint[] {
   const { circuit, constraints, constants, clocks, delays, tags, graph } = parts;
@@ -132,7 +144,9 @@ export function findEndpoints(parts: Parts): Endpoint[] {
       const { kind, clockTransition, dataTransition, when } = check;
       const [clock, data] = [circuit.pinOf(gate, check.clock), circuit.pinOf(gate, check.data)];
       if (!clock || !data) continue;
-      if (when && evaluateLogic(when, levelsAt(circuit, constants, gate)) === false) continue;
+      const levels = levelsAt(circuit, constants, gate);
+      if ((when && evaluateLogic(when, levels) === false) || isIgnored(cell, check.data, levels))
+        continue;
       const dataSlew = at(delays.slews, slot(data, boundOf(kind), dataTransition));
       const margin = lookUp(check.margin, delays.clockSlew(clock, clockTransition), dataSlew);
       // No time is borrowed through a latch, so its data is due when it opens.

@@ -2,7 +2,7 @@
 import { at } from "@lateen/hdl-core";
 import { HIGH, LOW } from "../gates/gates";
 import type { Arc, LibraryCell } from "../liberty/library";
-import { evaluateLogic, senseOf } from "../liberty/logic";
+import { evaluateLogic, senseOf, type Sense } from "../liberty/logic";
 import { PORT, type Circuit, type Pin } from "./circuit";
 
 /** One arc of one gate. */
@@ -10,12 +10,14 @@ export interface Stage {
   readonly arc: Arc;
   readonly from: Pin;
   readonly to: Pin;
+  /** A constant on another input may rule out its direction. Its slew still counts, as in other timers. */
+  readonly passes: boolean;
 }
 
 /** The level of each wire that never moves. */
 export type Constants = ReadonlyMap<number, boolean>;
 
-type Levels = (pin: string) => boolean | undefined;
+export type Levels = (pin: string) => boolean | undefined;
 
 export function levelsAt(circuit: Circuit, constants: Constants, gate: number): Levels {
   return (name) => constants.get(circuit.pinOf(gate, name)?.wire ?? -1);
@@ -28,7 +30,9 @@ export function findConstants(circuit: Circuit, given: Constants): Constants {
     const levels = levelsAt(circuit, constants, gate);
     for (const { name, wire, drives } of at(circuit.gatePins, gate)) {
       const pin = drives && !constants.has(wire) && circuit.cells[gate]?.pins.get(name);
-      const level = pin && pin.logic && !pin.floats ? evaluateLogic(pin.logic, levels) : undefined;
+      if (!pin || !pin.logic || at(circuit.drivers, wire).length > 1) continue;
+      const isDriven = !pin.floats || evaluateLogic(pin.floats, levels) === false;
+      const level = isDriven ? evaluateLogic(pin.logic, levels) : undefined;
       if (level !== undefined) constants.set(wire, level);
     }
   };
@@ -39,15 +43,13 @@ export function findConstants(circuit: Circuit, given: Constants): Constants {
   return constants;
 }
 
-function canSwitch(arc: Arc, cell: LibraryCell, levels: Levels): boolean {
-  if (levels(arc.from) !== undefined || levels(arc.to) !== undefined) return false;
-  if (arc.when && evaluateLogic(arc.when, levels) === false) return false;
+function senseWhenTied(arc: Arc, cell: LibraryCell, levels: Levels): Sense {
+  if (levels(arc.from) !== undefined || levels(arc.to) !== undefined) return "none";
+  if (arc.when && evaluateLogic(arc.when, levels) === false) return "none";
   const output = cell.pins.get(arc.to);
-  if (arc.role !== "logic" || !output?.logic || cell.storage) return true;
-  if (output.floats && evaluateLogic(output.floats, levels)) return false;
-  const sense = senseOf(output.logic, arc.from, levels);
-  const follows = arc.fromTransition === arc.toTransition;
-  return sense === "both" || sense === (follows ? "positive" : "negative");
+  if (arc.role !== "logic" || !output?.logic || cell.storage) return "both";
+  if (output.floats && evaluateLogic(output.floats, levels)) return "none";
+  return senseOf(output.logic, arc.from, levels);
 }
 
 /** By wire, the stages that end on it. */
@@ -56,12 +58,15 @@ export function findStages(circuit: Circuit, constants: Constants): Stage[][] {
   circuit.cells.forEach((cell, gate) => {
     if (!cell) return;
     const isTied = at(circuit.gatePins, gate).some(({ wire }) => constants.has(wire));
+    const levels = isTied && levelsAt(circuit, constants, gate);
     for (const arc of cell.arcs) {
       const from = circuit.pinOf(gate, arc.from);
       const to = circuit.pinOf(gate, arc.to);
       if (!from || !to) continue;
-      if (isTied && !canSwitch(arc, cell, levelsAt(circuit, constants, gate))) continue;
-      at(into, to.wire).push({ arc, from, to });
+      const sense = levels ? senseWhenTied(arc, cell, levels) : "both";
+      const own = arc.fromTransition === arc.toTransition ? "positive" : "negative";
+      if (sense !== "none")
+        at(into, to.wire).push({ arc, from, to, passes: sense === "both" || sense === own });
     }
   });
   return into;

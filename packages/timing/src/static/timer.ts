@@ -4,6 +4,7 @@ import { applySdc } from "../constraints/sdc";
 import { Delays } from "../delay/calculate";
 import type { GateNetlist } from "../gates/gates";
 import type { Library } from "../liberty/library";
+import { isPeriod } from "../units";
 import { BOUNDS, Circuit, LATE, PORT } from "./circuit";
 import { impliedClocks, spreadClocks, type ClockNetwork } from "./clocks";
 import { Tags } from "./exceptions";
@@ -43,7 +44,7 @@ export class Timer {
     const circuit = (this.circuit = new Circuit(netlist, library));
     const { constraints } = this;
     if (periodNs !== undefined) {
-      if (!(periodNs >= 1e-3 && periodNs <= 1e9)) {
+      if (!isPeriod(periodNs)) {
         throw designError({
           code: "bad-duration",
           message: "the clock period must be from 1 ps to 1 s",

@@ -9,7 +9,9 @@ export interface Variation {
   readonly local: number;
 }
 
+export const USUAL_VARIATION: Variation = { global: 0.05, local: 0.03 };
 export const MOST_VARIATION = 0.3;
+export const MOST_SEED = 2 ** 32 - 1;
 /** However unlucky the draw, a cell keeps this much of its delay. */
 const LEAST_FACTOR = 0.05;
 const GOLDEN_STEP = 0x9e3779b9;

@@ -1,11 +1,20 @@
 /** What in a design does not carry over to standard cells. */
 import { designError, memoryPath, netPath, type Diagnostic, type Netlist } from "@lateen/hdl-core";
+import type { Library } from "@lateen/timing";
 
 /** Each bit becomes a flip-flop and about three gates, and Yosys has 4 GB at most. */
 const MOST_MEMORY_BITS = 65_536;
 
 function writtenMemories({ cells }: Netlist): Set<number> {
   return new Set(cells.flatMap((cell) => (cell.kind === "memoryWrite" ? cell.memory : [])));
+}
+
+/** Whether a design only connects cells, the library's among them, and so is to be left as it is. */
+export function isMapped({ cells }: Netlist, library: Library): boolean {
+  return (
+    cells.some((cell) => cell.kind === "instance" && library.cells.has(cell.module)) &&
+    cells.every(({ kind }) => ["instance", "buf", "slice", "concat", "const"].includes(kind))
+  );
 }
 
 export function checkSize(design: Netlist): void {

@@ -9,7 +9,7 @@ import { mapCells } from "./cell-map";
 import { flattenMapped } from "./flatten";
 import { FPGA_FAMILIES, type FpgaFamily } from "./fpga";
 import { matchPlaces } from "./matching";
-import { checkSize, powerUpWarnings } from "./review";
+import { checkSize, isMapped, powerUpWarnings } from "./review";
 import { placesIn, withNearSources } from "./sources";
 
 export type SynthesisTarget = "liberty" | FpgaFamily;
@@ -139,6 +139,7 @@ async function toLibrary(
     (object) => matched.get(object as JsonCell) ?? placeOf(object),
     mappings,
   );
+  if (isMapped(written, library)) return { gates: flat, warnings: [] };
   const mapped = withNearSources(withoutUnusedGates(flat, library), library);
   const sized = bufferAndSize(mapped, library, goal, (fraction) =>
     listeners.onStage?.("Buffering and sizing", fraction),

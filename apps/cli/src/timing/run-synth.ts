@@ -1,0 +1,109 @@
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { extensionOf } from "@lateen/text";
+import {
+  ESTIMATE_NOTE,
+  Timer,
+  libraryTitle,
+  moduleUsage,
+  reportTiming,
+  writeGateVerilog,
+} from "@lateen/timing";
+import {
+  FPGA_FAMILIES,
+  deviceFits,
+  synthesise,
+  type FpgaFamily,
+  type SynthesisTarget,
+} from "@lateen/yosys";
+import { loadDesign } from "../frame/design";
+import { UsageError, printDiagnostics, report } from "../frame/output";
+import { loadGates, loadGoal } from "./gates";
+import { loadLibrary } from "./library";
+import type { MappingOptions } from "./options";
+import { describeFits, describeSummary, describeUsage } from "./text";
+
+export interface SynthOptions extends MappingOptions {
+  readonly target: SynthesisTarget;
+  readonly output?: string;
+}
+
+interface Outcome {
+  readonly json: object;
+  readonly sections: readonly (string | undefined)[];
+  netlist(): string;
+}
+
+async function toCells(files: readonly string[], options: SynthOptions): Promise<Outcome> {
+  if (extensionOf(options.output ?? "") === "json")
+    throw new UsageError("standard cells are written as Verilog, so name a .v file");
+  const [goal, library] = [loadGoal(options), loadLibrary(options.liberty)];
+  const gates = await loadGates(files, options, library, goal);
+  const modules = moduleUsage(gates, library);
+  const timing =
+    goal.periodNs || goal.sdc ? reportTiming(new Timer(gates, library, goal), 0) : undefined;
+  await printDiagnostics(timing?.warnings ?? []);
+  const { worstSetupSlackNs, worstHoldSlackNs, clocks } = timing ?? {};
+  const { name, illustrative } = library;
+  return {
+    json: {
+      library: name,
+      illustrative,
+      cells: gates.gates.length,
+      area: modules[0]?.area,
+      modules,
+      worstSetupSlackNs,
+      worstHoldSlackNs,
+      clocks,
+    },
+    sections: [
+      `${gates.name} on ${libraryTitle(library)}`,
+      describeUsage(modules, true),
+      timing && `${ESTIMATE_NOTE}\n${describeSummary(timing)}`,
+    ],
+    netlist: () => writeGateVerilog(gates, libraryTitle(library)),
+  };
+}
+
+async function toFpga(
+  files: readonly string[],
+  options: SynthOptions,
+  target: FpgaFamily,
+): Promise<Outcome> {
+  if ((options.liberty ?? options.period ?? options.sdc) !== undefined) {
+    throw new UsageError(
+      "--liberty, --period and --sdc are for standard cells; nextpnr times an FPGA",
+    );
+  }
+  const { netlist } = await loadDesign(files, options);
+  const { gates, json = "" } = await synthesise(netlist, { target, flatten: options.flatten });
+  const modules = moduleUsage(gates, undefined);
+  const devices = deviceFits(target, modules[0]?.cellTypes ?? []);
+  const { title } = FPGA_FAMILIES[target];
+  return {
+    json: { cells: gates.gates.length, modules, devices },
+    sections: [`${gates.name} on ${title}`, describeUsage(modules, false), describeFits(devices)],
+    netlist: () =>
+      extensionOf(options.output ?? "") === "json" ? json : writeGateVerilog(gates, title),
+  };
+}
+
+export async function runSynth(files: readonly string[], options: SynthOptions): Promise<void> {
+  const { target, output } = options;
+  if (
+    output !== undefined &&
+    existsSync(output) &&
+    files.some((file) => existsSync(file) && realpathSync(file) === realpathSync(output))
+  ) {
+    throw new UsageError(`${output} is an input and would be overwritten`);
+  }
+  const outcome = await (target === "liberty"
+    ? toCells(files, options)
+    : toFpga(files, options, target));
+  if (output !== undefined) {
+    mkdirSync(dirname(output), { recursive: true });
+    writeFileSync(output, outcome.netlist());
+  }
+  const text = [...outcome.sections, output && `Wrote ${output}`].filter(Boolean).join("\n\n");
+  report(options, { json: { target, ...outcome.json, output }, text });
+}

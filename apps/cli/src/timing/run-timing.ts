@@ -1,0 +1,108 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import {
+  ESTIMATE_NOTE,
+  MOST_SAMPLES,
+  MOST_SEED,
+  MOST_VARIATION,
+  MonteCarlo,
+  Timer,
+  USUAL_VARIATION,
+} from "@lateen/timing";
+import {
+  libraryTitle,
+  reportTiming,
+  timingTables,
+  varyChip,
+  yieldCurve,
+  yieldTables,
+  type Variation,
+} from "@lateen/timing";
+import { UsageError, printDiagnostics, report } from "../frame/output";
+import { loadGates, loadGoal } from "./gates";
+import { loadLibrary } from "./library";
+import type { MappingOptions } from "./options";
+import { describePath, describeSummary, describeYield } from "./text";
+
+export interface TimingOptions extends MappingOptions {
+  readonly paths?: number;
+  readonly samples?: number;
+  readonly globalVariation?: number;
+  readonly localVariation?: number;
+  readonly seed?: number;
+  readonly sampleSeed?: number;
+  readonly csv?: string;
+}
+
+function chooseVariation({
+  samples,
+  seed,
+  sampleSeed,
+  globalVariation,
+  localVariation,
+}: TimingOptions): Variation {
+  if (
+    (samples ?? sampleSeed) === undefined &&
+    (globalVariation ?? localVariation ?? seed) !== undefined
+  ) {
+    throw new UsageError("variation and --seed need --samples, with a count");
+  }
+  if (samples === 0 || (samples ?? 0) > MOST_SAMPLES)
+    throw new UsageError(`--samples must be from 1 to ${MOST_SAMPLES}`);
+  if (Math.max(seed ?? 0, sampleSeed ?? 0) > MOST_SEED)
+    throw new UsageError(`a seed can be at most ${MOST_SEED}`);
+  const variation = {
+    global: globalVariation ?? USUAL_VARIATION.global,
+    local: localVariation ?? USUAL_VARIATION.local,
+  };
+  if (Math.max(variation.global, variation.local) > MOST_VARIATION)
+    throw new UsageError(`variation can be at most ${100 * MOST_VARIATION}%`);
+  return variation;
+}
+
+export async function runTiming(files: readonly string[], options: TimingOptions): Promise<void> {
+  const { samples, seed = 1, sampleSeed, csv, paths = options.json || csv ? 10 : 1 } = options;
+  if ((options.period ?? options.sdc) === undefined)
+    throw new UsageError("give a clock, with --period 10ns or --sdc FILE");
+  const variation = chooseVariation(options);
+  const [goal, library] = [loadGoal(options), loadLibrary(options.liberty)];
+  const gates = await loadGates(files, options, library, goal);
+  const timer = new Timer(gates, library, goal);
+  const timing = reportTiming(
+    timer,
+    paths,
+    sampleSeed === undefined ? undefined : varyChip(timer, variation, sampleSeed),
+  );
+  await printDiagnostics(timing.warnings);
+
+  const run =
+    samples !== undefined && timing.endpoints.length > 0
+      ? new MonteCarlo(timer, variation, seed, paths)
+      : undefined;
+  run?.extendTo(samples ?? 0);
+  const statistics = run?.report();
+  if (csv !== undefined) {
+    mkdirSync(csv, { recursive: true });
+    const tables = { ...timingTables(timing), ...(statistics && yieldTables(statistics)) };
+    for (const [name, text] of Object.entries(tables))
+      writeFileSync(join(csv, `${name}.csv`), text);
+  }
+  const subject = `${gates.name}, ${gates.gates.length.toLocaleString("en")} cells of ${libraryTitle(library)}`;
+  const heading = `${subject}${sampleSeed === undefined ? "" : `, the sample with seed ${sampleSeed}`}\n${ESTIMATE_NOTE}`;
+  report(options, {
+    json: {
+      library: library.name,
+      illustrative: library.illustrative,
+      cells: gates.gates.length,
+      ...timing,
+      statistics: statistics && { ...statistics, yieldCurve: yieldCurve(statistics) },
+    },
+    text: [
+      heading,
+      ...timing.paths.map(describePath),
+      describeSummary(timing),
+      ...(statistics ? [describeYield(statistics)] : []),
+    ].join("\n\n"),
+    failed: timing.endpoints.some(({ slackNs }) => slackNs < 0),
+  });
+}
