@@ -23,9 +23,12 @@ export function RegisterCard({
   const { name, address, description, fields } = register;
   const [svg, setSvg] = useState("");
   useEffect(() => {
-    void renderBitFields(bitFieldDiagrams(placed.map)[name]?.reg ?? [], { width: 640 }).then(
-      setSvg,
-    );
+    // The table gives each field's access, which under single bits would run together.
+    const drawn = (bitFieldDiagrams(placed.map)[name]?.reg ?? []).map((field) => ({
+      ...field,
+      attr: undefined,
+    }));
+    void renderBitFields(drawn, { width: 640 }).then(setSvg);
   }, [placed, name]);
   const nets = useMemo(
     () => fields.flatMap((field): NetId | [] => placed.fieldNet(name, field.name) ?? []),
