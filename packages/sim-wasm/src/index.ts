@@ -23,3 +23,11 @@ export { writeJunit, type FileResults } from "./testing/junit";
 export { runTest, type TestHost, type TestResult } from "./testing/runner";
 export { test, useTestRunner, type ForeignTest } from "./testing/test";
 export { risesBy } from "./live/clocks";
+
+
+// The traces that proofs find
+export { witnessBench, type BenchPlan } from "./witness/bench-text";
+export { listChecks, type NamedCheck } from "./witness/checks";
+export { PROOF_CLOCK, proofClockOf, withProofClock } from "./witness/proof-clock";
+export { STEP_TIME, replayWitness, signalsOfWitness, type Replay } from "./witness/replay";
+export { witnessPath, type Setting, type Witness, type WitnessStep } from "./witness/witness";

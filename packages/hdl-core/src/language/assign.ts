@@ -3,6 +3,7 @@ import { at } from "../netlist/lookup";
 import type { Site } from "../source/site";
 import type { Body } from "./body";
 import type { DomainState } from "./domains";
+import { forbidProofWrite } from "./formal";
 import { cast, constNode, operator, part, slice, unsignedWord } from "./node";
 import type { Node, SignalNode, SwitchNode } from "./node";
 import { givenFields } from "./plain";
@@ -39,6 +40,7 @@ export function checkDrivable(signal: SignalNode, body: Body, site: Site): void 
   if (!isOwn && (signal.owner.parent !== body || !signal.direction)) {
     foreignSignal(signal, body, site);
   }
+  forbidProofWrite(body, signal, site);
   const label = signalLabel(signal, body);
   const related = [{ message: `${label} is declared here`, src: signal.site.src }];
   if (isOwn && signal.direction === "input") {

@@ -85,6 +85,8 @@ export interface Placement extends Named {
   readonly attributes?: Attributes | undefined;
   /** Absent for the top. */
   readonly link?: DomainLink;
+  /** For the top: it is being built for a proof, so `m.formal` takes effect. */
+  readonly formal?: boolean | undefined;
 }
 
 /** The attribute that exempts a register from the check on clock-domain crossings. */
@@ -113,12 +115,16 @@ export class Body {
   defaultDomain: string = "sync";
   /** False while a child is being built, and once the builder has returned. */
   isOpen: boolean = true;
+  readonly isForProof: boolean;
+  /** While `m.formal` runs: the signals and memories that were there before, which it may only read. */
+  hardware: ReadonlySet<object> | undefined;
   readonly #conditions = new Map<Block, Node | undefined>();
 
   constructor(placement: Placement) {
     this.placement = placement;
     this.parent = placement.link?.parent;
     this.parent?.children.push(this);
+    this.isForProof = this.parent?.isForProof ?? placement.formal ?? false;
   }
 
   requireOpen(site: Site): void {

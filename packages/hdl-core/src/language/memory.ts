@@ -5,6 +5,7 @@ import { assign } from "./assign";
 import { nameFrom, type Body, type NameOptions, type Named } from "./body";
 import { bundle, input, instantiate, output, type Interface } from "./bundle";
 import { COMB, clockedDomain, type DomainState } from "./domains";
+import { forbidProofWrite } from "./formal";
 import { BIT, both, cast, concat, constNode, literal, operator, part, truth } from "./node";
 import type { Node, SignalNode } from "./node";
 import { position } from "./operators";
@@ -227,6 +228,7 @@ export class Memory<T extends Data = Value> {
   #write(handle: object, address: unknown, row: unknown, options: WriteOptions, site: Site): void {
     const { owner, word, writes } = this.#state;
     owner.requireOpen(site);
+    forbidProofWrite(owner, this.#state, site);
     const domain = clockedDomain(owner, options.domain, site);
     const active = both(owner.activeCondition(site), domain.enable, site);
     const mask = options.mask === undefined ? undefined : nodeOf(options.mask, site);

@@ -12,6 +12,7 @@ import {
   resetLevel,
   type DomainOptions,
 } from "./domains";
+import { describeForProof } from "./formal";
 import type { MessageLike } from "./format";
 import { FsmBuilder, type Fsm, type FsmOptions } from "./fsm";
 import { addBlackBox, build, linkDomains } from "./instances";
@@ -277,6 +278,14 @@ export class Module {
   /** Prints a line during simulation, at the times at which an `assert` here would be checked. */
   print(message: MessageLike, options: PrintOptions = {}): void {
     observe(this.#body, "print", { message }, options, here());
+  }
+
+  /**
+   * Describes properties, and logic for them, that only proofs see: simulations, schematics and
+   * exports have none of it. `isTop` says whether this component is the one being proved.
+   */
+  formal(body: (proof: { readonly isTop: boolean }) => void): void {
+    describeForProof(this.#body, body, here());
   }
 
   /** For properties: what `value` was `cycles` edges ago, or 0 before there were that many. */

@@ -104,6 +104,8 @@ export interface MemoryArray extends Annotated, WordType {
   readonly depth: number;
   /** The bits of the first rows at power-up. The other rows hold 0. */
   readonly init: readonly bigint[];
+  /** If present, the bits of `init` that the source gave. A proof may choose all the others. */
+  readonly initMask?: readonly bigint[] | undefined;
 }
 
 export type Edge = "rising" | "falling";
@@ -368,6 +370,8 @@ export interface PrintCell extends CellBase {
  */
 export interface FreeCell extends DrivingCell {
   readonly kind: "anyValue" | "anyConstant";
+  /** Stands for the clock that ticks once in each step of a proof: Verilog's `$global_clock`. */
+  readonly globalClock?: true | undefined;
 }
 
 export interface InstancePort {

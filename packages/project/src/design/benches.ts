@@ -45,6 +45,7 @@ function typed(value: AttributeValue): string {
 export function testHost(workspace: Workspace): TestHost {
   return {
     diagnose,
+    forProof: () => testHost(workspace.forProof()),
     link: async (netlist) => (await workspace.link(netlist)).netlist,
     async loadVerilog(module, parameters) {
       const texts = Object.entries(parameters).map(([name, value]) => [name, typed(value)]);

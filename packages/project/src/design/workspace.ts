@@ -38,7 +38,8 @@ export interface LoadedDesign {
 export class Workspace {
   readonly files: FileSource;
   private readonly options: WorkspaceOptions;
-  private readonly loader: ModuleLoader;
+  private loader: ModuleLoader;
+  private formal = false;
 
   constructor(options: WorkspaceOptions) {
     this.options = options;
@@ -67,6 +68,15 @@ export class Workspace {
   /** The exports of a module such as `lateen/caravel`, as the user's files see them. */
   importModule(specifier: string): Promise<ModuleExports> {
     return this.loader.importModule(specifier);
+  }
+
+  /** The same files and scripts, built as a proof sees them: with `m.formal` and `FORMAL`. */
+  forProof(): Workspace {
+    const verilog = { ...this.verilog, defines: { ...this.verilog.defines, FORMAL: "" } };
+    const twin = new Workspace({ ...this.options, verilog });
+    twin.loader = this.loader;
+    twin.formal = true;
+    return twin;
   }
 
   async design(top: TopChoice = {}): Promise<LoadedDesign> {
@@ -123,7 +133,7 @@ export class Workspace {
     const exports = await this.import(file);
     let elaboration: Elaboration;
     try {
-      elaboration = elaborate(pickDesign(exports, file, name));
+      elaboration = elaborate(pickDesign(exports, file, name), { formal: this.formal });
     } catch (error) {
       throw new DesignError(diagnose(error, { file, line: 1, column: 1 }));
     }

@@ -87,7 +87,7 @@ const CELL_FIELDS: Record<string, v.ObjectEntries> = {
     message: format,
   },
   print: { ...reporting, format },
-  "anyValue anyConstant": { out },
+  "anyValue anyConstant": { out, globalClock: v.optional(v.literal(true)) },
   instance: {
     name: v.string(),
     module: v.string(),
@@ -127,6 +127,7 @@ const shape = v.object({
       name: v.string(),
       depth: id,
       init: v.array(bits),
+      initMask: v.optional(v.array(bits)),
     }),
   ),
   domains: v.array(

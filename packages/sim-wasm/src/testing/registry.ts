@@ -35,6 +35,8 @@ export function verilog<Port extends string = string>(
 export interface TestOptions extends Omit<SimulatorOptions, "netlist"> {
   /** Pulses the resets for this many cycles before the bench starts. */
   readonly resetCycles?: number | undefined;
+  /** Builds the design as a proof sees it: with what `m.formal` and `` `ifdef FORMAL `` hold. */
+  readonly formal?: boolean | undefined;
 }
 
 /** A test that has been declared but not yet run. */

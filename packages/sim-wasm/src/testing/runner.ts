@@ -14,6 +14,7 @@ import type { History } from "../history/history";
 import { checkOptions, SIMULATOR_OPTIONS } from "../options";
 import { Simulator } from "../simulator";
 import type { CoverCount, RunOptions, SimulatorOptions } from "../types";
+import { withProofClock } from "../witness/proof-clock";
 import type { TestCase } from "./registry";
 
 /** Less than a lone simulation gets, since the histories of many tests may be kept at once. */
@@ -28,6 +29,8 @@ export interface TestHost extends RunOptions {
   readonly loadVerilog?: ((module: string, parameters: Attributes) => Promise<Netlist>) | undefined;
   /** Gives a netlist to simulate in the design's place, such as its gates, keeping its net ids. */
   readonly substitute?: ((netlist: Netlist) => Promise<Netlist>) | undefined;
+  /** The host for a test with the `formal` option, which reads Verilog with `FORMAL` defined. */
+  readonly forProof?: (() => TestHost) | undefined;
   readonly onPrint?: SimulatorOptions["onPrint"];
   /** Describes what a bench threw. A module loader can place it at the user's line. */
   readonly diagnose?: ((error: unknown, fallback?: SourceLocation) => Diagnostic[]) | undefined;
@@ -61,11 +64,16 @@ export async function prepareTest(
   host: TestHost,
 ): Promise<Simulator<unknown>> {
   const onPrint = options.onPrint ?? host.onPrint;
-  checkOptions(options, [...SIMULATOR_OPTIONS, "resetCycles"]);
-  const { resetCycles: _, ...own } = options;
+  checkOptions(options, [...SIMULATOR_OPTIONS, "resetCycles", "formal"]);
+  const { resetCycles: _, formal, ...own } = options;
+  const { link, loadVerilog } = (formal && host.forProof?.()) || host;
+  const prepared = async (built: Netlist): Promise<Netlist> => {
+    const netlist = (await host.substitute?.(built)) ?? built;
+    return formal ? withProofClock(netlist) : netlist;
+  };
   const settings = { historyBytes: HISTORY_BYTES, ...own, onPrint };
   if (typeof design === "object" && design !== null && "verilogModule" in design) {
-    if (!host.loadVerilog) {
+    if (!loadVerilog) {
       throw designError({
         code: "no-verilog",
         message: `this test runner cannot read the Verilog module "${design.verilogModule}"`,
@@ -73,8 +81,7 @@ export async function prepareTest(
         src,
       });
     }
-    const loaded = await host.loadVerilog(design.verilogModule, design.parameters);
-    return new Simulator((await host.substitute?.(loaded)) ?? loaded, settings);
+    return new Simulator(await prepared(await loadVerilog(design.verilogModule, design.parameters)), settings);
   }
   if (!isDesign(design)) {
     throw designError({
@@ -84,10 +91,10 @@ export async function prepareTest(
       src,
     });
   }
-  const elaboration = elaborate(design as Design);
+  const elaboration = elaborate(design as Design, { formal });
   const needsLinking = elaboration.netlist.cells.some(({ kind }) => kind === "instance");
-  const linked = needsLinking ? await host.link?.(elaboration.netlist) : undefined;
-  const netlist = (await host.substitute?.(linked ?? elaboration.netlist)) ?? linked;
+  const linked = needsLinking ? await link?.(elaboration.netlist) : undefined;
+  const netlist = await prepared(linked ?? elaboration.netlist);
   return new Simulator(elaboration, { ...settings, netlist });
 }
 

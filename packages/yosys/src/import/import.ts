@@ -6,6 +6,7 @@ import { hasAttribute, sourceModuleName, sourceOf } from "./json";
 import type { JsonDesign, JsonModule } from "./json";
 import { translateModule } from "./module";
 import { resolveTristates } from "./tristates";
+import { freeUndefinedBits } from "./undefined-bits";
 
 export interface ImportOptions {
   /** Without it, the module marked as the top, or else the largest that no other instantiates. */
@@ -17,6 +18,8 @@ export interface ImportOptions {
   readonly forDrawing?: boolean | undefined;
   /** The result will be linked into another design, so its `inout` ports are not pads. */
   readonly asChild?: boolean | undefined;
+  /** For a proof: what the source leaves undefined is any value, instead of 0. */
+  readonly formal?: boolean | undefined;
 }
 
 export interface Imported {
@@ -41,14 +44,15 @@ export function importYosysJson(design: JsonDesign, options: ImportOptions = {})
   const declared = new Map(Object.entries(design.modules));
   const moduleOf = (type: string): JsonModule | undefined =>
     resolved.get(type) ?? declared.get(type);
-  const forDrawing = options.forDrawing ?? false;
+  const { forDrawing = false, formal = false } = options;
   const translate = (name: string, body: JsonModule): Netlist => {
     const cells = Object.entries(body.cells ?? {}).map(([id, cell]) => [id, asWordCell(cell)]);
     const wordLevel = { ...body, cells: Object.fromEntries(cells) };
     const isTop = name === top && !options.asChild;
     const module = resolveTristates(wordLevel, isTop, moduleOf);
     resolved.set(name, module);
-    return translateModule(name, module, { moduleOf, forDrawing, warnings });
+    const defined = formal ? freeUndefinedBits(module, moduleOf, warnings) : module;
+    return translateModule(name, defined, { moduleOf, forDrawing, formal, warnings });
   };
   let root: Netlist | undefined;
   for (const [name, body] of childrenFirst(bodies, top)) {

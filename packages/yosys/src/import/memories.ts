@@ -9,7 +9,7 @@ import type { Wiring } from "./wiring";
 type Context = Pick<ModuleContext, "wiring" | "producer">;
 
 /** Adds a memory and its write ports, and gives the cell for each of its read ports. */
-export function translateMemory(memory: MemoryDescription, context: Context): Driver[] {
+export function translateMemory(memory: MemoryDescription, context: Context, formal: boolean): Driver[] {
   const { wiring } = context;
   const { shape } = memory;
   wiring.src = sourceOf(shape);
@@ -18,6 +18,7 @@ export function translateMemory(memory: MemoryDescription, context: Context): Dr
     name: memory.name,
     depth: shape.size,
     init: memory.rows,
+    ...(formal && { initMask: memory.givenBits }),
     attributes: attributesOf(shape),
   });
   const enableOf = enableReader(context);

@@ -22,6 +22,8 @@ export interface MemoryDescription {
   readonly name: string;
   readonly shape: JsonMemory;
   readonly rows: bigint[];
+  /** For each of the first rows, the bits that are not x. */
+  readonly givenBits: bigint[];
   readonly reads: ReadPort[];
   /** In rising priority. */
   readonly writes: WritePort[];
@@ -58,7 +60,7 @@ export function isMemoryCell(cell: JsonCell): boolean {
 export function describeMemories(module: JsonModule): MemoryDescription[] {
   const memories = new Map<string, MemoryDescription>();
   const declare = (name: string, shape: JsonMemory): MemoryDescription => {
-    const memory = { name, shape, rows: [], reads: [], writes: [] };
+    const memory = { name, shape, rows: [], givenBits: [], reads: [], writes: [] };
     memories.set(name, memory);
     return memory;
   };
@@ -85,7 +87,11 @@ export function describeMemories(module: JsonModule): MemoryDescription[] {
   return [...memories.values()];
 }
 
-function addContents({ shape, rows }: MemoryDescription, cell: JsonCell): void {
+function definedBits(bits: Bits): bigint {
+  return constantValue(bits.map((bit) => (bit === "0" || bit === "1" ? "1" : "0")));
+}
+
+function addContents({ shape, rows, givenBits }: MemoryDescription, cell: JsonCell): void {
   const [address, data] = [port(cell, "ADDR"), port(cell, "DATA")];
   const enable = cell.connections.EN ?? repeatBit("1", shape.width);
   if (![address, data, enable].every(isConstant)) {
@@ -99,7 +105,10 @@ function addContents({ shape, rows }: MemoryDescription, cell: JsonCell): void {
     const row = first - shape.start_offset + index;
     if (row < 0 || row >= shape.size) continue;
     while (rows.length <= row) rows.push(0n);
-    rows[row] = (at(rows, row) & ~mask) | (constantValue(word(data, index, shape.width)) & mask);
+    while (givenBits.length <= row) givenBits.push(0n);
+    const bits = word(data, index, shape.width);
+    rows[row] = (at(rows, row) & ~mask) | (constantValue(bits) & mask);
+    givenBits[row] = (at(givenBits, row) & ~mask) | (definedBits(bits) & mask);
   }
 }
 
@@ -158,6 +167,10 @@ function addCollected(memory: MemoryDescription, cell: JsonCell): void {
   const filledRows = Math.ceil((contents.lastIndexOf("1") + 1) / width);
   for (let row = 0; row < filledRows; row++) {
     memory.rows.push(constantValue(word(contents, row, width)));
+  }
+  const givenRows = Math.ceil((contents.findLastIndex((bit) => bit !== "x") + 1) / width);
+  for (let row = 0; row < givenRows; row++) {
+    memory.givenBits.push(definedBits(word(contents, row, width)));
   }
   for (let id = 0; id < writeCount; id++) {
     memory.writes.push({ ...common("WR", id), id, enable: word(port(cell, "WR_EN"), id, width) });

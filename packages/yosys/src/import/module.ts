@@ -6,6 +6,7 @@ import {
   type InstancePort,
   type NetId,
   type Netlist,
+  type Trigger,
 } from "@lateen/hdl-core";
 import { adderTranslators } from "./adders";
 import { unsupported, type ModuleContext, type Translator } from "./context";
@@ -46,6 +47,7 @@ export interface ModuleOptions {
   readonly moduleOf: (type: string) => JsonModule | undefined;
   /** Keep a cell that has no translation as an `instance`, and let the first of two drivers win. */
   readonly forDrawing: boolean;
+  readonly formal: boolean;
   readonly warnings: Diagnostic[];
 }
 
@@ -98,7 +100,7 @@ class ModuleTranslation {
 
     for (const [name, cell] of cells) if (!isMemoryCell(cell)) this.translate(name, cell);
     for (const [index, memory] of memories.entries()) {
-      const drivers = translateMemory(memory, { wiring, producer: this.producer });
+      const drivers = translateMemory(memory, { wiring, producer: this.producer }, this.options.formal);
       drivers.forEach((driver, read) => this.drive(at(at(readNets, index), read), driver));
     }
     const inner = [...this.unclaimed.values()].flat();
@@ -236,24 +238,20 @@ class ModuleTranslation {
 
   private initialState(user: JsonCell): NetId {
     const { wiring } = this;
+    const once = (trigger: Trigger): NetId =>
+      wiring.make(1, { kind: "register", ...trigger, data: wiring.constant(0n, 1), init: 1n });
+    if (this.options.formal) return once(wiring.globalClock());
     const cells = Object.values(this.module.cells ?? {});
     const clocked = cells.find((cell) => cell.type.includes("dff"));
     if (clocked) {
-      const trigger = triggerOf(wiring, port(clocked, "CLK"), flag(clocked, "CLK_POLARITY"));
-      return wiring.make(1, {
-        kind: "register",
-        ...trigger,
-        data: wiring.constant(0n, 1),
-        init: 1n,
-      });
+      return once(triggerOf(wiring, port(clocked, "CLK"), flag(clocked, "CLK_POLARITY")));
     }
     const clock = this.wires.find((wire) => /cl(oc)?k/i.test(wire.name) && wire.bits.length === 1);
     if (!clock) {
       const fix = "Move it to a module that has a clock, or into an always block.";
       throw unsupported(user, "an initial property or display of a signal without a clock", fix);
     }
-    const trigger = triggerOf(wiring, clock.bits, true);
-    return wiring.make(1, { kind: "register", ...trigger, data: wiring.constant(0n, 1), init: 1n });
+    return once(triggerOf(wiring, clock.bits, true));
   }
 
   private warnOfUndriven(): void {

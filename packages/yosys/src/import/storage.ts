@@ -89,6 +89,16 @@ const flipFlop: Translator = (cell, context) => {
   });
 };
 
+const onGlobalClock: Translator = (cell, context) => {
+  const { wiring } = context;
+  context.drive("Q", {
+    kind: "register",
+    ...wiring.globalClock(),
+    data: wiring.exact(port(cell, "D")),
+    ...powerUp(context.initialBits(port(cell, "Q"))),
+  });
+};
+
 function either(wiring: Wiring, a: NetId, b: NetId): NetId {
   return wiring.make(1, { kind: "or", a, b });
 }
@@ -144,6 +154,8 @@ const withSetAndClear: Translator = (cell, context) => {
 
 /** Flip-flops and latches. */
 export const storageTranslators: Translators = {
+  $ff: onGlobalClock,
+  $anyinit: onGlobalClock,
   $dff: flipFlop,
   $dffe: flipFlop,
   $adff: flipFlop,

@@ -7,6 +7,7 @@ import {
   type Net,
   type NetId,
   type SourceLocation,
+  type Trigger,
 } from "@lateen/hdl-core";
 import { constantValue, isConstant, type Bit, type Bits } from "./json";
 
@@ -92,6 +93,12 @@ export class Wiring {
   active(bits: Bits, activeHigh: boolean): NetId {
     const net = this.exact(bits);
     return activeHigh ? net : this.shared(`~${net}`, () => this.make(1, { kind: "not", a: net }));
+  }
+
+  /** The edge that ends each step of a proof. */
+  globalClock(): Trigger {
+    const make = (): NetId => this.make(1, { kind: "anyValue", globalClock: true });
+    return { clock: this.shared("global clock", make), edge: "rising" };
   }
 
   /** The one cell that gathers `bits` into a net of their width. */

@@ -51,7 +51,7 @@ export async function elaborateModules(
 
   const files = outline.files.forYosys();
   const run = (plainVerilog: boolean, quiet = true): Promise<YosysResult> =>
-    runYosys({ files, script: script(outline.sources, plainVerilog), quiet, ...listeners });
+    runYosys({ files, script: script(outline, plainVerilog), quiet, ...listeners });
   let plainVerilog = false;
   let result = await run(plainVerilog);
   // A .v file is read as SystemVerilog first, which fails if it has names such as `logic`.
@@ -97,12 +97,12 @@ function rootModule(wanted: readonly Specialisation[]): string {
   return [`module ${ROOT};`, ...instances, "endmodule"].join("\n");
 }
 
-function script(sources: readonly string[], plainVerilog: boolean): string[] {
+function script({ sources, formal }: Outline, plainVerilog: boolean): string[] {
   const reader = (path: string): string => {
     const kind = sourceKind(path);
     if (kind !== "verilog") return kind === "blif" ? "read_blif -wideports" : `read_${kind}`;
     const system = !plainVerilog || extensionOf(path) === "sv";
-    return `read_verilog -defer -noblackbox${system ? " -sv" : ""}`;
+    return `read_verilog -defer -noblackbox${system ? " -sv" : ""}${formal ? " -formal" : ""}`;
   };
   return [
     ...[...sources, ROOT_FILE].map((path) => `${reader(path)} ${quotePath(yosysPath(path))}`),

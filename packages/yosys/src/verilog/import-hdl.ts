@@ -56,7 +56,7 @@ async function importModules(
     for (const [index, key] of [...missing.keys()].entries()) {
       const top = tops[index] ?? "";
       if (asChild && isBlackBox(design.modules[top] ?? {})) continue;
-      const imported = importYosysJson(design, { top, asChild });
+      const imported = importYosysJson(design, { top, asChild, formal: outline.formal });
       const checked = checkImported(imported.netlist);
       const result = { ...imported, warnings: [...warnings, ...imported.warnings, ...checked] };
       for (const store of [known, modules]) store.set(key, result);

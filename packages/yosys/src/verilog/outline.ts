@@ -5,7 +5,7 @@ import { FileSet } from "./file-set";
 import { nameOf, tokenize, type Token } from "./lexer";
 import { defineLines } from "./literals";
 import { Preprocessor } from "./preprocess";
-import type { HdlSources } from "./request";
+import { isForProof, type HdlSources } from "./request";
 
 export interface ModuleOutline {
   readonly name: string;
@@ -22,6 +22,8 @@ export interface ModuleOutline {
 
 /** What can be known of the sources without Yosys. */
 export interface Outline {
+  /** The sources are read for a proof. */
+  readonly formal: boolean;
   readonly files: FileSet;
   /** The files for Yosys to read, in order. */
   readonly sources: readonly string[];
@@ -43,7 +45,8 @@ export function outlineSources(request: HdlSources): Outline {
   const files = new FileSet(request);
   files.add(DEFINES_FILE, defineLines(request.options?.defines ?? {}));
   const sources = [DEFINES_FILE, ...readingOrder(request.sources, files)];
-  const preprocessor = new Preprocessor(files);
+  const formal = isForProof(request.options);
+  const preprocessor = new Preprocessor(files, formal);
   const modules = new Map<string, ModuleOutline>();
   for (const path of sources) {
     const kind = sourceKind(path);
@@ -65,7 +68,7 @@ export function outlineSources(request: HdlSources): Outline {
       modules.set(module.name, module);
     }
   }
-  return { files, sources, modules, dataFiles: preprocessor.dataFiles };
+  return { files, sources, modules, dataFiles: preprocessor.dataFiles, formal };
 }
 
 /** Macros and packages come first, and a file that another includes is not read a second time. */

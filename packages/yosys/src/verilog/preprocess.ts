@@ -3,16 +3,16 @@ import type { FileSet } from "./file-set";
 import { tokenize, type Token } from "./lexer";
 
 const DEEPEST_INCLUDE = 32;
-const ALWAYS_DEFINED = ["YOSYS", "SYNTHESIS"];
 
 /** Follows `ifdef` and `include` as Yosys will, over files in the order that it reads them. */
 export class Preprocessor {
   /** Files that a string names: the candidates for `$readmemh`. */
   readonly dataFiles = new Set<string>();
-  private readonly defined = new Set(ALWAYS_DEFINED);
+  private readonly defined : Set<string>;
   private readonly files: FileSet;
 
-  constructor(files: FileSet) {
+  constructor(files: FileSet, formal = false) {
+    this.defined = new Set(["YOSYS", formal ? "FORMAL" : "SYNTHESIS"]);
     this.files = files;
   }
 

@@ -8,6 +8,11 @@ export interface HdlOptions {
   readonly includeDirs?: readonly string[] | undefined;
 }
 
+/** Defining `FORMAL` asks for the sources as a proof sees them, with `SYNTHESIS` undefined. */
+export function isForProof(options: HdlOptions | undefined): boolean {
+  return options?.defines?.FORMAL !== undefined;
+}
+
 export interface HdlSources {
   /** The Verilog, RTLIL, BLIF and Yosys JSON files to read, in order. */
   readonly sources: readonly string[];
