@@ -150,3 +150,6 @@ export {
 export { seededRandom, type Inbox } from "./bench/support";
 export { type UartOptions, uartSend, type UartMonitor, uartMonitor } from "./bench/uart";
 export { type WishboneHost, wishboneHost } from "./bench/wishbone";
+
+// Properties for proofs
+export { assertQueue, keepsOffer, type QueueFacts } from "./proofs/streams";

@@ -138,3 +138,6 @@ export {
   startUpOf,
   type CaravelSetup,
 } from "./caravel/setup";
+
+// Proofs
+export { benchAt, loadSubject, sbyFiles, type ProofSubject } from "./formal/subject";

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { registerCaravel } from "./caravel";
 import { registerGenerate } from "./generate";
 import { registerInit } from "./init";
+import { registerEquiv, registerProve, registerTruth } from "./prove";
 import { registerServe } from "./serve";
 import { registerShow } from "./show";
 import { registerSimulate } from "./simulate";
@@ -34,4 +35,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerYosys,
   registerSynth,
   registerTiming,
+  registerProve,
+  registerEquiv,
+  registerTruth,
 ];

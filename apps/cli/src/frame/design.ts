@@ -67,16 +67,22 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
   return { workspace, top, settings };
 }
 
+/** Like `openWorkspace`, for FILES that must hold a design. */
+export function openDesignFiles(names: readonly string[], options: DesignOptions): OpenedWorkspace {
+  const opened = openWorkspace(names, options);
+  const { files } = opened.workspace;
+  if (!files.paths.some((path) => isScript(path) || isHdlSource(path, files))) {
+    throw new UsageError(`no .ts, .v, .sv, .il or Yosys .json file in: ${names.join(" ")}`);
+  }
+  return opened;
+}
+
 /** The top design of a command's FILES. Its warnings have been printed. */
 export async function loadDesign(
   names: readonly string[],
   options: DesignOptions,
 ): Promise<LoadedDesign> {
-  const { workspace, top } = openWorkspace(names, options);
-  const { files } = workspace;
-  if (!files.paths.some((path) => isScript(path) || isHdlSource(path, files))) {
-    throw new UsageError(`no .ts, .v, .sv, .il or Yosys .json file in: ${names.join(" ")}`);
-  }
+  const { workspace, top } = openDesignFiles(names, options);
   const design = await workspace.design(top);
   if (design.elaboration && options.param) {
     throw new UsageError("--param is for a Verilog top; in TypeScript, export default Top(8)");

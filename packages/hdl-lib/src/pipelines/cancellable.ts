@@ -1,5 +1,6 @@
 import { component, constant, flipped, mux, shapeOf, struct } from "@lateen/hdl-core";
 import type { Data, Design, Module, Shape, ShapeLike, Struct, Value } from "@lateen/hdl-core";
+import { same, whenProvedAlone } from "../proofs/streams";
 import { requireCount, requireThat } from "../require";
 import { flow, pipePorts, type Flow, type Pipe, type Stream } from "../streams/stream";
 import type { Stage } from "./stage";
@@ -64,6 +65,24 @@ function cancellable<In extends Data, Out extends Data>(
   m.if(loads, () => {
     m.sync(held.mask, mux(skips.and(moves), 0, arriving));
     m.sync(held.data, data);
+  });
+
+  whenProvedAlone(m, () => {
+    const owed = m.signal(masked(work.output, maskWidth));
+    const passes = combinational.any().and(owed.mask.eq(0));
+    const isStalled = output.valid.and(output.ready.not());
+    const taken = mux(accepted, surviving(input.data, stop), 0);
+    m.sync(owed, { mask: mux(passes, 0, taken), data });
+    m.if(isStalled, () => m.sync(owed, output.data));
+    const due = mux(passes, taken, surviving(owed, stop));
+    m.assert(output.data.mask.eq(due), "an item lives on until it is taken or stopped");
+    m.if(output.valid, () =>
+      m.assert(same(output.data.data, mux(passes, data, owed.data)), "items leave unchanged"),
+    );
+    m.assert(accepted.and(isStalled).implies(passes), "takes no item while it has no room");
+    const isKept = held.mask.eq(owed.mask).and(owed.mask.any().implies(same(held.data, owed.data)));
+    m.assert(isKept, "the register holds the item that is due");
+    m.cover(owed.mask.any().and(output.valid.not()), "an item is cancelled on its way");
   });
   return { stop, combinational, canStall: open !== undefined };
 }

@@ -1,6 +1,8 @@
-import { bundle, cat, component, flipped, input, output } from "@lateen/hdl-core";
+import { bundle, cat, component, flipped, input, mux, output, range } from "@lateen/hdl-core";
 import type { Data, Design, ShapeLike, Value } from "@lateen/hdl-core";
+import { whenProvedAlone } from "../proofs/streams";
 import { requireCount } from "../require";
+import { transfers } from "../streams/stream";
 
 const ValidReady = bundle({ valid: output(1), ready: input(1) });
 
@@ -27,6 +29,16 @@ export const PipelineController = component(
     m.comb(upstream.ready, enable);
     m.if(enable, () => m.sync(occupied, cat(upstream.valid, occupied)));
     m.if(resetting, () => m.sync(occupied, 0));
+
+    whenProvedAlone(m, () => {
+      const inside = m.signal(range(stages + 2));
+      m.sync(inside, mux(resetting, 0, inside.add(transfers(upstream)).sub(transfers(downstream))));
+      m.assert(occupied.countOnes().eq(inside), "holds what went in and has not come out");
+      m.assert(transfers(upstream).or(transfers(downstream)).implies(enable), "data moves with each transfer");
+      m.if(downstream.valid.and(downstream.ready.not()), () => m.assert(enable.not(), "data stands still in a stall"));
+      m.assert(enable.implies(clockEnable), "nothing moves without the clock enable");
+      m.cover(transfers(downstream), "an item passes through");
+    });
     return { input: upstream, output: downstream, clockEnable, reset, enable };
   },
 );

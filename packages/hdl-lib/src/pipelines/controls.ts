@@ -1,11 +1,15 @@
-import { component, mux, shapeOf } from "@lateen/hdl-core";
+import { cat, component, mux, pick, shapeOf } from "@lateen/hdl-core";
 import type { Data, Module, ShapeLike, Value } from "@lateen/hdl-core";
-import { Fifo, type FifoOptions } from "../streams/fifo";
+import { assertQueue, whenProvedAlone } from "../proofs/streams";
+import { fifoDesign, type FifoOptions } from "../streams/fifo";
 import { pipePorts, stream, type Control, type Stream } from "../streams/stream";
 import { applyStage, passThrough, type Stage } from "./stage";
 
-/** What a control puts between its stage's results and its output. */
-type Buffering = <T extends Data>(m: Module, from: Stream<T>, to: Stream<T>) => void;
+/** A register that may hold an item. */
+type Slot<T> = Pick<Stream<T>, "valid" | "data">;
+
+/** What a control puts between its stage's results and its output. It lists its slots, front first. */
+type Buffering = <T extends Data>(m: Module, from: Stream<T>, to: Stream<T>) => Slot<T>[];
 
 function control<In extends Data, Out extends Data>(
   name: string,
@@ -14,21 +18,31 @@ function control<In extends Data, Out extends Data>(
 ): Control<In, Out> {
   return component(name, (m) => {
     const { input, output } = pipePorts(m, work.input, work.output);
-    buffering(m, applyStage(m, work, input), output);
+    const results = applyStage(m, work, input);
+    const slots = buffering(m, results, output);
+    if (slots.length > 0) whenProvedAlone(m, () => assertSlots(m, results, output, slots));
     return { input, output };
   })();
 }
 
-function loadWhenReady<T extends Data>(m: Module, from: Stream<T>, to: Stream<T>): void {
+function assertSlots<T extends Data>(m: Module, from: Stream<T>, to: Stream<T>, slots: readonly Slot<T>[]): void {
+  const level = cat(...slots.map(({ valid }) => valid)).countOnes();
+  const items = slots.map(({ data }) => cat(data));
+  const itemAt = (ahead: Value): T => shapeOf(to.data).of(pick(ahead, items)) as T;
+  assertQueue(m, from, to, { capacity: slots.length, level, itemAt });
+}
+
+function loadWhenReady<T extends Data>(m: Module, from: Stream<T>, to: Stream<T>): Slot<T>[] {
   m.if(from.ready, () => {
     m.sync(to.valid, from.valid);
     m.if(from.valid, () => m.sync(to.data, from.data));
   });
+  return [to];
 }
 
 const register: Buffering = (m, from, to) => {
   m.comb(from.ready, to.valid.implies(to.ready));
-  loadWhenReady(m, from, to);
+  return loadWhenReady(m, from, to);
 };
 
 /** Catches the item that is already under way when `to` stalls, so that `ready` can be a register. */
@@ -40,6 +54,7 @@ const skid: Buffering = (m, from, to) => {
   m.comb(to.data, mux(caught, spare, from.data));
   m.sync(caught, to.valid.and(to.ready.not()));
   m.if(from.ready, () => m.sync(spare, from.data));
+  return [{ valid: caught, data: spare }];
 };
 
 /**
@@ -51,7 +66,7 @@ export function SimpleHandshake<In extends Data, Out extends Data>(
 ): Control<In, Out> {
   return control("simple_handshake", work, (m, from, to) => {
     m.comb(from.ready, to.ready);
-    loadWhenReady(m, from, to);
+    return loadWhenReady(m, from, to);
   });
 }
 
@@ -68,8 +83,8 @@ export function BufferedHandshake<In extends Data, Out extends Data>(
 ): Control<In, Out> {
   return control("buffered_handshake", work, (m, from, to) => {
     const middle = m.wires(stream(shapeOf(from.data)));
-    skid(m, from, middle);
-    register(m, middle, to);
+    const spare = skid(m, from, middle);
+    return [...register(m, middle, to), ...spare];
   });
 }
 
@@ -91,8 +106,12 @@ export function FifoControl<In extends Data, Out extends Data>(
   { depth = 2, ...options }: FifoOptions & { readonly depth?: number } = {},
 ): Control<In, Out> {
   return control("fifo_control", work, (m, from, to) => {
-    const fifo = m.add(Fifo(shapeOf(from.data), depth, options));
+    let isProved = false;
+    whenProvedAlone(m, () => (isProved = true));
+    const fifo = m.add(fifoDesign(shapeOf(from.data), depth, options, isProved));
     m.connect(from, fifo.input);
     m.connect(fifo.output, to);
+    // The FIFO has properties of its own.
+    return [];
   });
 }

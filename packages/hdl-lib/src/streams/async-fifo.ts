@@ -2,6 +2,8 @@ import { component, range } from "@lateen/hdl-core";
 import type { Data, Design, Module, ShapeLike, Value } from "@lateen/hdl-core";
 import { fromGray, toGray } from "../basics/encoders";
 import { Synchroniser } from "../basics/synchronisers";
+import { asyncFifoProperties } from "../proofs/async-fifo";
+import { whenProvedAlone } from "../proofs/streams";
 import { isPowerOfTwo, requireThat } from "../require";
 import { pipePorts, transfers, type Pipe } from "./stream";
 
@@ -21,7 +23,7 @@ function sharedCount(
   width: number,
   step: Value,
   [own, other]: readonly [string, string],
-): { count: Value; seen: Value } {
+): { count: Value; gray: Value; seen: Value } {
   const count = m.signal(width, { name: `${own}Count` });
   const gray = m.signal(width, { name: `${own}Gray` });
   const next = count.add(step).slice(0, width);
@@ -29,7 +31,7 @@ function sharedCount(
   m.sync(gray, toGray(next), own);
   const crossing = m.add(Synchroniser(width), { domain: other, name: `${own}Crossing` });
   m.comb(crossing.input, gray);
-  return { count, seen: fromGray(crossing.output) };
+  return { count, gray, seen: fromGray(crossing.output) };
 }
 
 /**
@@ -69,6 +71,12 @@ export function AsyncFifo<T extends Data = Value>(
     m.comb(readLevel, written.seen.sub(read.count));
     m.comb(output.valid, readLevel.any());
     m.comb(output.data, items.read(read.count.slice(0, -1)));
+    whenProvedAlone(m, () =>
+      asyncFifoProperties(m, { input, output }, items, {
+        write: { ...written, level: writeLevel },
+        read: { ...read, level: readLevel },
+      }),
+    );
     return { input, output, writeLevel, readLevel };
   })();
 }

@@ -1,5 +1,6 @@
-import { component, mux, range } from "@lateen/hdl-core";
-import type { Data, Design, Module, ShapeLike, Value } from "@lateen/hdl-core";
+import { cat, component, mux, range } from "@lateen/hdl-core";
+import type { Data, Design, Module, ShapeLike, Value, ValueLike } from "@lateen/hdl-core";
+import { assertQueue } from "../proofs/streams";
 import { requireCount, requireThat } from "../require";
 import { pipePorts, transfers, type Pipe } from "./stream";
 
@@ -31,7 +32,17 @@ function pointer(m: Module, depth: number, step: Value, name: string): Value {
 export function Fifo<T extends Data = Value>(
   payload: ShapeLike<T>,
   depth: number,
-  { fallThrough = false, pipe = false, clockedRead = false }: FifoOptions = {},
+  options: FifoOptions = {},
+): Design<FifoPorts<T>> {
+  return fifoDesign(payload, depth, options, false);
+}
+
+/** `standsForTop`: the component around it is being proved, and is little more than this FIFO. */
+export function fifoDesign<T extends Data = Value>(
+  payload: ShapeLike<T>,
+  depth: number,
+  { fallThrough = false, pipe = false, clockedRead = false }: FifoOptions,
+  standsForTop: boolean,
 ): Design<FifoPorts<T>> {
   requireCount(depth, "a FIFO's depth");
   requireThat(!(fallThrough && clockedRead), "nothing falls through a FIFO with a clocked read");
@@ -48,6 +59,18 @@ export function Fifo<T extends Data = Value>(
     m.if(push, () => items.write(tail, input.data));
     m.sync(level, level.add(push).sub(transfers(output)));
 
+    /** `inFront` is 1 while the oldest item has left the memory for the read register. */
+    const properties = (head: Value, inFront: ValueLike): void =>
+      m.formal(({ isTop }) => {
+        if (!isTop && !standsForTop) return;
+        const row = (ahead: Value): Value => head.add(ahead).sub(inFront).mod(depth);
+        m.assert(head.lt(depth).and(tail.eq(row(level))), "the pointers are as far apart as the level says");
+        const itemAt = (ahead: Value): T =>
+          items.shape.of(mux(ahead.lt(inFront), cat(output.data), cat(items.read(row(ahead)))));
+        assertQueue(m, input, output, { capacity: depth, level, itemAt, slowStart: clockedRead });
+        if (clockedRead) m.assert(level.ge(inFront), "counts the item in the read register");
+      });
+
     if (clockedRead) {
       // The read register holds the oldest item, which `level` still counts.
       const canLoad = output.valid.implies(output.ready);
@@ -56,11 +79,13 @@ export function Fifo<T extends Data = Value>(
       const head = pointer(m, depth, pop, "head");
       m.if(canLoad, () => m.sync(output.valid, isWaiting));
       m.comb(output.data, items.readSync(head, { enable: pop }));
+      properties(head, output.valid);
       return { input, output, level };
     }
 
     m.comb(output.valid, level.any());
-    m.comb(output.data, items.read(pointer(m, depth, transfers(output), "head")));
+    const head = pointer(m, depth, transfers(output), "head");
+    m.comb(output.data, items.read(head));
     if (fallThrough) {
       // An item that passes straight through still moves both pointers, which keeps them equal.
       m.if(level.eq(0), () => {
@@ -68,6 +93,7 @@ export function Fifo<T extends Data = Value>(
         m.comb(output.data, input.data);
       });
     }
+    properties(head, 0);
     return { input, output, level };
   })();
 }
