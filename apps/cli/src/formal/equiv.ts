@@ -1,9 +1,10 @@
+import { readFileSync } from "node:fs";
+import { illustrativeLibrary, readLibertyFile } from "@lateen/timing";
 import { loadSubject, type ProofSubject } from "@lateen/project";
 import { describeEquivalence, differenceBench, gatesAsDesign, proveEquivalent, synthesise } from "@lateen/yosys";
 import type { Netlist } from "@lateen/hdl-core";
 import { openDesignFiles } from "../frame/design";
 import { UsageError, printDiagnostics, report } from "../frame/output";
-import { loadLibrary } from "../timing/library";
 import { closingLines, inputLines, progressListeners, proofJson, propertyLines, tableJson, writeTraces, type ProofFlags } from "./print";
 import { proofOptions, saveBench } from "./prove";
 
@@ -24,7 +25,7 @@ async function load(name: string, options: EquivOptions): Promise<ProofSubject> 
 }
 
 async function mapped(netlist: Netlist, liberty: string | undefined): Promise<Netlist> {
-  const library = await loadLibrary(liberty);
+  const library = await (liberty ? readLibertyFile(readFileSync(liberty), liberty) : illustrativeLibrary());
   const { gates } = await synthesise(netlist, { target: "liberty", library });
   if (!gates) throw new Error("Synthesis gave no gates.");
   return gatesAsDesign(gates, library);

@@ -72,7 +72,8 @@ function cancellable<In extends Data, Out extends Data>(
     const passes = combinational.any().and(owed.mask.eq(0));
     const isStalled = output.valid.and(output.ready.not());
     const taken = mux(accepted, surviving(input.data, stop), 0);
-    m.sync(owed, { mask: mux(passes, 0, taken), data });
+    m.sync(owed.mask, mux(passes, 0, taken));
+    m.sync(owed.data, data);
     m.if(isStalled, () => m.sync(owed, output.data));
     const due = mux(passes, taken, surviving(owed, stop));
     m.assert(output.data.mask.eq(due), "an item lives on until it is taken or stopped");

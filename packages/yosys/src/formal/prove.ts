@@ -132,7 +132,7 @@ async function buildModels(
     const { aig, unsettled } = free;
     if (unsettled === FALSE) return { model, free };
     // Power-up, and one step from whatever state that leaves, are all the kinds of step there are.
-    const bounds = { from: 0, to: 2, seconds: ledger.secondsLeft };
+    const bounds = { to: 2, seconds: ledger.secondsLeft };
     const answer = await searchBounded(new Problem(aig, [unsettled]), bounds);
     if (answer.kind === "unreachable" || (answer.kind === "open" && answer.steps >= 2)) return { model, free };
     if (answer.kind === "open") break;

@@ -45,8 +45,8 @@ export class Search {
       const sought = at(open, 0).cell.flavor === "cover" ? "covers" : "failures";
       ledger.engines.add("bmc");
       ledger.announce(`Searching ${countSteps(depth, model.clocking.stepping)} for ${sought}`);
-      const problem = this.problemOf(open);
-      const bounds = { from: this.clear, to: depth, seconds: Math.min(slice, left()), sweep };
+      const problem = this.problemOf(open, this.clear);
+      const bounds = { to: depth, seconds: Math.min(slice, left()), sweep };
       const answer = await searchBounded(problem, bounds);
       if (answer.kind === "reached") {
         this.clear = answer.frames.length - 1;
@@ -77,7 +77,7 @@ export class Search {
       const premise = aig.and(aig.inStep(k), aig.alwaysBefore(aig.all(holds)));
       const goals = candidates.map((check) => aig.and(premise, goalOf(free, check)));
       const problem = new Problem(aig, [aig.any(goals), ...goals]);
-      const answer = await searchBounded(problem, { from: k, to: k + 1, seconds: left() });
+      const answer = await searchBounded(problem, { to: k + 1, seconds: left() });
       if (answer.kind === "open" && answer.steps <= k) return;
       if (answer.kind !== "reached") return this.prove(candidates);
       const [, ...steps] = reachedBy(problem, answer.frames);
@@ -118,9 +118,11 @@ export class Search {
     return () => this.ledger.secondsLeft - reserve;
   }
 
-  private problemOf(checks: readonly NamedCheck[]): Problem {
+  /** Masking the steps before `from` spares the solver from clearing them again. */
+  private problemOf(checks: readonly NamedCheck[], from = 0): Problem {
+    const { aig } = this.model;
     const goals = checks.map((check) => goalOf(this.model, check));
-    return new Problem(this.model.aig, [this.model.aig.any(goals), ...goals]);
+    return new Problem(aig, [aig.and(aig.fromStep(from), aig.any(goals)), ...goals]);
   }
 
   private reach(checks: readonly NamedCheck[], problem: Problem, frames: Frames): void {

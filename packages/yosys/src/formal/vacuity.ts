@@ -46,7 +46,7 @@ export async function checkVacuity(
   const activeOf = ({ cell }: NamedCheck): Literal => need(sampled.get(cell)).active;
   const lasts = (steps: number): Literal =>
     assumed === TRUE ? TRUE : aig.and(assumed, aig.inStep(steps - 1));
-  const isEarly = aig.alwaysBefore(not(aig.inStep(Math.max(0, (depth >> 1) - 1))));
+  const isEarly = not(aig.fromStep(depth >> 1));
   const isCalm = assumed === TRUE ? TRUE : aig.soFar(aig.or(isEarly, not(model.resetting)));
   const [canLast, canRun, ...areActive] = await reachable(
     model,

@@ -80,6 +80,11 @@ export class Aig {
     return at(steps, step);
   }
 
+  /** True in this step and all later ones. */
+  fromStep(step: number): Literal {
+    return step === 0 ? TRUE : not(this.soFar(not(this.inStep(step))));
+  }
+
   and(a: Literal, b: Literal): Literal {
     const low = Math.min(a, b);
     const high = Math.max(a, b);

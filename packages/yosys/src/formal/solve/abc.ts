@@ -10,8 +10,6 @@ export type Answer =
   | { readonly kind: "open"; readonly steps: number };
 
 export interface Bounds {
-  /** The steps before this one are known to be clear. */
-  readonly from: number;
   readonly to: number;
   readonly seconds: number;
   /** First merge gates that compute the same, as two versions of one design have many of. */
@@ -74,10 +72,10 @@ function parseStatus(status: string, { inputCount }: Problem): Answer {
 
 /** Bounded model checking: the shortest way to make the first output true. */
 export async function searchBounded(problem: Problem, bounds: Bounds): Promise<Answer> {
-  const { from, to, seconds, sweep } = bounds;
+  const { to, seconds, sweep } = bounds;
   const { read } = await runAbc(problem.toAiger(problem.outputs.slice(0, 1)), [
     ...(sweep ? ["ifraig -C 1000"] : []),
-    `bmc3 -g -S ${from} -F ${to} -T ${wholeSeconds(seconds)}`,
+    `bmc3 -g -F ${to} -T ${wholeSeconds(seconds)}`,
     "write_status /status",
   ]);
   return parseStatus(read("status"), problem);
