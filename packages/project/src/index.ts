@@ -141,3 +141,4 @@ export {
 
 // Proofs
 export { benchAt, loadSubject, sbyFiles, type ProofSubject } from "./formal/subject";
+export { formalExtension, subjectSchema, witnessSchema, type TraceSettings } from "./formal/extension";

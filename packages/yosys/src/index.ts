@@ -57,3 +57,4 @@ export { readSbyConfig, type SbyConfig, type SbyOutcome } from "./formal/sby/con
 export { buildSbyDesign, type SbyFiles } from "./formal/sby/design";
 export { runSby, type SbyResult } from "./formal/sby/run";
 export { differenceBench, propertyBench } from "./formal/bench-plan";
+export { listProperties } from "./formal/ledger";

@@ -85,7 +85,7 @@ export function writeTraces(
 
 export function proofJson(netlist: Netlist, result: ProofResult, vcds: ReadonlyMap<string, string>): object {
   const { status, mode, depth, stepping, timedOut, warnings, seconds } = result;
-  const properties = result.properties.map(({ id, witness, ...property }) => ({
+  const properties = result.properties.map(({ id, witness, time: _, ...property }) => ({
     ...property,
     inputs: witness && tableJson(tabulate(netlist, witness)),
     vcd: vcds.get(id),

@@ -6,6 +6,7 @@ import { editor } from "./editor";
 import { examples } from "./examples";
 import { files } from "./files";
 import { exporting } from "./export";
+import { formal } from "./formal";
 import { frame } from "./frame";
 import { inputs } from "./inputs";
 import { manual } from "./manual";
@@ -41,6 +42,7 @@ export const features: readonly Feature[] = [
   caravel,
 
   // Tools
+  formal,
   yosys,
   exporting,
 

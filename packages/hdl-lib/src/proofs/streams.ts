@@ -50,9 +50,8 @@ export function assertQueue<T extends Data>(
   m.assert(keepsOffer(m, output), "keeps offering an item until it is taken");
   const isDue = slowStart ? inside.gt(m.past(push)) : inside.any();
   m.assert(isDue.implies(output.valid), "offers what it holds");
-  m.if(output.valid.and(inside.eq(0)), () =>
-    m.assert(push.and(same(output.data, input.data)), "invents no item"),
-  );
+  const passesThrough = push.and(same(output.data, input.data));
+  m.assert(output.valid.implies(inside.any().or(passesThrough)), "invents no item");
 
   const follow = m.anyValue(1);
   const following = m.signal(1);

@@ -15,6 +15,8 @@ export type Sources = Pick<Project, "files" | "top" | "verilog">;
 export interface BenchId {
   readonly file: string;
   readonly name: string;
+  /** The session extension that supplies the run, if it is not a test's. */
+  readonly extension?: string | undefined;
 }
 
 const stimulusSchema = v.object({

@@ -5,6 +5,7 @@ import {
   Simulator,
   type History,
   type SimulatorOptions,
+  type TestResult,
 } from "@lateen/sim-wasm";
 import type { TraceRequest, TraceWindow } from "@lateen/waveform";
 import { findBenches, testHost } from "../design/benches";
@@ -28,12 +29,17 @@ export interface SubjectRequest {
   readonly options: SimulatorOptions;
 }
 
+/** A run that is over, such as a bench's. */
+export type FinishedRun = Pick<TestResult, "history" | "time" | "period" | "phase" | "failedAt" | "diagnostics">;
+
 /** A feature's own part of the session. It runs beside the user's code, in the sandbox. */
 export interface SessionExtension {
   /** The id of its feature. The page calls `NAME.CALL`. */
   readonly name: string;
   /** Gives something to simulate in place of the top design, such as that design in a harness. */
   subject?(request: SubjectRequest): Promise<Simulator | undefined>;
+  /** Gives the run that a `BenchId` with this extension's name stands for, unless it is gone. */
+  finishedRun?(request: Omit<SubjectRequest, "design">): Promise<FinishedRun | undefined>;
   /** A call that changes the run answers with `session.state()`, for the page's `driveRun`. */
   readonly calls?: Readonly<Record<string, (request: never, session: Session) => unknown>>;
 }
@@ -82,7 +88,7 @@ export class Session {
 
     const { bench } = request;
     if (bench) {
-      const history = await noting(() => this.showBench(workspace, bench));
+      const history = await noting(() => this.showBench(workspace, bench, request));
       // A bench on show stays while it is being mended. One that never ran gives way to the top.
       if (!history && this.subject && "history" in this.subject) return { diagnostics };
       if (history && history !== "gone") return { ...result(history.netlist), bench: bench.name };
@@ -135,7 +141,8 @@ export class Session {
     return subject && ("live" in subject ? subject.live.simulator.history : subject.history);
   }
 
-  private open({ files, verilog }: Sources): Workspace {
+  /** The files as a workspace, in which nothing has run yet. */
+  open({ files, verilog }: Sources): Workspace {
     const { modules, importHdl } = this.host;
     return new Workspace({ files: projectFiles(files), modules, importHdl, verilog });
   }
@@ -170,13 +177,21 @@ export class Session {
     return live;
   }
 
-  private async showBench(workspace: Workspace, id: BenchId): Promise<History | "gone"> {
+  private async runBench(workspace: Workspace, id: BenchId): Promise<FinishedRun | undefined> {
     const files = workspace.testFiles().filter((file) => file === id.file);
     const { benches, diagnostics } = await findBenches(workspace, files);
     if (diagnostics.length > 0) throw new DesignError(diagnostics);
     const bench = benches.find(({ name }) => name === id.name);
-    if (!bench) return "gone";
-    const result = await runTest(bench.test, { ...testHost(workspace), onPrint: this.onPrint });
+    return bench && runTest(bench.test, { ...testHost(workspace), onPrint: this.onPrint });
+  }
+
+  private async showBench(workspace: Workspace, id: BenchId, request: BuildRequest): Promise<History | "gone"> {
+    const extension = this.extensions.find(({ name }) => name === id.extension);
+    const options = { onPrint: this.onPrint };
+    const result = await (extension
+      ? extension.finishedRun?.({ settings: request.settings[extension.name], workspace, options })
+      : this.runBench(workspace, id));
+    if (!result) return "gone";
     const { history, time, period, phase = 0n, failedAt = time } = result;
     if (!history && result.diagnostics.length > 0) throw new DesignError(result.diagnostics);
     if (!history) return "gone";

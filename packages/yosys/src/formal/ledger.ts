@@ -1,21 +1,32 @@
 import type { Diagnostic, Netlist } from "@lateen/hdl-core";
-import { replayWitness, type NamedCheck, type Witness } from "@lateen/sim-wasm";
-import type { ProofListeners, PropertyResult, PropertyState } from "./types";
+import { listChecks, replayWitness, type NamedCheck, type Witness } from "@lateen/sim-wasm";
+import type { ProofListeners, PropertyResult, PropertyState, Stepping } from "./types";
 
-type Finding = Pick<PropertyResult, "state" | "steps" | "reason" | "neverChecked" | "witness">;
+type Finding = Pick<PropertyResult, "state" | "steps" | "reason" | "neverChecked" | "witness" | "time">;
+
+function openProperty({ id, label, scope, cell: { flavor, src } }: NamedCheck): PropertyResult {
+  return { id, flavor, label, scope, src, state: flavor === "assume" ? "assumed" : "pending", steps: 0 };
+}
+
+/** A design's properties before any proof. */
+export function listProperties(design: Netlist): PropertyResult[] {
+  return listChecks(design).map(openProperty);
+}
 
 /** What a proof knows so far, and how much time it has left. */
 export class Ledger {
   readonly warnings: Diagnostic[] = [];
   readonly engines = new Set<string>();
   private readonly design: Netlist;
+  private readonly stepping: Stepping;
   private readonly listeners: ProofListeners;
   private readonly results = new Map<NamedCheck, PropertyResult>();
   private readonly started = performance.now();
   private readonly allowed: number;
 
-  constructor(design: Netlist, seconds: number, listeners: ProofListeners) {
+  constructor(design: Netlist, stepping: Stepping, seconds: number, listeners: ProofListeners) {
     this.design = design;
+    this.stepping = stepping;
     this.listeners = listeners;
     this.allowed = seconds;
   }
@@ -33,8 +44,7 @@ export class Ledger {
   }
 
   enter(check: NamedCheck, state: PropertyState): void {
-    const { id, label, scope, cell } = check;
-    this.results.set(check, { id, flavor: cell.flavor, label, scope, src: cell.src, state, steps: 0 });
+    this.results.set(check, { ...openProperty(check), state });
   }
 
   get(check: NamedCheck): PropertyResult {
@@ -56,21 +66,21 @@ export class Ledger {
   }
 
   announce(message: string): void {
-    this.listeners.onProgress?.({ message, properties: this.properties });
+    this.listeners.onProgress?.({ message, properties: this.properties, stepping: this.stepping });
   }
 
-  /** Whether the simulator, which shares no logic with the solver's model, sees the same happen. */
-  confirms(witness: Witness): boolean {
-    const { reachedIn, strayedIn } = replayWitness(this.design, witness);
-    return reachedIn === witness.steps.length - 1 && strayedIn === undefined;
+  /** Gives the trace back only if the simulator, which shares no code with the model, sees the same. */
+  confirm(witness: Witness): Pick<PropertyResult, "witness" | "time"> | undefined {
+    const { reachedIn, strayedIn, time } = replayWitness(this.design, witness);
+    const agrees = reachedIn === witness.steps.length - 1 && strayedIn === undefined;
+    return agrees ? { witness, time } : undefined;
   }
 
   /** Records a failure or a cover, but only once it is confirmed. */
   reach(check: NamedCheck, witness: Witness): void {
     const state = check.cell.flavor === "cover" ? "covered" : "failed";
-    if (this.confirms(witness)) {
-      return this.note([check], { state, steps: witness.steps.length, witness, reason: undefined });
-    }
+    const confirmed = this.confirm(witness);
+    if (confirmed) return this.note([check], { state, steps: witness.steps.length, ...confirmed });
     this.note([check], { state: "unknown", reason: "unconfirmed", witness: undefined });
     this.warn({
       code: "unconfirmed-trace",

@@ -42,7 +42,7 @@ export async function prove(
   const clocking = chooseClocking(cone, options.multiclock);
 
   if (sought.length > 0) await loadYosys(listeners.onLoad);
-  const ledger = new Ledger(design, timeoutSeconds, listeners);
+  const ledger = new Ledger(design, clocking.stepping, timeoutSeconds, listeners);
   for (const check of checks) {
     const isAssumed = check.cell.flavor === "assume";
     ledger.enter(check, isAssumed ? "assumed" : sought.includes(check) ? "pending" : "skipped");
@@ -71,8 +71,8 @@ export async function prove(
     const reason = isDeep && engine === "induction" && ledger.secondsLeft > 0 ? "induction" : "timeout";
     for (const check of failures.open) {
       const { witness } = ledger.get(check);
-      const shown = witness && ledger.confirms(witness) ? witness : undefined;
-      ledger.note([check], { state: "unknown", reason, witness: shown });
+      const confirmed = witness && ledger.confirm(witness);
+      ledger.note([check], { state: "unknown", reason, witness: undefined, ...confirmed });
     }
 
     const ways = new Search(ledger, model, covers);

@@ -38,6 +38,7 @@ export interface ProofListeners {
 
 export interface ProofProgress {
   readonly message: string;
+  readonly stepping: Stepping;
   /** The whole list as it stands. */
   readonly properties: readonly PropertyResult[];
 }
@@ -78,6 +79,8 @@ export interface PropertyResult {
   readonly neverChecked?: boolean | undefined;
   /** Confirmed by the simulator. For an unknown assertion it starts in a state that may be unreachable. */
   readonly witness?: Witness | undefined;
+  /** The moment of the replayed witness to look at, in femtoseconds. */
+  readonly time?: bigint | undefined;
 }
 
 export interface ProofResult {

@@ -24,7 +24,7 @@ const ENGINE_NAMES: Readonly<Record<string, string>> = {
   pdr: "PDR (scorr, pdr)",
 };
 
-export function describeEngines({ engines }: ProofResult): string {
+export function describeEngines({ engines }: Pick<ProofResult, "engines">): string {
   if (engines.length === 0) return "none";
   return `ABC in Yosys: ${engines.map((name) => ENGINE_NAMES[name] ?? name).join(", ")}`;
 }

@@ -48,3 +48,8 @@ export async function chooseWaveFile(): Promise<void> {
   const [file] = await pickFiles({ accept: ".vcd,.gz" });
   if (file) await openWaveFile(file);
 }
+
+/** Zooms out to the whole trace. */
+export async function showAll(): Promise<void> {
+  (await import("./navigate")).fitAll();
+}

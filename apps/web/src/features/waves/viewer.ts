@@ -25,6 +25,7 @@ import { create } from "zustand";
 import { useDesign } from "../../stores/design";
 import { useProject } from "../../stores/project";
 import { useRun } from "../../stores/run";
+import { runView } from "../../stores/run-view";
 import { useSelection } from "../../stores/selection";
 import { useOpened } from "./opened";
 import { savedView, saveView, type Subject } from "./saved";
@@ -86,9 +87,12 @@ function currentTrace(): ShownTrace | undefined {
   const { trace: opened, inFront } = useOpened.getState();
   if (opened && inFront) return { kind: "file", period: undefined, ...opened };
   const { trace: source, start, time, period } = useRun.getState();
-  const { netlist, topNetlist } = useDesign.getState();
+  const { netlist, topNetlist, bench } = useDesign.getState();
   if (!source || !netlist) return undefined;
-  const name = at(netlist.scopes, 0).module;
+  // A proof's trace has signals that the design lacks, so it gets a view of its own.
+  const { module } = at(netlist.scopes, 0);
+  const extension = bench === undefined ? undefined : runView.get().bench?.extension;
+  const name = extension ? `${module} (${extension})` : module;
   const kind = name === topNetlist?.scopes[0]?.module ? "top" : "bench";
   const info = { tree: netlistTree(netlist), timescale: FEMTOSECONDS, start, end: time };
   return { kind, name, source, period, info };

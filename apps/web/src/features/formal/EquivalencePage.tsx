@@ -1,0 +1,65 @@
+import { stepName } from "@lateen/yosys";
+import { Equal, Play } from "lucide-react";
+import type { ReactNode } from "react";
+import { Checkbox, EmptyState, PanelBody, Spacer, Toolbar } from "../../ui";
+import { CountField, DesignSelect, MoreSettings, RunButton } from "./controls";
+import { capitalised } from "./presentation";
+import { PropertyList } from "./PropertyList";
+import { Problems, RunFooter, RunHeadline, TraceHeadline, useTraceOnShow } from "./RunReport";
+import { changeFormal, formalView } from "./settings";
+import { useFormal } from "./store";
+import { ValueGrid } from "./ValueGrid";
+
+export function EquivalencePage(): ReactNode {
+  const { pair } = formalView.use();
+  const latest = useFormal((state) => state.equivalence);
+  const run = JSON.stringify(latest?.target) === JSON.stringify(pair) ? latest : undefined;
+  const trace = useTraceOnShow();
+  const change = (part: Partial<typeof pair>): void => {
+    latest?.cancel();
+    changeFormal({ pair: { ...pair, ...part } });
+  };
+  const inputs = run?.outcome?.difference?.inputs;
+  const isSynthesis = pair.second === "synthesis";
+  return (
+    <>
+      <Toolbar label="Equivalence">
+        <RunButton slot="equivalence" label="Compare" icon={Play} />
+        <div className="formal-pair">
+          <DesignSelect label="First design" value={isSynthesis ? {} : pair.first} disabled={isSynthesis} onChange={(first) => change({ first })} />
+          <span className="muted">with</span>
+          <DesignSelect
+            label="Second design"
+            value={pair.second}
+            extra={{ value: "synthesis" as const, label: "Its synthesis" }}
+            onChange={(second) => change({ second })}
+          />
+        </div>
+        <Spacer />
+        <MoreSettings>
+          <CountField setting="depth" label="Depth, if there is no proof" />
+          <Checkbox label="Compare only after a first cycle of reset" checked={pair.afterReset} onChange={(afterReset) => change({ afterReset })} />
+        </MoreSettings>
+      </Toolbar>
+      {run ? <RunHeadline run={run} /> : trace?.target.kind === "pair" && <TraceHeadline trace={trace} />}
+      {run ? (
+        <PanelBody>
+          {!run.outdated && <Problems problems={[...run.errors, ...(run.outcome?.warnings ?? [])]} />}
+          {inputs && inputs.columns.length > 0 && !run.outdated && (
+            <>
+              <h2 className="ui-heading">Inputs that tell them apart</h2>
+              <ValueGrid label="Distinguishing inputs" table={inputs} counter={capitalised(stepName(run.stepping))} />
+            </>
+          )}
+          <PropertyList properties={run.properties} run={run} />
+          <RunFooter run={run} />
+        </PanelBody>
+      ) : (
+        <EmptyState icon={Equal} title="Do two designs behave the same?">
+          Compare a rewrite with its original, in either language, or the top design with the gates
+          that it is mapped to. Ports are matched by name.
+        </EmptyState>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import type { Netlist } from "@lateen/hdl-core";
+import { STEP_TIME, listChecks, replayWitness, type Witness } from "@lateen/sim-wasm";
+import * as v from "valibot";
+import type { TopChoice } from "../format/project";
+import { diagnosticSchema } from "../session/diagnostic-schema";
+import { netlistSchema } from "../session/netlist-schema";
+import type { Sources } from "../session/protocol";
+import type { SessionExtension } from "../session/session";
+import { loadSubject, type ProofSubject } from "./subject";
+
+const hex = v.pipe(v.string(), v.regex(/^0x[\da-f]+$/));
+const settings = v.array(v.tuple([v.string(), hex]));
+const paths = v.array(v.string());
+const MOST_STEPS = 100_000;
+
+/** A witness may come with a stranger's link. */
+export const witnessSchema: v.GenericSchema<unknown, Witness> = v.object({
+  version: v.literal(1),
+  check: v.string(),
+  running: paths,
+  start: settings,
+  rows: v.array(v.tuple([v.string(), v.pipe(v.number(), v.integer(), v.minValue(0)), hex])),
+  steps: v.pipe(
+    v.array(v.object({ clocks: v.optional(settings), inputs: settings, pulses: v.optional(paths) })),
+    v.minLength(1),
+    v.maxLength(MOST_STEPS),
+  ),
+});
+
+export const subjectSchema: v.GenericSchema<unknown, ProofSubject> = v.object({
+  netlist: netlistSchema,
+  warnings: v.array(diagnosticSchema),
+  design: v.union([
+    v.object({ module: v.string(), name: v.string(), isComponent: v.boolean() }),
+    v.object({ verilog: v.string(), parameters: v.record(v.string(), v.string()) }),
+  ]),
+});
+
+/** A witness with its design: a top, which follows edits, or a netlist that the page has made. */
+export interface TraceSettings {
+  readonly witness: Witness;
+  readonly design: { readonly top: TopChoice } | { readonly netlist: Netlist };
+}
+
+/** Builds designs for proofs, and replays their traces so that every panel can show them. */
+export const formalExtension: SessionExtension = {
+  name: "formal",
+  async finishedRun({ settings: given, workspace, options }) {
+    if (!given) return undefined;
+    const { witness, design } = given as TraceSettings;
+    const { netlist } = "top" in design ? await workspace.forProof().design(design.top) : design;
+    if (!listChecks(netlist).some(({ id }) => id === witness.check)) return undefined;
+    const { simulator, time, diagnostics } = replayWitness(netlist, witness, options);
+    const { history } = simulator;
+    return { history, time: history.end, period: STEP_TIME, failedAt: time, diagnostics };
+  },
+  calls: {
+    load({ sources, formal }: { sources: Sources; formal: boolean }, session) {
+      const workspace = session.open(sources);
+      return loadSubject(formal ? workspace.forProof() : workspace, sources.top);
+    },
+  },
+};
