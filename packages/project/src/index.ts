@@ -141,4 +141,9 @@ export {
 
 // Proofs
 export { benchAt, loadSubject, sbyFiles, type ProofSubject } from "./formal/subject";
-export { formalExtension, subjectSchema, witnessSchema, type TraceSettings } from "./formal/extension";
+export {
+  formalExtension,
+  subjectSchema,
+  witnessSchema,
+  type TraceSettings,
+} from "./formal/extension";

@@ -24,7 +24,6 @@ export { runTest, type TestHost, type TestResult } from "./testing/runner";
 export { test, useTestRunner, type ForeignTest } from "./testing/test";
 export { risesBy } from "./live/clocks";
 
-
 // The traces that proofs find
 export { witnessBench, type BenchPlan } from "./witness/bench-text";
 export { listChecks, type NamedCheck } from "./witness/checks";

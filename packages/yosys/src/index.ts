@@ -47,11 +47,33 @@ export type {
 export { prove } from "./formal/prove";
 export { MAX_PROOF_DEPTH, PROOF_DEFAULTS } from "./formal/types";
 export type * from "./formal/types";
-export { STEPPING_MEANS, countSteps, describeEngines, describeProof, describeProperty, stepName } from "./formal/wording";
+export {
+  STEPPING_MEANS,
+  countSteps,
+  describeEngines,
+  describeProof,
+  describeProperty,
+  stepName,
+} from "./formal/wording";
 export { formatValue, tabulate, type ValueColumn, type ValueTable } from "./formal/table";
 export { buildMiter, type Miter } from "./formal/miter";
-export { describeEquivalence, proveEquivalent, type Difference, type EquivalenceOptions, type EquivalenceResult } from "./formal/equivalence";
-export { MOST_TRUTH_TABLE_BITS, emptyTruthTable, findInputs, inputBits, truthTable, type InputQuery, type InputSearch, type TruthTable } from "./formal/combinational";
+export {
+  describeEquivalence,
+  proveEquivalent,
+  type Difference,
+  type EquivalenceOptions,
+  type EquivalenceResult,
+} from "./formal/equivalence";
+export {
+  MOST_TRUTH_TABLE_BITS,
+  emptyTruthTable,
+  findInputs,
+  inputBits,
+  truthTable,
+  type InputQuery,
+  type InputSearch,
+  type TruthTable,
+} from "./formal/combinational";
 export { listSbyTasks, type SbyTasks } from "./formal/sby/tasks";
 export { readSbyConfig, type SbyConfig, type SbyOutcome } from "./formal/sby/config";
 export { buildSbyDesign, type SbyFiles } from "./formal/sby/design";

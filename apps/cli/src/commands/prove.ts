@@ -29,17 +29,25 @@ export function registerProve(program: Command): void {
     .description("prove a design's assertions, or run a SymbiYosys file")
     .argument("<files...>", "design files or a project folder; or a .sby file and its tasks")
     .addOption(
-      new Option("--mode <mode>", "check to a depth, prove for all time (default), or find covers").choices(["bmc", "prove", "cover"]),
+      new Option(
+        "--mode <mode>",
+        "check to a depth, prove for all time (default), or find covers",
+      ).choices(["bmc", "prove", "cover"]),
     )
     .addOption(
-      new Option("--engine <engine>", "how to prove for all time (default induction)").choices(["induction", "pdr"]),
+      new Option("--engine <engine>", "how to prove for all time (default induction)").choices([
+        "induction",
+        "pdr",
+      ]),
     )
     .option("--dumptasks", "list the tasks of a .sby file");
-  withDesignOptions(withProofOptions(command)).action(async (names: string[], options: ProveOptions) => {
-    const isSby = /\.sby$/i.test(names[0] ?? "");
-    if (isSby) await (await import("../formal/sby")).proveSby(names, options);
-    else await (await import("../formal/prove")).proveDesign(names, options);
-  });
+  withDesignOptions(withProofOptions(command)).action(
+    async (names: string[], options: ProveOptions) => {
+      const isSby = /\.sby$/i.test(names[0] ?? "");
+      if (isSby) await (await import("../formal/sby")).proveSby(names, options);
+      else await (await import("../formal/prove")).proveDesign(names, options);
+    },
+  );
 }
 
 export function registerEquiv(program: Command): void {
@@ -61,7 +69,9 @@ export function registerEquiv(program: Command): void {
 
 export function registerTruth(program: Command): void {
   designCommand(program, "truth")
-    .description("print a combinational design's truth table, or find inputs that give some outputs")
+    .description(
+      "print a combinational design's truth table, or find inputs that give some outputs",
+    )
     .option("--find <output=value>", "find inputs for this output; may be repeated", collect)
     .option("--timeout <seconds>", "when to give up (default 60)", countUpTo(1e6))
     .action(async (names: string[], options: TruthOptions) =>

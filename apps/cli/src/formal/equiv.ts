@@ -1,11 +1,26 @@
 import { readFileSync } from "node:fs";
 import { illustrativeLibrary, readLibertyFile } from "@lateen/timing";
 import { loadSubject, type ProofSubject } from "@lateen/project";
-import { describeEquivalence, differenceBench, gatesAsDesign, proveEquivalent, synthesise } from "@lateen/yosys";
+import {
+  describeEquivalence,
+  differenceBench,
+  gatesAsDesign,
+  proveEquivalent,
+  synthesise,
+} from "@lateen/yosys";
 import type { Netlist } from "@lateen/hdl-core";
 import { openDesignFiles } from "../frame/design";
 import { UsageError, printDiagnostics, report } from "../frame/output";
-import { closingLines, inputLines, progressListeners, proofJson, propertyLines, tableJson, writeTraces, type ProofFlags } from "./print";
+import {
+  closingLines,
+  inputLines,
+  progressListeners,
+  proofJson,
+  propertyLines,
+  tableJson,
+  writeTraces,
+  type ProofFlags,
+} from "./print";
 import { proofOptions, saveBench } from "./prove";
 
 export interface EquivOptions extends ProofFlags {
@@ -18,25 +33,34 @@ export interface EquivOptions extends ProofFlags {
 
 async function load(name: string, options: EquivOptions): Promise<ProofSubject> {
   const { workspace, top } = openDesignFiles([name, ...(options.with ?? [])], options);
-  const isOpen = top.file === undefined && top.name === undefined && options.with && /\.\w+$/.test(name);
+  const isOpen =
+    top.file === undefined && top.name === undefined && options.with && /\.\w+$/.test(name);
   const subject = await loadSubject(workspace, isOpen ? { file: workspace.files.paths[0] } : top);
   await printDiagnostics(subject.warnings);
   return subject;
 }
 
 async function mapped(netlist: Netlist, liberty: string | undefined): Promise<Netlist> {
-  const library = await (liberty ? readLibertyFile(readFileSync(liberty), liberty) : illustrativeLibrary());
+  const library = await (liberty
+    ? readLibertyFile(readFileSync(liberty), liberty)
+    : illustrativeLibrary());
   const { gates } = await synthesise(netlist, { target: "liberty", library });
   if (!gates) throw new Error("Synthesis gave no gates.");
   return gatesAsDesign(gates, library);
 }
 
-export async function compareDesigns(firstName: string, secondName: string | undefined, options: EquivOptions): Promise<void> {
+export async function compareDesigns(
+  firstName: string,
+  secondName: string | undefined,
+  options: EquivOptions,
+): Promise<void> {
   if ((secondName === undefined) !== (options.synthesis === true)) {
     throw new UsageError("give either a second design or --synthesis");
   }
-  if (options.liberty && !options.synthesis) throw new UsageError("--liberty goes with --synthesis");
-  if (options.bench && options.synthesis) throw new UsageError("--bench needs a second design to test");
+  if (options.liberty && !options.synthesis)
+    throw new UsageError("--liberty goes with --synthesis");
+  if (options.bench && options.synthesis)
+    throw new UsageError("--bench needs a second design to test");
   const first = await load(firstName, options);
   const top = options.secondTop ?? options.top;
   const second = secondName === undefined ? undefined : await load(secondName, { ...options, top });
@@ -51,8 +75,14 @@ export async function compareDesigns(firstName: string, secondName: string | und
   const inputs = difference ? inputLines(difference.inputs, result) : [];
   const lines = [
     ...propertyLines(result, vcds),
-    ...(inputs.length > 0 ? ["", "These inputs tell them apart, as the simulator confirms:", ...inputs] : []),
-    ...(second ? saveBench(options.bench, second, { netlist, result }, ({ label }) => differenceBench(miter, other, label)) : []),
+    ...(inputs.length > 0
+      ? ["", "These inputs tell them apart, as the simulator confirms:", ...inputs]
+      : []),
+    ...(second
+      ? saveBench(options.bench, second, { netlist, result }, ({ label }) =>
+          differenceBench(miter, other, label),
+        )
+      : []),
     ...closingLines(result, describeEquivalence(result)),
   ];
   const json = {

@@ -2,7 +2,15 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatLocation, type Netlist } from "@lateen/hdl-core";
 import { replayWitness } from "@lateen/sim-wasm";
-import { STEPPING_MEANS, describeEngines, describeProof, describeProperty, formatValue, stepName, tabulate } from "@lateen/yosys";
+import {
+  STEPPING_MEANS,
+  describeEngines,
+  describeProof,
+  describeProperty,
+  formatValue,
+  stepName,
+  tabulate,
+} from "@lateen/yosys";
 import type { ProofListeners, ProofResult, PropertyResult, ValueTable } from "@lateen/yosys";
 import type { DesignOptions } from "../frame/options";
 
@@ -22,41 +30,62 @@ export function progressListeners(): ProofListeners {
   let shown = "";
   return {
     onProgress({ message }) {
-      if (process.stderr.isTTY && message !== shown) process.stderr.write(`${(shown = message)}…\n`);
+      if (process.stderr.isTTY && message !== shown)
+        process.stderr.write(`${(shown = message)}…\n`);
     },
   };
 }
 
-export function aligned(rows: readonly (readonly string[])[], pad: "padStart" | "padEnd"): string[] {
+export function aligned(
+  rows: readonly (readonly string[])[],
+  pad: "padStart" | "padEnd",
+): string[] {
   const widths = (rows[0] ?? []).map((_, column) =>
     rows.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0),
   );
-  return rows.map((row) => row.map((text, column) => text[pad](widths[column] ?? 0)).join("  ").trimEnd());
+  return rows.map((row) =>
+    row
+      .map((text, column) => text[pad](widths[column] ?? 0))
+      .join("  ")
+      .trimEnd(),
+  );
 }
 
 export function tableCells({ columns, rows }: ValueTable): string[][] {
-  const cells = rows.map((row) => columns.map((column, index) => formatValue(row[index] ?? 0n, column)));
+  const cells = rows.map((row) =>
+    columns.map((column, index) => formatValue(row[index] ?? 0n, column)),
+  );
   return [columns.map(({ name }) => name), ...cells];
 }
 
 /** Each row as an object, with its bits spelled `"0x..."`. */
 export function tableJson({ columns, rows }: ValueTable): Record<string, string>[] {
   return rows.map((row) =>
-    Object.fromEntries(columns.map(({ name }, index) => [name, `0x${(row[index] ?? 0n).toString(16)}`])),
+    Object.fromEntries(
+      columns.map(({ name }, index) => [name, `0x${(row[index] ?? 0n).toString(16)}`]),
+    ),
   );
 }
 
 export function inputLines(table: ValueTable, { stepping }: ProofResult): string[] {
   if (table.columns.length === 0) return [];
-  const [head = [], ...rows] = tableCells(table).map((row, step) => [step ? `${step}` : stepName(stepping), ...row]);
+  const [head = [], ...rows] = tableCells(table).map((row, step) => [
+    step ? `${step}` : stepName(stepping),
+    ...row,
+  ]);
   const cut = rows.length > MOST_ROWS_PRINTED ? [["…"]] : [];
-  return aligned([head, ...cut, ...rows.slice(-MOST_ROWS_PRINTED)], "padStart").map((line) => `  ${line}`);
+  return aligned([head, ...cut, ...rows.slice(-MOST_ROWS_PRINTED)], "padStart").map(
+    (line) => `  ${line}`,
+  );
 }
 
 /** The first failure, or else the first cover that was reached. */
 export function leadingTrace({ properties }: ProofResult): PropertyResult | undefined {
   const earliest = properties.toSorted((a, b) => a.steps - b.steps);
-  return earliest.find(({ state }) => state === "failed") ?? properties.find(({ state }) => state === "covered");
+  return (
+    earliest.find(({ state }) => state === "failed") ??
+    properties.find(({ state }) => state === "covered")
+  );
 }
 
 function nameOf({ label, scope, flavor }: PropertyResult): string {
@@ -74,16 +103,25 @@ export function writeTraces(
   for (const property of properties) {
     if (folder === undefined || !property.witness) continue;
     const kind = property.state === "unknown" ? "induction" : property.state;
-    const stem = `${prefix}${paths.size + 1}-${kind}-${nameOf(property)}`.replace(/[^\w-]+/g, "_").slice(0, 80);
+    const stem = `${prefix}${paths.size + 1}-${kind}-${nameOf(property)}`
+      .replace(/[^\w-]+/g, "_")
+      .slice(0, 80);
     const path = join(folder, `${stem}.vcd`);
     mkdirSync(folder, { recursive: true });
-    writeFileSync(path, replayWitness(netlist, property.witness).simulator.history.vcd({ memoryRows: 256 }));
+    writeFileSync(
+      path,
+      replayWitness(netlist, property.witness).simulator.history.vcd({ memoryRows: 256 }),
+    );
     paths.set(property.id, path);
   }
   return paths;
 }
 
-export function proofJson(netlist: Netlist, result: ProofResult, vcds: ReadonlyMap<string, string>): object {
+export function proofJson(
+  netlist: Netlist,
+  result: ProofResult,
+  vcds: ReadonlyMap<string, string>,
+): object {
   const { status, mode, depth, stepping, timedOut, warnings, seconds } = result;
   const properties = result.properties.map(({ id, witness, time: _, ...property }) => ({
     ...property,
@@ -91,7 +129,18 @@ export function proofJson(netlist: Netlist, result: ProofResult, vcds: ReadonlyM
     vcd: vcds.get(id),
   }));
   const summary = describeProof(result);
-  return { status, summary, mode, depth, stepping, engine: describeEngines(result), timedOut, properties, warnings, seconds };
+  return {
+    status,
+    summary,
+    mode,
+    depth,
+    stepping,
+    engine: describeEngines(result),
+    timedOut,
+    properties,
+    warnings,
+    seconds,
+  };
 }
 
 export function propertyLines(result: ProofResult, vcds: ReadonlyMap<string, string>): string[] {
@@ -107,7 +156,11 @@ export function propertyLines(result: ProofResult, vcds: ReadonlyMap<string, str
 }
 
 /** The properties, the leading trace's inputs, and advice. */
-export function proofLines(netlist: Netlist, result: ProofResult, vcds: ReadonlyMap<string, string>): string[] {
+export function proofLines(
+  netlist: Netlist,
+  result: ProofResult,
+  vcds: ReadonlyMap<string, string>,
+): string[] {
   const lines = propertyLines(result, vcds);
   const leading = leadingTrace(result);
   if (leading?.witness) {
@@ -115,11 +168,17 @@ export function proofLines(netlist: Netlist, result: ProofResult, vcds: Readonly
     const { start, rows } = leading.witness;
     const chosen = start.slice(0, 8).map(([path, bits]) => `${path} = ${bits}`);
     if (rows.length > 0 || start.length > 8) chosen.push("and more that the VCD file shows");
-    lines.push("", `The trace of "${nameOf(leading)}", confirmed in the simulator${inputs.length > 0 ? ":" : ", needs no inputs."}`);
+    lines.push(
+      "",
+      `The trace of "${nameOf(leading)}", confirmed in the simulator${inputs.length > 0 ? ":" : ", needs no inputs."}`,
+    );
     lines.push(...inputs, ...(chosen.length > 0 ? [`  It starts with ${chosen.join(", ")}.`] : []));
   }
   if (result.properties.some(({ reason }) => reason === "induction")) {
-    lines.push("", "To close the induction, assert what rules out the state that its trace starts in, or try --engine pdr.");
+    lines.push(
+      "",
+      "To close the induction, assert what rules out the state that its trace starts in, or try --engine pdr.",
+    );
   }
   return lines;
 }

@@ -3,12 +3,26 @@ import { relative } from "node:path";
 import type { Netlist } from "@lateen/hdl-core";
 import { benchAt, loadSubject, type ProofSubject } from "@lateen/project";
 import { describeProof, propertyBench, prove } from "@lateen/yosys";
-import type { ProofEngine, ProofMode, ProofOptions, ProofResult, PropertyResult } from "@lateen/yosys";
+import type {
+  ProofEngine,
+  ProofMode,
+  ProofOptions,
+  ProofResult,
+  PropertyResult,
+} from "@lateen/yosys";
 import type { BenchPlan } from "@lateen/sim-wasm";
 import { openDesignFiles } from "../frame/design";
 import { portablePath } from "../frame/disk";
 import { UsageError, printDiagnostics, report } from "../frame/output";
-import { closingLines, leadingTrace, progressListeners, proofJson, proofLines, writeTraces, type ProofFlags } from "./print";
+import {
+  closingLines,
+  leadingTrace,
+  progressListeners,
+  proofJson,
+  proofLines,
+  writeTraces,
+  type ProofFlags,
+} from "./print";
 
 export interface ProveOptions extends ProofFlags {
   readonly mode?: ProofMode;
@@ -16,7 +30,13 @@ export interface ProveOptions extends ProofFlags {
   readonly dumptasks?: boolean;
 }
 
-export function proofOptions({ mode, depth, engine, multiclock, timeout }: ProveOptions): ProofOptions {
+export function proofOptions({
+  mode,
+  depth,
+  engine,
+  multiclock,
+  timeout,
+}: ProveOptions): ProofOptions {
   return { mode, depth, engine, multiclock, timeoutSeconds: timeout };
 }
 

@@ -15,7 +15,12 @@ interface TaskReport {
   readonly lines: readonly string[];
 }
 
-async function runTask(task: string | undefined, config: SbyConfig, files: SbyFiles, options: ProveOptions): Promise<TaskReport> {
+async function runTask(
+  task: string | undefined,
+  config: SbyConfig,
+  files: SbyFiles,
+  options: ProveOptions,
+): Promise<TaskReport> {
   const result = await runSby(config, files, proofOptions(options), progressListeners());
   const { netlist, status, asExpected, askedEngines, expect } = result;
   await printDiagnostics(result.warnings);
@@ -24,7 +29,9 @@ async function runTask(task: string | undefined, config: SbyConfig, files: SbyFi
   const expected = asExpected ? ", as expected" : `, but the task expects ${expect.join(" or ")}`;
   const lines = [
     ...proofLines(netlist, result, vcds),
-    ...saveBench(options.bench, { design }, { netlist, result }, (one) => propertyBench(netlist, one)),
+    ...saveBench(options.bench, { design }, { netlist, result }, (one) =>
+      propertyBench(netlist, one),
+    ),
     ...closingLines(result, describeProof(result), expect.join() === "pass" ? "" : expected),
   ];
   if (askedEngines.length > 0) lines.splice(-1, 0, `  in place of: ${askedEngines.join("; ")}`);
@@ -37,12 +44,22 @@ function brokenTask(task: string | undefined, error: DesignError, asExpected: bo
   const { message, diagnostics } = error;
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
   const json = { task, status: "unknown", error: message, diagnostics, asExpected };
-  return { status: "unknown", asExpected, json, lines: [`ERROR${asExpected ? ", as expected" : ""}`] };
+  return {
+    status: "unknown",
+    asExpected,
+    json,
+    lines: [`ERROR${asExpected ? ", as expected" : ""}`],
+  };
 }
 
-export async function proveSby([name = "", ...named]: readonly string[], options: ProveOptions): Promise<void> {
+export async function proveSby(
+  [name = "", ...named]: readonly string[],
+  options: ProveOptions,
+): Promise<void> {
   if (options.top ?? options.define ?? options.param ?? options.include) {
-    throw new UsageError("the [script] of a .sby file reads the design, so --top, -D, -P and -I do not apply");
+    throw new UsageError(
+      "the [script] of a .sby file reads the design, so --top, -D, -P and -I do not apply",
+    );
   }
   const file = portablePath(name);
   const { read } = diskFiles([file]);
@@ -53,7 +70,9 @@ export async function proveSby([name = "", ...named]: readonly string[], options
   const tasks = named.length > 0 ? named : all.length > 0 ? defaults : [undefined];
   if (tasks.length > 1 && options.bench) throw new UsageError("name one task to go with --bench");
   const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
-  const files = sbyFiles(file, read, (path) => (isFolder(path || ".") ? listFolder(path || ".") : []));
+  const files = sbyFiles(file, read, (path) =>
+    isFolder(path || ".") ? listFolder(path || ".") : [],
+  );
 
   const reports: TaskReport[] = [];
   for (const task of tasks) {
@@ -67,11 +86,14 @@ export async function proveSby([name = "", ...named]: readonly string[], options
       reports.push(brokenTask(task, error, config?.expect.includes("error") ?? false));
     }
   }
-  const status = (["fail", "unknown", "pass"] as const).find((one) => reports.some((r) => r.status === one));
+  const status = (["fail", "unknown", "pass"] as const).find((one) =>
+    reports.some((r) => r.status === one),
+  );
   const asExpected = reports.every((one) => one.asExpected);
   const only = reports.length === 1 ? reports[0]?.json : undefined;
-  const texts = reports.map(({ lines }, index) =>
-    (tasks[index] === undefined ? "" : `[${tasks[index]}]\n`) + lines.join("\n").trimStart(),
+  const texts = reports.map(
+    ({ lines }, index) =>
+      (tasks[index] === undefined ? "" : `[${tasks[index]}]\n`) + lines.join("\n").trimStart(),
   );
   const json = { ...only, status, asExpected, tasks: reports.map((one) => one.json) };
   report(options, { json, text: texts.join("\n\n"), failed: !asExpected });

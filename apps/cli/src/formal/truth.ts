@@ -11,7 +11,10 @@ export interface TruthOptions extends DesignOptions {
 }
 
 function tableText(table: TruthTable): string {
-  return aligned(tableCells(table).map((row) => row.toSpliced(table.inputCount, 0, "|")), "padStart").join("\n");
+  return aligned(
+    tableCells(table).map((row) => row.toSpliced(table.inputCount, 0, "|")),
+    "padStart",
+  ).join("\n");
 }
 
 function parseWish(text: string): [string, string] {
@@ -32,6 +35,10 @@ export async function printTruth(names: readonly string[], options: TruthOptions
     const isUsage = error instanceof DesignError && error.diagnostics[0]?.code === "bad-value";
     throw isUsage ? new UsageError(error.message) : error;
   });
-  const text = { pass: tableText(table), fail: "No inputs give these outputs.", unknown: "The time ran out." }[status];
+  const text = {
+    pass: tableText(table),
+    fail: "No inputs give these outputs.",
+    unknown: "The time ran out.",
+  }[status];
   report(options, { json: { status, rows: tableJson(table) }, text, failed: status !== "pass" });
 }

@@ -30,7 +30,9 @@ const schema = v.object({
   clocks: v.optional(
     v.record(v.string(), v.union([period, v.object({ period, phase: v.optional(duration) })])),
   ),
-  bench: v.optional(v.object({ file: v.string(), name: v.string(), extension: v.optional(v.string()) })),
+  bench: v.optional(
+    v.object({ file: v.string(), name: v.string(), extension: v.optional(v.string()) }),
+  ),
   cursor: v.optional(duration),
   /** Cycles per second. Without it, as fast as possible. */
   speed: v.optional(v.pipe(v.number(), v.minValue(1))),

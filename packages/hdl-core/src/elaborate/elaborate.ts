@@ -62,12 +62,21 @@ function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 /** Builds and checks a design. Throws a `DesignError` if it has an error. */
 export function elaborate<Ports>(
   design: Design<Ports>,
-  { formal }: { /** Include what `m.formal` describes. */ readonly formal?: boolean | undefined } = {},
+  {
+    formal,
+  }: { /** Include what `m.formal` describes. */ readonly formal?: boolean | undefined } = {},
 ): Elaboration<Ports> {
   const caller = here();
   const { name, [BLUEPRINT]: blueprint } = requireDesign(design, caller);
   const { definition } = blueprint;
-  const top = new Body({ name, naming: "given", module: name, definition, site: definition, formal });
+  const top = new Body({
+    name,
+    naming: "given",
+    module: name,
+    definition,
+    site: definition,
+    formal,
+  });
   const findings: Findings = { warnings: [], valueSites: new Set() };
   const ports = collectFindings(findings, () => build(top, design, new Module(top))) as Ports;
   const { builder, signalNets, memoryIds } = collectFindings(findings, () => lowerDesign(top));

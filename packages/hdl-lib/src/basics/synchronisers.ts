@@ -17,20 +17,31 @@ export interface SynchroniserOptions<T = Value> {
  */
 export function Synchroniser<T extends Data = Value>(
   shape: ShapeLike<T> = 1,
-  { stages = 2, init }: SynchroniserOptions<T> = {},
+  options: SynchroniserOptions<T> = {},
 ): Design<{ readonly input: T; readonly output: T }> {
+  return synchroniserDesign(shape, options, false);
+}
+
+/** `showsFirst` makes the first register a port, for a proof of the component around it. */
+export function synchroniserDesign<T extends Data = Value>(
+  shape: ShapeLike<T>,
+  { stages = 2, init }: SynchroniserOptions<T>,
+  showsFirst: boolean,
+): Design<{ readonly input: T; readonly output: T; readonly first?: T }> {
   requireCount(stages, "the number of stages", 2);
   return component("synchroniser", (m) => {
     const input = m.input(shape);
     const output = m.output(shape);
+    const first = showsFirst ? m.output(shape) : undefined;
     let previous = input;
     for (let index = 0; index < stages; index++) {
       const stage = m.signal(shape, { init, attributes: ASYNC_REG });
       m.sync(stage, previous);
+      if (first && index === 0) m.comb(first, stage);
       previous = stage;
     }
     m.comb(output, previous);
-    return { input, output };
+    return { input, output, ...(first && { first }) };
   })();
 }
 

@@ -34,8 +34,13 @@ export const PipelineController = component(
       const inside = m.signal(range(stages + 2));
       m.sync(inside, mux(resetting, 0, inside.add(transfers(upstream)).sub(transfers(downstream))));
       m.assert(occupied.countOnes().eq(inside), "holds what went in and has not come out");
-      m.assert(transfers(upstream).or(transfers(downstream)).implies(enable), "data moves with each transfer");
-      m.if(downstream.valid.and(downstream.ready.not()), () => m.assert(enable.not(), "data stands still in a stall"));
+      m.assert(
+        transfers(upstream).or(transfers(downstream)).implies(enable),
+        "data moves with each transfer",
+      );
+      m.if(downstream.valid.and(downstream.ready.not()), () =>
+        m.assert(enable.not(), "data stands still in a stall"),
+      );
       m.assert(enable.implies(clockEnable), "nothing moves without the clock enable");
       m.cover(transfers(downstream), "an item passes through");
     });

@@ -1,6 +1,6 @@
 import { cat, component, mux, pick, shapeOf } from "@lateen/hdl-core";
 import type { Data, Module, ShapeLike, Value } from "@lateen/hdl-core";
-import { assertQueue, whenProvedAlone } from "../proofs/streams";
+import { assertQueue, isProvedAlone, whenProvedAlone } from "../proofs/streams";
 import { fifoDesign, type FifoOptions } from "../streams/fifo";
 import { pipePorts, stream, type Control, type Stream } from "../streams/stream";
 import { applyStage, passThrough, type Stage } from "./stage";
@@ -25,7 +25,12 @@ function control<In extends Data, Out extends Data>(
   })();
 }
 
-function assertSlots<T extends Data>(m: Module, from: Stream<T>, to: Stream<T>, slots: readonly Slot<T>[]): void {
+function assertSlots<T extends Data>(
+  m: Module,
+  from: Stream<T>,
+  to: Stream<T>,
+  slots: readonly Slot<T>[],
+): void {
   const level = cat(...slots.map(({ valid }) => valid)).countOnes();
   const items = slots.map(({ data }) => cat(data));
   const itemAt = (ahead: Value): T => shapeOf(to.data).of(pick(ahead, items)) as T;
@@ -106,9 +111,7 @@ export function FifoControl<In extends Data, Out extends Data>(
   { depth = 2, ...options }: FifoOptions & { readonly depth?: number } = {},
 ): Control<In, Out> {
   return control("fifo_control", work, (m, from, to) => {
-    let isProved = false;
-    whenProvedAlone(m, () => (isProved = true));
-    const fifo = m.add(fifoDesign(shapeOf(from.data), depth, options, isProved));
+    const fifo = m.add(fifoDesign(shapeOf(from.data), depth, options, isProvedAlone(m)));
     m.connect(from, fifo.input);
     m.connect(fifo.output, to);
     // The FIFO has properties of its own.

@@ -10,6 +10,12 @@ export function whenProvedAlone(m: Module, body: () => void): void {
   m.formal(({ isTop }) => isTop && body());
 }
 
+export function isProvedAlone(m: Module): boolean {
+  let isAlone = false;
+  whenProvedAlone(m, () => (isAlone = true));
+  return isAlone;
+}
+
 export function same(a: Data, b: Data): Value {
   return cat(a).eq(cat(b));
 }

@@ -1,9 +1,9 @@
 import { component, range } from "@lateen/hdl-core";
 import type { Data, Design, Module, ShapeLike, Value } from "@lateen/hdl-core";
 import { fromGray, toGray } from "../basics/encoders";
-import { Synchroniser } from "../basics/synchronisers";
-import { asyncFifoProperties } from "../proofs/async-fifo";
-import { whenProvedAlone } from "../proofs/streams";
+import { synchroniserDesign } from "../basics/synchronisers";
+import { asyncFifoProperties, type SharedCount } from "../proofs/async-fifo";
+import { isProvedAlone, whenProvedAlone } from "../proofs/streams";
 import { isPowerOfTwo, requireThat } from "../require";
 import { pipePorts, transfers, type Pipe } from "./stream";
 
@@ -23,15 +23,18 @@ function sharedCount(
   width: number,
   step: Value,
   [own, other]: readonly [string, string],
-): { count: Value; gray: Value; seen: Value } {
+): SharedCount {
   const count = m.signal(width, { name: `${own}Count` });
   const gray = m.signal(width, { name: `${own}Gray` });
   const next = count.add(step).slice(0, width);
   m.sync(count, next, own);
   m.sync(gray, toGray(next), own);
-  const crossing = m.add(Synchroniser(width), { domain: other, name: `${own}Crossing` });
+  const crossing = m.add(synchroniserDesign(width, {}, isProvedAlone(m)), {
+    domain: other,
+    name: `${own}Crossing`,
+  });
   m.comb(crossing.input, gray);
-  return { count, gray, seen: fromGray(crossing.output) };
+  return { count, gray, underWay: crossing.first, seen: fromGray(crossing.output) };
 }
 
 /**

@@ -64,7 +64,10 @@ export function fifoDesign<T extends Data = Value>(
       m.formal(({ isTop }) => {
         if (!isTop && !standsForTop) return;
         const row = (ahead: Value): Value => head.add(ahead).sub(inFront).mod(depth);
-        m.assert(head.lt(depth).and(tail.eq(row(level))), "the pointers are as far apart as the level says");
+        m.assert(
+          head.lt(depth).and(tail.eq(row(level))),
+          "the pointers are as far apart as the level says",
+        );
         const itemAt = (ahead: Value): T =>
           items.shape.of(mux(ahead.lt(inFront), cat(output.data), cat(items.read(row(ahead)))));
         assertQueue(m, input, output, { capacity: depth, level, itemAt, slowStart: clockedRead });

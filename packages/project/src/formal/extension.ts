@@ -21,7 +21,9 @@ export const witnessSchema: v.GenericSchema<unknown, Witness> = v.object({
   start: settings,
   rows: v.array(v.tuple([v.string(), v.pipe(v.number(), v.integer(), v.minValue(0)), hex])),
   steps: v.pipe(
-    v.array(v.object({ clocks: v.optional(settings), inputs: settings, pulses: v.optional(paths) })),
+    v.array(
+      v.object({ clocks: v.optional(settings), inputs: settings, pulses: v.optional(paths) }),
+    ),
     v.minLength(1),
     v.maxLength(MOST_STEPS),
   ),

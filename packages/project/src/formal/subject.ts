@@ -35,7 +35,8 @@ export function benchAt(
   trace: { readonly netlist: Netlist; readonly witness: Witness },
   plan: Omit<BenchPlan, "design">,
 ): string {
-  const named = "module" in design ? { ...design, module: importSpecifier(path, design.module) } : design;
+  const named =
+    "module" in design ? { ...design, module: importSpecifier(path, design.module) } : design;
   return witnessBench(trace.netlist, trace.witness, { ...plan, design: named });
 }
 

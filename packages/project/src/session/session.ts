@@ -30,7 +30,10 @@ export interface SubjectRequest {
 }
 
 /** A run that is over, such as a bench's. */
-export type FinishedRun = Pick<TestResult, "history" | "time" | "period" | "phase" | "failedAt" | "diagnostics">;
+export type FinishedRun = Pick<
+  TestResult,
+  "history" | "time" | "period" | "phase" | "failedAt" | "diagnostics"
+>;
 
 /** A feature's own part of the session. It runs beside the user's code, in the sandbox. */
 export interface SessionExtension {
@@ -185,7 +188,11 @@ export class Session {
     return bench && runTest(bench.test, { ...testHost(workspace), onPrint: this.onPrint });
   }
 
-  private async showBench(workspace: Workspace, id: BenchId, request: BuildRequest): Promise<History | "gone"> {
+  private async showBench(
+    workspace: Workspace,
+    id: BenchId,
+    request: BuildRequest,
+  ): Promise<History | "gone"> {
     const extension = this.extensions.find(({ name }) => name === id.extension);
     const options = { onPrint: this.onPrint };
     const result = await (extension

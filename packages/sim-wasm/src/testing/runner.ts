@@ -81,7 +81,10 @@ export async function prepareTest(
         src,
       });
     }
-    return new Simulator(await prepared(await loadVerilog(design.verilogModule, design.parameters)), settings);
+    return new Simulator(
+      await prepared(await loadVerilog(design.verilogModule, design.parameters)),
+      settings,
+    );
   }
   if (!isDesign(design)) {
     throw designError({

@@ -40,7 +40,10 @@ function header({ design }: BenchPlan): { imports: string[]; subject: string } {
   }
   const binding = design.name === "default" ? "design" : `{ ${design.name} as design }`;
   return {
-    imports: ['import { test } from "lateen/sim";', `import ${binding} from ${quote(design.module)};`],
+    imports: [
+      'import { test } from "lateen/sim";',
+      `import ${binding} from ${quote(design.module)};`,
+    ],
     subject: design.isComponent ? "design()" : "design",
   };
 }
@@ -85,7 +88,8 @@ export function witnessBench(design: Netlist, witness: Witness, plan: BenchPlan)
   const driven = witness.steps
     .flatMap(({ clocks = [], pulses = [] }) => [...clocks.map(([path]) => path), ...pulses])
     .filter((path) => has(path) && witnessNet(netlist, path) !== undefined);
-  const isPlain = running.filter((path) => path !== PROOF_CLOCK).join() === "clk" && driven.length === 0;
+  const isPlain =
+    running.filter((path) => path !== PROOF_CLOCK).join() === "clk" && driven.length === 0;
   const pass = (pulses: readonly string[]): string[] => {
     if (isPlain) return ["await t.tick();"];
     if (!pulses.some(has)) return ['await t.delay("10ns");'];
@@ -117,7 +121,9 @@ export function witnessBench(design: Netlist, witness: Witness, plan: BenchPlan)
 
   const timings = [
     ...running.map((path) => `${quote(path)}: "10ns"`),
-    ...[...new Set(driven)].filter((path) => !/[.$]/.test(path)).map((path) => `${quote(path)}: false`),
+    ...[...new Set(driven)]
+      .filter((path) => !/[.$]/.test(path))
+      .map((path) => `${quote(path)}: false`),
   ];
   const clocks = running.length > 0 ? `clocks: { ${timings.join(", ")} }` : "clocks: false";
   const options = [...(plan.formal ? ["formal: true"] : []), ...(isPlain ? [] : [clocks])];

@@ -25,7 +25,10 @@ export interface Replay {
 }
 
 /** An edit may have removed a signal or narrowed it. */
-export function resolveSettings(netlist: Netlist, settings: readonly Setting[]): Map<NetId, bigint> {
+export function resolveSettings(
+  netlist: Netlist,
+  settings: readonly Setting[],
+): Map<NetId, bigint> {
   const values = new Map<NetId, bigint>();
   for (const [path, bits] of settings) {
     const net = witnessNet(netlist, path);
@@ -74,7 +77,8 @@ export function replayWitness(
   }
   const netlist = poweredUp(stepped, witness, check);
   const simulator = new Simulator(netlist, { clocks: false, onPrint, historyBytes: HISTORY_BYTES });
-  const isFree = (net: NetId): boolean => (driverOf(netlist, net)?.kind ?? "anyValue") === "anyValue";
+  const isFree = (net: NetId): boolean =>
+    (driverOf(netlist, net)?.kind ?? "anyValue") === "anyValue";
   const free = (settings: readonly Setting[]): [NetId, bigint][] =>
     [...resolveSettings(netlist, settings)].filter(([net]) => isFree(net));
   const levels = (paths: readonly string[], bits: string): Setting[] => paths.map((p) => [p, bits]);

@@ -30,7 +30,9 @@ export interface InputSearch {
 
 /** The ports of a design, which must have no state. */
 function combinationalPorts(netlist: Netlist): { inputs: NetId[]; outputs: NetId[] } {
-  const state = netlist.cells.find(({ kind }) => ["register", "latch", "memoryWrite"].includes(kind));
+  const state = netlist.cells.find(({ kind }) =>
+    ["register", "latch", "memoryWrite"].includes(kind),
+  );
   if (state) {
     throw designError({
       code: "not-combinational",
@@ -40,7 +42,9 @@ function combinationalPorts(netlist: Netlist): { inputs: NetId[]; outputs: NetId
     });
   }
   const ports = (isOutput: boolean): NetId[] =>
-    topPorts(netlist).flatMap(({ direction, net }) => ((direction === "output") === isOutput ? net : []));
+    topPorts(netlist).flatMap(({ direction, net }) =>
+      (direction === "output") === isOutput ? net : [],
+    );
   return { inputs: ports(false), outputs: ports(true) };
 }
 
@@ -81,11 +85,15 @@ export function truthTable(netlist: Netlist): TruthTable {
 }
 
 function parseValue(text: string, { name, width, type }: ValueColumn): bigint {
-  const member = type?.kind === "enum" ? type.members.find((one) => one.name === text.trim()) : undefined;
+  const member =
+    type?.kind === "enum" ? type.members.find((one) => one.name === text.trim()) : undefined;
   if (member) return member.value;
-  const [, minus, digits] = /^(-?)(\d+|0x[\da-f]+|0b[01]+)$/i.exec(text.trim().replaceAll("_", "")) ?? [];
-  const refuse = (message: string, fix?: string): Error => designError({ code: "bad-value", message, fix });
-  if (digits === undefined) throw refuse(`“${text}” is not a value for ${name}`, "Write 5, -3, 0xff or 0b101.");
+  const [, minus, digits] =
+    /^(-?)(\d+|0x[\da-f]+|0b[01]+)$/i.exec(text.trim().replaceAll("_", "")) ?? [];
+  const refuse = (message: string, fix?: string): Error =>
+    designError({ code: "bad-value", message, fix });
+  if (digits === undefined)
+    throw refuse(`“${text}” is not a value for ${name}`, "Write 5, -3, 0xff or 0b101.");
   const value = minus ? -BigInt(digits) : BigInt(digits);
   if (value >= 1n << BigInt(width) || value < -(1n << BigInt(width - 1))) {
     throw refuse(`${text} does not fit the ${width} bits of ${name}`);
@@ -107,7 +115,11 @@ export async function findInputs(
   const both = (a: NetId, b: NetId): NetId => builder.drive(bit, { kind: "and", a, b });
   const equals = (a: NetId, bits: bigint): NetId => {
     const { width, signed } = at(netlist.nets, a);
-    return builder.drive(bit, { kind: "eq", a, b: builder.constant({ scope: 0, width, signed }, bits) });
+    return builder.drive(bit, {
+      kind: "eq",
+      a,
+      b: builder.constant({ scope: 0, width, signed }, bits),
+    });
   };
   const matches = wanted.map(([name, text]) => {
     const net = outputs.find((output) => netName(netlist, output) === name);

@@ -5,7 +5,8 @@ import { columnOf, formatValue, tabulate, type ValueColumn, type ValueTable } fr
 import type { ProofListeners, ProofOptions, ProofResult } from "./types";
 import { countSteps, plural, stepName } from "./wording";
 
-export interface EquivalenceOptions extends MiterOptions, Pick<ProofOptions, "depth" | "timeoutSeconds" | "multiclock"> {}
+export interface EquivalenceOptions
+  extends MiterOptions, Pick<ProofOptions, "depth" | "timeoutSeconds" | "multiclock"> {}
 
 /** The shortest way found to tell two designs apart. */
 export interface Difference {
@@ -33,7 +34,9 @@ export async function proveEquivalent(
   const { netlist, sides } = miter;
   const proof = await prove(netlist, { ...options, mode: "prove", engine: "pdr" }, listeners);
   const result = { ...proof, miter, warnings: [...miter.warnings, ...proof.warnings] };
-  const [failure] = proof.properties.filter(({ state }) => state === "failed").sort((a, b) => a.steps - b.steps);
+  const [failure] = proof.properties
+    .filter(({ state }) => state === "failed")
+    .sort((a, b) => a.steps - b.steps);
   if (!failure?.witness) return result;
   const outputs = sides.flatMap((side) => findNet(netlist, `${side}.${failure.label}`) ?? []);
   const { rows } = tabulate(netlist, failure.witness, outputs);
@@ -54,7 +57,12 @@ export function describeEquivalence(result: Omit<EquivalenceResult, "miter">): s
     return `${output.name}${when} is ${a} in the first design and ${b} in the second`;
   }
   if (outputs.length === 0) return "the designs have no outputs to compare";
-  if (status === "pass") return `the designs agree on ${plural(outputs.length, "output")} for all inputs and all time`;
-  const steps = Math.min(...outputs.filter(({ state }) => state !== "proved").map((one) => one.steps));
-  return steps > 0 ? `the designs agree for ${countSteps(steps, stepping)}, but nothing is known beyond that` : "no difference was found, and none was ruled out";
+  if (status === "pass")
+    return `the designs agree on ${plural(outputs.length, "output")} for all inputs and all time`;
+  const steps = Math.min(
+    ...outputs.filter(({ state }) => state !== "proved").map((one) => one.steps),
+  );
+  return steps > 0
+    ? `the designs agree for ${countSteps(steps, stepping)}, but nothing is known beyond that`
+    : "no difference was found, and none was ruled out";
 }

@@ -2,10 +2,21 @@ import type { Diagnostic, Netlist } from "@lateen/hdl-core";
 import { listChecks, replayWitness, type NamedCheck, type Witness } from "@lateen/sim-wasm";
 import type { ProofListeners, PropertyResult, PropertyState, Stepping } from "./types";
 
-type Finding = Pick<PropertyResult, "state" | "steps" | "reason" | "neverChecked" | "witness" | "time">;
+type Finding = Pick<
+  PropertyResult,
+  "state" | "steps" | "reason" | "neverChecked" | "witness" | "time"
+>;
 
 function openProperty({ id, label, scope, cell: { flavor, src } }: NamedCheck): PropertyResult {
-  return { id, flavor, label, scope, src, state: flavor === "assume" ? "assumed" : "pending", steps: 0 };
+  return {
+    id,
+    flavor,
+    label,
+    scope,
+    src,
+    state: flavor === "assume" ? "assumed" : "pending",
+    steps: 0,
+  };
 }
 
 /** A design's properties before any proof. */

@@ -1,4 +1,12 @@
-import { DesignError, NetlistBuilder, at, designError, netName, sourceNet, topPorts } from "@lateen/hdl-core";
+import {
+  DesignError,
+  NetlistBuilder,
+  at,
+  designError,
+  netName,
+  sourceNet,
+  topPorts,
+} from "@lateen/hdl-core";
 import type { Cell, Diagnostic, InstancePort, Net, NetId, Netlist } from "@lateen/hdl-core";
 import { withSplitPads } from "../export/pads";
 import { linkInstances } from "../link/link";
@@ -45,7 +53,12 @@ function comparePorts(designs: readonly Netlist[]): Diagnostic[] {
         const code = "ports-differ";
         if (!other) {
           const message = `only the ${ORDINALS[side]} design has the ${direction} ${name}`;
-          problems.push({ severity: direction === "input" ? "warning" : "error", code, message, src });
+          problems.push({
+            severity: direction === "input" ? "warning" : "error",
+            code,
+            message,
+            src,
+          });
         } else if (side === 0 && other.width !== width) {
           const message = `${name} has ${width} bits in the first design and ${other.width} in the second`;
           const related = [{ message: "it is also declared here", src: other.src }];
@@ -75,7 +88,9 @@ export function buildMiter(first: Netlist, second: Netlist, options: MiterOption
     const ports = topPorts(design).map(({ direction, net }): InstancePort => {
       const name = netName(design, net);
       const shape = direction === "output" ? shapes.get(name) : undefined;
-      const outside = shape ? builder.net({ ...shape, scope: 0, name: undefined }) : inputs.get(name);
+      const outside = shape
+        ? builder.net({ ...shape, scope: 0, name: undefined })
+        : inputs.get(name);
       return { name, direction, net: outside ?? net };
     });
     const name = at(sides, side);
@@ -83,17 +98,37 @@ export function buildMiter(first: Netlist, second: Netlist, options: MiterOption
     return new Map(ports.map((port) => [port.name, port.net]));
   });
 
-  const enable = options.afterReset ? resetFirst(builder, designs, inputs) : builder.constant(BIT, 1n);
+  const enable = options.afterReset
+    ? resetFirst(builder, designs, inputs)
+    : builder.constant(BIT, 1n);
   for (const [name, { src, type }] of shapes) {
     const [a = 0, b = 0] = outputs.map((nets) => nets.get(name));
     const as = type?.kind === "enum" ? "name" : "decimal";
-    const message = [`${name} is `, { net: a, as }, " in the first design and ", { net: b, as }, " in the second"] as const;
+    const message = [
+      `${name} is `,
+      { net: a, as },
+      " in the first design and ",
+      { net: b, as },
+      " in the second",
+    ] as const;
     const condition = builder.drive(BIT, { kind: "eq", a, b });
-    builder.cell({ kind: "check", flavor: "assert", scope: 0, name, src, condition, enable, message });
+    builder.cell({
+      kind: "check",
+      flavor: "assert",
+      scope: 0,
+      name,
+      src,
+      condition,
+      enable,
+      message,
+    });
   }
-  const [unset] = [first, second].flatMap(({ cells }) => cells.filter((c) => "uninitialised" in c && c.uninitialised));
+  const [unset] = [first, second].flatMap(({ cells }) =>
+    cells.filter((c) => "uninitialised" in c && c.uninitialised),
+  );
   if (unset) {
-    const message = "registers without an initial value, such as this one, start at 0 in both designs";
+    const message =
+      "registers without an initial value, such as this one, start at 0 in both designs";
     warnings.push({ severity: "warning", code: "start-at-zero", message, src: unset.src });
   }
   const netlist = linkInstances(builder.finish(), ({ scope, name }) =>
@@ -103,7 +138,11 @@ export function buildMiter(first: Netlist, second: Netlist, options: MiterOption
 }
 
 /** Assumes every reset in the first step, and gives a net that is high after it. */
-function resetFirst(builder: NetlistBuilder, designs: readonly Netlist[], inputs: ReadonlyMap<string, NetId>): NetId {
+function resetFirst(
+  builder: NetlistBuilder,
+  designs: readonly Netlist[],
+  inputs: ReadonlyMap<string, NetId>,
+): NetId {
   const resets = new Map<NetId, boolean>();
   for (const design of designs) {
     for (const { reset } of design.domains) {
@@ -114,7 +153,10 @@ function resetFirst(builder: NetlistBuilder, designs: readonly Netlist[], inputs
     }
   }
   if (resets.size === 0) {
-    throw designError({ code: "no-reset", message: "neither design has a reset input to start with" });
+    throw designError({
+      code: "no-reset",
+      message: "neither design has a reset input to start with",
+    });
   }
   const clock = builder.drive(BIT, { kind: "anyValue", globalClock: true });
   const data = builder.constant(BIT, 1n);

@@ -26,7 +26,8 @@ export async function prove(
   listeners: ProofListeners = {},
 ): Promise<ProofResult> {
   const { mode = PROOF_DEFAULTS.mode, depth = PROOF_DEFAULTS.depth } = options;
-  const { timeoutSeconds = PROOF_DEFAULTS.timeoutSeconds, engine = PROOF_DEFAULTS.engine } = options;
+  const { timeoutSeconds = PROOF_DEFAULTS.timeoutSeconds, engine = PROOF_DEFAULTS.engine } =
+    options;
   if (!Number.isInteger(depth) || depth < 1 || depth > MAX_PROOF_DEPTH) {
     const message = `the depth must be a whole number from 1 to ${MAX_PROOF_DEPTH}, not ${depth}`;
     throw designError({ code: "bad-depth", message });
@@ -34,11 +35,15 @@ export async function prove(
   refuseBlackBoxes(design);
   const netlist = withProofClock(design);
   const checks = listChecks(netlist);
-  const flavored = (flavor: string): NamedCheck[] => checks.filter(({ cell }) => cell.flavor === flavor);
+  const flavored = (flavor: string): NamedCheck[] =>
+    checks.filter(({ cell }) => cell.flavor === flavor);
   const asserts = mode === "cover" ? [] : flavored("assert");
   const covers = mode === "cover" || options.withCovers ? flavored("cover") : [];
   const sought = [...asserts, ...covers];
-  const cone = coneOf(netlist, [...flavored("assume"), ...sought].map(({ cell }) => cell));
+  const cone = coneOf(
+    netlist,
+    [...flavored("assume"), ...sought].map(({ cell }) => cell),
+  );
   const clocking = chooseClocking(cone, options.multiclock);
 
   if (sought.length > 0) await loadYosys(listeners.onLoad);
@@ -50,7 +55,11 @@ export async function prove(
   if (clocking.stepping === "cycle" && clocking.clocks.length > 1) {
     const names = clocking.clocks.map((net) => netName(netlist, net)).join(", ");
     const message = `the clocks ${names} all tick together in this proof`;
-    ledger.warn({ code: "clocks-together", message, fix: "If they are unrelated, turn multiclock on." });
+    ledger.warn({
+      code: "clocks-together",
+      message,
+      fix: "If they are unrelated, turn multiclock on.",
+    });
   }
   const models = sought.length > 0 ? await buildModels(ledger, cone, clocking) : undefined;
   if (sought.length === 0) warnOfNothing(ledger, mode === "cover" ? "covers" : "assertions");
@@ -60,15 +69,16 @@ export async function prove(
     // With no state, one step stands for all.
     const stateless = isStateless(cone, clocking);
     const reach = stateless ? 1 : depth;
-    const failures = new Search(ledger, model, asserts);
+    const failures = new Search(ledger, model, asserts, covers.length > 0 ? timeoutSeconds / 5 : 0);
     if (stateless) await failures.deepen(1, { sweep: true });
     else if (mode === "bmc") await failures.deepen(depth);
-    else if (engine === "pdr") await proveByPdr(ledger, failures, free, depth);
+    else if (engine === "pdr") await proveByPdr(failures, free, depth);
     else await proveByInduction(failures, free, depth);
     const isDeep = failures.clear >= reach;
     if (isDeep && stateless) failures.prove(failures.open);
     else if (isDeep && mode === "bmc") ledger.note(failures.open, { state: "bounded" });
-    const reason = isDeep && engine === "induction" && ledger.secondsLeft > 0 ? "induction" : "timeout";
+    const reason =
+      isDeep && engine === "induction" && failures.secondsLeft > 0 ? "induction" : "timeout";
     for (const check of failures.open) {
       const { witness } = ledger.get(check);
       const confirmed = witness && ledger.confirm(witness);
@@ -97,9 +107,12 @@ export async function prove(
 }
 
 function verdictOf(properties: readonly PropertyResult[]): Verdict {
-  const some = (...states: string[]): boolean => properties.some(({ state }) => states.includes(state));
+  const some = (...states: string[]): boolean =>
+    properties.some(({ state }) => states.includes(state));
   if (some("failed", "uncovered")) return "fail";
-  return !some("unknown", "vacuous", "pending") && some("proved", "bounded", "covered") ? "pass" : "unknown";
+  return !some("unknown", "vacuous", "pending") && some("proved", "bounded", "covered")
+    ? "pass"
+    : "unknown";
 }
 
 /** Short inductions are cheap and need only a short search, so they come first. */
@@ -111,11 +124,11 @@ async function proveByInduction(search: Search, free: Model, depth: number): Pro
   }
 }
 
-async function proveByPdr(ledger: Ledger, search: Search, free: Model, depth: number): Promise<void> {
-  const glance = Math.min(2, ledger.secondsLeft / 10);
+async function proveByPdr(search: Search, free: Model, depth: number): Promise<void> {
+  const glance = Math.min(2, search.secondsLeft / 10);
   await search.deepen(Math.min(2, depth), { seconds: glance });
   await search.induct(free, 1, glance);
-  await search.close(ledger.secondsLeft * 0.7);
+  await search.close(search.secondsLeft * 0.7);
   await search.deepen(depth);
 }
 
@@ -134,12 +147,14 @@ async function buildModels(
     // Power-up, and one step from whatever state that leaves, are all the kinds of step there are.
     const bounds = { to: 2, seconds: ledger.secondsLeft };
     const answer = await searchBounded(new Problem(aig, [unsettled]), bounds);
-    if (answer.kind === "unreachable" || (answer.kind === "open" && answer.steps >= 2)) return { model, free };
+    if (answer.kind === "unreachable" || (answer.kind === "open" && answer.steps >= 2))
+      return { model, free };
     if (answer.kind === "open") break;
   }
   ledger.warn({
     code: "unsettled",
-    message: "the design could not be shown to settle: its latches, resets or clocks may drive each other for ever",
+    message:
+      "the design could not be shown to settle: its latches, resets or clocks may drive each other for ever",
     fix: "Break the loop with a register.",
   });
   return undefined;

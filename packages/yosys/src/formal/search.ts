@@ -24,11 +24,18 @@ export class Search {
   private readonly ledger: Ledger;
   private readonly checks: readonly NamedCheck[];
   private readonly model: Model;
+  /** The seconds that it leaves for what comes after it. */
+  private readonly spared: number;
 
-  constructor(ledger: Ledger, model: Model, checks: readonly NamedCheck[]) {
+  constructor(ledger: Ledger, model: Model, checks: readonly NamedCheck[], spared = 0) {
+    this.spared = spared;
     this.ledger = ledger;
     this.model = model;
     this.checks = checks;
+  }
+
+  get secondsLeft(): number {
+    return this.ledger.secondsLeft - this.spared;
   }
 
   get open(): NamedCheck[] {
@@ -100,7 +107,9 @@ export class Search {
       ledger.announce("Looking for an invariant with PDR");
       const problem = this.problemOf(open);
       const answer: Answer =
-        problem.outputs[0] === FALSE ? { kind: "unreachable" } : await searchUnbounded(problem, left());
+        problem.outputs[0] === FALSE
+          ? { kind: "unreachable" }
+          : await searchUnbounded(problem, left());
       if (answer.kind === "open") return;
       if (answer.kind === "unreachable") return this.prove(open);
       // Its traces wander, so a bounded search gets a moment to find a shorter one.
@@ -114,7 +123,7 @@ export class Search {
   }
 
   private allowance(seconds: number): () => number {
-    const reserve = Math.max(0, this.ledger.secondsLeft - seconds);
+    const reserve = Math.max(this.spared, this.ledger.secondsLeft - seconds);
     return () => this.ledger.secondsLeft - reserve;
   }
 

@@ -1,4 +1,12 @@
-import { at, decode, netPath, topPorts, type NetId, type Netlist, type WordType } from "@lateen/hdl-core";
+import {
+  at,
+  decode,
+  netPath,
+  topPorts,
+  type NetId,
+  type Netlist,
+  type WordType,
+} from "@lateen/hdl-core";
 import { STEP_TIME, replayWitness, type Witness } from "@lateen/sim-wasm";
 
 export interface ValueColumn extends WordType {
@@ -35,5 +43,7 @@ export function tabulate(design: Netlist, witness: Witness, shown?: readonly Net
 /** A member's name, a small or signed number in decimal, or else the bits in hex. */
 export function formatValue(bits: bigint, column: WordType): string {
   const plain = column.type && column.type.kind !== "enum" ? bits : decode(column, bits);
-  return typeof plain === "string" || column.signed || column.width <= 8 ? String(plain) : `0x${bits.toString(16)}`;
+  return typeof plain === "string" || column.signed || column.width <= 8
+    ? String(plain)
+    : `0x${bits.toString(16)}`;
 }

@@ -50,7 +50,11 @@ export async function checkVacuity(
   const isCalm = assumed === TRUE ? TRUE : aig.soFar(aig.or(isEarly, not(model.resetting)));
   const [canLast, canRun, ...areActive] = await reachable(
     model,
-    [lasts(depth), aig.and(lasts(depth), isCalm), ...passed.map((c) => aig.and(assumed, activeOf(c)))],
+    [
+      lasts(depth),
+      aig.and(lasts(depth), isCalm),
+      ...passed.map((c) => aig.and(assumed, activeOf(c))),
+    ],
     depth,
   );
 
@@ -60,7 +64,10 @@ export async function checkVacuity(
   const blame = (code: string, message: string): void =>
     ledger.warn({ code, message, src: first, related, fix: "Weaken or remove an assumption." });
   const contradict = (message: string): void => {
-    blame("contradictory-assumptions", `the assumptions contradict each other or the design: ${message}`);
+    blame(
+      "contradictory-assumptions",
+      `the assumptions contradict each other or the design: ${message}`,
+    );
     ledger.note(passed, { state: "vacuous" });
   };
   if (canLast === undefined) {
@@ -70,15 +77,21 @@ export async function checkVacuity(
   if (canLast === false) {
     const lengths = Array.from({ length: depth }, (_, index) => lasts(index + 1));
     const longest = (await reachable(model, lengths, depth)).lastIndexOf(true) + 1;
-    return contradict(longest > 0 ? `no run keeps them for more than ${span(longest)}` : "nothing satisfies them");
+    return contradict(
+      longest > 0 ? `no run keeps them for more than ${span(longest)}` : "nothing satisfies them",
+    );
   }
   const idle = passed.filter((_, index) => areActive[index] === false);
   if (idle.length > 0 && idle.length === passed.length && assumed !== TRUE) {
     const unhindered = await reachable(model, idle.map(activeOf), depth);
-    if (unhindered.includes(true)) return contradict(`with them, no assertion is checked in ${span(depth)}`);
+    if (unhindered.includes(true))
+      return contradict(`with them, no assertion is checked in ${span(depth)}`);
   }
   if (canRun === false && depth > 1) {
-    blame("assumptions-need-reset", `no run keeps the assumptions for ${span(depth)} without a late reset`);
+    blame(
+      "assumptions-need-reset",
+      `no run keeps the assumptions for ${span(depth)} without a late reset`,
+    );
   }
   for (const [index, check] of idle.entries()) {
     const isProved = ledger.get(check).state === "proved";

@@ -9,7 +9,11 @@ import type { Wiring } from "./wiring";
 type Context = Pick<ModuleContext, "wiring" | "producer">;
 
 /** Adds a memory and its write ports, and gives the cell for each of its read ports. */
-export function translateMemory(memory: MemoryDescription, context: Context, formal: boolean): Driver[] {
+export function translateMemory(
+  memory: MemoryDescription,
+  context: Context,
+  formal: boolean,
+): Driver[] {
   const { wiring } = context;
   const { shape } = memory;
   wiring.src = sourceOf(shape);

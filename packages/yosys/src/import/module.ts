@@ -100,7 +100,11 @@ class ModuleTranslation {
 
     for (const [name, cell] of cells) if (!isMemoryCell(cell)) this.translate(name, cell);
     for (const [index, memory] of memories.entries()) {
-      const drivers = translateMemory(memory, { wiring, producer: this.producer }, this.options.formal);
+      const drivers = translateMemory(
+        memory,
+        { wiring, producer: this.producer },
+        this.options.formal,
+      );
       drivers.forEach((driver, read) => this.drive(at(at(readNets, index), read), driver));
     }
     const inner = [...this.unclaimed.values()].flat();

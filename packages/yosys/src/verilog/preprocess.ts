@@ -8,7 +8,7 @@ const DEEPEST_INCLUDE = 32;
 export class Preprocessor {
   /** Files that a string names: the candidates for `$readmemh`. */
   readonly dataFiles = new Set<string>();
-  private readonly defined : Set<string>;
+  private readonly defined: Set<string>;
   private readonly files: FileSet;
 
   constructor(files: FileSet, formal = false) {

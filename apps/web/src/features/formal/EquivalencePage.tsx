@@ -26,7 +26,12 @@ export function EquivalencePage(): ReactNode {
       <Toolbar label="Equivalence">
         <RunButton slot="equivalence" label="Compare" icon={Play} />
         <div className="formal-pair">
-          <DesignSelect label="First design" value={isSynthesis ? {} : pair.first} disabled={isSynthesis} onChange={(first) => change({ first })} />
+          <DesignSelect
+            label="First design"
+            value={isSynthesis ? {} : pair.first}
+            disabled={isSynthesis}
+            onChange={(first) => change({ first })}
+          />
           <span className="muted">with</span>
           <DesignSelect
             label="Second design"
@@ -38,17 +43,31 @@ export function EquivalencePage(): ReactNode {
         <Spacer />
         <MoreSettings>
           <CountField setting="depth" label="Depth, if there is no proof" />
-          <Checkbox label="Compare only after a first cycle of reset" checked={pair.afterReset} onChange={(afterReset) => change({ afterReset })} />
+          <Checkbox
+            label="Compare only after a first cycle of reset"
+            checked={pair.afterReset}
+            onChange={(afterReset) => change({ afterReset })}
+          />
         </MoreSettings>
       </Toolbar>
-      {run ? <RunHeadline run={run} /> : trace?.target.kind === "pair" && <TraceHeadline trace={trace} />}
+      {run ? (
+        <RunHeadline run={run} />
+      ) : (
+        trace?.target.kind === "pair" && <TraceHeadline trace={trace} />
+      )}
       {run ? (
         <PanelBody>
-          {!run.outdated && <Problems problems={[...run.errors, ...(run.outcome?.warnings ?? [])]} />}
+          {!run.outdated && (
+            <Problems problems={[...run.errors, ...(run.outcome?.warnings ?? [])]} />
+          )}
           {inputs && inputs.columns.length > 0 && !run.outdated && (
             <>
               <h2 className="ui-heading">Inputs that tell them apart</h2>
-              <ValueGrid label="Distinguishing inputs" table={inputs} counter={capitalised(stepName(run.stepping))} />
+              <ValueGrid
+                label="Distinguishing inputs"
+                table={inputs}
+                counter={capitalised(stepName(run.stepping))}
+              />
             </>
           )}
           <PropertyList properties={run.properties} run={run} />

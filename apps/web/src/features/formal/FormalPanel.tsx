@@ -15,7 +15,12 @@ const PAGES = [
 export default function FormalPanel(): ReactNode {
   const { page } = formalView.use();
   return (
-    <Tabs label="Kind of proof" value={page} options={PAGES} onChange={(next) => changeFormal({ page: next })}>
+    <Tabs
+      label="Kind of proof"
+      value={page}
+      options={PAGES}
+      onChange={(next) => changeFormal({ page: next })}
+    >
       {page === "properties" && <PropertiesPage />}
       {page === "equivalence" && <EquivalencePage />}
       {page === "truth" && <TruthPage />}

@@ -32,7 +32,9 @@ function labelOf(target: Target): string {
 function sbyTargets(file: string, text: string): Target[] {
   try {
     const { all } = listSbyTasks(file, text);
-    return all.length > 0 ? all.map((task) => ({ kind: "sby", file, task })) : [{ kind: "sby", file }];
+    return all.length > 0
+      ? all.map((task) => ({ kind: "sby", file, task }))
+      : [{ kind: "sby", file }];
   } catch {
     return [{ kind: "sby", file }];
   }
@@ -61,18 +63,28 @@ export function PropertiesPage(): ReactNode {
   const { target: chosen, method } = formalView.use();
   const files = useProject((state) => state.project.files);
   const targets = useMemo(
-    () => [TOP, ...Object.entries(files).flatMap(([path, text]) => (/\.sby$/i.test(path) ? sbyTargets(path, text) : []))],
+    () => [
+      TOP,
+      ...Object.entries(files).flatMap(([path, text]) =>
+        /\.sby$/i.test(path) ? sbyTargets(path, text) : [],
+      ),
+    ],
     [files],
   );
   const target = chosen.kind === "sby" && Object.hasOwn(files, chosen.file) ? chosen : TOP;
   const latest = useFormal((state) => state.properties);
-  const run = latest && latest.target.kind !== "pair" && labelOf(latest.target) === labelOf(target) ? latest : undefined;
+  const run =
+    latest && latest.target.kind !== "pair" && labelOf(latest.target) === labelOf(target)
+      ? latest
+      : undefined;
   const isCurrent = run !== undefined && !run.outdated;
   const listed = useLoaded("Listing the properties", target.kind === "top" ? listTop : undefined);
   const trace = useTraceOnShow();
   const ownsList = run !== undefined && run.properties.length > 0 && (isCurrent || !listed.value);
   const properties = ownsList ? run.properties : (listed.value ?? []);
-  const problems = isCurrent ? [...run.errors, ...(run.outcome?.warnings ?? [])] : (listed.errors ?? []);
+  const problems = isCurrent
+    ? [...run.errors, ...(run.outcome?.warnings ?? [])]
+    : (listed.errors ?? []);
   const isStuck = isCurrent && run.properties.some(({ reason }) => reason === "induction");
   const isBlank = properties.length === 0 && problems.length === 0 && !isCurrent;
   const showsTrace = trace && trace.target.kind !== "pair" && !isCurrent;
@@ -87,12 +99,19 @@ export function PropertiesPage(): ReactNode {
             value={labelOf(target)}
             placeholder="Choose a task"
             options={targets.map((one) => ({ value: labelOf(one), label: labelOf(one) }))}
-            onChange={(label) => changeFormal({ target: targets.find((one) => labelOf(one) === label) ?? TOP })}
+            onChange={(label) =>
+              changeFormal({ target: targets.find((one) => labelOf(one) === label) ?? TOP })
+            }
           />
         )}
         {target.kind === "top" && (
           <>
-            <Select label="Method" value={method} options={METHODS} onChange={(next) => changeFormal({ method: next })} />
+            <Select
+              label="Method"
+              value={method}
+              options={METHODS}
+              onChange={(next) => changeFormal({ method: next })}
+            />
             <CountField setting="depth" label="Depth" />
           </>
         )}
@@ -100,13 +119,24 @@ export function PropertiesPage(): ReactNode {
         <MoreSettings />
       </Toolbar>
       {showsTrace && <TraceHeadline trace={trace} />}
-      {run && !showsTrace && <RunHeadline run={run} action={isStuck && target.kind === "top" && <Button onClick={tryPdr}>Try PDR</Button>} />}
+      {run && !showsTrace && (
+        <RunHeadline
+          run={run}
+          action={isStuck && target.kind === "top" && <Button onClick={tryPdr}>Try PDR</Button>}
+        />
+      )}
       {isBlank && target.kind === "sby" && (
         <EmptyState icon={ShieldCheck} title={labelOf(target)}>
           Prove runs this task’s script, with its own mode and depth.
         </EmptyState>
       )}
-      {isBlank && target.kind === "top" && (listed.value ? <NothingToProve /> : <EmptyState title="Listing the properties" action={<Spinner label="Loading" />} />)}
+      {isBlank &&
+        target.kind === "top" &&
+        (listed.value ? (
+          <NothingToProve />
+        ) : (
+          <EmptyState title="Listing the properties" action={<Spinner label="Loading" />} />
+        ))}
       {!isBlank && (
         <PanelBody>
           <Problems problems={problems} />

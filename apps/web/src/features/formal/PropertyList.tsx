@@ -13,27 +13,46 @@ const GROUPS = { assert: "Assertions", cover: "Covers", assume: "Assumptions" };
 const URGENCY = ["danger", "warning"];
 const ROWS_AT_A_TIME = 200;
 
-function PropertyRow({ property, run }: { property: PropertyResult; run: Run | undefined }): ReactNode {
+function PropertyRow({
+  property,
+  run,
+}: {
+  property: PropertyResult;
+  run: Run | undefined;
+}): ReactNode {
   const { state, src, scope, label, id } = property;
   const shown = useTraceOnShow();
   const trace = run && traceOf(run, property);
   const tone = toneOf(property);
   const { word } = STATES[state];
   const name = nameOf(property);
-  const isOnShow = trace !== undefined && shown?.witness.check === id && shown.target.kind === trace.target.kind;
+  const isOnShow =
+    trace !== undefined && shown?.witness.check === id && shown.target.kind === trace.target.kind;
   const choose = (): void => {
     if (run && trace) void showTrace(run, property);
     else if (src) revealSource(src, { focus: false });
   };
   return (
-    <li className={classes("formal-property", tone)} data-state={state} data-shown={isOnShow || undefined}>
+    <li
+      className={classes("formal-property", tone)}
+      data-state={state}
+      data-shown={isOnShow || undefined}
+    >
       <button type="button" aria-current={isOnShow || undefined} onClick={choose}>
-        {tone ? <ToneIcon tone={tone} label={word} /> : <CircleDashed className="muted" role="img" aria-label={word} />}
+        {tone ? (
+          <ToneIcon tone={tone} label={word} />
+        ) : (
+          <CircleDashed className="muted" role="img" aria-label={word} />
+        )}
         <span className={classes("formal-name", !label && "mono")}>
           {scope && <span className="muted">{scope}: </span>}
           {name}
         </span>
-        {run && <span className="formal-state">{capitalised(describeProperty(property, run.stepping))}</span>}
+        {run && (
+          <span className="formal-state">
+            {capitalised(describeProperty(property, run.stepping))}
+          </span>
+        )}
         {src && (
           <span className="formal-line truncate" title={`${src.file}:${src.line}`}>
             {baseName(src.file)}:{src.line}
@@ -43,7 +62,13 @@ function PropertyRow({ property, run }: { property: PropertyResult; run: Run | u
       {run && trace && (
         <span className="formal-actions">
           <IconButton icon={Activity} label={`Show the trace of “${name}”`} onClick={choose} />
-          {canSave(trace) && <IconButton icon={FilePlus2} label={`Save the trace of “${name}” as a test bench`} onClick={() => saveAsBench(trace)} />}
+          {canSave(trace) && (
+            <IconButton
+              icon={FilePlus2}
+              label={`Save the trace of “${name}” as a test bench`}
+              onClick={() => saveAsBench(trace)}
+            />
+          )}
         </span>
       )}
     </li>
@@ -68,12 +93,16 @@ interface PropertyListProps {
 export function PropertyList({ properties, run }: PropertyListProps): ReactNode {
   const [most, setMost] = useState(ROWS_AT_A_TIME);
   const rank = (property: PropertyResult): number =>
-    run?.phase === "running" ? 0 : URGENCY.indexOf(toneOf(property) ?? "") + 1 || URGENCY.length + 1;
+    run?.phase === "running"
+      ? 0
+      : URGENCY.indexOf(toneOf(property) ?? "") + 1 || URGENCY.length + 1;
   const headings = run?.target.kind === "pair" ? { ...GROUPS, assert: "Outputs" } : GROUPS;
   return (
     <div className={classes("formal-list", run?.outdated && "outdated")} onKeyDown={moveFocus}>
       {Object.entries(headings).map(([flavor, heading]) => {
-        const members = properties.filter((one) => one.flavor === flavor).sort((a, b) => rank(a) - rank(b));
+        const members = properties
+          .filter((one) => one.flavor === flavor)
+          .sort((a, b) => rank(a) - rank(b));
         return (
           members.length > 0 && (
             <div key={flavor}>

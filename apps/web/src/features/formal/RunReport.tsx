@@ -40,21 +40,45 @@ const TITLES = {
 /** Where a run stands, in one line. */
 export function RunHeadline({ run, action }: { run: Run; action?: ReactNode }): ReactNode {
   const { phase, outdated, progress, outcome, target } = run;
-  if (outdated) return <Headline tone="neutral" title="Out of date">The design has changed since this run.</Headline>;
+  if (outdated)
+    return (
+      <Headline tone="neutral" title="Out of date">
+        The design has changed since this run.
+      </Headline>
+    );
   if (phase === "running") {
     return (
-      <Headline tone="neutral" title="Running" icon={<Spinner label="Running" />} action={<ProgressBar label="Progress" fraction={progress.fraction} />}>
+      <Headline
+        tone="neutral"
+        title="Running"
+        icon={<Spinner label="Running" />}
+        action={<ProgressBar label="Progress" fraction={progress.fraction} />}
+      >
         {progress.message}…
       </Headline>
     );
   }
-  if (phase === "cancelled") return <Headline tone="neutral" title="Cancelled">What was decided before that still stands.</Headline>;
-  if (!outcome) return <Headline tone="danger" title="Error">Nothing could be proved.</Headline>;
+  if (phase === "cancelled")
+    return (
+      <Headline tone="neutral" title="Cancelled">
+        What was decided before that still stands.
+      </Headline>
+    );
+  if (!outcome)
+    return (
+      <Headline tone="danger" title="Error">
+        Nothing could be proved.
+      </Headline>
+    );
   const isPair = target.kind === "pair";
   const title = TITLES[isPair ? "equivalence" : "properties"][outcome.status];
   // A difference starts with a port's name, which keeps its case.
   const sentence = outcome.difference ? outcome.sentence : capitalised(outcome.sentence);
-  return <Headline tone={TONES[outcome.status]} title={title} action={action}>{sentence}.</Headline>;
+  return (
+    <Headline tone={TONES[outcome.status]} title={title} action={action}>
+      {sentence}.
+    </Headline>
+  );
 }
 
 export function Problems({ problems }: { problems: readonly Diagnostic[] }): ReactNode {
@@ -63,7 +87,10 @@ export function Problems({ problems }: { problems: readonly Diagnostic[] }): Rea
     <ul className="formal-problems" aria-label="Errors and warnings">
       {problems.map(({ severity, message, fix, src }, index) => (
         <li key={index}>
-          <ToneIcon tone={severity === "error" ? "danger" : "warning"} label={capitalised(severity)} />
+          <ToneIcon
+            tone={severity === "error" ? "danger" : "warning"}
+            label={capitalised(severity)}
+          />
           <span>
             {message}
             {src && (
@@ -98,7 +125,9 @@ export function useTraceOnShow(): ShownTrace | undefined {
 /** Speaks for the trace in the waveforms where no run does: after an edit, or at the end of a link. */
 export function TraceHeadline({ trace }: { trace: ShownTrace }): ReactNode {
   const codes = useDesign(({ problems }) => problems.run?.map(({ code }) => code).join() ?? "");
-  const isReplayed = useDesign(({ bench, building, stale }) => bench !== undefined && !building && !stale);
+  const isReplayed = useDesign(
+    ({ bench, building, stale }) => bench !== undefined && !building && !stale,
+  );
   const { kind, name, witness } = trace;
   if (!isReplayed) return null;
   const isCycle = witness.steps.every(({ clocks, pulses }) => !clocks && !pulses);
@@ -108,15 +137,27 @@ export function TraceHeadline({ trace }: { trace: ShownTrace }): ReactNode {
     </Button>
   );
   if (codes.includes("assumption-failed")) {
-    return <Headline tone="warning" title="Trace">The trace in the waveforms now breaks an assumption.</Headline>;
+    return (
+      <Headline tone="warning" title="Trace">
+        The trace in the waveforms now breaks an assumption.
+      </Headline>
+    );
   }
   if (kind !== "counterexample") {
-    const what = kind === "cover" ? "was found for the cover" : "starts in a state that may be unreachable, and was found for";
-    return <Headline tone="neutral" title="Trace" action={save}>The trace in the waveforms {what} “{name}”.</Headline>;
+    const what =
+      kind === "cover"
+        ? "was found for the cover"
+        : "starts in a state that may be unreachable, and was found for";
+    return (
+      <Headline tone="neutral" title="Trace" action={save}>
+        The trace in the waveforms {what} “{name}”.
+      </Headline>
+    );
   }
   return codes.includes("assertion-failed") ? (
     <Headline tone="danger" title="Counterexample" action={save}>
-      “{name}” fails in the {witness.steps.length} {isCycle ? "cycles" : "steps"} that the waveforms show.
+      “{name}” fails in the {witness.steps.length} {isCycle ? "cycles" : "steps"} that the waveforms
+      show.
     </Headline>
   ) : (
     <Headline tone="neutral" title="No longer fails" action={save}>

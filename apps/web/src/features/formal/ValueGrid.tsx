@@ -11,22 +11,34 @@ interface ValueGridProps {
   readonly counter?: string;
 }
 
-export function ValueGrid({ label, table: { columns, rows }, outputsFrom, counter }: ValueGridProps): ReactNode {
-  const classOf = (index: number): string => classes("numeric", index === outputsFrom && "first-output");
+export function ValueGrid({
+  label,
+  table: { columns, rows },
+  outputsFrom,
+  counter,
+}: ValueGridProps): ReactNode {
+  const classOf = (index: number): string =>
+    classes("numeric", index === outputsFrom && "first-output");
   const inputs = outputsFrom ?? 0;
   return (
     <table className="ui-table formal-grid" aria-label={label}>
       <thead>
         {inputs > 0 && inputs < columns.length && (
           <tr className="formal-groups">
-            <th colSpan={inputs} scope="colgroup">Inputs</th>
-            <th colSpan={columns.length - inputs} scope="colgroup" className="first-output">Outputs</th>
+            <th colSpan={inputs} scope="colgroup">
+              Inputs
+            </th>
+            <th colSpan={columns.length - inputs} scope="colgroup" className="first-output">
+              Outputs
+            </th>
           </tr>
         )}
         <tr>
           {counter && <th className="numeric">{counter}</th>}
           {columns.map(({ name }, index) => (
-            <th key={index} className={classes(classOf(index), "mono")}>{name}</th>
+            <th key={index} className={classes(classOf(index), "mono")}>
+              {name}
+            </th>
           ))}
         </tr>
       </thead>
@@ -35,7 +47,10 @@ export function ValueGrid({ label, table: { columns, rows }, outputsFrom, counte
           <tr key={number}>
             {counter && <td className="numeric muted">{number + 1}</td>}
             {columns.map((column, index) => (
-              <td key={index} className={classes(classOf(index), "mono", row[index] === 0n && "zero")}>
+              <td
+                key={index}
+                className={classes(classOf(index), "mono", row[index] === 0n && "zero")}
+              >
                 {formatValue(row[index] ?? 0n, column)}
               </td>
             ))}

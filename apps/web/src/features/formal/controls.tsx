@@ -1,4 +1,11 @@
-import { exportedNames, isHdlSource, isScript, isTestFile, projectFiles, type TopChoice } from "@lateen/project";
+import {
+  exportedNames,
+  isHdlSource,
+  isScript,
+  isTestFile,
+  projectFiles,
+  type TopChoice,
+} from "@lateen/project";
 import { Settings2, Square, type LucideIcon } from "lucide-react";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { useProject } from "../../stores/project";
@@ -24,7 +31,13 @@ export function RunButton(props: { slot: RunSlot; label: string; icon: LucideIco
   );
 }
 
-export function CountField({ setting, label }: { setting: "depth" | "seconds"; label: string }): ReactNode {
+export function CountField({
+  setting,
+  label,
+}: {
+  setting: "depth" | "seconds";
+  label: string;
+}): ReactNode {
   const value = formalView.use()[setting];
   const most = setting === "depth" ? MOST_DEPTH : MOST_SECONDS;
   const commit = (text: string): string | void => {
@@ -34,7 +47,12 @@ export function CountField({ setting, label }: { setting: "depth" | "seconds"; l
   };
   return (
     <Field label={label} inline>
-      <CommitInput className="formal-count" inputMode="numeric" value={`${value}`} onCommit={commit} />
+      <CommitInput
+        className="formal-count"
+        inputMode="numeric"
+        value={`${value}`}
+        onCommit={commit}
+      />
     </Field>
   );
 }
@@ -42,13 +60,25 @@ export function CountField({ setting, label }: { setting: "depth" | "seconds"; l
 /** `children` are the settings that only one page has. */
 export function MoreSettings({ children }: { children?: ReactNode }): ReactNode {
   const { multiclock } = formalView.use();
-  const trigger = <Button variant="ghost" className="icon-only" icon={Settings2} aria-label="More settings" title="More settings" />;
+  const trigger = (
+    <Button
+      variant="ghost"
+      className="icon-only"
+      icon={Settings2}
+      aria-label="More settings"
+      title="More settings"
+    />
+  );
   return (
     <Popover label="Proof settings" trigger={trigger}>
       <div className="formal-settings">
         {children}
         <CountField setting="seconds" label="Time limit in seconds" />
-        <Checkbox label="Let inputs change between clock edges" checked={multiclock} onChange={(on) => changeFormal({ multiclock: on })} />
+        <Checkbox
+          label="Let inputs change between clock edges"
+          checked={multiclock}
+          onChange={(on) => changeFormal({ multiclock: on })}
+        />
       </div>
     </Popover>
   );
@@ -62,7 +92,10 @@ function useDesigns(): TopChoice[] {
     let current = true;
     const source = projectFiles(files);
     const sources = source.paths.filter((path) => isHdlSource(path, source));
-    const listing = sources.length > 0 ? callBuildYosys("listModules", { sources, files, options }) : Promise.resolve([]);
+    const listing =
+      sources.length > 0
+        ? callBuildYosys("listModules", { sources, files, options })
+        : Promise.resolve([]);
     listing.then(
       (found) => current && setModules(found.map(({ file, name }) => ({ file, name }))),
       () => undefined,
@@ -82,13 +115,15 @@ function useDesigns(): TopChoice[] {
 
 interface DesignSelectProps<Extra extends string> {
   readonly label: string;
-  readonly value: TopChoice | Extra;
-  readonly onChange: (value: TopChoice | Extra) => void;
+  readonly value: TopChoice | NoInfer<Extra>;
+  readonly onChange: (value: TopChoice | NoInfer<Extra>) => void;
   readonly extra?: { readonly value: Extra; readonly label: string };
   readonly disabled?: boolean;
 }
 
-export function DesignSelect<Extra extends string = never>(props: DesignSelectProps<Extra>): ReactNode {
+export function DesignSelect<Extra extends string = never>(
+  props: DesignSelectProps<Extra>,
+): ReactNode {
   const { label, value, onChange, extra, disabled } = props;
   const keyOf = (choice: TopChoice | Extra): string =>
     typeof choice === "string" ? choice : JSON.stringify([choice.file, choice.name]);
@@ -97,8 +132,21 @@ export function DesignSelect<Extra extends string = never>(props: DesignSelectPr
     if (choice.file === undefined) return "The top design";
     return choice.name === "default" ? choice.file : `${choice.name} (${choice.file})`;
   };
-  const listed: (TopChoice | Extra)[] = [...(extra ? [extra.value] : []), {}, ...useDesigns(), value];
+  const listed: (TopChoice | Extra)[] = [
+    ...(extra ? [extra.value] : []),
+    {},
+    ...useDesigns(),
+    value,
+  ];
   const choices = new Map(listed.map((choice) => [keyOf(choice), choice]));
   const options = [...choices].map(([key, choice]) => ({ value: key, label: labelOf(choice) }));
-  return <Select label={label} value={keyOf(value)} options={options} disabled={disabled} onChange={(key) => onChange(choices.get(key) ?? value)} />;
+  return (
+    <Select
+      label={label}
+      value={keyOf(value)}
+      options={options}
+      disabled={disabled}
+      onChange={(key) => onChange(choices.get(key) ?? value)}
+    />
+  );
 }

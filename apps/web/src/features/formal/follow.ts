@@ -28,10 +28,17 @@ export function followProject(): void {
     for (const slot of ["properties", "equivalence"] as const) {
       const run = useFormal.getState()[slot];
       run?.cancel();
-      if (run && (isOther || !run.outdated)) useFormal.setState({ [slot]: isOther ? undefined : { ...run, outdated: true } });
+      if (run && (isOther || !run.outdated))
+        useFormal.setState({ [slot]: isOther ? undefined : { ...run, outdated: true } });
     }
     useFormal.setState({ traceNetlist: undefined });
-    if (!isOther && !useFormal.getState().properties && !useFormal.getState().equivalence && !traceOnShow()) return;
+    if (
+      !isOther &&
+      !useFormal.getState().properties &&
+      !useFormal.getState().equivalence &&
+      !traceOnShow()
+    )
+      return;
     setGutterMarks("formal", []);
     setProblems("formal", []);
     const trace = traceOnShow();

@@ -1,6 +1,7 @@
 import type { Netlist } from "@lateen/hdl-core";
 import { benchAt, isWithin, projectFiles, sbyFiles, type ProofSubject } from "@lateen/project";
 import type { Witness } from "@lateen/sim-wasm";
+import { illustrativeLibrary } from "@lateen/timing";
 import * as yosys from "@lateen/yosys";
 import { serveWorker, type CallContext } from "../../rpc";
 import { keepFetchesOffline } from "../offline/on-demand";
@@ -34,7 +35,8 @@ function listeners(context: CallContext): yosys.ProofListeners {
 
 function openSby({ files, file, task }: SbyTask): [yosys.SbyConfig, yosys.SbyFiles] {
   const { paths, read } = projectFiles(files);
-  const list = (folder: string): string[] => paths.filter((path) => !folder || isWithin(path, folder));
+  const list = (folder: string): string[] =>
+    paths.filter((path) => !folder || isWithin(path, folder));
   return [yosys.readSbyConfig(file, read(file) ?? "", task), sbyFiles(file, read, list)];
 }
 
@@ -45,8 +47,10 @@ function propertyOf(netlist: Netlist, { check }: Witness): yosys.PropertyResult 
 }
 
 const handlers = {
-  prove: ({ netlist, options }: { netlist: Netlist; options: yosys.ProofOptions }, context: CallContext) =>
-    yosys.prove(netlist, options, listeners(context)),
+  prove: (
+    { netlist, options }: { netlist: Netlist; options: yosys.ProofOptions },
+    context: CallContext,
+  ) => yosys.prove(netlist, options, listeners(context)),
   runSby(request: SbyTask & { seconds: number }, context: CallContext) {
     const [config, files] = openSby(request);
     const timeoutSeconds = config.timeoutSeconds ?? request.seconds;
@@ -56,20 +60,36 @@ const handlers = {
     yosys.buildSbyDesign(...openSby(request), { onLoad: loadReporter(context) }),
   compare: ({ first, second, options }: Pair, context: CallContext) =>
     yosys.proveEquivalent(first, second, options, listeners(context)),
+  async mapped(netlist: Netlist, context: CallContext) {
+    const library = illustrativeLibrary();
+    const { gates } = await yosys.synthesise(
+      netlist,
+      { target: "liberty", library },
+      { onLoad: loadReporter(context) },
+    );
+    if (!gates) throw new Error("Synthesis gave no gates.");
+    return yosys.gatesAsDesign(gates, library);
+  },
   buildMiter: ({ first, second, options }: Pair) => yosys.buildMiter(first, second, options),
   truthTable(netlist: Netlist) {
     const empty = yosys.emptyTruthTable(netlist);
     return yosys.inputBits(empty) > yosys.MOST_TRUTH_TABLE_BITS ? empty : yosys.truthTable(netlist);
   },
-  findInputs: ({ netlist, query }: { netlist: Netlist; query: yosys.InputQuery }, context: CallContext) =>
-    yosys.findInputs(netlist, query, listeners(context)),
+  findInputs: (
+    { netlist, query }: { netlist: Netlist; query: yosys.InputQuery },
+    context: CallContext,
+  ) => yosys.findInputs(netlist, query, listeners(context)),
   bench({ path, design, witness, about }: BenchRequest) {
     if ("cells" in about) {
       const plan = yosys.propertyBench(about, propertyOf(about, witness));
       return benchAt(path, { design }, { netlist: about, witness }, plan);
     }
     const miter = yosys.buildMiter(about.first, about.second, about.options);
-    const plan = yosys.differenceBench(miter, about.second, propertyOf(miter.netlist, witness).label);
+    const plan = yosys.differenceBench(
+      miter,
+      about.second,
+      propertyOf(miter.netlist, witness).label,
+    );
     return benchAt(path, { design }, { netlist: miter.netlist, witness }, plan);
   },
 };

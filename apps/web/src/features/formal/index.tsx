@@ -50,8 +50,20 @@ export const formal: Feature = {
         await (await import("./runner")).startRun("properties");
       },
     },
-    { id: "formal.compare", title: "Check two designs for equivalence", group, icon: Equal, run: () => open("equivalence") },
-    { id: "formal.truth", title: "Make a truth table, or find inputs", group, icon: Table2, run: () => open("truth") },
+    {
+      id: "formal.compare",
+      title: "Check two designs for equivalence",
+      group,
+      icon: Equal,
+      run: () => open("equivalence"),
+    },
+    {
+      id: "formal.truth",
+      title: "Make a truth table, or find inputs",
+      group,
+      icon: Table2,
+      run: () => open("truth"),
+    },
   ],
   sessionSettings: traceSettings,
   start: followProject,

@@ -17,8 +17,15 @@ interface Finished extends Partial<Outcome> {
 }
 
 function optionsOf({ method, depth, seconds, multiclock }: FormalSettings): ProofOptions {
-  const how: ProofOptions = method === "bmc" || method === "cover" ? { mode: method } : { mode: "prove", engine: method };
-  return { ...how, depth, timeoutSeconds: seconds, multiclock: multiclock || undefined, withCovers: true };
+  const how: ProofOptions =
+    method === "bmc" || method === "cover" ? { mode: method } : { mode: "prove", engine: method };
+  return {
+    ...how,
+    depth,
+    timeoutSeconds: seconds,
+    multiclock: multiclock || undefined,
+    withCovers: true,
+  };
 }
 
 async function work(target: Target, job: JobContext): Promise<Finished> {
@@ -34,12 +41,17 @@ async function work(target: Target, job: JobContext): Promise<Finished> {
     const { files } = useProject.getState().project;
     const result = await callFormal("runSby", { ...target, files, seconds: settings.seconds }, job);
     const { netlist, askedEngines, asExpected, expect, mode, depth } = result;
-    const asked = askedEngines.length > 0 ? [`It ran in place of: ${askedEngines.join("; ")}.`] : [];
+    const asked =
+      askedEngines.length > 0 ? [`It ran in place of: ${askedEngines.join("; ")}.`] : [];
     const expected = `The task (mode ${mode}, depth ${depth}) expects ${expect.join(" or ")}, which this is${asExpected ? "" : " not"}.`;
     return { result, netlist, notes: [...asked, expected] };
   }
   const pair = await loadPair(target, job);
-  const result = await callFormal("compare", { ...pair, options: { ...options, ...pair.options, withCovers: false } }, job);
+  const result = await callFormal(
+    "compare",
+    { ...pair, options: { ...options, ...pair.options } },
+    job,
+  );
   const { miter, difference } = result;
   return { result, netlist: miter.netlist, sentence: describeEquivalence(result), difference };
 }
@@ -55,7 +67,8 @@ export async function startRun(slot: RunSlot): Promise<void> {
   const settings = formalView.get();
   const { files } = useProject.getState().project;
   const isGone = settings.target.kind === "sby" && !Object.hasOwn(files, settings.target.file);
-  const target: Target = slot === "equivalence" ? settings.pair : isGone ? { kind: "top" } : settings.target;
+  const target: Target =
+    slot === "equivalence" ? settings.pair : isGone ? { kind: "top" } : settings.target;
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   const update = (change: Partial<Run>): void => {
@@ -64,7 +77,16 @@ export async function startRun(slot: RunSlot): Promise<void> {
     showFindings();
   };
   const progress = { message: "Building the design" };
-  const begun: Run = { target, phase: "running", outdated: false, progress, properties: [], stepping: "cycle", errors: [], cancel };
+  const begun: Run = {
+    target,
+    phase: "running",
+    outdated: false,
+    progress,
+    properties: [],
+    stepping: "cycle",
+    errors: [],
+    cancel,
+  };
   useFormal.setState({ [slot]: begun });
   showFindings();
   try {
@@ -85,12 +107,26 @@ export async function startRun(slot: RunSlot): Promise<void> {
     );
     const { status, seconds, warnings, properties, stepping } = result;
     const sentence = describeProof(result);
-    const outcome = { status, sentence, engine: describeEngines(result), seconds, warnings, notes: [], ...words };
+    const outcome = {
+      status,
+      sentence,
+      engine: describeEngines(result),
+      seconds,
+      warnings,
+      notes: [],
+      ...words,
+    };
     update({ phase: "done", outcome, properties, stepping, netlist });
-    const [first] = properties.filter(({ state }) => state === "failed").sort((a, b) => a.steps - b.steps);
+    const [first] = properties
+      .filter(({ state }) => state === "failed")
+      .sort((a, b) => a.steps - b.steps);
     const run = useFormal.getState()[slot];
     if (first && run?.cancel === cancel && !run.outdated) await showTrace(run, first);
   } catch (error) {
-    update(isCancellation(error) ? { phase: "cancelled" } : { phase: "broken", errors: diagnosticsOf(error) });
+    update(
+      isCancellation(error)
+        ? { phase: "cancelled" }
+        : { phase: "broken", errors: diagnosticsOf(error) },
+    );
   }
 }

@@ -47,7 +47,11 @@ export type ShownTrace = NonNullable<FormalSettings["trace"]>;
 /** What a proof is about. */
 export type Target = ShownTrace["target"];
 
-export const formalView = viewState<FormalSettings>("formal", schema, v.parse(schema, { version: 1 }));
+export const formalView = viewState<FormalSettings>(
+  "formal",
+  schema,
+  v.parse(schema, { version: 1 }),
+);
 
 export function changeFormal(change: Partial<FormalSettings>): void {
   formalView.set({ ...formalView.get(), ...change });

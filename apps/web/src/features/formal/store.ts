@@ -46,5 +46,7 @@ export function sameDesign(a: Project, b: Project): boolean {
   if (a.top !== b.top || a.verilog !== b.verilog) return false;
   if (a.files === b.files) return true;
   const paths = Object.keys({ ...a.files, ...b.files });
-  return paths.every((path) => a.files[path] === b.files[path] || isTestFile(path) || path.endsWith(".md"));
+  return paths.every(
+    (path) => a.files[path] === b.files[path] || isTestFile(path) || path.endsWith(".md"),
+  );
 }

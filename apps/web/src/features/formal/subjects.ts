@@ -21,7 +21,11 @@ export const callQuick = queuedWorker<FormalCalls>(
 let idle: { sandbox: Sandbox; project: string } | undefined;
 
 /** Builds a design of the project. Each build under way has a sandbox, which cancelling ends. */
-export async function loadDesign(choice: TopChoice, formal: boolean, signal: AbortSignal): Promise<ProofSubject> {
+export async function loadDesign(
+  choice: TopChoice,
+  formal: boolean,
+  signal: AbortSignal,
+): Promise<ProofSubject> {
   signal.throwIfAborted();
   const { id, project } = useProject.getState();
   if (idle?.project !== id) idle?.sandbox.end();
@@ -55,12 +59,15 @@ export interface LoadedPair {
   readonly design: ProofSubject["design"] | undefined;
 }
 
-export async function loadPair(target: Extract<Target, { kind: "pair" }>, job: JobContext): Promise<LoadedPair> {
+export async function loadPair(
+  target: Extract<Target, { kind: "pair" }>,
+  job: JobContext,
+): Promise<LoadedPair> {
   const options = { afterReset: target.afterReset };
   if (target.second === "synthesis") {
     const { netlist: first } = await loadDesign({}, false, job.signal);
     job.onProgress({ message: "Synthesising" });
-    const second = await (await import("../timing/actions")).mappedDesign(job.signal);
+    const second = await callFormal("mapped", first, job);
     return { first, second, options, design: undefined };
   }
   const { netlist: first } = await loadDesign(target.first, false, job.signal);
@@ -71,7 +78,8 @@ export async function loadPair(target: Extract<Target, { kind: "pair" }>, job: J
 /** The netlist that a target's properties and traces belong to. */
 export async function loadTarget(target: Target, job: JobContext): Promise<Netlist> {
   if (target.kind === "top") return (await loadDesign({}, true, job.signal)).netlist;
-  if (target.kind === "pair") return (await callQuick("buildMiter", await loadPair(target, job), job)).netlist;
+  if (target.kind === "pair")
+    return (await callQuick("buildMiter", await loadPair(target, job), job)).netlist;
   const { files } = useProject.getState().project;
   return (await callQuick("buildSby", { ...target, files }, job)).netlist;
 }

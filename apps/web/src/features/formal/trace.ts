@@ -23,7 +23,9 @@ const TITLES = { counterexample: "Counterexample", cover: "Cover", induction: "I
 export function traceOf({ target }: Run, property: PropertyResult): ShownTrace | undefined {
   const { witness, state, time } = property;
   const kind = state === "failed" ? "counterexample" : state === "covered" ? "cover" : "induction";
-  return witness && time !== undefined ? { target, kind, name: nameOf(property), witness } : undefined;
+  return witness && time !== undefined
+    ? { target, kind, name: nameOf(property), witness }
+    : undefined;
 }
 
 function built(): Promise<void> {
@@ -42,7 +44,9 @@ export async function replay(trace: ShownTrace, netlist?: Run["netlist"]): Promi
   const { target, kind, name } = trace;
   try {
     const traceNetlist =
-      target.kind === "top" ? undefined : (netlist ?? (await runJob("Opening the trace", (job) => loadTarget(target, job))));
+      target.kind === "top"
+        ? undefined
+        : (netlist ?? (await runJob("Opening the trace", (job) => loadTarget(target, job))));
     if (useProject.getState().id !== id) return false;
     useFormal.setState({ traceNetlist });
   } catch (error) {
@@ -75,7 +79,11 @@ export function canSave({ kind, target }: ShownTrace): boolean {
   return kind !== "induction" && !(target.kind === "pair" && target.second === "synthesis");
 }
 
-async function benchText({ target, witness }: ShownTrace, path: string, job: JobContext): Promise<string> {
+async function benchText(
+  { target, witness }: ShownTrace,
+  path: string,
+  job: JobContext,
+): Promise<string> {
   if (target.kind === "pair") {
     const { design, ...about } = await loadPair(target, job);
     if (!design) throw new Error("Gates cannot be named in a test bench.");

@@ -15,11 +15,21 @@ export interface Loaded<T> {
 }
 
 /** Keeps something that is made from the project's files up to date. Memoise `load`. */
-export function useLoaded<T>(title: string, load: ((job: JobContext) => Promise<T>) | undefined): Loaded<T> {
+export function useLoaded<T>(
+  title: string,
+  load: ((job: JobContext) => Promise<T>) | undefined,
+): Loaded<T> {
   const { files, top, verilog } = useProject((state) => state.project);
-  const isReady = useDesign(({ building, held, problems }) => !building && !held && !problems.build?.some(({ code }) => code === "stopped"));
-  const [loaded, setLoaded] = useState<Loaded<T> & { load?: unknown; from?: readonly unknown[] }>({});
-  const isCurrent = loaded.load === load && [files, top, verilog].every((part, index) => part === loaded.from?.[index]);
+  const isReady = useDesign(
+    ({ building, held, problems }) =>
+      !building && !held && !problems.build?.some(({ code }) => code === "stopped"),
+  );
+  const [loaded, setLoaded] = useState<Loaded<T> & { load?: unknown; from?: readonly unknown[] }>(
+    {},
+  );
+  const isCurrent =
+    loaded.load === load &&
+    [files, top, verilog].every((part, index) => part === loaded.from?.[index]);
   useEffect(() => {
     if (!load || !isReady || isCurrent) return;
     const controller = new AbortController();
@@ -29,7 +39,8 @@ export function useLoaded<T>(title: string, load: ((job: JobContext) => Promise<
     const start = (): void =>
       void runJob(title, load, controller.signal).then(
         (value) => finish({ value }),
-        (error: unknown) => finish({ errors: diagnosticsOf(isCancellation(error) ? "Cancelled." : error) }),
+        (error: unknown) =>
+          finish({ errors: diagnosticsOf(isCancellation(error) ? "Cancelled." : error) }),
       );
     const timer = setTimeout(start, AFTER_BUILD_MS);
     return () => {

@@ -1,4 +1,4 @@
-import { cancellation, workerClient, type WorkerClient } from "../../rpc";
+import { cancellation, workerClient, type Handlers, type WorkerClient } from "../../rpc";
 import type { YosysCalls } from "./yosys.worker";
 
 type Call = WorkerClient<YosysCalls>["call"];
@@ -7,11 +7,8 @@ type Call = WorkerClient<YosysCalls>["call"];
  * A Yosys worker, started at its first call. Cancelling ends the worker, so calls wait their turn
  * here rather than in it, where they would be lost with it.
  */
-function yosysWorker(): Call {
-  const worker = workerClient<YosysCalls>(
-    () => new Worker(new URL("./yosys.worker.ts", import.meta.url), { type: "module" }),
-    { cancel: "terminate" },
-  );
+export function queuedWorker<H extends Handlers>(start: () => Worker): WorkerClient<H>["call"] {
+  const worker = workerClient<H>(start, { cancel: "terminate" });
   let queue: Promise<unknown> = Promise.resolve();
   return (method, request, options) => {
     const turn = queue.then(() => {
@@ -25,6 +22,11 @@ function yosysWorker(): Call {
     });
   };
 }
+
+const yosysWorker = (): Call =>
+  queuedWorker<YosysCalls>(
+    () => new Worker(new URL("./yosys.worker.ts", import.meta.url), { type: "module" }),
+  );
 
 /** For the build, which must never wait behind a long synthesis. */
 export const callBuildYosys: Call = yosysWorker();

@@ -19,7 +19,9 @@ export interface Clocking {
 export function chooseClocking(cone: Cone, multiclock: boolean | undefined): Clocking {
   const { netlist } = cone;
   const proofClock = proofClockOf(netlist);
-  const triggers = netlist.cells.flatMap((cell) => (cell.kind !== "print" && cellTrigger(cell)) || []);
+  const triggers = netlist.cells.flatMap(
+    (cell) => (cell.kind !== "print" && cellTrigger(cell)) || [],
+  );
   const upstream = new Set(triggers.map(({ clock }) => clock));
   for (const net of upstream) {
     const cell = logicOf(netlist, net);
@@ -27,8 +29,11 @@ export function chooseClocking(cone: Cone, multiclock: boolean | undefined): Clo
     const causes = cell?.kind === "latch" ? [cell.enable] : cell ? cellInputs(cell) : [];
     for (const cause of causes) upstream.add(cause);
   }
-  const isFree = (net: NetId): boolean => (driverOf(netlist, net)?.kind ?? "anyValue") === "anyValue";
-  const clocks = [...upstream].filter((net) => isFree(net) && net !== proofClock).sort((a, b) => a - b);
+  const isFree = (net: NetId): boolean =>
+    (driverOf(netlist, net)?.kind ?? "anyValue") === "anyValue";
+  const clocks = [...upstream]
+    .filter((net) => isFree(net) && net !== proofClock)
+    .sort((a, b) => a - b);
 
   const areInputs = triggers.every(
     ({ clock, edge }) => edge === "rising" && !driverOf(netlist, sourceNet(netlist, clock)),

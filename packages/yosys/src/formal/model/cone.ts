@@ -28,7 +28,8 @@ export function causesOf(cell: Cell): readonly NetId[] {
 
 export function coneOf(netlist: Netlist, checks: readonly CheckCell[]): Cone {
   const writes = netlist.memories.map((): MemoryWriteCell[] => []);
-  for (const cell of netlist.cells) if (cell.kind === "memoryWrite") writes[cell.memory]?.push(cell);
+  for (const cell of netlist.cells)
+    if (cell.kind === "memoryWrite") writes[cell.memory]?.push(cell);
   const nets = new Set(checks.flatMap(causesOf));
   const memories = new Set<MemoryId>();
   for (const net of nets) {

@@ -122,7 +122,8 @@ function compareSigned(aig: Aig, kind: BinaryCell["kind"], a: Word, b: Word): Li
   if (kind === "eq" || kind === "ne") return words.differ(aig, a, b) ^ Number(kind === "eq");
   // Inverting the signs orders signed words as unsigned ones.
   const [x, y] = [a.with(-1, not(topBit(a))), b.with(-1, not(topBit(b)))];
-  const strictly = kind === "lt" || kind === "ge" ? words.isBelow(aig, x, y) : words.isBelow(aig, y, x);
+  const strictly =
+    kind === "lt" || kind === "ge" ? words.isBelow(aig, x, y) : words.isBelow(aig, y, x);
   return strictly ^ Number(kind === "ge" || kind === "le");
 }
 
@@ -134,7 +135,11 @@ function divideSigned(aig: Aig, kind: BinaryCell["kind"], a: Word, b: Word): Wor
   const roundsDown = kind.endsWith("Floor") ? aig.and(signsDiffer, aig.any(remainder)) : FALSE;
   const when = (condition: Literal, word: Word): Word => word.map((bit) => aig.and(condition, bit));
   const result = kind.startsWith("div")
-    ? words.subtract(aig, words.negateIf(aig, signsDiffer, quotient), resized([roundsDown], a.length))
+    ? words.subtract(
+        aig,
+        words.negateIf(aig, signsDiffer, quotient),
+        resized([roundsDown], a.length),
+      )
     : words.add(aig, words.negateIf(aig, topBit(a), remainder), when(roundsDown, b));
   return when(aig.any(b), result);
 }

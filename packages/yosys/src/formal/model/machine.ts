@@ -87,7 +87,10 @@ export class Machine {
       if (edge === FALSE) continue;
       const looks = aig.and(edge, bitOf(now, check.enable));
       const finds = bitOf(now, check.condition) ^ Number(check.flavor !== "cover");
-      this.sampled.set(check, { active: aig.or(active, looks), hit: aig.or(hit, aig.and(looks, finds)) });
+      this.sampled.set(check, {
+        active: aig.or(active, looks),
+        hit: aig.or(hit, aig.and(looks, finds)),
+      });
     }
     return { values, memories };
   }
@@ -97,7 +100,8 @@ export class Machine {
     const { reset, load, enable } = cell;
     let value = now.bits(cell.out);
     const width = value.length;
-    const resetLevel = (): Literal => (reset ? bitOf(now, reset.signal) ^ Number(reset.activeLow) : FALSE);
+    const resetLevel = (): Literal =>
+      reset ? bitOf(now, reset.signal) ^ Number(reset.activeLow) : FALSE;
     const clears = reset?.async ? resetLevel() : FALSE;
     const loads = load ? bitOf(now, load.signal) : FALSE;
     const loaded = load ? numberOf(now, load.value, width) : value;
@@ -124,7 +128,10 @@ export class Machine {
     const data = numberOf(now, cell.data, width);
     const lanes = now.bits(cell.enable).map((enable) => aig.and(edge, enable));
     return decode(aig, now.bits(cell.address), rows.length).map((isAddressed, row) => {
-      const mask = spread(lanes.map((lane) => aig.and(lane, isAddressed)), width);
+      const mask = spread(
+        lanes.map((lane) => aig.and(lane, isAddressed)),
+        width,
+      );
       return at(rows, row).map((old, bit) => aig.mux(at(mask, bit), at(data, bit), old));
     });
   }

@@ -72,7 +72,9 @@ export function buildModel(cone: Cone, clocking: Clocking, options: ModelOptions
   state.carryOver(machine);
 
   const { sampled } = machine;
-  const kept = [...sampled].flatMap(([{ flavor }, { hit }]) => (flavor === "assume" ? not(hit) : []));
+  const kept = [...sampled].flatMap(([{ flavor }, { hit }]) =>
+    flavor === "assume" ? not(hit) : [],
+  );
   const resets = netlist.domains.flatMap(({ reset }) => {
     const level = reset && free.get(sourceNet(netlist, reset.signal))?.[0];
     return level === undefined ? [] : level ^ Number(reset?.activeLow);
@@ -104,7 +106,8 @@ class State {
   constructor(cone: Cone, anyStart: boolean) {
     this.cone = cone;
     for (const cell of cone.cells) {
-      if (cell.kind !== "register" && cell.kind !== "latch" && cell.kind !== "anyConstant") continue;
+      if (cell.kind !== "register" && cell.kind !== "latch" && cell.kind !== "anyConstant")
+        continue;
       const { width } = at(cone.netlist.nets, cell.out);
       const isFree = !("init" in cell) || anyStart || cell.uninitialised;
       const rest = "init" in cell ? cell.init : 0n;

@@ -72,7 +72,8 @@ export class Snapshot implements Surroundings {
   private settle(loop: readonly NetId[]): void {
     const { aig, computed, stored } = this;
     const widthOf = (net: NetId): number => at(this.netlist.nets, net).width;
-    for (const net of loop) computed.set(net, stored.latches.get(net) ?? constantWord(0n, widthOf(net)));
+    for (const net of loop)
+      computed.set(net, stored.latches.get(net) ?? constantWord(0n, widthOf(net)));
     const latches = loop.filter((net) => stored.latches.has(net)).length;
     const sweeps = latches > 0 ? latches + 4 : loop.reduce((sum, net) => sum + widthOf(net), 2);
     for (let sweep = 1; sweep <= sweeps; sweep++) {

@@ -50,10 +50,16 @@ export function readSbyConfig(file: string, source: string, task?: string): SbyC
       const [name = "", argument] = wordsOf(heading);
       isVerbatim = name === "file";
       if (isVerbatim && !argument) throw sbyError(line, "[file] needs a name, as in [file top.sv]");
-      if (/^(autotune|cancelledby)$/.test(name)) warn(line, `[${name}] is not supported, and is passed over`);
-      else if (/^(setup|stage)$/.test(name)) throw sbyError(line, `[${name}] sections are not supported`);
+      if (/^(autotune|cancelledby)$/.test(name))
+        warn(line, `[${name}] is not supported, and is passed over`);
+      else if (/^(setup|stage)$/.test(name))
+        throw sbyError(line, `[${name}] sections are not supported`);
       else if (!/^(options|engines|script|files?)$/.test(name)) {
-        throw sbyError(line, `there is no section [${name}]`, "Write [tasks], [options], [engines], [script], [files] or [file name].");
+        throw sbyError(
+          line,
+          `there is no section [${name}]`,
+          "Write [tasks], [options], [engines], [script], [files] or [file name].",
+        );
       }
       const [store, key] = isVerbatim ? [inline, argument ?? ""] : [sections, name];
       store.set(key, (lines = store.get(key) ?? []));
@@ -68,7 +74,8 @@ export function readSbyConfig(file: string, source: string, task?: string): SbyC
     const [name = "", ...values] = wordsOf(line.text);
     if (values.length === 0) throw sbyError(line, `the option ${name} needs a value`);
     if (READ_OPTIONS.includes(name)) options.set(name, { ...line, text: values.join(" ") });
-    else if (UNSUPPORTED_OPTIONS.test(name)) warn(line, `the option ${name} is not supported, and is passed over`);
+    else if (UNSUPPORTED_OPTIONS.test(name))
+      warn(line, `the option ${name} is not supported, and is passed over`);
     else if (!IDLE_OPTIONS.test(name)) throw sbyError(line, `there is no option ${name}`);
   }
   const whole = { src: { file, line: 1, column: 1 } };
@@ -94,7 +101,11 @@ function modeOf(line: SbyLine): ProofMode {
   const mode = MODES.find((known) => known === line.text);
   if (mode) return mode;
   if (line.text === "live") {
-    throw sbyError(line, "liveness (mode live) is not supported", "State a bound in cycles, assert that, and use mode prove.");
+    throw sbyError(
+      line,
+      "liveness (mode live) is not supported",
+      "State a bound in cycles, assert that, and use mode prove.",
+    );
   }
   const message = line.text ? `mode ${line.text} is not supported` : "[options] gives no mode";
   throw sbyError(line, message, "Write mode bmc, mode prove or mode cover.");
@@ -107,7 +118,8 @@ function countOf(line: SbyLine | undefined): number | undefined {
 }
 
 function switchOf(line: SbyLine | undefined): boolean {
-  if (line && !/^(on|off)$/.test(line.text)) throw sbyError(line, `write on or off, not ${line.text}`);
+  if (line && !/^(on|off)$/.test(line.text))
+    throw sbyError(line, `write on or off, not ${line.text}`);
   return line?.text === "on";
 }
 

@@ -8,7 +8,9 @@ import { sbyError } from "./tasks";
 /** Where the paths of `[files]` lead. */
 export interface SbyFiles {
   /** The files at a path that the `.sby` file gives: one, those of a folder, or none. */
-  find(path: string): readonly { readonly path: string; readonly below: string; readonly text: string }[];
+  find(
+    path: string,
+  ): readonly { readonly path: string; readonly below: string; readonly text: string }[];
 }
 
 const RESULT = "lateen-design.json";
@@ -47,7 +49,12 @@ export async function buildSbyDesign(
     "proc -norom",
     `write_json ${RESULT}`,
   ];
-  const run = await runYosys({ files: Object.fromEntries(files), script, quiet: true, ...listeners });
+  const run = await runYosys({
+    files: Object.fromEntries(files),
+    script,
+    quiet: true,
+    ...listeners,
+  });
   const diagnostics = run.diagnostics.map((problem) => ({ ...problem, src: place(problem.src) }));
   if (!run.ok) {
     const last = run.log.slice(run.log.lastIndexOf(MARK) + MARK.length);
@@ -69,7 +76,10 @@ export async function buildSbyDesign(
 }
 
 function isLiveness(cell: JsonCell): boolean {
-  return /^\$?(live|fair)$/.test(cell.type === "$check" ? textParameter(cell, "FLAVOR") : cell.type) && cell.type.startsWith("$");
+  return (
+    /^\$?(live|fair)$/.test(cell.type === "$check" ? textParameter(cell, "FLAVOR") : cell.type) &&
+    cell.type.startsWith("$")
+  );
 }
 
 /** SymbiYosys too leaves these out of every mode but `live`. */
@@ -80,7 +90,10 @@ function withoutLiveness(design: JsonDesign, warnings: Diagnostic[]): JsonDesign
       const message = "liveness is not supported, so this property is not checked";
       warnings.push({ severity: "warning", code: "liveness", message, src: sourceOf(cell) });
     }
-    return [name, { ...module, cells: Object.fromEntries(cells.filter(([, cell]) => !isLiveness(cell))) }];
+    return [
+      name,
+      { ...module, cells: Object.fromEntries(cells.filter(([, cell]) => !isLiveness(cell))) },
+    ];
   });
   return { modules: Object.fromEntries(modules) };
 }

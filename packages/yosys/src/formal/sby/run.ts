@@ -23,9 +23,20 @@ export async function runSby(
   const { netlist, warnings } = await buildSbyDesign(config, files, { onLoad: listeners.onLoad });
   const { mode = config.mode, depth = config.depth, engine = config.engine } = overrides;
   const { multiclock = config.multiclock, timeoutSeconds = config.timeoutSeconds } = overrides;
-  const proof = await prove(netlist, { mode, depth, engine, multiclock, timeoutSeconds }, listeners);
+  const proof = await prove(
+    netlist,
+    { mode, depth, engine, multiclock, timeoutSeconds },
+    listeners,
+  );
   const outcome = proof.status === "unknown" && proof.timedOut ? "timeout" : proof.status;
   const { askedEngines, expect } = config;
   const all = [...warnings, ...proof.warnings];
-  return { ...proof, warnings: all, netlist, askedEngines, expect, asExpected: expect.includes(outcome) };
+  return {
+    ...proof,
+    warnings: all,
+    netlist,
+    askedEngines,
+    expect,
+    asExpected: expect.includes(outcome),
+  };
 }

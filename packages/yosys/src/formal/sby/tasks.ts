@@ -42,7 +42,11 @@ function split(file: string, source: string): { rules: TaskRule[]; rest: SbyLine
   for (const [index, text] of source.split(/\r\n|\r|\n/).entries()) {
     const src = { file, line: index + 1, column: 1 };
     if (text.trim() === "--pycode-begin--") {
-      throw sbyError({ src }, "embedded Python is not supported", "Write out the lines that it makes; sby --dumpcfg prints them.");
+      throw sbyError(
+        { src },
+        "embedded Python is not supported",
+        "Write out the lines that it makes; sby --dumpcfg prints them.",
+      );
     }
     if (text.startsWith("[")) inTasks = text.trim() === "[tasks]";
     if (!inTasks) rest.push({ text, src });
@@ -95,7 +99,11 @@ export function linesForTask(file: string, source: string, task: string | undefi
     const [, negated, tag = "", text = ""] = /^(~?)([^\s:]+):\s*(.*)$/.exec(line.text) ?? [];
     if (!known.has(tag)) {
       if (known.size > 0 && /^[^\s#]\S*:(\s|$)/.test(line.text)) {
-        throw sbyError(line, `${tag} is neither a task nor a tag`, `Those are ${[...known].join(", ")}.`);
+        throw sbyError(
+          line,
+          `${tag} is neither a task nor a tag`,
+          `Those are ${[...known].join(", ")}.`,
+        );
       }
       return block === "skipped" ? [] : line;
     }

@@ -90,7 +90,8 @@ export async function searchEach(
   const { log } = await runAbc(problem.toAiger(), [command]);
   const reached = [...log.matchAll(/Output +(\d+) was (?:trivially )?asserted in frame/g)];
   const frames = /(?:after|asserted in) (\d+) frames/.exec(log)?.[1];
-  const complete = !/timeout/i.test(log) && (Number(frames) >= to || /all reachable states/.test(log));
+  const complete =
+    !/timeout/i.test(log) && (Number(frames) >= to || /all reachable states/.test(log));
   return { reached: new Set(reached.map(([, output]) => Number(output))), complete };
 }
 

@@ -32,7 +32,8 @@ export class Problem {
     this.inputCount = inputs.length + 1;
     this.numbers = new Int32Array(first.length);
     [...inputs, ...latches, ...gates].forEach((node, index) => (this.numbers[node] = index + 2));
-    const renumber = (literal: Literal): Literal => 2 * at(this.numbers, nodeOf(literal)) + (literal & 1);
+    const renumber = (literal: Literal): Literal =>
+      2 * at(this.numbers, nodeOf(literal)) + (literal & 1);
     this.outputs = outputs.map(renumber);
     this.latches = Int32Array.from(latches, (node) => renumber(at(second, node)));
     this.gates = new Int32Array(2 * gates.length);
@@ -83,7 +84,10 @@ export class Problem {
         values[firstGate + (index >>> 1)] = read(gates[index]) & read(gates[index + 1]);
       }
       outputs.forEach((output, index) => read(output) && (found[index] ??= step));
-      values.set(latches.map((next) => read(next)), 1 + inputCount);
+      values.set(
+        latches.map((next) => read(next)),
+        1 + inputCount,
+      );
     }
     return found;
   }

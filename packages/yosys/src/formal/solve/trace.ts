@@ -44,14 +44,17 @@ export class Trace {
       choice.word.forEach((bit, index) => {
         const place = bit <= TRUE ? undefined : problem.placeOf(bit);
         if (place === undefined) return;
-        values.forEach((value, step) => (at(frames, step)[place] = Number((value >> BigInt(index)) & 1n)));
+        values.forEach(
+          (value, step) => (at(frames, step)[place] = Number((value >> BigInt(index)) & 1n)),
+        );
       });
     };
     for (const [choice, values] of this.values) write(choice, values);
     let attempts = Math.max(4, TIDYING_WORK / (problem.size * this.length));
     const attempt = (changes: readonly (readonly [Choice, bigint[]])[]): boolean => {
       const before = changes.map(([choice]) => [choice, this.valuesOf(choice)] as const);
-      if (changes.every(([choice, values]) => values.join() === this.valuesOf(choice).join())) return true;
+      if (changes.every(([choice, values]) => values.join() === this.valuesOf(choice).join()))
+        return true;
       if (attempts-- <= 0) return false;
       for (const change of changes) write(...change);
       if (problem.firstTrue(frames)[0] !== undefined) return true;
@@ -90,7 +93,8 @@ export class Trace {
       choices.flatMap((choice): Setting[] => {
         if (choice.role !== role || choice.role === "row") return [];
         const values = this.valuesOf(choice);
-        const before = step === 0 && role === "clock" ? undefined : (values[step - 1] ?? choice.rest);
+        const before =
+          step === 0 && role === "clock" ? undefined : (values[step - 1] ?? choice.rest);
         return values[step] === before ? [] : [[pathOf(choice.net), hex(at(values, step))]];
       });
     const always = proofClock === undefined ? [] : [pathOf(proofClock)];
@@ -108,7 +112,9 @@ export class Trace {
       if (choice.role !== "row" || bits === choice.rest) return [];
       return [[memoryPath(netlist, choice.memory), choice.row, hex(bits)]];
     });
-    const running = { cycle: [...clocks.map(pathOf), ...always], edge: [], change: always }[stepping];
+    const running = { cycle: [...clocks.map(pathOf), ...always], edge: [], change: always }[
+      stepping
+    ];
     return { version: 1, check, running, start: changes("start", 0), rows, steps };
   }
 
