@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { illustrativeLibrary, readLibertyFile } from "@lateen/timing";
 import { loadSubject, type ProofSubject } from "@lateen/project";
 import {
   describeEquivalence,
@@ -11,6 +9,7 @@ import {
 import type { Netlist } from "@lateen/hdl-core";
 import { openDesignFiles } from "../frame/design";
 import { UsageError, printDiagnostics, report } from "../frame/output";
+import { loadLibrary } from "../timing/library";
 import {
   closingLines,
   inputLines,
@@ -41,9 +40,7 @@ async function load(name: string, options: EquivOptions): Promise<ProofSubject> 
 }
 
 async function mapped(netlist: Netlist, liberty: string | undefined): Promise<Netlist> {
-  const library = await (liberty
-    ? readLibertyFile(readFileSync(liberty), liberty)
-    : illustrativeLibrary());
+  const library = await loadLibrary(liberty);
   const { gates } = await synthesise(netlist, { target: "liberty", library });
   if (!gates) throw new Error("Synthesis gave no gates.");
   return gatesAsDesign(gates, library);

@@ -123,8 +123,9 @@ export function proofJson(
   vcds: ReadonlyMap<string, string>,
 ): object {
   const { status, mode, depth, stepping, timedOut, warnings, seconds } = result;
-  const properties = result.properties.map(({ id, witness, time: _, ...property }) => ({
+  const properties = result.properties.map(({ id, witness, ...property }) => ({
     ...property,
+    time: undefined,
     inputs: witness && tableJson(tabulate(netlist, witness)),
     vcd: vcds.get(id),
   }));
