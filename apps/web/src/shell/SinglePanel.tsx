@@ -5,7 +5,7 @@ import type { Area } from "./feature";
 import { PanelFrame } from "./PanelFrame";
 import { allPanels } from "./registry";
 
-const AREA_ORDER: readonly Area[] = ["editor", "sideLower", "view", "bottom", "side"];
+const AREA_ORDER: readonly Area[] = ["editor", "sideLower", "bottom", "view", "side"];
 
 /** The panels of a phone or an embedded frame: one at a time, the editor and results first. */
 export function SinglePanel(): ReactNode {

@@ -42,7 +42,7 @@ export function SaveStatus(): ReactNode {
       title={isFolderId(id) ? servedFolder()?.location : undefined}
     >
       <Icon aria-hidden />
-      {text}
+      <span className="truncate">{text}</span>
     </span>
   );
 }

@@ -31,11 +31,21 @@ function Value({ line }: { line: Line }): ReactNode {
   const { part, group, style } = line;
   const note = group ? "" : !part ? "not found" : part.rows && `${part.rows.count} × ${part.width}`;
   const text = part && !part.rows ? formatLiteral(value, part, style) : note;
+  const [, radix, digits] = /^(0[xbo])(\w+)$/.exec(text ?? "") ?? [];
   const logic = typeof value === "object" && "logic" in value ? value.logic : undefined;
   const tone = logic && (/^[01zhl]+$/.test(logic) ? "floating" : "unknown");
   return (
     <div role="gridcell" className={classes("waves-value", !probe && "muted", tone)} title={text}>
-      <span className="truncate">{text}</span>
+      {digits ? (
+        <>
+          {radix}
+          <span className="truncate waves-digits">
+            <bdi>{digits}</bdi>
+          </span>
+        </>
+      ) : (
+        <span className="truncate">{text}</span>
+      )}
     </div>
   );
 }
