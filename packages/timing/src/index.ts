@@ -19,6 +19,7 @@ export { catalogueOf, pinDelay, type Catalogue, type LogicFamily } from "./optim
 export { bufferAndSize } from "./optimise/optimise";
 
 // Static timing
+export { clockPorts, sdcTemplate } from "./constraints/template";
 export type { PathStep, TimingPath } from "./static/paths";
 export { ESTIMATE_NOTE, reportTiming, sideOf } from "./static/report";
 export type { ClockReport, EndpointSlack, TimingReport } from "./static/report";
@@ -34,7 +35,7 @@ export {
   yieldInterval,
 } from "./statistics/distribution";
 export type { Bin, YieldPoint } from "./statistics/distribution";
-export { MOST_SAMPLES, MonteCarlo, samplePasses } from "./statistics/monte-carlo";
+export { MOST_SAMPLES, MonteCarlo } from "./statistics/monte-carlo";
 export type { EndpointFailures, PathSpread, Sample, YieldReport } from "./statistics/monte-carlo";
 export type { Extreme, Spread } from "./statistics/tally";
 export {

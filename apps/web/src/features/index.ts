@@ -18,6 +18,7 @@ import { run } from "./run";
 import { schematic } from "./schematic";
 import { share } from "./share";
 import { tests } from "./tests";
+import { timing } from "./timing";
 import { waves } from "./waves";
 import { yosys } from "./yosys";
 
@@ -43,6 +44,7 @@ export const features: readonly Feature[] = [
 
   // Tools
   formal,
+  timing,
   yosys,
   exporting,
 

@@ -1,4 +1,5 @@
-import { hdlRequestSchema, outputSchema, type Output } from "@lateen/project";
+import type { Netlist } from "@lateen/hdl-core";
+import { hdlRequestSchema, netlistSchema, outputSchema, type Output } from "@lateen/project";
 import * as v from "valibot";
 import { BUNDLE_NAMES, librarySources } from "../library";
 import { isCancellation, Peer, type CallContext, type CallOptions } from "../rpc";
@@ -31,11 +32,15 @@ export class Sandbox {
   #servingYosys = false;
   #ended = false;
 
-  constructor(onOutput: (entries: Output[]) => void) {
+  constructor(
+    onOutput: (entries: Output[]) => void,
+    toGates?: (design: Netlist) => Promise<Netlist>,
+  ) {
     this.#peer = new Peer(this.#worker.port, {
       output: (entries: unknown) => onOutput(checked(outputSchema, entries)),
       librarySources: (name: unknown) => librarySources([checked(v.picklist(BUNDLE_NAMES), name)]),
       importHdl: (request: unknown, context) => this.#importHdl(request, context),
+      ...(toGates && { toGates: (design: unknown) => toGates(checked(netlistSchema, design)) }),
     });
     this.#script.catch(() => this.end(new Error("The simulator could not be downloaded.")));
     this.#limitRate();

@@ -70,6 +70,7 @@ function serve(port: MessagePort): void {
   const host: SessionHost = {
     modules: hostModules(() => page),
     importHdl: (request) => page.call("importHdl", request) as Promise<HdlResult>,
+    toGates: (netlist) => page.call("toGates", netlist) as Promise<hdlCore.Netlist>,
     write: (entry) => output.write(entry),
   };
   const handlers = Object.entries(sessionCalls(host, extensions)).map(([name, handle]) => [

@@ -10,7 +10,7 @@ const SHARES: Record<Preset, { editor: number; upper: number }> = {
   design: { editor: 0.54, upper: 0.56 },
   caravel: { editor: 0.33, upper: 0.71 },
   formal: { editor: 0.5, upper: 0.58 },
-  timing: { editor: 0.38, upper: 0.64 },
+  timing: { editor: 0.4, upper: 0.52 },
 };
 
 function panelsOf(preset: Preset): Panel[] {

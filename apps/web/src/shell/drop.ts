@@ -44,8 +44,11 @@ export async function openFiles(files: readonly DroppedFile[]): Promise<void> {
   const fallback = handlers.find(({ extensions }) => !extensions);
   const shares = new Map<DropHandler | undefined, DroppedFile[]>();
   for (const file of files) {
-    const extension = file.path.includes("/") ? "" : extensionOf(file.path);
-    const handler = handlers.find(({ extensions }) => extensions?.includes(extension)) ?? fallback;
+    const name = file.path.includes("/") ? "" : file.path.toLowerCase();
+    const taking = (extension: string): DropHandler | undefined =>
+      handlers.find(({ extensions }) => extensions?.includes(extension));
+    const handler =
+      taking(name.split(".").slice(1).slice(-2).join(".")) ?? taking(extensionOf(name)) ?? fallback;
     shares.set(handler, [...(shares.get(handler) ?? []), file]);
   }
   for (const [handler, share] of shares) {

@@ -75,7 +75,7 @@ export interface DroppedFile {
 }
 
 export interface DropHandler {
-  /** Lower case, without the dot. A handler without any takes the files that no other does. */
+  /** Such as `zip` or `lib.gz`. A handler without any takes the files that no other does. */
   readonly extensions?: readonly string[];
   open(files: readonly DroppedFile[]): unknown;
 }

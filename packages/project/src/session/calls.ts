@@ -45,5 +45,7 @@ export function sessionCalls(
     },
     runTests: (sources: Sources, reply: Reply) =>
       session.runTests(sources, (data, fraction) => reply.progress({ data, fraction })),
+    runTestsOnGates: (sources: Sources, reply: Reply) =>
+      session.runTests(sources, (data) => reply.progress({ data }), host.toGates),
   };
 }

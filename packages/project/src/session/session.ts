@@ -6,6 +6,7 @@ import {
   type History,
   type SimulatorOptions,
   type TestResult,
+  type TestHost,
 } from "@lateen/sim-wasm";
 import type { TraceRequest, TraceWindow } from "@lateen/waveform";
 import { findBenches, testHost } from "../design/benches";
@@ -18,6 +19,8 @@ import type { BenchId, BuildRequest, BuildResult, RunState, Sources, TestEvent }
 
 export interface SessionHost extends Pick<WorkspaceOptions, "modules" | "importHdl"> {
   write(output: Output): void;
+  /** A design with its gates in place, for `runTestsOnGates`. */
+  readonly toGates?: TestHost["substitute"];
 }
 
 export interface SubjectRequest {
@@ -125,13 +128,14 @@ export class Session {
   async runTests(
     sources: Sources,
     report: (event: TestEvent, done: number) => void,
+    substitute?: TestHost["substitute"],
   ): Promise<void> {
     const workspace = this.open(sources);
     const { benches, diagnostics } = await findBenches(workspace, workspace.testFiles());
     const listed = benches.map(({ file, name, test }) => ({ file, name, src: test.src }));
     report({ kind: "found", benches: listed, diagnostics }, 0);
     for (const [index, { test }] of benches.entries()) {
-      const result = await runTest(test, testHost(workspace));
+      const result = await runTest(test, { ...testHost(workspace), substitute });
       const { failedAt, time, seconds } = result;
       const status = result.status === "cancelled" ? "skipped" : result.status;
       const outcome = { status, diagnostics: [...result.diagnostics], failedAt, time, seconds };

@@ -27,6 +27,7 @@ export const NOT_TEXT = "it is not text";
 /** Why a file cannot be part of a project, as far as its name and size tell. */
 export function reasonToSkip(path: string, size: number): string | undefined {
   if (["vcd", "fst"].includes(extensionOf(path))) return "it is a trace, not a source";
+  if (/\.lib(\.gz)?$/i.test(path)) return "it is a cell library, which is dropped on its own";
   if (size > LIMITS.fileBytes) return `it is larger than ${formatBytes(LIMITS.fileBytes)}`;
   const problem = path === MANIFEST ? undefined : checkPath(path);
   return problem && problem.charAt(0).toLowerCase() + problem.slice(1, -1);

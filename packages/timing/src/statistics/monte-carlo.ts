@@ -149,7 +149,7 @@ export class MonteCarlo {
   }
 }
 
-export function samplePasses({ setupSlackNs, holdSlackNs }: Sample): boolean {
+function samplePasses({ setupSlackNs, holdSlackNs }: Sample): boolean {
   return (setupSlackNs ?? 0) >= 0 && (holdSlackNs ?? 0) >= 0;
 }
 

@@ -115,7 +115,7 @@ async function toLibrary(
     ...(storageTypes.length > 0
       ? [`dfflegalize ${storageTypes.map((type) => `-cell ${type} 01`).join(" ")}`]
       : []),
-    "opt_expr -undriven -mux_undef; setundef -zero; opt_merge; opt_clean",
+    "opt_expr -noclkinv -undriven -mux_undef; setundef -zero; opt_merge; opt_clean",
     "write_json",
     "abc -genlib cells.genlib -script map.abc",
     "opt_clean",

@@ -51,7 +51,9 @@ export function pathProblem(path: string, movedFrom?: string): string | undefine
   const problem = checkNewPath(useProject.getState().project, path, movedFrom);
   if (problem || !folderIsOpen()) return problem;
   const unsaved = isHidden(path) || reasonToSkip(path, 0) !== undefined;
-  return unsaved ? "On disk, Lateen leaves dot files, node_modules and traces alone." : undefined;
+  return unsaved
+    ? "On disk, Lateen leaves dot files, node_modules, traces and cell libraries alone."
+    : undefined;
 }
 
 export function createFile(path: string): void {
