@@ -40,7 +40,7 @@ async function load(name: string, options: EquivOptions): Promise<ProofSubject> 
 }
 
 async function mapped(netlist: Netlist, liberty: string | undefined): Promise<Netlist> {
-  const library = await loadLibrary(liberty);
+  const library = loadLibrary(liberty);
   const { gates } = await synthesise(netlist, { target: "liberty", library });
   if (!gates) throw new Error("Synthesis gave no gates.");
   return gatesAsDesign(gates, library);

@@ -30,17 +30,17 @@ const PRETEXT = {
     "",
   ].join("\n"),
 };
-const RETURN_PRETEXT = ["read_blif /tmp/yosys-abc-000000/input.blif", "strash", "map"];
+const RETURN_PRETEXT = "read_blif /tmp/yosys-abc-000000/input.blif";
 
 async function runAbc(
   aiger: Uint8Array,
   commands: readonly string[],
 ): Promise<{ log: string; read(file: string): string }> {
-  const script = ["read_aiger /problem.aig", ...commands, ...RETURN_PRETEXT];
+  const script = ["read_aiger /problem.aig", ...commands, RETURN_PRETEXT];
   const { ok, log, files } = await runYosys({
     files: { ...PRETEXT, "problem.aig": aiger },
     // Given as a file, the script would hold one more file open than this build survives.
-    script: ["read_rtlil pretext.il", `abc -script +${script.join(";").replaceAll(" ", ",")}`],
+    script: ["read_rtlil pretext.il", `abc -sop -script +${script.join(";").replaceAll(" ", ",")}`],
   });
   if (!ok) {
     throw designError({
