@@ -120,7 +120,7 @@ const CASES: [component: string, args: unknown[], bug: Bug][] = [
 test.each(CASES)(
   "%s is proved, and its planted bug found (%#)",
   async (component, args, [file, right, wrong, broken]) => {
-    const { netlist, warnings } = core.elaborate(lib[component](...args), { formal: true });
+    const { netlist, warnings } = core.elaborate({ ...lib }[component](...args), { formal: true });
     const proof = await prove(netlist, { withCovers: true });
     expect([proof.status, warnings, proof.warnings]).toEqual(["pass", [], []]);
     expect(proof.properties.filter(({ state }) => state === "proved").length).toBeGreaterThan(3);

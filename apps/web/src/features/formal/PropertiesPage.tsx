@@ -2,6 +2,7 @@ import { listProperties, listSbyTasks, type PropertyResult } from "@lateen/yosys
 import { Play, ShieldCheck } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import type { JobContext } from "../../stores/jobs";
+import { showManual } from "../../stores/manual";
 import { useProject } from "../../stores/project";
 import { Button, EmptyState, PanelBody, Select, Spacer, Spinner, Toolbar } from "../../ui";
 import { CountField, MoreSettings, RunButton } from "./controls";
@@ -51,7 +52,11 @@ function tryPdr(): void {
 
 function NothingToProve(): ReactNode {
   return (
-    <EmptyState icon={ShieldCheck} title="No properties yet">
+    <EmptyState
+      icon={ShieldCheck}
+      title="No properties yet"
+      action={<Button onClick={() => showManual("formal")}>Learn more</Button>}
+    >
       Say what must always hold, as in <code>m.assert(count.lt(10))</code> or, in Verilog,{" "}
       <code>assert (count &lt; 10);</code> A proof then tries every sequence of inputs. The example
       “Find a FIFO bug” shows how.

@@ -1,7 +1,6 @@
 import type { Netlist } from "@lateen/hdl-core";
 import { benchAt, isWithin, projectFiles, sbyFiles, type ProofSubject } from "@lateen/project";
 import type { Witness } from "@lateen/sim-wasm";
-import { illustrativeLibrary } from "@lateen/timing";
 import * as yosys from "@lateen/yosys";
 import { serveWorker, type CallContext } from "../../rpc";
 import { keepFetchesOffline } from "../offline/on-demand";
@@ -60,16 +59,6 @@ const handlers = {
     yosys.buildSbyDesign(...openSby(request), { onLoad: loadReporter(context) }),
   compare: ({ first, second, options }: Pair, context: CallContext) =>
     yosys.proveEquivalent(first, second, options, listeners(context)),
-  async mapped(netlist: Netlist, context: CallContext) {
-    const library = illustrativeLibrary();
-    const { gates } = await yosys.synthesise(
-      netlist,
-      { target: "liberty", library },
-      { onLoad: loadReporter(context) },
-    );
-    if (!gates) throw new Error("Synthesis gave no gates.");
-    return yosys.gatesAsDesign(gates, library);
-  },
   buildMiter: ({ first, second, options }: Pair) => yosys.buildMiter(first, second, options),
   truthTable(netlist: Netlist) {
     const empty = yosys.emptyTruthTable(netlist);

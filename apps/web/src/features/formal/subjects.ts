@@ -67,7 +67,7 @@ export async function loadPair(
   if (target.second === "synthesis") {
     const { netlist: first } = await loadDesign({}, false, job.signal);
     job.onProgress({ message: "Synthesising" });
-    const second = await callFormal("mapped", first, job);
+    const second = await (await import("../timing/actions")).mappedDesign(job.signal);
     return { first, second, options, design: undefined };
   }
   const { netlist: first } = await loadDesign(target.first, false, job.signal);
