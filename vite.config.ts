@@ -7,6 +7,9 @@ import { sandboxBundle } from "./apps/web/build/sandbox-bundle.ts";
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+// One character beyond ASCII makes a browser keep all of a script at two bytes a character.
+const output = { minify: { compress: true, mangle: true, codegen: { asciiOnly: true } } };
+
 export default defineConfig({
   root: fromRoot("apps/web"),
   // Relative addresses let the site live under any path.
@@ -19,7 +22,7 @@ export default defineConfig({
     licences(fromRoot(".")),
     offline(),
   ],
-  worker: { format: "es" },
+  worker: { format: "es", rolldownOptions: { output } },
   optimizeDeps: {
     // Found late, a dependency of a lazy panel or a worker would reload the page.
     entries: ["index.html", "src/**/*.worker.ts"],
@@ -30,6 +33,7 @@ export default defineConfig({
     outDir: fromRoot("dist/site"),
     emptyOutDir: true,
     target: "es2023",
+    rolldownOptions: { output },
     reportCompressedSize: false,
     // The editor, its TypeScript service, ELK and Yosys are large, and each loads on demand.
     chunkSizeWarningLimit: 10_000,
