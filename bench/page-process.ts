@@ -1,13 +1,17 @@
 import { readFileSync } from "node:fs";
 import type { Browser } from "playwright-core";
 
-/** The memory of every renderer, with shared pages counted once. Linux only. */
+/**
+ * The memory of the page, its frames and its workers, with shared pages counted once. That is every
+ * renderer except the one that draws the browser's own toolbar. Linux only.
+ */
 export async function pageMegabytes(browser: Browser): Promise<number> {
   const session = await browser.newBrowserCDPSession();
   const { processInfo } = await session.send("SystemInfo.getProcessInfo");
   await session.detach();
-  const sizes = processInfo
-    .filter(({ type }) => type === "renderer")
-    .map(({ id }) => /^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${id}/smaps_rollup`, "utf8"))?.[1]);
-  return Math.round(sizes.reduce((sum, size) => sum + Number(size), 0) / 1000);
+  const about = (id: number, file: string): string => readFileSync(`/proc/${id}/${file}`, "utf8");
+  const kibibytes = processInfo
+    .filter(({ type, id }) => type === "renderer" && !about(id, "cmdline").includes("webui"))
+    .map(({ id }) => Number(/^Pss:\s+(\d+)/m.exec(about(id, "smaps_rollup"))?.[1]));
+  return Math.round((kibibytes.reduce((sum, size) => sum + size, 0) * 1024) / 1e6);
 }

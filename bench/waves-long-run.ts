@@ -1,33 +1,31 @@
 // Runs the RISC-V example in the page, then jumps to 1,000-cycle windows all over the run and times
 // each until its waves are there. Usage: npx tsx bench/waves-long-run.ts [CYCLES]
-import { readFileSync } from "node:fs";
 import { built, launchChromium, openExample, panel, runCommand } from "../e2e/harness/actions";
 import { startSite } from "../e2e/harness/site";
 import { findTool } from "../testing/tools";
+import { pageMegabytes } from "./page-process";
 
 const cycles = Number(process.argv[2] ?? 100e6);
 const JUMPS = 20;
+
+/** An idle page's garbage is collected after some seconds. Nothing here forces that. */
+const REST_MS = 15_000;
 
 const site = await startSite();
 const browser = await launchChromium(findTool("chromium") ?? "chromium");
 try {
   const page = await browser.newPage({ viewport: { width: 1600, height: 1000 } });
+  page.setDefaultTimeout(120_000);
   await page.addInitScript("globalThis.__name = (fn) => fn");
   await page.goto(site.url);
   await built(page);
   await openExample(page, "RISC-V processor");
-  const session = await browser.newBrowserCDPSession();
-  /** The memory of every renderer, with shared pages counted once. Linux only. */
-  const megabytes = async (): Promise<number> => {
-    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
-    const sizes = processInfo
-      .filter(({ type }) => type === "renderer")
-      .map(
-        ({ id }) => /^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${id}/smaps_rollup`, "utf8"))?.[1],
-      );
-    return Math.round(sizes.reduce((sum, size) => sum + Number(size), 0) / 1000);
+  await page.locator('html[data-types="checked"]').waitFor({ state: "attached" });
+  const atRest = async (): Promise<number> => {
+    await page.waitForTimeout(REST_MS);
+    return pageMegabytes(browser);
   };
-  const before = await megabytes();
+  const before = await atRest();
 
   await page.getByRole("combobox", { name: "Speed" }).click();
   await page.getByRole("option").last().click();
@@ -39,6 +37,7 @@ try {
       .then((text) => Number(text.replace(/\D/g, "")));
   while ((await reached()) < cycles) await page.waitForTimeout(500);
   await runCommand(page, "Pause");
+  const paused = await pageMegabytes(browser);
 
   const field = panel(page, "Waveforms").getByLabel("Cursor time");
   const list = panel(page, "Waveforms").getByRole("treegrid");
@@ -72,8 +71,10 @@ try {
   console.table({
     "window, median ms": { measured: times[JUMPS / 2], target: 200 },
     "window, worst ms": { measured: times.at(-1), target: 200 },
-    "page before the run, MB": { measured: before },
-    "page after the run, MB": { measured: await megabytes(), target: 500 },
+    "before the run, at rest, MB": { measured: before },
+    "as the run ends, MB": { measured: paused, target: 500 },
+    "after the jumps, MB": { measured: await pageMegabytes(browser), target: 500 },
+    "at rest again, MB": { measured: await atRest(), target: 500 },
   });
 } finally {
   await browser.close();
