@@ -1,5 +1,5 @@
 import { designError } from "@lateen/hdl-core";
-import { FEMTOSECONDS, formatTime as formatTicks } from "@lateen/waveform";
+import { FEMTOSECONDS, formatTicks } from "@lateen/waveform";
 
 /**
  * A length of time: text with a unit, such as `"10ns"` or `"2.5 us"`, or a `bigint` of

@@ -45,7 +45,7 @@ export type { VcdTrace } from "./vcd/trace";
 
 // Reading a trace
 export { findChange, readAll, valuesAt, type Search, type TraceReader } from "./trace/query";
-export { decimalText, formatCycles, formatTime, parseTime, type TimeBase } from "./trace/time";
+export { decimalText, formatCycles, formatTicks, parseTime, type TimeBase } from "./trace/time";
 
 // The view
 export { WaveCache, probeKey, type Need, type Strip } from "./view/cache";

@@ -93,8 +93,8 @@ describe("formats", () => {
 
   test("times are exact, and read back", () => {
     const base = { timescale: waves.FEMTOSECONDS };
-    expect(waves.formatTime(1_250_000_001n, base)).toBe("1.250000001 µs");
-    expect(waves.formatTime(5n, { timescale: { magnitude: 244, unit: "ns" } })).toBe("1.22 µs");
+    expect(waves.formatTicks(1_250_000_001n, base)).toBe("1.250000001 µs");
+    expect(waves.formatTicks(5n, { timescale: { magnitude: 244, unit: "ns" } })).toBe("1.22 µs");
     expect([waves.formatCycles(40n, 10n), waves.formatCycles(10n, 30n)]).toEqual([
       "4 cycles",
       "≈0.33 cycles",
@@ -106,7 +106,7 @@ describe("formats", () => {
         fc.nat(3),
         (ticks, magnitude, decimals) => {
           const other = { timescale: { magnitude, unit: "ps" as const }, decimals };
-          expect(waves.parseTime(waves.formatTime(ticks, other), other)).toBe(ticks);
+          expect(waves.parseTime(waves.formatTicks(ticks, other), other)).toBe(ticks);
         },
       ),
       { seed: 4 },

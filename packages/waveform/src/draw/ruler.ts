@@ -1,4 +1,4 @@
-import { formatTime, type TimeBase } from "../trace/time";
+import { formatTicks, type TimeBase } from "../trace/time";
 import { viewportEnd } from "../view/viewport";
 import type { Surface } from "./surface";
 
@@ -12,7 +12,7 @@ export interface Tick {
 export function ticksOf(surface: Surface, base: TimeBase): Tick[] {
   const { viewport, width, charWidth } = surface;
   const end = viewportEnd(viewport);
-  const label = (time: bigint): string => (time === 0n ? "0" : formatTime(time, base, end));
+  const label = (time: bigint): string => (time === 0n ? "0" : formatTicks(time, base, end));
   let step = 1n;
   let minor = 1n;
   for (let round = 0; ; round++) {

@@ -54,7 +54,7 @@ export function tickTimescale({ timescale, decimals = 0 }: TimeBase): Timescale 
 }
 
 /** An exact time such as `1.25 µs`, in the largest unit of which `like` is at least one. */
-export function formatTime(ticks: bigint, base: TimeBase, like = ticks): string {
+export function formatTicks(ticks: bigint, base: TimeBase, like = ticks): string {
   const { timescale, decimals = 0 } = base;
   if (!timescale) return decimalText(ticks, decimals);
   const magnitude = BigInt(timescale.magnitude);

@@ -1,6 +1,6 @@
 import { at } from "@lateen/hdl-core";
 import { readAll, type TraceReader } from "../trace/query";
-import { formatTime, type TimeBase } from "../trace/time";
+import { formatTicks, type TimeBase } from "../trace/time";
 import type { TraceValue } from "../trace/types";
 import { sameValue, waveEntries } from "../trace/wave";
 import { formatValue } from "../view/format";
@@ -84,8 +84,8 @@ export async function timingDiagram(
     if (lane && group?.length === 1) signal.push(group);
     if (lane) (group ?? signal).push(lane);
   }
-  const range = `${formatTime(from, base)} to ${formatTime(to, base)}`;
-  const ticks = [...grid.starts, to].map((time) => formatTime(time, base, to).replace(" ", ""));
+  const range = `${formatTicks(from, base)} to ${formatTicks(to, base)}`;
+  const ticks = [...grid.starts, to].map((time) => formatTicks(time, base, to).replace(" ", ""));
   const widest = Math.max(
     ...lanes.map(({ room }) => room),
     ...(grid.step ? [] : ticks.map(textRoom)),
@@ -100,7 +100,7 @@ export async function timingDiagram(
     // WaveDrom appends a digit to a list of ticks, which the space keeps apart.
     head: grid.step ? { tock: 0 } : { tick: `${ticks.join(" ")} ` },
     foot: {
-      text: `${range}, ${grid.step ? `${formatTime(grid.step, base)} a ${unit}` : "not to scale"}`,
+      text: `${range}, ${grid.step ? `${formatTicks(grid.step, base)} a ${unit}` : "not to scale"}`,
     },
     config: { hscale },
   };

@@ -2,7 +2,7 @@ import {
   FEMTOSECONDS,
   MAX_FRAME_CYCLES,
   findVideoSignals,
-  formatTime,
+  formatTicks,
   type VideoFrame,
 } from "@lateen/waveform";
 import { Download, Monitor } from "lucide-react";
@@ -22,7 +22,7 @@ function Picture({ frame }: { frame: VideoFrame }): ReactNode {
     canvas.current?.getContext("2d")?.putImageData(new ImageData(pixels, width, height), 0, 0);
   }, [pixels, width, height]);
   const shape = width / height > WIDEST_SHAPE ? 4 / 3 : width / height;
-  const caption = `${width} × ${height}, from ${formatTime(start, { timescale: FEMTOSECONDS })}`;
+  const caption = `${width} × ${height}, from ${formatTicks(start, { timescale: FEMTOSECONDS })}`;
   return (
     <>
       <Toolbar label="Display">

@@ -1,4 +1,4 @@
-import { formatCycles, formatTime } from "@lateen/waveform";
+import { formatCycles, formatTicks } from "@lateen/waveform";
 import { X } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
 import { IconButton } from "../../ui";
@@ -20,7 +20,7 @@ export function Distances(): ReactNode {
   }
   const distance = (ticks: bigint): string => {
     const [sign, length] = ticks < 0n ? ["−", -ticks] : ["", ticks];
-    return sign + formatTime(length, info) + (period ? ` · ${formatCycles(length, period)}` : "");
+    return sign + formatTicks(length, info) + (period ? ` · ${formatCycles(length, period)}` : "");
   };
   return (
     <div className="waves-distances" role="group" aria-label="Markers">
@@ -32,7 +32,7 @@ export function Distances(): ReactNode {
             <span className="waves-stop">
               <button type="button" onClick={() => goTo(time)}>
                 <b className={name === undefined ? "cursor" : undefined}>{name ?? "Cursor"}</b>{" "}
-                {formatTime(time, info)}
+                {formatTicks(time, info)}
               </button>
               {name !== undefined && (
                 <IconButton

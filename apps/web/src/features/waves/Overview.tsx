@@ -1,4 +1,4 @@
-import { fitViewport, formatTime, placeTime, shareOf, timeAt } from "@lateen/waveform";
+import { fitViewport, formatTicks, placeTime, shareOf, timeAt } from "@lateen/waveform";
 import type { PointerEvent, ReactNode } from "react";
 import { drag } from "./drag";
 import { useLoaded } from "./loader";
@@ -38,7 +38,7 @@ export function Overview(): ReactNode {
       <div
         className="waves-track"
         aria-hidden
-        title={`${formatTime(info.start, info)} to ${formatTime(info.end, info)}`}
+        title={`${formatTicks(info.start, info)} to ${formatTicks(info.end, info)}`}
         onPointerDown={onPointerDown}
       >
         <div

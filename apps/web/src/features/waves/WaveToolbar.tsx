@@ -1,4 +1,4 @@
-import { formatTime } from "@lateen/waveform";
+import { formatTicks } from "@lateen/waveform";
 import {
   ArrowLeftToLine,
   ArrowRightToLine,
@@ -58,7 +58,7 @@ function CursorField(): ReactNode {
         mono
         className="waves-time"
         aria-label="Cursor time"
-        value={formatTime(time, info)}
+        value={formatTicks(time, info)}
         onCommit={goToTyped}
       />
       <span className="waves-cycle muted">

@@ -1,4 +1,4 @@
-import { formatTime, viewportEnd } from "@lateen/waveform";
+import { formatTicks, viewportEnd } from "@lateen/waveform";
 import { useState, type ReactNode } from "react";
 import { Button, Checkbox, Dialog, Segmented, Shortcut, toastError } from "../../ui";
 import { ACTION_GROUPS, shortcutOf, type Action } from "./actions";
@@ -38,7 +38,7 @@ export function ExportDialog({ trace }: { trace: ShownTrace }): ReactNode {
   return (
     <Dialog
       title="Export waveforms"
-      description={`A VCD file from ${formatTime(from, info)} to ${formatTime(to, info)}.`}
+      description={`A VCD file from ${formatTicks(from, info)} to ${formatTicks(to, info)}.`}
       onClose={close}
       actions={
         <>

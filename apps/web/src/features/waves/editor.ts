@@ -2,7 +2,7 @@ import {
   FEMTOSECONDS,
   formatLiteral,
   formatOf,
-  formatTime,
+  formatTicks,
   partsNamed,
   valuesAt,
   type Part,
@@ -48,7 +48,7 @@ export async function hoverLines(place: EditorPlace): Promise<HoverLine[]> {
       text: `${part.path} = ${describe(part, values[index])}`,
       code: true,
     })),
-    { text: `At ${formatTime(time, { timescale: FEMTOSECONDS })}${stale}${more}` },
+    { text: `At ${formatTicks(time, { timescale: FEMTOSECONDS })}${stale}${more}` },
   ];
 }
 

@@ -1,4 +1,4 @@
-import { formatTime, shareOf } from "@lateen/waveform";
+import { formatTicks, shareOf } from "@lateen/waveform";
 import { markersOf } from "./navigate";
 import type { ViewerState } from "./viewer";
 
@@ -25,7 +25,7 @@ export function flagsOf(
     return { marker: name, time, text: name, x, width, side: x < width ? "right" : "left" };
   });
   if (trace && cursor !== undefined) {
-    const text = formatTime(cursor, trace.info);
+    const text = formatTicks(cursor, trace.info);
     const [x, width] = [shareOf(viewport, cursor) * across, flagWidth(text)];
     flags.unshift({ time: cursor, text, x, width, side: x > across - width ? "left" : "right" });
   }

@@ -3,7 +3,7 @@ import {
   atEnd,
   findChange,
   fitViewport,
-  formatTime,
+  formatTicks,
   pan,
   parseTime,
   placeTime,
@@ -56,7 +56,7 @@ export function parseMoment(text: string): bigint | string {
     const example = info.timescale ? "1.5 us" : "150";
     return `Write a time such as ${example}${period ? ", or cycles as 20 c" : ""}.`;
   }
-  return time > info.end ? `The trace ends at ${formatTime(info.end, info)}.` : clampTime(time);
+  return time > info.end ? `The trace ends at ${formatTicks(info.end, info)}.` : clampTime(time);
 }
 
 export function goToTyped(text: string): string | void {

@@ -13,7 +13,7 @@ import {
   type Holder,
   type Question,
 } from "@lateen/netlist-viewer";
-import { FEMTOSECONDS, formatTime } from "@lateen/waveform";
+import { FEMTOSECONDS, formatTicks } from "@lateen/waveform";
 import { ArrowLeft, ChevronRight, History, MessageCircleQuestion, LocateFixed } from "lucide-react";
 import { Fragment, useEffect, useState, type ReactNode } from "react";
 import { isCancellation } from "../../../rpc";
@@ -53,7 +53,7 @@ function wordOf(netlist: Netlist, holder: Holder): WordType {
 /** A register samples one femtosecond before its edge, which reads better in words. */
 function when(time: bigint): string {
   const isBeforeEdge = (time + 1n) % 1000n === 0n;
-  const text = formatTime(isBeforeEdge ? time + 1n : time, { timescale: FEMTOSECONDS });
+  const text = formatTicks(isBeforeEdge ? time + 1n : time, { timescale: FEMTOSECONDS });
   return isBeforeEdge ? `just before ${text}` : `at ${text}`;
 }
 

@@ -1,6 +1,6 @@
 import {
   DiagramError,
-  formatTime,
+  formatTicks,
   renderWaveJson,
   timingDiagram,
   type WaveJson,
@@ -118,7 +118,7 @@ function TimeField({
       <CommitInput
         mono
         className="diagram-time"
-        value={formatTime(choice[end], trace.info)}
+        value={formatTicks(choice[end], trace.info)}
         onCommit={onCommit}
       />
     </Field>
