@@ -9,18 +9,17 @@ import { Follower } from "./follower";
 
 const design = Caravel(Follower(), { userProjectId: 0xc0ffee01 });
 
-test("reads the chip's ids", design, async (t) => {
+test("reads the ids and blinks pad 20", design, async (t, chip) => {
+  const spi = housekeepingSpi(t);
+
   // 0x40 reads a stream, here from address 1: maker, product, and four bytes of project id.
-  const answer = await housekeepingSpi(t).frame([0x40, 0x01, 0, 0, 0, 0, 0, 0, 0]);
+  const answer = await spi.frame([0x40, 0x01, 0, 0, 0, 0, 0, 0, 0]);
   const ids = answer
     .slice(2)
     .map((byte) => byte?.toString(16).padStart(2, "0"))
     .join(" ");
   if (ids !== "04 56 11 c0 ff ee 01") throw new Error(`read ${ids}`);
-});
 
-test("blinks pad 20", design, async (t, chip) => {
-  const spi = housekeepingSpi(t);
   const counted = [24, 25, 26, 27].map((pad) => [pad, GPIO_MODE_USER_STD_OUTPUT]);
   await spi.configure({ 20: GPIO_MODE_MGMT_STD_BIDIRECTIONAL, ...Object.fromEntries(counted) });
 

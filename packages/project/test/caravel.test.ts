@@ -59,6 +59,7 @@ test("the set-up travels in a link, and what the panel did is repeated from the 
   const caravel = {
     version: 1,
     harness: true,
+    dll: true,
     userProjectId: "0xc0ffee01",
     userDefines: { 20: "0x0801" },
     modes: { 8: "USER_STD_OUTPUT" },
@@ -80,6 +81,8 @@ test("the set-up travels in a link, and what the panel did is repeated from the 
   expect([8, 9, 20].map((pad) => pads[pad]!.active)).toEqual([0x1808, 0x1800, 0x0801]);
   expect(register("reg_hkspi_user_id")).toBe(0xc0ffee01);
   expect(pads).toEqual(author.chip().pads);
+  // The log counts cycles of the main clock.
+  expect(reader.result.state!.clocks.map(({ name }) => name)).toEqual(["clk", "dll_clk"]);
 
   const tree = netlistTree(reader.result.subject!);
   const rows = FIRST_WAVES.flatMap((row) => ("rows" in row ? row.rows : row));

@@ -21,6 +21,11 @@ interface TableProps<Row> {
 
 export function Table<Row>(props: TableProps<Row>): ReactNode {
   const { label, columns, rows, isSelected, onSelect } = props;
+  // One stop for Tab, since the arrow keys reach the other rows.
+  const tabStop = Math.max(
+    0,
+    rows.findIndex((row, index) => isSelected?.(row, index)),
+  );
   return (
     <table className="ui-table" aria-label={label}>
       <thead>
@@ -37,7 +42,7 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
           <tr
             key={index}
             aria-current={isSelected?.(row, index) || undefined}
-            tabIndex={onSelect && 0}
+            tabIndex={onSelect && (index === tabStop ? 0 : -1)}
             onClick={() => onSelect?.(row, index)}
             onKeyDown={({ key, target, currentTarget: element }) => {
               if (target !== element) return;

@@ -163,18 +163,21 @@ export class Session {
     request: BuildRequest,
   ): Promise<LiveRun> {
     const options = { onPrint: this.onPrint };
+    const started = performance.now();
     let simulator: Simulator | undefined;
     for (const extension of this.extensions) {
       const settings = request.settings[extension.name];
       simulator ??= await extension.subject?.({ settings, workspace, design, options });
     }
+    // A harness is set up by its run, and is of no use if that is cut short for a quick edit.
+    const allowance = simulator ? performance.now() - started : 0;
     simulator ??= new Simulator(design.netlist, options);
     for (const { name, period, phase } of request.clocks ?? []) {
       if (!simulator.clocks.some((clock) => clock.name === name)) continue;
       simulator.addClock(period, { domain: name, phase });
     }
     const live = new LiveRun(simulator);
-    live.replay(request.stimulus, request.replayMilliseconds);
+    live.replay(request.stimulus, request.replayMilliseconds + allowance);
     const { halt, time } = live.state;
     if (halt === "slice" && request.stimulus) {
       const [reached, wanted] = [time, request.stimulus.end].map(formatTime);

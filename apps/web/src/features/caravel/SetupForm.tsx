@@ -38,11 +38,13 @@ export function SetupForm(): ReactNode {
         />
       </Field>
       <div className="ui-field">
-        <Checkbox
-          label="Simulate the DLL"
-          checked={dll}
-          onChange={(on) => changeSetup({ dll: on })}
-        />
+        <div>
+          <Checkbox
+            label="Simulate the DLL"
+            checked={dll}
+            onChange={(on) => changeSetup({ dll: on })}
+          />
+        </div>
         <small>An ideal clock, dll_clk, feeds the two dividers. Set its period in Inputs.</small>
       </div>
       <Button onClick={() => changeSetup({ harness: false })}>Simulate the design alone</Button>

@@ -1,10 +1,4 @@
-import {
-  CHIP_TITLES,
-  plugsOf,
-  portsOfNetlist,
-  WRAPPER_NAMES,
-  type Chip,
-} from "@lateen/caravel-model";
+import { CHIP_TITLES, plugsOf, portsOfNetlist, type Chip } from "@lateen/caravel-model";
 import { at, DesignError, type Netlist } from "@lateen/hdl-core";
 import { withPadAdapter } from "@lateen/project";
 import { ChevronDown, Cpu } from "lucide-react";
@@ -12,6 +6,7 @@ import { useMemo, type ReactNode } from "react";
 import { useDesign } from "../../stores/design";
 import { openFile } from "../../stores/editor";
 import { showPanel } from "../../stores/layout";
+import { showManual } from "../../stores/manual";
 import { openProject, updateProject, useProject } from "../../stores/project";
 import { Button, EmptyState, Menu, Spinner, type MenuItem } from "../../ui";
 import { allExamples } from "../examples/catalogue";
@@ -97,6 +92,9 @@ export function Welcome(): ReactNode {
           Open an example <ChevronDown aria-hidden />
         </Button>
       </Menu>
+      <Button variant="ghost" onClick={() => showManual("caravel")}>
+        Learn more
+      </Button>
     </>
   );
   return (
@@ -106,13 +104,12 @@ export function Welcome(): ReactNode {
       action={action}
     >
       <p className="caravel-pitch">
-        A cycle-exact model of the harness shows what every pad will do, and what is wrong with
-        their set-up, before you pay for silicon.
+        A cycle-exact model of the harness shows what every pad will do, before you pay for silicon.
       </p>
       {problem && (
         <p className="caravel-pitch">
-          {problem}. Give it the ports of <code>{WRAPPER_NAMES[chip]}</code> that it needs, or add a
-          small file that puts its own on pads.
+          {problem}. Use the wrapper’s ports, or add a small file that puts the design’s own on
+          pads.
         </p>
       )}
     </EmptyState>

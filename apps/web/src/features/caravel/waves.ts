@@ -11,8 +11,8 @@ export function offerWaves(chip: Chip): void {
 
 /** When a transaction began, or nothing if the clock has no steady period. */
 export function timeOf({ cycle }: Transaction): bigint | undefined {
-  const { period, clocks } = useRun.getState();
-  return period && cycle * period + period / 2n + (clocks[0]?.phase ?? 0n);
+  const { period, phase } = useRun.getState();
+  return period && cycle * period + period / 2n + phase;
 }
 
 export async function showTransaction(transaction: Transaction): Promise<void> {

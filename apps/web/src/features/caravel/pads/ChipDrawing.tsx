@@ -52,7 +52,14 @@ function Die({ chip: { state, probe } }: { chip: ChipView }): ReactNode {
     <div className="die">
       <strong className="die-name">{CHIP_TITLES[state.chip]}</strong>
       <Block title="User project" main>
-        <strong className="mono">{probe.projectName}</strong>
+        <strong className="mono">
+          {probe.projectName.split(/(?<=_)/).map((part, index) => (
+            <span key={index}>
+              {part}
+              <wbr />
+            </span>
+          ))}
+        </strong>
         <span>{signal("vccd1") ? (stopped ?? "running") : "no power"}</span>
       </Block>
       <Block title="Housekeeping">
