@@ -1,7 +1,7 @@
 // The manual's register tables are made from the description. `npm run api:update` rewrites them.
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { format } from "prettier";
+import { format, resolveConfig } from "prettier";
 import { expect, test } from "vitest";
 import { fieldBits, hexDigits, PAD_MODES, registersOf, spiAddresses, type Register } from "../src";
 
@@ -54,7 +54,7 @@ function reference(): string {
 
 test("the manual's registers are those of the description", async () => {
   const [prose] = readFileSync(MANUAL, "utf8").split(/^## Registers$/m);
-  await expect(await format(prose + reference(), { parser: "markdown" })).toMatchFileSnapshot(
-    MANUAL,
-  );
+  await expect(
+    await format(prose + reference(), { ...(await resolveConfig(MANUAL)), parser: "markdown" }),
+  ).toMatchFileSnapshot(MANUAL);
 });

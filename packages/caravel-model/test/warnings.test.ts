@@ -40,6 +40,8 @@ test("at power-on, the defaults are in danger until they are staged again", () =
       "defaults-overwritten 20",
       "wishbone-off",
     ]);
+    expect(await cure(t, "drives-managed")).toMatchObject({ label: "Stage user output" });
+    expect(await cure(t, "drives-managed")).toEqual({ label: "Transfer now" });
     await cure(t, "defaults-overwritten");
     await setUpWell(t);
     expect(found(t)).toEqual([]);

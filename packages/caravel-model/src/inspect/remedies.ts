@@ -18,6 +18,8 @@ export interface Remedy {
   readonly writes?: readonly Write[];
 }
 
+const TRANSFER: Remedy = { label: "Transfer now" };
+
 function suitableMode(pad: PadState, usage: Usage): number {
   if (!projectDrives(pad, usage)) return GPIO_MODE_USER_STD_INPUT_NOPULL;
   return hasBit(usage.reads, pad.pad)
@@ -32,20 +34,20 @@ function analyserWrites(state: ChipState, group: AnalyserGroup, bits: bigint): W
   ]).filter(([name, value]) => state.register(name) !== value);
 }
 
-/** Nothing where only the design or the board can help, or where the cure is staged already. */
+/** Nothing where only the design or the board can help. */
 export function remedyFor(
   warning: CaravelWarning,
   state: ChipState,
   usage: Usage,
 ): Remedy | undefined {
   const { analyser, register, signal } = state;
-  const stage = (choose: (pad: PadState) => number, label?: string): Remedy | undefined => {
+  const stage = (choose: (pad: PadState) => number, label?: string): Remedy => {
     const pads = warning.pads.map((pad) => at(state.pads, pad));
     const changed = pads.filter((pad) => pad.staged !== choose(pad));
     const titles = new Set(changed.map((pad) => findMode(choose(pad))?.title.toLowerCase()));
     const writes = stagingWrites(Object.fromEntries(changed.map((pad) => [pad.pad, choose(pad)])));
     const modes = titles.size === 1 ? [...titles].join() : "suitable modes";
-    return writes.length > 0 ? { label: label ?? `Stage ${modes}`, writes } : undefined;
+    return writes.length > 0 ? { label: label ?? `Stage ${modes}`, writes } : TRANSFER;
   };
   switch (warning.code) {
     case "drives-managed":
@@ -55,7 +57,7 @@ export function remedyFor(
     case "defaults-overwritten":
       return stage(({ active }) => active, "Stage the power-on modes");
     case "not-transferred":
-      return { label: "Transfer now" };
+      return TRANSFER;
     case "spi-taken":
       return spiEnabled(state)
         ? { label: "Turn the SPI off", writes: [["reg_hkspi_disable", 1]] }

@@ -49,7 +49,7 @@ function typeScriptAdapter(
     ...lines,
     "};",
     "",
-    `export default onPads(design, pads${chip === "caravel" ? "" : `, "${chip}"`});`,
+    `export default onPads(design, pads, "${chip}");`,
     "",
   ].join("\n");
 }

@@ -1,5 +1,5 @@
 import { CHIP_TITLES, plugsOf, portsOfNetlist, type Chip } from "@lateen/caravel-model";
-import { at, DesignError, type Netlist } from "@lateen/hdl-core";
+import { at, DesignError, type Diagnostic, type Netlist } from "@lateen/hdl-core";
 import { withPadAdapter } from "@lateen/project";
 import { ChevronDown, Cpu } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
@@ -17,12 +17,12 @@ import { importUserDefines, userDefinesInProject } from "./user-defines";
 import { offerWaves } from "./waves";
 
 /** Why the design's ports are not those of the wrapper, if they are not. */
-function misfit(design: Netlist, chip: Chip): string | undefined {
+function misfit(design: Netlist, chip: Chip): Diagnostic | undefined {
   try {
     plugsOf(chip, at(design.scopes, 0).module, portsOfNetlist(design));
     return undefined;
   } catch (error) {
-    if (error instanceof DesignError) return error.diagnostics[0]?.message;
+    if (error instanceof DesignError) return error.diagnostics[0];
     throw error;
   }
 }
@@ -80,11 +80,18 @@ export function Welcome(): ReactNode {
       </EmptyState>
     );
   }
+  // A design that already has the pads' own ports needs mending, and not another wrapper.
+  const adaptable =
+    problem && !portsOfNetlist(design).some(({ name }) => /^io_(in|out|oeb)$/.test(name));
   const action = (
     <>
       <ChipChoice />
-      <Button variant="primary" onClick={problem ? () => adapt(design, chip) : enterHarness}>
-        {problem ? "Put its ports on pads" : `Put it in ${title}`}
+      <Button
+        variant="primary"
+        disabled={problem && !adaptable}
+        onClick={adaptable ? () => adapt(design, chip) : enterHarness}
+      >
+        {adaptable ? "Put its ports on pads" : `Put it in ${title}`}
       </Button>
       {leave}
       <Menu items={exampleItems}>
@@ -108,8 +115,10 @@ export function Welcome(): ReactNode {
       </p>
       {problem && (
         <p className="caravel-pitch">
-          {problem}. Use the wrapper’s ports, or add a small file that puts the design’s own on
-          pads.
+          {problem.message}.{" "}
+          {adaptable
+            ? "Use the wrapper’s ports, or add a small file that puts the design’s own on pads."
+            : problem.fix}
         </p>
       )}
     </EmptyState>
