@@ -4,7 +4,7 @@ import { lateen } from "./lateen";
 import { cxxrtl } from "./peers/cxxrtl";
 import { icarus } from "./peers/icarus";
 import { verilator } from "./peers/verilator";
-import { calibrate, rate, type AsyncEngine, type Engine, type Run, type Subject } from "./subject";
+import { fullRun, rate, type AsyncEngine, type Engine, type Run, type Subject } from "./subject";
 
 export const PARTS = ["chromium", "verilator", "cxxrtl", "icarus", "trace"] as const;
 export type Part = (typeof PARTS)[number];
@@ -45,37 +45,42 @@ const ROUNDS = 7;
 export async function compare(subject: Subject, settings: Settings): Promise<Comparison> {
   const own = lateen(subject, processorSeconds);
   const faults: string[] = [];
-  const outvoted: Column[] = [];
+  const fault = (column: Column, error: unknown): void => {
+    const reason = error instanceof Error ? error.message : String(error);
+    faults.push(`${subject.name}, ${column}: ${reason}`);
+  };
   const contestants: Contestant[] = [];
   for (const [column, make] of entrants(subject, own, settings)) {
     console.error(`${subject.name}: ${column}`);
     try {
       const engine = await make();
-      const best = await calibrate(engine, settings.seconds);
-      const expected = own(best.cycles);
-      const wrong = difference(subject, best, expected);
-      if (wrong) {
-        const arbiter = contestants.find((other) => other.column === "verilator");
-        const isPeer = column === "cxxrtl" || column === "icarus";
-        const verdict = isPeer ? await arbiter?.engine(best.cycles) : undefined;
-        if (!verdict || difference(subject, verdict, expected)) throw new Error(wrong);
-        outvoted.push(column);
-      }
-      contestants.push({ column, engine, best });
+      contestants.push({ column, engine, best: await fullRun(engine, settings.seconds) });
     } catch (error) {
-      const reason = error instanceof Error ? error.message : String(error);
-      faults.push(`${subject.name}, ${column}: ${reason}`);
+      fault(column, error);
     }
   }
   for (let round = 1; round < ROUNDS; round++) {
     for (const contestant of contestants) {
       // Icarus is too far behind for noise to matter, and takes long to load a large design.
       if (contestant.column === "icarus" && round > 1) continue;
-      const run = await contestant.engine(contestant.best.cycles);
-      if (run.seconds < contestant.best.seconds) contestant.best = run;
+      const run = await fullRun(contestant.engine, settings.seconds, contestant.best.cycles);
+      if (rate(run) > rate(contestant.best)) contestant.best = run;
     }
   }
-  const rates = Object.fromEntries(contestants.map(({ column, best }) => [column, rate(best)]));
+
+  const rates: Comparison["rates"] = {};
+  const outvoted: Column[] = [];
+  const arbiter = contestants.find(({ column }) => column === "verilator");
+  for (const { column, best } of contestants) {
+    const expected = own(best.cycles);
+    const wrong = difference(subject, best, expected);
+    const canBeOutvoted = wrong && (column === "cxxrtl" || column === "icarus");
+    const verdict = canBeOutvoted ? await arbiter?.engine(best.cycles) : undefined;
+    const isOutvoted = verdict && !difference(subject, verdict, expected);
+    if (isOutvoted) outvoted.push(column);
+    if (wrong && !isOutvoted) fault(column, wrong);
+    else rates[column] = rate(best);
+  }
   return { name: subject.name, cells: subject.netlist.cells.length, rates, faults, outvoted };
 }
 

@@ -21,6 +21,8 @@ interface Options {
 }
 
 const INTERACTIVE = ["edit", "bench"];
+/** A larger CXXRTL model takes g++ minutes even at -O1, so it is built only when asked for. */
+const MOST_CXXRTL_CELLS = 10_000;
 
 function parseClock(text: string, earlier: readonly Clock[] = []): Clock[] {
   const [name = "", period = "10"] = text.split("=");
@@ -57,9 +59,13 @@ async function main(files: readonly string[], options: Options): Promise<void> {
   const comparisons: Comparison[] = [];
   for (const load of parts.every((part) => INTERACTIVE.includes(part)) ? [] : loaders) {
     const subject = await load();
+    const skipsCxxrtl = !options.only && subject.netlist.cells.length > MOST_CXXRTL_CELLS;
+    const chosen = parts.filter((part) => !(skipsCxxrtl && part === "cxxrtl"));
     const browser = parts.includes("chromium") ? await openBrowser() : undefined;
     try {
-      comparisons.push(await compare(subject, { parts, seconds: options.seconds, browser }));
+      comparisons.push(
+        await compare(subject, { parts: chosen, seconds: options.seconds, browser }),
+      );
     } finally {
       await browser?.close();
     }

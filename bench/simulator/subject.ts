@@ -38,9 +38,9 @@ export function rate({ cycles, seconds }: Run): number {
   return cycles / seconds;
 }
 
-/** A run that takes about `seconds`. Those that lead up to it warm the engine. */
-export async function calibrate(engine: AsyncEngine, seconds: number): Promise<Run> {
-  let run = await engine(16);
+/** A run of at least `cycles`, lengthened until it takes about `seconds`, as an engine warms up. */
+export async function fullRun(engine: AsyncEngine, seconds: number, cycles = 16): Promise<Run> {
+  let run = await engine(cycles);
   while (run.seconds < seconds / 2) {
     const growth = Math.min(30, seconds / Math.max(run.seconds, 1e-6));
     run = await engine(Math.ceil(run.cycles * growth));

@@ -7,9 +7,6 @@ const PREAMBLE = `#include "model.cc"
 template <size_t N> static const auto &bits(const cxxrtl::value<N> &port) { return port.data; }
 template <size_t N> static const auto &bits(const cxxrtl::wire<N> &port) { return port.curr.data; }`;
 
-/** A model is one function, which g++ needs many minutes to optimise fully beyond this size. */
-const MOST_CELLS_FOR_O3 = 10_000;
-
 function mangled(name: string): string {
   return `p_${name.replaceAll("_", "__")}`;
 }
@@ -28,14 +25,13 @@ export function cxxrtl(subject: Subject): Engine {
     `hierarchy -top ${subject.top}`,
     "write_cxxrtl -O6 -g0 model.cc",
   ].join("\n");
-  const level = subject.netlist.cells.length > MOST_CELLS_FOR_O3 ? "-O1" : "-O3";
   const files = { ...subject.verilog, ...subject.data, "main.cpp": main, "script.ys": script };
   const folder = cachedBuild("cxxrtl", files, (cwd) => {
     runTool("yosys", ["-q", "script.ys"], cwd);
     const include = `${runTool("yosys-config", ["--datdir"]).trim()}/include`;
     runTool(
       "g++",
-      ["-std=c++14", level, "-DNDEBUG", "-I", include, "main.cpp", "-o", "model"],
+      ["-std=c++14", "-O3", "-DNDEBUG", "-I", include, "main.cpp", "-o", "model"],
       cwd,
     );
   });
