@@ -8,7 +8,7 @@ export { MOST_LIBERTY_BYTES, readLiberty, readLibertyFile } from "./liberty/read
 export { addGateBehaviour } from "./gates/behaviour";
 export { drawableNetlist } from "./gates/drawing";
 export { HIGH, LOW, WireSet, forEachPin, withoutUnusedGates } from "./gates/gates";
-export type { Gate, GateModule, GateNetlist, GatePort } from "./gates/gates";
+export type { Gate, GateModule, GateNetlist, GatePort, MemoryMacro } from "./gates/gates";
 export { readGateVerilog } from "./gates/read-verilog";
 export { withTieCells } from "./gates/ties";
 export { moduleUsage, type CellUsage, type ModuleUsage } from "./gates/usage";

@@ -78,7 +78,7 @@ export function blackBoxPart(reader: PartReader, cell: InstanceCell): Outline {
   const stateful = inputs.some((pin) => pin.role === "clock");
   return /^\$|^_\d+_$/.test(cell.name)
     ? { symbol: "box", text: caption, inputs, outputs, stateful }
-    : { symbol: "box", text: cell.name, caption: cell.module, inputs, outputs, stateful };
+    : { symbol: "box", text: cell.name, caption, inputs, outputs, stateful };
 }
 
 const MAX_MESSAGE = 28;

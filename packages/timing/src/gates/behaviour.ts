@@ -8,7 +8,7 @@ import {
 } from "@lateen/hdl-core";
 import type { Library, LibraryCell, Storage } from "../liberty/library";
 import type { Logic } from "../liberty/logic";
-import { HIGH, forEachPin, type Gate, type GateNetlist } from "./gates";
+import { HIGH, forEachPin, type Gate, type GateNetlist, type MemoryMacro } from "./gates";
 
 /**
  * Adds cells that behave as the gates do by their Liberty functions. `inputs` has the net of each
@@ -25,7 +25,54 @@ export function addGateBehaviour(
   const nets = netlist.wires.map((_, wire) => inputs.get(wire) ?? builder.net(bit));
   const driven = new Set(inputs.keys());
   const make = (driver: Driver): NetId => builder.drive(bit, driver);
+  const addMemory = (
+    { name, pins, src }: Gate,
+    { array, readPorts, writePorts }: MemoryMacro,
+  ): void => {
+    const memory = builder.memory({ ...array, scope, name });
+    const word = (pin: string, signed = false): NetId => {
+      const parts = (pins[pin] ?? []).map((wire) => at(nets, wire));
+      const [only] = parts.length === 1 && !signed ? parts : [];
+      return (
+        only ?? builder.drive({ scope, width: parts.length, signed }, { kind: "concat", parts })
+      );
+    };
+    for (let port = 0; port < readPorts; port++) {
+      const a = builder.drive(
+        { ...bit, width: array.width },
+        { kind: "memoryRead", memory, address: word(`raddr${port}`) },
+      );
+      pins[`rdata${port}`]?.forEach((wire, offset) => {
+        builder.cell({ kind: "slice", scope, a, offset, out: at(nets, wire) });
+        driven.add(wire);
+      });
+    }
+    writePorts.forEach(({ edge, isSigned }, port) => {
+      const [clock, address, enable] = [
+        word(`clk${port}`),
+        word(`waddr${port}`),
+        word(`wen${port}`),
+      ];
+      builder.cell({
+        kind: "memoryWrite",
+        scope,
+        src,
+        memory,
+        edge,
+        clock,
+        address,
+        enable,
+        data: word(`wdata${port}`, isSigned),
+      });
+    });
+  };
+  const macros = new Map(Object.entries(netlist.macros ?? {}));
   for (const gate of netlist.gates) {
+    const macro = macros.get(gate.type);
+    if (macro) {
+      addMemory(gate, macro);
+      continue;
+    }
     const cell = library.cells.get(gate.type) ?? refuse(gate, "is not in the library");
     const names = new Map<string, NetId>();
     forEachPin(gate, cell, (pin, wire) => names.set(pin, at(nets, wire)));

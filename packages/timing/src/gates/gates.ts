@@ -1,4 +1,4 @@
-import { at, type SourceLocation } from "@lateen/hdl-core";
+import { at, type Edge, type MemoryArray, type SourceLocation } from "@lateen/hdl-core";
 import type { Library, LibraryCell } from "../liberty/library";
 
 /** A flat netlist of single wires and library cells, as plain data. A wire is an index. */
@@ -10,6 +10,15 @@ export interface GateNetlist {
   readonly gates: readonly Gate[];
   /** The instance tree that the gates came from, the top first and parents before children. */
   readonly modules: readonly GateModule[];
+  /** By cell type, the black boxes that stand for large memories. */
+  readonly macros?: Readonly<Record<string, MemoryMacro>> | undefined;
+}
+
+/** Its pins are `raddr0` and `rdata0`, and `clk0`, `waddr0`, `wdata0` and `wen0`, and so on by port. */
+export interface MemoryMacro {
+  readonly array: MemoryArray;
+  readonly readPorts: number;
+  readonly writePorts: readonly { readonly edge: Edge; readonly isSigned: boolean }[];
 }
 
 export const LOW = 0;

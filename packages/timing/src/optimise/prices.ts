@@ -9,7 +9,7 @@ import type { Timer } from "../static/timer";
 import type { Catalogue } from "./catalogue";
 
 /** In inverter areas per inverter delay. The floor keeps slews sane on paths with time to spare. */
-const PRICE = { floor: 0.15, first: 0.5, most: 400 };
+const PRICE = { floor: 0.4, first: 1, most: 400 };
 /** An endpoint's price changes by at most these factors in a round. */
 const STEP = { down: 0.5, up: 2.5 };
 /** When the target is out of reach, only the endpoints within this share of the worst press on. */

@@ -7,11 +7,13 @@ import type { SourceLocation } from "@lateen/hdl-core";
 import type { Logic } from "@lateen/timing";
 import type { Bit, JsonCell, JsonDesign, JsonModule } from "../import/json";
 import type { Mapping } from "./cell-map";
+import { cellPlaces, type PlaceOf } from "./sources";
 
-const PATTERN_BITS = 512;
+const PATTERN_BITS = 320;
 const PATTERN_WORDS = PATTERN_BITS / 32;
-/** Even patterns, then mostly low and mostly high ones, which wake wide gates. */
-const ONES = (1n << BigInt(4 * PATTERN_BITS)) - 1n;
+/** In each part of a pattern, a bit is low or high with a chance of one in two to this power. Lopsided parts wake wide gates. */
+const LEANINGS = [1, 1, 2, -2, 4, -4];
+const ONES = (1n << BigInt(LEANINGS.length * PATTERN_BITS)) - 1n;
 /** A signal that changed less often than this could be taken for another. */
 const LEAST_ACTIVITY = 6;
 
@@ -41,15 +43,13 @@ class Patterns {
   private state = 0x2545f491;
 
   of(name: string): bigint {
-    const shift = BigInt(PATTERN_BITS);
-    const make = (): bigint =>
-      [
-        this.random(),
-        this.random(),
-        this.random() & this.random() & this.random(),
-        this.random() | this.random() | this.random(),
-      ].reduce((all, part) => (all << shift) | part);
-    const pattern = this.known.get(name) ?? make();
+    const part = (leaning: number): bigint =>
+      Array.from({ length: Math.abs(leaning) }, () => this.random()).reduce((a, b) =>
+        leaning > 0 ? a & b : a | b,
+      );
+    const pattern =
+      this.known.get(name) ??
+      LEANINGS.map(part).reduce((all, next) => (all << BigInt(PATTERN_BITS)) | next);
     this.known.set(name, pattern);
     return pattern;
   }
@@ -110,7 +110,7 @@ function signatures(
 }
 
 function isTelling(signature: string): boolean {
-  const digits = signature.padStart((4 * PATTERN_BITS) / 5, "0");
+  const digits = signature.padStart((LEANINGS.length * PATTERN_BITS) / 5, "0");
   return ["0", "v"].every((still) => digits.replaceAll(still, "").length >= LEAST_ACTIVITY);
 }
 
@@ -119,7 +119,7 @@ export function matchPlaces(
   generic: JsonDesign,
   mapped: JsonDesign,
   mappings: ReadonlyMap<string, Mapping>,
-  placeOf: (cell: JsonCell) => SourceLocation | undefined,
+  placeOf: PlaceOf,
 ): Map<JsonCell, SourceLocation> {
   const behaviours = new Map<string, (read: Read) => bigint>();
   for (const [type, { cell, pins }] of mappings) {
@@ -130,11 +130,12 @@ export function matchPlaces(
   const matched = new Map<JsonCell, SourceLocation>();
   for (const [name, before] of Object.entries(generic.modules)) {
     const patterns = new Patterns();
+    const origins = cellPlaces(before, placeOf);
     const places = new Map<string, SourceLocation | undefined>();
     const simple: Behaviour = ({ type }) =>
       type.startsWith("$_") ? SIMPLE_GATES[type] : undefined;
     for (const [cell, signature] of signatures(before, simple, patterns)) {
-      const [place, rival] = [placeOf(cell), places.get(signature)];
+      const [place, rival] = [origins.get(cell), places.get(signature)];
       if (cell.type === "$_NOT_") continue;
       const agrees =
         !places.has(signature) || (rival?.line === place?.line && rival?.file === place?.file);

@@ -1,6 +1,6 @@
 import { at, type Netlist, type SourceLocation } from "@lateen/hdl-core";
 import { forEachPin, type GateNetlist, type Library } from "@lateen/timing";
-import type { JsonObject } from "../import/json";
+import type { Bit, JsonCell, JsonModule, JsonObject } from "../import/json";
 import { parseSourceAttribute } from "../run/log";
 
 export type PlaceOf = (object: JsonObject) => SourceLocation | undefined;
@@ -21,6 +21,30 @@ export function placesIn(design: Netlist): PlaceOf {
       );
     return known.get(text);
   };
+}
+
+/** Each cell's place. One that Yosys made up, as inside a multiplier, has that of what it feeds. */
+export function cellPlaces(module: JsonModule, placeOf: PlaceOf): Map<JsonCell, SourceLocation> {
+  const wires = new Map<Bit, SourceLocation>();
+  for (const wire of Object.values(module.netnames ?? {})) {
+    const place = placeOf(wire);
+    if (place) for (const bit of wire.bits) wires.set(bit, place);
+  }
+  const places = new Map<JsonCell, SourceLocation>();
+  const drivers = new Map<Bit, JsonCell>();
+  for (const cell of Object.values(module.cells ?? {})) {
+    const [out = "z"] = cell.connections.Y ?? [];
+    const place = placeOf(cell) ?? wires.get(out);
+    if (place) places.set(cell, place);
+    else drivers.set(out, cell);
+  }
+  for (const [cell, place] of places) {
+    for (const bit of Object.values(cell.connections).flat()) {
+      const driver = drivers.get(bit);
+      if (driver && !places.has(driver)) places.set(driver, place);
+    }
+  }
+  return places;
 }
 
 /** Gives each gate that has no place in the source that of the nearest gate it feeds which has. */

@@ -8,6 +8,7 @@ import { runYosysOrThrow, type RunListeners } from "../run/runner";
 import { mapCells } from "./cell-map";
 import { flattenMapped } from "./flatten";
 import { FPGA_FAMILIES, type FpgaFamily } from "./fpga";
+import { withMemoryMacros } from "./macros";
 import { matchPlaces } from "./matching";
 import { checkSize, isMapped, powerUpWarnings } from "./review";
 import { placesIn, withNearSources } from "./sources";
@@ -103,12 +104,12 @@ async function toLibrary(
   flatten: boolean,
   listeners: SynthesisListeners,
 ): Promise<Synthesis> {
-  checkSize(written);
   // Yosys would choose whatever suits it for a register with no power-up value; simulation has 0.
   const cells = written.cells.map((cell) =>
     "uninitialised" in cell ? { ...cell, uninitialised: undefined } : cell,
   );
-  const design = withSplitPads({ ...written, cells });
+  const { design, macros, warnings } = withMemoryMacros(withSplitPads({ ...written, cells }));
+  checkSize(design);
   const { mappings, genlib, storageTypes } = mapCells(library);
   const steps = [
     `synth -nofsm -noabc -nordff ${flatten ? "-flatten" : ""} -run coarse:check`,
@@ -145,7 +146,7 @@ async function toLibrary(
     listeners.onStage?.("Buffering and sizing", fraction),
   );
   return {
-    gates: withTieCells(sized.circuit.netlist, library),
-    warnings: powerUpWarnings(written),
+    gates: { ...withTieCells(sized.circuit.netlist, library), macros },
+    warnings: [...warnings, ...powerUpWarnings(written)],
   };
 }

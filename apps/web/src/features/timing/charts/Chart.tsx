@@ -24,7 +24,7 @@ interface ChartProps {
   readonly children: (scales: Scales) => ReactNode;
 }
 
-const MARGIN = { left: 36, right: 12, top: 6, bottom: 18 };
+const MARGIN = { left: 42, right: 12, top: 6, bottom: 18 };
 /** The least room for a label, in pixels. */
 const TICK_SPACE = { x: 44, y: 26 };
 

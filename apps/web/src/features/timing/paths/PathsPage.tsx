@@ -92,7 +92,7 @@ export function PathsPage({ made, report, side }: PathsPageProps): ReactNode {
         </dl>
         <SlackHistogram title="Slack (ns)" slacks={slacks} noun="endpoint" />
       </PanelBody>
-      <PanelBody>
+      <PanelBody className="timing-worst">
         <Table
           label="Worst paths"
           columns={COLUMNS}

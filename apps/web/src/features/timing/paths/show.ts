@@ -1,7 +1,8 @@
 /** Leads the schematic and the editor to a timing path. */
+import type { SourceLocation } from "@lateen/hdl-core";
 import { formatNs, type PathStep, type TimingPath } from "@lateen/timing";
-import { revealSource, setGutterMarks, type GutterMark } from "../../../stores/editor";
-import { readFile, useProject } from "../../../stores/project";
+import { setGutterMarks, type GutterMark } from "../../../stores/editor";
+import { useProject } from "../../../stores/project";
 import { countOf } from "../../projects/wording";
 import { lightPath, showNetlist } from "../../schematic/api";
 import { pick } from "../../schematic/picked";
@@ -17,24 +18,35 @@ export function clearMarks(): void {
   setGutterMarks("timing", []);
 }
 
-function marksOf({ steps, slackNs, endpoint }: TimingPath): GutterMark[] {
-  const lines = new Map<string, { file: string; line: number; cells: number; delay: number }>();
-  for (const { src, delayNs } of steps) {
+interface Line {
+  readonly src: SourceLocation;
+  readonly steps: PathStep[];
+}
+
+const delayOf = ({ steps }: Line): number => steps.reduce((sum, { delayNs }) => sum + delayNs, 0);
+
+function linesOf(steps: readonly PathStep[]): Line[] {
+  const lines = new Map<string, Line>();
+  for (const step of steps) {
+    const { src } = step;
     if (!src) continue;
     const key = `${src.file}:${src.line}`;
-    const { cells = 0, delay = 0 } = lines.get(key) ?? {};
-    lines.set(key, { ...src, cells: cells + 1, delay: delay + delayNs });
+    if (!lines.get(key)?.steps.push(step)) lines.set(key, { src, steps: [step] });
   }
-  return [...lines.values()].map(({ file, line, cells, delay }) => ({
-    file,
-    line,
+  return [...lines.values()];
+}
+
+function marksOf({ steps, slackNs, endpoint }: TimingPath): GutterMark[] {
+  return linesOf(steps).map((line) => ({
+    file: line.src.file,
+    line: line.src.line,
     tone: slackNs < 0 ? "danger" : "neutral",
     wholeLine: true,
-    message: `About ${formatNs(delay)} ns in ${countOf(cells, "cell")} of the path to ${endpoint}`,
+    message: `About ${formatNs(delayOf(line))} ns in ${countOf(line.steps.length, "cell")} of the path to ${endpoint}`,
   }));
 }
 
-/** Lights a path, marks its lines, and goes to the source of `step`, by default its slowest. */
+/** Lights a path, marks its lines, and goes to `step`: by default, where its slowest line begins. */
 export function showPath(made: Synthesised, path: TimingPath, step?: PathStep): void {
   const { steps, check, endpoint, slackNs } = path;
   lightPath({
@@ -46,11 +58,7 @@ export function showPath(made: Synthesised, path: TimingPath, step?: PathStep): 
   });
   if (sameDesign(made.project, useProject.getState().project))
     setGutterMarks("timing", marksOf(path));
-  if (step) return pick(made.drawing, { cell: step.gate, source: step.src }, "timing");
-  const [heaviest] = steps
-    .slice(1)
-    .filter(({ src }) => src)
-    .sort((a, b) => b.delayNs - a.delayNs);
-  if (heaviest?.src && readFile(heaviest.src.file) !== undefined)
-    revealSource(heaviest.src, { focus: false });
+  const [slowest] = linesOf(steps.slice(1)).sort((a, b) => delayOf(b) - delayOf(a));
+  const shown = step ?? slowest?.steps[0];
+  pick(made.drawing, { cell: shown?.gate, source: shown?.src }, "timing");
 }
