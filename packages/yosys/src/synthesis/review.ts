@@ -1,9 +1,18 @@
 /** What in a design does not carry over to standard cells. */
-import { designError, memoryPath, netPath, type Diagnostic, type Netlist } from "@lateen/hdl-core";
+import {
+  at,
+  designError,
+  memoryPath,
+  netPath,
+  type Diagnostic,
+  type Netlist,
+} from "@lateen/hdl-core";
 import type { Library } from "@lateen/timing";
 
 /** Each bit becomes a flip-flop and about three gates, and Yosys has 4 GB at most. */
 const MOST_MEMORY_BITS = 65_536;
+
+const WIRING = ["buf", "slice", "concat", "const"];
 
 function writtenMemories({ cells }: Netlist): Set<number> {
   return new Set(cells.flatMap((cell) => (cell.kind === "memoryWrite" ? cell.memory : [])));
@@ -13,8 +22,18 @@ function writtenMemories({ cells }: Netlist): Set<number> {
 export function isMapped({ cells }: Netlist, library: Library): boolean {
   return (
     cells.some((cell) => cell.kind === "instance" && library.cells.has(cell.module)) &&
-    cells.every(({ kind }) => ["instance", "buf", "slice", "concat", "const"].includes(kind))
+    cells.every(({ kind }) => kind === "instance" || WIRING.includes(kind))
   );
+}
+
+/** Right to within a small factor. */
+export function roughGateCount({ cells, nets }: Netlist): number {
+  const width = (net: number): number => at(nets, net).width;
+  return cells.reduce((sum, cell) => {
+    if (!("out" in cell) || WIRING.includes(cell.kind)) return sum;
+    const isArray = "b" in cell && /^(mul|div|mod)/.test(cell.kind);
+    return sum + (isArray ? 6 * width(cell.a) * width(cell.b) : 2 * width(cell.out));
+  }, 0);
 }
 
 export function checkSize(design: Netlist): void {
@@ -31,6 +50,28 @@ export function checkSize(design: Netlist): void {
     src: design.memories[largest]?.src,
     fix: `Synthesise the part without ${memoryPath(design, largest)}, make it a black box for an SRAM macro, or choose an FPGA.`,
   });
+}
+
+/** Refuses storage that the library cannot build, since Yosys would not say where it is. */
+export function checkStorage({ cells }: Netlist, library: Library, types: readonly string[]): void {
+  const has = (pattern: RegExp): boolean => types.some((type) => pattern.test(type));
+  for (const cell of cells) {
+    const lacking =
+      cell.kind === "latch"
+        ? !has(/LATCH/) && "latch"
+        : (cell.kind === "register" || cell.kind === "memoryWrite") && !has(/DFF/)
+          ? "flip-flop"
+          : cell.kind === "register" &&
+            (cell.reset?.async || cell.load) &&
+            !has(/DFF\w*_[NP]{2}/) &&
+            "flip-flop with an asynchronous reset";
+    if (lacking)
+      throw designError({
+        code: "unmappable",
+        message: `the library ${library.name} has no ${lacking}`,
+        src: cell.src,
+      });
+  }
 }
 
 /** Silicon powers up at random, though the simulation of its gates does not. */

@@ -10,7 +10,7 @@ import { flattenMapped } from "./flatten";
 import { FPGA_FAMILIES, type FpgaFamily } from "./fpga";
 import { withMemoryMacros } from "./macros";
 import { matchPlaces } from "./matching";
-import { checkSize, isMapped, powerUpWarnings } from "./review";
+import { checkSize, checkStorage, isMapped, powerUpWarnings, roughGateCount } from "./review";
 import { placesIn, withNearSources } from "./sources";
 
 export type SynthesisTarget = "liberty" | FpgaFamily;
@@ -68,6 +68,10 @@ export async function synthesise(
   };
 }
 
+/** A command that says, even in a quiet run, how far Yosys has come. */
+const stage = (name: string): string => `log -stderr -nolog Stage: ${name}`;
+const STAGE = /^Stage: (.+)$/m;
+
 async function runFlow(
   design: Netlist,
   files: Record<string, string>,
@@ -83,19 +87,27 @@ async function runFlow(
     script: [
       "read_rtlil design.il",
       "read_rtlil boxes.il",
-      "log -stderr -nolog mapping",
+      stage("Optimising the logic"),
       "hierarchy -auto-top",
       ...steps,
       "write_json",
     ],
     quiet: true,
     onLoad,
-    onLog: () => onStage?.("Mapping with Yosys and ABC"),
+    onLog(text) {
+      const [, name] = STAGE.exec(text) ?? [];
+      if (name) onStage?.(name);
+    },
   });
   return output;
 }
 
-const ABC_SCRIPT = "&get -n; &st; &dch; &nf; &put";
+/** Beyond this many gates, ABC's search for other forms of the logic takes many minutes. */
+const MOST_RESTRUCTURED = 40_000;
+
+function abcScript(design: Netlist): string {
+  return `&get -n; &st; ${roughGateCount(design) > MOST_RESTRUCTURED ? "" : "&dch;"} &nf; &put\n`;
+}
 
 async function toLibrary(
   written: Netlist,
@@ -111,6 +123,7 @@ async function toLibrary(
   const { design, macros, warnings } = withMemoryMacros(withSplitPads({ ...written, cells }));
   checkSize(design);
   const { mappings, genlib, storageTypes } = mapCells(library);
+  checkStorage(design, library, storageTypes);
   const steps = [
     `synth -nofsm -noabc -nordff ${flatten ? "-flatten" : ""} -run coarse:check`,
     ...(storageTypes.length > 0
@@ -118,15 +131,17 @@ async function toLibrary(
       : []),
     "opt_expr -noclkinv -undriven -mux_undef; setundef -zero; opt_merge; opt_clean",
     "write_json",
+    stage("Choosing cells"),
     "abc -genlib cells.genlib -script map.abc",
     "opt_clean",
   ];
   const json = await runFlow(
     design,
-    { "cells.genlib": genlib, "map.abc": `${ABC_SCRIPT}\n` },
+    { "cells.genlib": genlib, "map.abc": abcScript(design) },
     steps,
     listeners,
   );
+  listeners.onStage?.("Tracing cells to the source");
   const second = json.lastIndexOf("\n{");
   const [generic, modules] = [
     JSON.parse(json.slice(0, second)) as JsonDesign,
