@@ -37,9 +37,13 @@ export const Fifo = component("fifo", (m, depth: number = 4) => {
 
     // The proof chooses the row, so this stands for every row.
     const row = m.anyConstant(range(depth));
-    const stored = m.signal(8, { resetLess: true });
-    m.if(writes.and(tail.eq(row)), () => m.sync(stored, dataIn));
-    m.if(row.lt(depth), () => m.assert(items.read(row).eq(stored), "items are kept"));
+    const stored = m.signal(8);
+    const isStored = m.signal(1);
+    m.if(writes.and(tail.eq(row)), () => {
+      m.sync(stored, dataIn);
+      m.sync(isStored, 1);
+    });
+    m.if(isStored, () => m.assert(items.read(row).eq(stored), "items are kept"));
 
     m.cover(full, "fills up");
   });

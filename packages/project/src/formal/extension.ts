@@ -54,7 +54,9 @@ export const formalExtension: SessionExtension = {
     if (!listChecks(netlist).some(({ id }) => id === witness.check)) return undefined;
     const { simulator, time, diagnostics } = replayWitness(netlist, witness, options);
     const { history } = simulator;
-    return { history, time: history.end, period: STEP_TIME, failedAt: time, diagnostics };
+    // Cycles are counted by edges. This moves the count to the start of a step, where a proof has it.
+    const phase = 1n - STEP_TIME / 2n;
+    return { history, time: history.end, period: STEP_TIME, phase, failedAt: time, diagnostics };
   },
   calls: {
     load({ sources, formal }: { sources: Sources; formal: boolean }, session) {

@@ -53,7 +53,7 @@ export const runStateSchema = v.object({
   start: natural,
   time: natural,
   period: v.optional(v.pipe(v.bigint(), v.minValue(1n))),
-  phase: natural,
+  phase: v.bigint(),
   /** The bits of the inputs that the user may set. */
   inputs: v.map(v.string(), natural),
   /** The clocks whose timing the user may set, the main one first. */

@@ -61,7 +61,9 @@ export async function prove(
       fix: "If they are unrelated, turn multiclock on.",
     });
   }
-  const models = sought.length > 0 ? await buildModels(ledger, cone, clocking) : undefined;
+  // An induction is one step longer than the depth.
+  const steps = mode === "prove" && engine === "pdr" ? undefined : depth + 1;
+  const models = sought.length > 0 ? await buildModels(ledger, cone, clocking, steps) : undefined;
   if (sought.length === 0) warnOfNothing(ledger, mode === "cover" ? "covers" : "assertions");
   else if (!models) ledger.note(sought, { state: "unknown", reason: "unsettled" });
   else {
@@ -72,8 +74,8 @@ export async function prove(
     const failures = new Search(ledger, model, asserts, covers.length > 0 ? timeoutSeconds / 5 : 0);
     if (stateless) await failures.deepen(1, { sweep: true });
     else if (mode === "bmc") await failures.deepen(depth);
-    else if (engine === "pdr") await proveByPdr(failures, free, depth);
-    else await proveByInduction(failures, free, depth);
+    else if (engine === "pdr") await proveByPdr(failures, free(), depth);
+    else await proveByInduction(failures, free(), depth);
     const isDeep = failures.clear >= reach;
     if (isDeep && stateless) failures.prove(failures.open);
     else if (isDeep && mode === "bmc") ledger.note(failures.open, { state: "bounded" });
@@ -137,13 +139,15 @@ async function buildModels(
   ledger: Ledger,
   cone: Cone,
   clocking: Clocking,
-): Promise<{ model: Model; free: Model } | undefined> {
+  steps: number | undefined,
+): Promise<{ model: Model; free: () => Model } | undefined> {
   ledger.announce("Building the model");
   for (const rounds of ROUNDS) {
-    const model = buildModel(cone, clocking, { anyStart: false, rounds });
-    const free = buildModel(cone, clocking, { anyStart: true, rounds });
-    const { aig, unsettled } = free;
-    if (unsettled === FALSE) return { model, free };
+    const model = buildModel(cone, clocking, { anyStart: false, rounds, steps });
+    let built: Model | undefined;
+    const free = (): Model => (built ??= buildModel(cone, clocking, { anyStart: true, rounds, steps }));
+    if (model.unsettled === FALSE) return { model, free };
+    const { aig, unsettled } = free();
     // Power-up, and one step from whatever state that leaves, are all the kinds of step there are.
     const bounds = { to: 2, seconds: ledger.secondsLeft };
     const answer = await searchBounded(new Problem(aig, [unsettled]), bounds);

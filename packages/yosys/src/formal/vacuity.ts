@@ -97,7 +97,7 @@ export async function checkVacuity(
     const isProved = ledger.get(check).state === "proved";
     const goal = aig.and(assumed, activeOf(check));
     if (isProved && goal !== FALSE) {
-      if (index >= MOST_FOLLOWED_UP) continue;
+      if (index >= MOST_FOLLOWED_UP || !model.isUnbounded) continue;
       if ((await searchUnbounded(new Problem(aig, [goal]), 1)).kind !== "unreachable") continue;
     }
     ledger.note([check], { neverChecked: true });

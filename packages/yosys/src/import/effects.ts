@@ -93,6 +93,10 @@ export function checkTranslator(cell: JsonCell, name: string): Translator | unde
   return CHECKS.includes(cell.type) ? check(cell.hide_name === 0 ? name : undefined) : undefined;
 }
 
+const refuseForAll: Translator = (cell) => {
+  throw unsupported(cell, "a value that stands for all values at once", "Use $anyconst or $anyseq, or a generate loop.");
+};
+
 const ignore: Translator = () => undefined;
 
 /** Printing, the free values of proofs, and cells that only annotate. */
@@ -106,6 +110,8 @@ export const effectTranslators: Translators = {
   },
   $anyseq: (_, context) => context.drive("Y", { kind: "anyValue" }),
   $anyconst: (_, context) => context.drive("Y", { kind: "anyConstant" }),
+  $allseq: refuseForAll,
+  $allconst: refuseForAll,
   $initstate: (_, context) => context.drive("Y", { kind: "buf", a: context.initialState() }),
   $scopeinfo: ignore,
   $specify2: ignore,

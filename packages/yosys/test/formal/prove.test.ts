@@ -207,6 +207,26 @@ describe("clocks", () => {
   });
 });
 
+test("a large memory, which is kept as a log of writes, has lanes, priority and a range", async () => {
+  const files = script(
+    `const at = m.input(17), data = m.input(8), lanes = m.input(2), ram = m.memory(8, 100_000, { init: [7] });
+    ram.write(at, data, { mask: lanes });
+    m.if(data.eq(255), () => ram.write(at, 1));
+    const watched = m.anyConstant(17), copy = m.signal(8, { resetLess: true }), row = ram.read(watched);
+    m.assume(watched.ne(0), "not the first row", { domain: "comb" });
+    m.if(at.eq(watched).and(at.lt(100_000)), () => {
+      m.if(lanes.bit(0), () => m.sync(copy.slice(0, 4), data));
+      m.if(lanes.bit(1), () => m.sync(copy.slice(4, 8), data.shr(4)));
+      m.if(data.eq(255), () => m.sync(copy, 1));
+    });
+    m.assert(row.eq(copy), "copied");
+    m.assert(row.ne(255), "halves");
+    m.assert(m.past(m.initial(), 4).implies(ram.read(0).eq(7).or(m.past(ram.read(0), 3).eq(7))).or(ram.read(0).ne(m.past(ram.read(0), 3))), "oldest");`,
+    "{ at, data, lanes }",
+  );
+  expect(states(await proveFiles(files, { mode: "bmc", depth: 5 }))).toEqual({ copied: "bounded", halves: "failed@3", oldest: "failed@5" });
+});
+
 describe("m.formal", () => {
   const design = (extra: string) =>
     script(`const y = m.output(1); m.sync(y, y.not()); ${extra}`, "{ y }");

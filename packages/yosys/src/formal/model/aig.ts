@@ -16,11 +16,11 @@ export const LATCH = -2;
 /** Beyond this, neither the solver's memory nor anyone's patience would last. */
 const MOST_NODES = 3_000_000;
 
-export function tooLarge(): Error {
+function tooLarge(): Error {
   return designError({
     code: "too-large-to-prove",
     message: `the properties depend on more than ${MOST_NODES / 1e6} million gates and stored bits`,
-    fix: "Prove a part of the design, or the design with smaller memories and narrower words.",
+    fix: "Prove a part of the design, or one with smaller memories and narrower words. A bounded check needs less.",
   });
 }
 

@@ -1,6 +1,7 @@
 import { at, type BinaryCell, type Cell, type MemoryId } from "@lateen/hdl-core";
 import type { NetId, Netlist, SwitchCell } from "@lateen/hdl-core";
 import { FALSE, not, type Aig, type Literal } from "./aig";
+import { readRow, type Contents } from "./memory";
 import * as words from "./words";
 import { choose, constantWord, resized, topBit, zip, type Word } from "./words";
 
@@ -9,7 +10,7 @@ export interface Surroundings {
   readonly aig: Aig;
   readonly netlist: Netlist;
   bits(net: NetId): Word;
-  rows(memory: MemoryId): readonly Word[];
+  contents(memory: MemoryId): Contents;
   /** What the latch that drives `net` holds while it is closed. */
   held(net: NetId): Word;
 }
@@ -54,7 +55,7 @@ export function computeCell(cell: Cell, width: number, from: Surroundings): Word
     case "latch":
       return choose(aig, bitOf(from, cell.enable), number(cell.data), from.held(cell.out));
     case "memoryRead":
-      return words.pickRow(aig, from.rows(cell.memory), from.bits(cell.address), width);
+      return readRow(aig, from.contents(cell.memory), from.bits(cell.address));
     case "tristate": {
       const [data, outside] = [number(cell.data), from.bits(cell.pad)];
       const driven = words.spread(from.bits(cell.enable), width);

@@ -1,10 +1,10 @@
-import { at, type CheckCell, type MemoryId, type MemoryWriteCell } from "@lateen/hdl-core";
-import type { NetId, RegisterCell, Trigger } from "@lateen/hdl-core";
+import type { CheckCell, MemoryId, NetId, RegisterCell, Trigger } from "@lateen/hdl-core";
 import { FALSE, TRUE, not, type Aig, type Literal } from "./aig";
 import type { Cone } from "./cone";
 import { bitOf, numberOf } from "./logic";
+import { writeRow, type Contents } from "./memory";
 import { Snapshot, need, type Stored } from "./snapshot";
-import { choose, constantWord, decode, differ, sameWord, spread, type Word } from "./words";
+import { choose, constantWord, differ, sameWord, type Word } from "./words";
 
 /** What became of a check so far. */
 export interface Sampled {
@@ -72,14 +72,19 @@ export class Machine {
   private sample(fired: (trigger: Trigger) => Literal): Omit<Stored, "latches"> {
     const { aig, now } = this;
     const values = new Map<NetId, Word>();
-    const memories = new Map<MemoryId, readonly Word[]>();
+    const memories = new Map<MemoryId, Contents>();
     for (const cell of this.cone.cells) {
       if (cell.kind === "register") {
         const next = this.nextValue(cell, fired(cell));
         if (!sameWord(next, now.bits(cell.out))) values.set(cell.out, next);
       } else if (cell.kind === "memoryWrite" && fired(cell) !== FALSE) {
-        const rows = memories.get(cell.memory) ?? now.rows(cell.memory);
-        memories.set(cell.memory, this.written(rows, cell, fired(cell)));
+        const contents = memories.get(cell.memory) ?? now.contents(cell.memory);
+        const write = {
+          address: now.bits(cell.address),
+          data: numberOf(now, cell.data, contents.width),
+          lanes: now.bits(cell.enable).map((enable) => aig.and(fired(cell), enable)),
+        };
+        memories.set(cell.memory, writeRow(aig, contents, write));
       }
     }
     for (const [check, { active, hit }] of this.sampled) {
@@ -122,25 +127,11 @@ export class Machine {
     return choose(aig, resets, constantWord(reset?.value ?? 0n, width), value);
   }
 
-  private written(rows: readonly Word[], cell: MemoryWriteCell, edge: Literal): Word[] {
-    const { aig, now } = this;
-    const { width } = at(now.netlist.memories, cell.memory);
-    const data = numberOf(now, cell.data, width);
-    const lanes = now.bits(cell.enable).map((enable) => aig.and(edge, enable));
-    return decode(aig, now.bits(cell.address), rows.length).map((isAddressed, row) => {
-      const mask = spread(
-        lanes.map((lane) => aig.and(lane, isAddressed)),
-        width,
-      );
-      return at(rows, row).map((old, bit) => aig.mux(at(mask, bit), at(data, bit), old));
-    });
-  }
-
   private giveUp(values: Stored["values"], memories: Stored["memories"]): void {
     const { aig, now } = this;
     const changes = [...values].map(([net, word]) => differ(aig, word, now.bits(net)));
-    for (const [memory, rows] of memories) {
-      changes.push(differ(aig, rows.flat(), now.rows(memory).flat()));
+    for (const [memory, { rows }] of memories) {
+      changes.push(differ(aig, rows.flat(), now.contents(memory).rows.flat()));
     }
     this.unsettled = aig.or(this.unsettled, aig.any(changes));
   }

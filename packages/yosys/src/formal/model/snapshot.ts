@@ -2,6 +2,7 @@ import { at, cellInputs, type MemoryId, type NetId, type Netlist } from "@lateen
 import { FALSE, type Aig, type Literal } from "./aig";
 import { logicOf, type Cone } from "./cone";
 import { computeCell, type Surroundings } from "./logic";
+import type { Contents } from "./memory";
 import { constantWord, differ, sameWord, type Word } from "./words";
 
 /** Everything that logic does not compute. */
@@ -9,7 +10,7 @@ export interface Stored {
   /** Inputs, free values and registers. */
   readonly values: ReadonlyMap<NetId, Word>;
   readonly latches: ReadonlyMap<NetId, Word>;
-  readonly memories: ReadonlyMap<MemoryId, readonly Word[]>;
+  readonly memories: ReadonlyMap<MemoryId, Contents>;
 }
 
 /** The settled logic at one moment. A net becomes gates only when it is asked for. */
@@ -45,7 +46,7 @@ export class Snapshot implements Surroundings {
     return need(this.known(wanted));
   }
 
-  rows(memory: MemoryId): readonly Word[] {
+  contents(memory: MemoryId): Contents {
     return need(this.stored.memories.get(memory));
   }
 

@@ -121,7 +121,7 @@ export function pickRow(aig: Aig, rows: readonly Word[], address: Word, width: n
       choose(aig, select, below[2 * pair + 1] ?? zero, at(below, 2 * pair)),
     );
   }
-  return at(level, 0);
+  return level[0] ?? zero;
 }
 
 /** A mask of `width` bits in which each bit of `enable` fills an equal share. */

@@ -97,15 +97,18 @@ export async function searchEach(
 
 /** Merges registers that are always equal, and then runs PDR, which looks for an invariant. */
 export async function searchUnbounded(problem: Problem, seconds: number): Promise<Answer> {
-  const { read } = await runAbc(problem.toAiger(problem.outputs.slice(0, 1)), [
+  const { log, read } = await runAbc(problem.toAiger(problem.outputs.slice(0, 1)), [
     "scorr",
     "write_aiger /merged.aig",
-    `pdr -T ${wholeSeconds(seconds)}`,
+    // -nc generalises harder, after Hassan, Bradley and Somenzi (2013), which counters and adders need.
+    `pdr -nc -T ${wholeSeconds(seconds)}`,
     "write_status /status",
   ]);
   // PDR gives no verdict on an output that merging has already made constant.
   const [header = "", ...lines] = read("merged.aig").split("\n");
   if (lines[Number(header.split(" ")[3])] === "0") return { kind: "unreachable" };
   const answer = parseStatus(read("status"), problem);
-  return answer.kind === "open" ? { kind: "open", steps: 0 } : answer;
+  // PDR checks its own invariant, but only prints the outcome.
+  const isDoubtful = /Verification of invariant .* FAILED/.test(log);
+  return answer.kind === "open" || isDoubtful ? { kind: "open", steps: 0 } : answer;
 }

@@ -1,7 +1,8 @@
 import { at, memoryPath } from "@lateen/hdl-core";
 import { witnessPath, type Setting, type Witness, type WitnessStep } from "@lateen/sim-wasm";
 import { TRUE, type Literal } from "../model/aig";
-import type { Choice, Model } from "../model/model";
+import type { Model } from "../model/model";
+import type { Choice } from "../model/state";
 import { Problem, type Frames } from "./problem";
 
 /** The gates that tidying one trace may simulate: about a fifth of a second. */
