@@ -44,8 +44,12 @@ async function inPage(): Promise<number[]> {
 
 function withSmtbmc(yosys: string): number {
   const folder = mkdtempSync(join(tmpdir(), "lateen-"));
-  writeFileSync(join(folder, "fifo.v"), toVerilog(elaborate(Fifo(8, 16), { formal: true }).netlist));
-  const script = "read_verilog -sv -formal fifo.v; prep -top fifo; memory_nordff; async2sync; dffunmap; write_smt2 fifo.smt2";
+  writeFileSync(
+    join(folder, "fifo.v"),
+    toVerilog(elaborate(Fifo(8, 16), { formal: true }).netlist),
+  );
+  const script =
+    "read_verilog -sv -formal fifo.v; prep -top fifo; memory_nordff; async2sync; dffunmap; write_smt2 fifo.smt2";
   const started = performance.now();
   runTool(yosys, ["-q", "-p", script], folder);
   for (const mode of [[], ["-i"], ["-c"]]) {
@@ -58,9 +62,13 @@ function withSmtbmc(yosys: string): number {
 
 const [first = NaN, ...later] = await inPage();
 const again = later.toSorted((a, b) => a - b)[later.length >> 1] ?? NaN;
-console.log(`In the page: ${first.toFixed(1)} s with loading Yosys, then ${again.toFixed(1)} s (target 10 s)`);
+console.log(
+  `In the page: ${first.toFixed(1)} s with loading Yosys, then ${again.toFixed(1)} s (target 10 s)`,
+);
 const yosys = findTool("z3") && findTool("yosys");
 if (yosys) {
   const peer = withSmtbmc(yosys);
-  console.log(`yosys-smtbmc with z3: ${peer.toFixed(1)} s, so the page takes ${(again / peer).toFixed(2)} times as long`);
+  console.log(
+    `yosys-smtbmc with z3: ${peer.toFixed(1)} s, so the page takes ${(again / peer).toFixed(2)} times as long`,
+  );
 }

@@ -20,7 +20,11 @@ const says = (page: Page, text: string) =>
   formal(page).getByRole("status").filter({ hasText: text }).waitFor();
 const wave = (page: Page, path: string) =>
   expect.poll(() =>
-    panel(page, "Waveforms").locator(`[data-path="${path}"]`).getByRole("gridcell").innerText().then((text) => text.replace("0x\n", "")),
+    panel(page, "Waveforms")
+      .locator(`[data-path="${path}"]`)
+      .getByRole("gridcell")
+      .innerText()
+      .then((text) => text.replace("0x\n", "")),
   );
 
 test("a proof finds a FIFO's bug, and a link shows its counterexample to someone else", async (context) => {

@@ -4,8 +4,13 @@ import { expect, test } from "vitest";
 import { ROOT, folderWith, lateen } from "./run";
 
 test("prove reports a counterexample, and saves it as waves and as a bench that fails", () => {
-  const folder = folderWith({ "rtl/fifo.ts": readFileSync(join(ROOT, "examples/fifo-bug/fifo.ts")) });
-  const { status, json } = lateen(["prove", "rtl/fifo.ts", "--json", "--vcd-dir", "out", "--bench", "out/bug.test.ts"], folder);
+  const folder = folderWith({
+    "rtl/fifo.ts": readFileSync(join(ROOT, "examples/fifo-bug/fifo.ts")),
+  });
+  const { status, json } = lateen(
+    ["prove", "rtl/fifo.ts", "--json", "--vcd-dir", "out", "--bench", "out/bug.test.ts"],
+    folder,
+  );
   expect([status, json.status]).toEqual([1, "fail"]);
   expect(json.properties[0]).toMatchObject({
     label: "level counts the items",
@@ -31,9 +36,18 @@ test("a .sby file saved by Notepad lists its tasks, and an expected failure exit
 });
 
 test("equiv gives the inputs that tell two designs apart", () => {
-  const module = (body: string) => `module m(input [7:0] a, output [7:0] y); assign y = ${body}; endmodule`;
-  const folder = folderWith({ "a.v": module("a * 3"), "b.v": module("a == 77 ? 0 : a + (a << 1)") });
+  const module = (body: string) =>
+    `module m(input [7:0] a, output [7:0] y); assign y = ${body}; endmodule`;
+  const folder = folderWith({
+    "a.v": module("a * 3"),
+    "b.v": module("a == 77 ? 0 : a + (a << 1)"),
+  });
   const { status, json } = lateen(["equiv", "a.v", "b.v", "--json"], folder);
   expect([status, json.status]).toEqual([1, "fail"]);
-  expect(json.difference).toEqual({ output: "y", first: "0xe7", second: "0x0", inputs: [{ a: "0x4d" }] });
+  expect(json.difference).toEqual({
+    output: "y",
+    first: "0xe7",
+    second: "0x0",
+    inputs: [{ a: "0x4d" }],
+  });
 });

@@ -175,7 +175,10 @@ export function proofLines(
     );
     lines.push(...inputs, ...(chosen.length > 0 ? [`  It starts with ${chosen.join(", ")}.`] : []));
   }
-  if (result.status === "unknown" && result.properties.some(({ reason }) => reason === "induction")) {
+  if (
+    result.status === "unknown" &&
+    result.properties.some(({ reason }) => reason === "induction")
+  ) {
     lines.push(
       "",
       "To close the induction, assert what rules out the state that its trace starts in, or try --engine pdr.",

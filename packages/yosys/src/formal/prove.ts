@@ -145,7 +145,8 @@ async function buildModels(
   for (const rounds of ROUNDS) {
     const model = buildModel(cone, clocking, { anyStart: false, rounds, steps });
     let built: Model | undefined;
-    const free = (): Model => (built ??= buildModel(cone, clocking, { anyStart: true, rounds, steps }));
+    const free = (): Model =>
+      (built ??= buildModel(cone, clocking, { anyStart: true, rounds, steps }));
     if (model.unsettled === FALSE) return { model, free };
     const { aig, unsettled } = free();
     // Power-up, and one step from whatever state that leaves, are all the kinds of step there are.

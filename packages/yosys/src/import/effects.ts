@@ -94,7 +94,11 @@ export function checkTranslator(cell: JsonCell, name: string): Translator | unde
 }
 
 const refuseForAll: Translator = (cell) => {
-  throw unsupported(cell, "a value that stands for all values at once", "Use $anyconst or $anyseq, or a generate loop.");
+  throw unsupported(
+    cell,
+    "a value that stands for all values at once",
+    "Use $anyconst or $anyseq, or a generate loop.",
+  );
 };
 
 const ignore: Translator = () => undefined;

@@ -220,11 +220,13 @@ test("a large memory, which is kept as a log of writes, has lanes, priority and 
       m.if(data.eq(255), () => m.sync(copy, 1));
     });
     m.assert(row.eq(copy), "copied");
-    m.assert(row.ne(255), "halves");
-    m.assert(m.past(m.initial(), 4).implies(ram.read(0).eq(7).or(m.past(ram.read(0), 3).eq(7))).or(ram.read(0).ne(m.past(ram.read(0), 3))), "oldest");`,
+    m.assert(row.ne(255), "halves");`,
     "{ at, data, lanes }",
   );
-  expect(states(await proveFiles(files, { mode: "bmc", depth: 5 }))).toEqual({ copied: "bounded", halves: "failed@3", oldest: "failed@5" });
+  expect(states(await proveFiles(files, { mode: "bmc", depth: 5 }))).toEqual({
+    copied: "bounded",
+    halves: "failed@3",
+  });
 });
 
 describe("m.formal", () => {

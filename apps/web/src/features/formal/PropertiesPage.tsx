@@ -90,7 +90,10 @@ export function PropertiesPage(): ReactNode {
   const problems = isCurrent
     ? [...run.errors, ...(run.outcome?.warnings ?? [])]
     : (listed.errors ?? []);
-  const isStuck = isCurrent && run.outcome?.status === "unknown" && run.properties.some(({ reason }) => reason === "induction");
+  const isStuck =
+    isCurrent &&
+    run.outcome?.status === "unknown" &&
+    run.properties.some(({ reason }) => reason === "induction");
   const isBlank = properties.length === 0 && problems.length === 0 && !isCurrent;
   const showsTrace = trace && trace.target.kind !== "pair" && !isCurrent;
 

@@ -34,7 +34,11 @@ export interface ModelOptions {
 
 export function buildModel(cone: Cone, clocking: Clocking, options: ModelOptions): Model {
   // A log has a place for one write by each port in each step, which is all that plain clocks allow.
-  const state = new State(cone, options.anyStart, clocking.stepping === "change" ? undefined : options.steps);
+  const state = new State(
+    cone,
+    options.anyStart,
+    clocking.stepping === "change" ? undefined : options.steps,
+  );
   const { aig } = state;
   const { netlist } = cone;
   const { stepping, clocks, proofClock } = clocking;
@@ -81,7 +85,17 @@ export function buildModel(cone: Cone, clocking: Clocking, options: ModelOptions
   const { choices } = state;
   const { unsettled } = machine;
   const isUnbounded = [...state.memories.values()].every(({ log }) => !log);
-  return { aig, cone, clocking, choices, assumed, sampled, resetting: aig.any(resets), unsettled, isUnbounded };
+  return {
+    aig,
+    cone,
+    clocking,
+    choices,
+    assumed,
+    sampled,
+    resetting: aig.any(resets),
+    unsettled,
+    isUnbounded,
+  };
 }
 
 /** Whether nothing that the checks depend on outlasts a step. */

@@ -1,4 +1,11 @@
-import { at, driverOf, ones, type MemoryId, type MemoryWriteCell, type NetId } from "@lateen/hdl-core";
+import {
+  at,
+  driverOf,
+  ones,
+  type MemoryId,
+  type MemoryWriteCell,
+  type NetId,
+} from "@lateen/hdl-core";
 import { Aig, TRUE, requireRoom } from "./aig";
 import type { Cone } from "./cone";
 import type { Machine } from "./machine";
@@ -36,7 +43,8 @@ export class State {
       if (chosen) this.choices.push({ role: "start", net: cell.out, word: chosen, rest });
       (cell.kind === "latch" ? this.latches : this.values).set(cell.out, word);
     }
-    for (const memory of cone.memories) this.memories.set(memory, this.storeMemory(memory, anyStart, steps));
+    for (const memory of cone.memories)
+      this.memories.set(memory, this.storeMemory(memory, anyStart, steps));
   }
 
   choose(role: "input" | "clock" | "pulse", net: NetId): Word {
@@ -79,7 +87,9 @@ export class State {
   private storeMemory(memory: MemoryId, anyStart: boolean, steps = Infinity): Contents {
     const { cells, netlist } = this.cone;
     const { width, depth, init, initMask } = at(netlist.memories, memory);
-    const ports = cells.filter((cell): cell is MemoryWriteCell => cell.kind === "memoryWrite" && cell.memory === memory);
+    const ports = cells.filter(
+      (cell): cell is MemoryWriteCell => cell.kind === "memoryWrite" && cell.memory === memory,
+    );
     const isLogged = ports.length > 0 && steps * ports.length < depth;
     const changes = ports.length > 0 && !isLogged;
     const isOpen = anyStart && ports.length > 0;

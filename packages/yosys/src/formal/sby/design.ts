@@ -68,7 +68,10 @@ export async function buildSbyDesign(
     const src = place(sourceOf({ attributes: { src: value } }));
     return src ? `${src.file}:${src.line}.${src.column}` : value;
   }) as JsonDesign;
-  const warnings: Diagnostic[] = [...config.warnings, ...diagnostics.filter(({ message }) => !message.includes("limited support for tri-state"))];
+  const warnings: Diagnostic[] = [
+    ...config.warnings,
+    ...diagnostics.filter(({ message }) => !message.includes("limited support for tri-state")),
+  ];
   const imported = importYosysJson(withoutLiveness(design, warnings), { formal: true });
   const loops = checkNetlist(imported.netlist).filter(({ severity }) => severity === "error");
   if (loops.length > 0) throw new DesignError(loops);
