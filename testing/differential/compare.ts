@@ -20,7 +20,7 @@ export function subjectFor(seed: number): Subject {
 }
 
 function wasmTrace({ netlist, steps, outputs }: RandomDesign): Trace {
-  const simulator = new Simulator(netlist, { clocks: false, historyBytes: 0 });
+  const simulator = new Simulator(netlist, { clocks: false });
   const row = (): string[] => outputs.map((net) => simulator.getBits({ net }).toString(16));
   const rows = [row()];
   for (const step of steps) {

@@ -2,6 +2,7 @@ import { create } from "zustand";
 
 export const PRESETS = { design: "Design", caravel: "Caravel", formal: "Formal", timing: "Timing" };
 export type Preset = keyof typeof PRESETS;
+export const ALL_PRESETS = Object.keys(PRESETS) as Preset[];
 
 interface LayoutState {
   readonly preset: Preset;

@@ -69,7 +69,7 @@ export function Gallery(): ReactNode {
 
 export function GalleryButton(): ReactNode {
   return (
-    <Button variant="ghost" icon={Shapes} className="wide-only" onClick={showGallery}>
+    <Button variant="ghost" icon={Shapes} className="wide-only widest-only" onClick={showGallery}>
       Examples
     </Button>
   );

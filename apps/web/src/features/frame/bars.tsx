@@ -3,10 +3,17 @@ import type { ReactNode } from "react";
 import type { Command } from "../../shell/feature";
 import { allPanels, availableCommands, runCommand } from "../../shell/registry";
 import { useJobs } from "../../stores/jobs";
-import { PRESETS, resetLayout, setPreset, showPanel, useLayout } from "../../stores/layout";
+import {
+  ALL_PRESETS,
+  PRESETS,
+  resetLayout,
+  setPreset,
+  showPanel,
+  useLayout,
+} from "../../stores/layout";
 import { setTheme, useTheme } from "../../theme";
 import { Button, IconButton, Menu, ProgressBar, Segmented, type MenuItem } from "../../ui";
-import { PALETTE_COMMAND, THEMES, usefulPresets } from "./commands";
+import { PALETTE_COMMAND, THEMES } from "./commands";
 
 function commandItem(command: Command): MenuItem {
   const { title: label, icon, shortcut } = command;
@@ -24,6 +31,11 @@ function mainMenu(): MenuItem[] {
     shortcut,
     onSelect: () => showPanel(id, { focus: true }),
   }));
+  const layouts = ALL_PRESETS.map((preset) => ({
+    label: PRESETS[preset],
+    checked: useLayout.getState().preset === preset,
+    onSelect: () => setPreset(preset),
+  }));
   const themes = THEMES.map(({ choice, label }) => ({
     label,
     checked: useTheme.getState().choice === choice,
@@ -33,9 +45,10 @@ function mainMenu(): MenuItem[] {
     ...inGroup("Project"),
     "separator",
     { label: "Run", items: inGroup("Run"), disabled: inGroup("Run").length === 0 },
+    { label: "Panels", items: panels },
     {
-      label: "Panels",
-      items: [...panels, "separator", { label: "Reset the layout", onSelect: resetLayout }],
+      label: "Layout",
+      items: [...layouts, "separator", { label: "Reset the layout", onSelect: resetLayout }],
     },
     { label: "Theme", items: themes },
     "separator",
@@ -57,12 +70,10 @@ export function MainMenu(): ReactNode {
 
 export function ViewControls(): ReactNode {
   const preset = useLayout((state) => state.preset);
-  const options = usefulPresets().map((value) => ({ value, label: PRESETS[value] }));
+  const options = ALL_PRESETS.map((value) => ({ value, label: PRESETS[value] }));
   return (
     <div className="view-controls wide-only">
-      {options.length > 1 && (
-        <Segmented label="Layout" value={preset} options={options} onChange={setPreset} />
-      )}
+      <Segmented label="Layout" value={preset} options={options} onChange={setPreset} />
       <IconButton
         icon={Search}
         label={PALETTE_COMMAND.title}

@@ -1,7 +1,7 @@
 import { LayoutDashboard, Monitor, Moon, RotateCcw, Search, Sun } from "lucide-react";
 import type { Command } from "../../shell/feature";
 import { allPanels } from "../../shell/registry";
-import { PRESETS, resetLayout, setPreset, showPanel, type Preset } from "../../stores/layout";
+import { ALL_PRESETS, PRESETS, resetLayout, setPreset, showPanel } from "../../stores/layout";
 import { setTheme } from "../../theme";
 import { usePalette } from "./Palette";
 
@@ -10,12 +10,6 @@ export const THEMES = [
   { choice: "dark", label: "Dark", icon: Moon },
   { choice: "system", label: "As the system", icon: Monitor },
 ] as const;
-
-/** The presets to which some feature has added a panel. */
-export function usefulPresets(): Preset[] {
-  const named = allPanels().flatMap(({ presets }) => (presets === "all" ? [] : presets));
-  return (Object.keys(PRESETS) as Preset[]).filter((id) => id === "design" || named.includes(id));
-}
 
 function focusNextPanel(step: 1 | -1): void {
   const regions = [...document.querySelectorAll<HTMLElement>("[data-panel]")];
@@ -44,12 +38,12 @@ export function frameCommands(): Command[] {
       shortcut,
       run: () => showPanel(id, { focus: true }),
     })),
-    ...usefulPresets().map((preset) => ({
+    ...ALL_PRESETS.map((preset, index) => ({
       id: `frame.preset.${preset}`,
       title: `${PRESETS[preset]} layout`,
       group,
       icon: LayoutDashboard,
-      shortcut: `Alt+Shift+${Object.keys(PRESETS).indexOf(preset) + 1}`,
+      shortcut: `Alt+Shift+${index + 1}`,
       run: () => setPreset(preset),
     })),
     { id: "frame.reset", title: "Reset the layout", group, icon: RotateCcw, run: resetLayout },

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { isCancellation } from "../../rpc";
 import type { Feature } from "../../shell/feature";
 import { availableCommands, runCommand } from "../../shell/registry";
-import { PRESETS, setPreset, useLayout, type Preset } from "../../stores/layout";
+import { ALL_PRESETS, setPreset, useLayout, type Preset } from "../../stores/layout";
 import { useProject, viewState } from "../../stores/project";
 import { matchesShortcut, toastError } from "../../ui";
 import { Jobs, MainMenu, ViewControls } from "./bars";
@@ -12,7 +12,7 @@ import { Palette, usePalette } from "./Palette";
 
 const layoutView = viewState<{ version: 1; preset: Preset }>(
   "layout",
-  v.object({ version: v.literal(1), preset: v.picklist(Object.keys(PRESETS) as Preset[]) }),
+  v.object({ version: v.literal(1), preset: v.picklist(ALL_PRESETS) }),
   { version: 1, preset: "design" },
 );
 

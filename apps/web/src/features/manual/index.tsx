@@ -9,7 +9,7 @@ const openManual = (): void => showPanel("manual", { focus: true });
 
 function ManualButton(): ReactNode {
   return (
-    <Button variant="ghost" icon={BookOpen} className="wide-only" onClick={openManual}>
+    <Button variant="ghost" icon={BookOpen} className="wide-only widest-only" onClick={openManual}>
       Manual
     </Button>
   );
