@@ -9,11 +9,12 @@ import {
   reportTiming,
 } from "@lateen/timing";
 
-const seconds: number[] = [];
+const seconds: [wall: number, cpu: number][] = [];
 function measure<T>(work: () => T): T {
-  const start = performance.now();
+  const [start, usage] = [performance.now(), process.cpuUsage()];
   const result = work();
-  seconds.push((performance.now() - start) / 1000);
+  const { user } = process.cpuUsage(usage);
+  seconds.push([(performance.now() - start) / 1000, user / 1e6]);
   return result;
 }
 

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { gunzipSync } from "node:zlib";
-import { at, elaborate } from "@lateen/hdl-core";
+import { elaborate } from "@lateen/hdl-core";
 import { readGateVerilog, readLibertyFile, writeGateVerilog, type Library } from "@lateen/timing";
 import { synthesise } from "@lateen/yosys";
 import { buildSync } from "esbuild";
@@ -58,7 +58,9 @@ try {
     outfile: join(folder, "run.cjs"),
   });
 
-  const timed = (commands: string): string => `puts "TOOK [lindex [time {${commands}}] 0]"`;
+  const cpu = "[sta::user_run_time]";
+  const timed = (commands: string): string =>
+    `set before [expr ${cpu}]; puts "TOOK [expr [lindex [time {${commands}}] 0] / 1e6] [expr ${cpu} - $before]"`;
   const script = [
     timed("read_liberty cells.lib"),
     timed(
@@ -69,20 +71,24 @@ try {
   const rounds = Array.from({ length: ROUNDS }, () => ({
     ours: JSON.parse(
       spawnSync(process.execPath, ["run.cjs"], { cwd: folder, encoding: "utf8" }).stdout,
-    ) as number[],
-    peer: [...runOpenSta(sta, folder, script).matchAll(/^TOOK (\d+)/gm)].map(
-      ([, micros]) => Number(micros) / 1e6,
+    ) as number[][],
+    peer: [...runOpenSta(sta, folder, script).matchAll(/^TOOK (\S+) (\S+)/gm)].map(([, ...times]) =>
+      times.map(Number),
     ),
   }));
   console.log(
     `${gates.name}: ${gates.gates.length} cells of ${library.name}, the best of ${ROUNDS} runs`,
   );
   STEPS.forEach((step, index) => {
-    const ours = Math.min(...rounds.map((round) => at(round.ours, index)));
-    const peer = Math.min(...rounds.map((round) => round.peer[index] ?? NaN));
-    console.log(
-      `${step}: ${ours.toFixed(2)} s${peer ? `; OpenSTA ${peer.toFixed(2)} s; ratio ${(ours / peer).toFixed(2)}` : ""}`,
-    );
+    for (const [kind, label] of ["elapsed", "of user CPU"].entries()) {
+      const best = (side: "ours" | "peer"): number =>
+        Math.min(...rounds.map((round) => round[side][index]?.[kind] ?? NaN));
+      const [ours, peer] = [best("ours"), best("peer")];
+      const beside = peer
+        ? `; OpenSTA ${peer.toFixed(2)} s; ratio ${(ours / peer).toFixed(2)}`
+        : "";
+      console.log(`${step}: ${ours.toFixed(2)} s ${label}${beside}`);
+    }
   });
 } finally {
   rmSync(folder, { recursive: true, force: true });

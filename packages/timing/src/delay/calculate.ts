@@ -69,20 +69,30 @@ export class Delays {
     return slew;
   }
 
+  private estimate(
+    sources: readonly Pin[],
+    sinks: readonly Pin[],
+    bound: Bound,
+    transition: Transition,
+  ): WireEstimate {
+    const own = sources.reduce((sum, { capacitance }) => sum + capacitance[transition], 0);
+    const loads = sinks.map((pin) =>
+      pin.gate === PORT
+        ? (corner(this.constraints.loads.get(pin), bound, transition) ?? 0)
+        : pin.capacitance[transition],
+    );
+    return estimateWire(this.wireLoad, this.circuit.library.wireTree, own, loads);
+  }
+
   private timeWire(wire: number, transition: Transition, stages: readonly Stage[]): void {
     const { circuit, constraints } = this;
     const sources = at(circuit.drivers, wire);
     const sinks = at(circuit.loads, wire);
-    let own = 0;
-    for (const { capacitance } of sources) own += capacitance[transition];
+    if (sources.length === 0) return;
+    let estimate = this.estimate(sources, sinks, EARLY, transition);
     for (const bound of BOUNDS) {
-      const loads: number[] = [];
-      for (const pin of sinks) {
-        const outside =
-          pin.gate === PORT ? corner(constraints.loads.get(pin), bound, transition) : 0;
-        loads.push(pin.capacitance[transition] + (outside ?? 0));
-      }
-      const estimate = estimateWire(this.wireLoad, circuit.library.wireTree, own, loads);
+      if (bound === LATE && constraints.loads.size > 0)
+        estimate = this.estimate(sources, sinks, bound, transition);
       this.capacitances[movement(wire, transition)] = estimate.near + estimate.far;
       const driver = this.drivers[transition];
       let isFirst = true;

@@ -13,6 +13,8 @@ import type { PiLoad } from "./wires";
 
 /** A part below this share of its neighbour is left out. */
 const NEGLIGIBLE = 1e-3;
+/** A wire this much quicker than its signal only delays it: the error goes with the square. */
+const SHORT_WIRE = 0.03;
 const FIT_TOLERANCE = 0.01;
 const MOST_STEPS = 100;
 /** Charge is compared over the slew, but for no longer than this many ramps. */
@@ -81,7 +83,8 @@ export class Driver {
     this.isFitted = false;
     this.fromTables(arc, inputSlew, total);
     if (load.resistance === 0 || far < near * NEGLIGIBLE) return;
-    const [lighter, heavier] = [0.75 * total, 0.825 * total];
+    const lighter = 0.75 * total;
+    const heavier = 0.825 * total;
     const rise = lookUp(arc.delay, inputSlew, heavier) - lookUp(arc.delay, inputSlew, lighter);
     const own = (this.resistance = Math.abs(rise) / (heavier - lighter));
     if (own < 1e-5 || load.resistance < own * NEGLIGIBLE) return;
@@ -108,7 +111,7 @@ export class Driver {
   reach(elmore: number): void {
     this.wireDelay = elmore;
     this.wireSlew = this.slew;
-    if (!this.isFitted || elmore < this.slew * NEGLIGIBLE) return;
+    if (!this.isFitted || elmore < this.slew * SHORT_WIRE) return;
     this.atLoad.filter(this.output, elmore);
     const delay = this.atLoad.crossing(this.levels.delay) - this.midpoint;
     if (delay >= 0) this.wireDelay = delay;
@@ -154,7 +157,8 @@ export class Driver {
       early.take(this.delay - swing * (midLevel - slewStart) - start, ramp, tau);
 
       // The balance of charge ties the step in tau to the step in the ramp: free + tied · step.
-      let [free, tied] = [0, 0];
+      let free = 0;
+      let tied = 0;
       if (!isFixed) {
         const window = Math.min(swing, LONGEST_WINDOW * ramp);
         const real =
@@ -167,7 +171,8 @@ export class Driver {
             fastWeight * currentSlope(fast, ramp)) /
           (ramp * ramp * ramp);
         const byTau = -currentSlope(tau, ramp) / (ramp * ramp);
-        [free, tied] = [-excess / byTau, -byRamp / byTau];
+        free = -excess / byTau;
+        tied = -byRamp / byTau;
       }
       const earlyGap = slewStart - early.level - early.byTau * free;
       const middleGap = midLevel - middle.level - middle.byTau * free;

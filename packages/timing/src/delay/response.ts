@@ -46,7 +46,8 @@ export class Response {
     const { duration, count, constants, weights, remainders } = this;
     let lag = 0;
     for (let term = 0; term < count; term++) lag += weights[term] ?? 0;
-    let [low, high] = [0, duration + 20 * lag];
+    let low = 0;
+    let high = duration + 20 * lag;
     let time = level * duration + lag * Math.min(level * 1.5, 1.3);
     for (let step = 0; step < 60; step++) {
       const moving = time < duration;

@@ -1,3 +1,4 @@
+import { at } from "@lateen/hdl-core";
 import type { Library, WireLoad } from "../liberty/library";
 
 /** What a driver sees: `near`, and `far` behind a resistance. */
@@ -14,8 +15,10 @@ export interface WireEstimate extends PiLoad {
 }
 
 function wireLength({ lengths, slope }: WireLoad, fanout: number): number {
-  const below = lengths.findLast(([entry]) => entry <= fanout);
-  const above = lengths.find(([entry]) => entry > fanout);
+  let index = 0;
+  while (index < lengths.length && at(lengths, index)[0] <= fanout) index++;
+  const below = index > 0 ? lengths[index - 1] : undefined;
+  const above = lengths[index];
   if (below && above)
     return below[1] + ((above[1] - below[1]) * (fanout - below[0])) / (above[0] - below[0]);
   const nearest = below ?? above;
@@ -42,11 +45,10 @@ export function estimateWire(
   if (loads.length === 0) return { near: own, resistance: 0, far: 0, sharedLag: 0, lagPerLoad: 0 };
   if (tree === "worst")
     return { near: own, resistance, far: total, sharedLag: resistance * total, lagPerLoad: 0 };
-  const [branchResistance, branchCapacitance] = [
-    resistance / loads.length,
-    capacitance / loads.length,
-  ];
-  let [squares, cubes] = [0, 0];
+  const branchResistance = resistance / loads.length;
+  const branchCapacitance = capacitance / loads.length;
+  let squares = 0;
+  let cubes = 0;
   for (const load of loads) {
     const branch = load + branchCapacitance;
     squares += branch * branch;

@@ -112,7 +112,8 @@ export class WireSet {
 
   /** The earlier wire gives the name, so constants and the top's ports keep theirs. */
   join(a: number, b: number): void {
-    const [first, second] = [this.root(a), this.root(b)];
+    const first = this.root(a);
+    const second = this.root(b);
     if (Math.max(first, second) > HIGH)
       this.parents[Math.max(first, second)] = Math.min(first, second);
   }

@@ -11,11 +11,16 @@ export type Piece =
 /** Most significant first, as written. */
 export type Expression = readonly Piece[];
 
+interface Connection {
+  readonly pin: string;
+  readonly value: Expression;
+}
+
 export interface Instance {
   readonly type: string;
   readonly name: string;
   readonly src: SourceLocation;
-  readonly pins: readonly (readonly [string, Expression])[];
+  readonly pins: readonly Connection[];
 }
 
 export interface StructuralModule {
@@ -32,6 +37,7 @@ export class NotStructural extends Error {}
 
 const SPACE = /(?:\s+|\/\/.*|\/\*[^]*?\*\/|\(\*[^)][^]*?\*\)|`(?:timescale|default_nettype).*)*/y;
 const TOKEN = /[A-Za-z_][\w$]*|\\\S+|\d+(?:'s?[bdho][\w?]+)?|[^]/iy;
+const NAME = /^[A-Za-z_\\]/;
 const DIRECTIONS = ["input", "output", "inout"];
 const BEHAVIOUR = /^(always\w*|initial|reg|logic|parameter|localparam|generate|function|task)$/;
 const WIDEST = 1 << 16;
@@ -113,14 +119,15 @@ export class StructuralParser {
   private instance(): Instance {
     if (BEHAVIOUR.test(this.token)) throw new NotStructural();
     const src = this.place();
-    const [type, name] = [this.name(), this.name()];
-    const pins: [string, Expression][] = [];
+    const type = this.name();
+    const name = this.name();
+    const pins: Connection[] = [];
     this.expect("(");
     while (!this.accept(")")) {
       this.expect(".");
       const pin = this.name();
       this.expect("(");
-      if (this.token !== ")") pins.push([pin, this.expression()]);
+      if (this.token !== ")") pins.push({ pin, value: this.expression() });
       this.expect(")");
       if (this.token !== ")") this.expect(",");
     }
@@ -159,7 +166,7 @@ export class StructuralParser {
   }
 
   private name(): string {
-    if (!/^[A-Za-z_\\]/.test(this.token)) throw new NotStructural();
+    if (!NAME.test(this.token)) throw new NotStructural();
     const token = this.advance();
     return token[0] === "\\" ? token.slice(1) : token;
   }
@@ -184,6 +191,19 @@ export class StructuralParser {
   /** Moves on, and gives the token that it leaves. */
   private advance(): string {
     const left = this.token;
+    const next = this.text.charAt(this.end);
+    // Most of a netlist's tokens are punctuation that follows another token directly.
+    if (
+      next === ")" ||
+      next === "," ||
+      next === ";" ||
+      next === "." ||
+      (next === "(" && this.text[this.end + 1] !== "*")
+    ) {
+      this.start = this.end++;
+      this.token = next;
+      return left;
+    }
     SPACE.lastIndex = this.end;
     SPACE.test(this.text);
     this.start = TOKEN.lastIndex = SPACE.lastIndex;

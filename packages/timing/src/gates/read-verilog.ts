@@ -56,7 +56,8 @@ class Scope {
     let wires = this.declared.get(name);
     if (!wires) {
       const range = this.module.ranges.get(name);
-      const [left, right] = range ?? [0, 0];
+      const left = range?.[0] ?? 0;
+      const right = range?.[1] ?? 0;
       wires = [];
       for (let bit = 0; bit <= Math.abs(left - right); bit++) {
         const index = range ? `[${left >= right ? right + bit : right - bit}]` : "";
@@ -68,7 +69,9 @@ class Scope {
   }
 
   /** Least significant first. */
-  wires(expression: Expression): number[] {
+  wires(expression: Expression): readonly number[] {
+    const only = expression.length === 1 ? expression[0] : undefined;
+    if (only && "name" in only && !only.range) return this.named(only.name);
     const wires: number[] = [];
     for (const piece of expression.toReversed()) {
       if ("bits" in piece) {
@@ -124,7 +127,7 @@ function flatten(
       const child = new Scope(body, `${name}/`, all);
       scopes.push(child);
       modules.push({ path: name.replaceAll("/", "."), module: type, parent: id });
-      for (const [pin, value] of instance.pins) {
+      for (const { pin, value } of instance.pins) {
         if (!body.directions.has(pin)) throw new NotStructural();
         const outer = scope.wires(value);
         child
@@ -141,7 +144,7 @@ const SUPPLY = /^(V(PWR|GND|PB|NB|DD\w*|SS\w*|CC\w*)|GND|KAPWR|LOWLVPWR|VPWRIN)$
 function cellPins({ type, pins, src }: Instance, scope: Scope, library: Library): Gate["pins"] {
   const cell = library.cells.get(type);
   const connected: Record<string, number[]> = {};
-  for (const [pin, value] of pins) {
+  for (const { pin, value } of pins) {
     const width = cell?.buses.get(pin)?.length ?? (cell?.pins.has(pin) ? 1 : undefined);
     if (!cell || width) connected[pin] = scope.wires(value).slice(0, width);
     else if (!SUPPLY.test(pin)) {

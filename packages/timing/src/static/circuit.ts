@@ -68,7 +68,7 @@ export class Circuit {
   }
 
   pinOf(gate: number, name: string): Pin | undefined {
-    for (const pin of at(this.gatePins, gate)) if (pin.name === name) return pin;
+    for (const pin of this.gatePins[gate] ?? []) if (pin.name === name) return pin;
     return undefined;
   }
 

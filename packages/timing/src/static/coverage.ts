@@ -30,6 +30,7 @@ function aboutGates(
 }
 
 function aboutClocks({ constraints, endpoints }: Timer): Diagnostic[] {
+  if (constraints.clocks.length < 2) return [];
   const messages = new Set<string>();
   for (const { node, capture, followsClock } of endpoints.flatMap(
     ({ requirements }) => requirements,

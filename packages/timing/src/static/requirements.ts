@@ -142,7 +142,8 @@ export function findEndpoints(parts: Parts): Endpoint[] {
   circuit.cells.forEach((cell, gate) => {
     for (const check of cell?.checks ?? []) {
       const { kind, clockTransition, dataTransition, when } = check;
-      const [clock, data] = [circuit.pinOf(gate, check.clock), circuit.pinOf(gate, check.data)];
+      const clock = circuit.pinOf(gate, check.clock);
+      const data = circuit.pinOf(gate, check.data);
       if (!clock || !data) continue;
       const levels = levelsAt(circuit, constants, gate);
       if ((when && evaluateLogic(when, levels) === false) || isIgnored(cell, check.data, levels))

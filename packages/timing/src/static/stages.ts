@@ -59,9 +59,12 @@ export function findStages(circuit: Circuit, constants: Constants): Stage[][] {
     if (!cell) return;
     const isTied = at(circuit.gatePins, gate).some(({ wire }) => constants.has(wire));
     const levels = isTied && levelsAt(circuit, constants, gate);
+    let from: Pin | undefined;
+    let to: Pin | undefined;
     for (const arc of cell.arcs) {
-      const from = circuit.pinOf(gate, arc.from);
-      const to = circuit.pinOf(gate, arc.to);
+      // A cell's arcs come in runs between the same pins.
+      if (from?.name !== arc.from) from = circuit.pinOf(gate, arc.from);
+      if (to?.name !== arc.to) to = circuit.pinOf(gate, arc.to);
       if (!from || !to) continue;
       const sense = levels ? senseWhenTied(arc, cell, levels) : "both";
       const own = arc.fromTransition === arc.toTransition ? "positive" : "negative";
