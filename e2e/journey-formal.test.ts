@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import {
   accessibilityFindings,
   built,
@@ -11,6 +11,9 @@ import {
   shareLink,
   sharedProject,
 } from "./harness";
+
+// Each test loads the page twice, and Yosys as well.
+vi.setConfig({ testTimeout: 300_000 });
 
 const FIFO = readFileSync(new URL("../examples/fifo-bug/fifo.ts", import.meta.url), "utf8");
 const formal = (page: Page) => panel(page, "Formal");

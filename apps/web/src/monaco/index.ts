@@ -32,6 +32,7 @@ languages.setMonarchTokensProvider("json", {
 });
 
 const LIKE_LANGUAGES = new Map([
+  ["sby", "tcl"],
   ["sdc", "tcl"],
   ["ys", "tcl"],
 ]);

@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Diagnostic, Netlist } from "@lateen/hdl-core";
 import { STEP_TIME, listChecks, replayWitness, type Witness } from "@lateen/sim-wasm";
 import * as v from "valibot";
 import type { TopChoice } from "../format/project";
@@ -41,7 +41,14 @@ export const subjectSchema: v.GenericSchema<unknown, ProofSubject> = v.object({
 /** A witness with its design: a top, which follows edits, or a netlist that the page has made. */
 export interface TraceSettings {
   readonly witness: Witness;
+  /** It is an induction's, so that its failure is no failure of the design. */
+  readonly startsAnywhere: boolean;
   readonly design: { readonly top: TopChoice } | { readonly netlist: Netlist };
+}
+
+function asSupposition(problem: Diagnostic): Diagnostic {
+  const message = `from a state that may be unreachable, ${problem.message}`;
+  return { ...problem, severity: "warning", message };
 }
 
 /** Builds designs for proofs, and replays their traces so that every panel can show them. */
@@ -49,10 +56,11 @@ export const formalExtension: SessionExtension = {
   name: "formal",
   async finishedRun({ settings: given, workspace, options }) {
     if (!given) return undefined;
-    const { witness, design } = given as TraceSettings;
+    const { witness, startsAnywhere, design } = given as TraceSettings;
     const { netlist } = "top" in design ? await workspace.forProof().design(design.top) : design;
     if (!listChecks(netlist).some(({ id }) => id === witness.check)) return undefined;
-    const { simulator, time, diagnostics } = replayWitness(netlist, witness, options);
+    const { simulator, time, diagnostics: found } = replayWitness(netlist, witness, options);
+    const diagnostics = startsAnywhere ? found.map(asSupposition) : found;
     const { history } = simulator;
     // Cycles are counted by edges. This moves the count to the start of a step, where a proof has it.
     const phase = 1n - STEP_TIME / 2n;

@@ -48,15 +48,17 @@ export async function checkVacuity(
     assumed === TRUE ? TRUE : aig.and(assumed, aig.inStep(steps - 1));
   const isEarly = not(aig.fromStep(depth >> 1));
   const isCalm = assumed === TRUE ? TRUE : aig.soFar(aig.or(isEarly, not(model.resetting)));
+  const watched = [...passed, ...assumptions];
+  const goals = watched.map((check) => aig.and(assumed, activeOf(check)));
   const [canLast, canRun, ...areActive] = await reachable(
     model,
-    [
-      lasts(depth),
-      aig.and(lasts(depth), isCalm),
-      ...passed.map((c) => aig.and(assumed, activeOf(c))),
-    ],
+    [lasts(depth), aig.and(lasts(depth), isCalm), ...goals],
     depth,
   );
+  const isIdle = (check: NamedCheck): boolean => areActive[watched.indexOf(check)] === false;
+  // `if (bad) assert(0)` is meant never to be reached.
+  const hasCondition = (check: NamedCheck): boolean =>
+    need(sampled.get(check.cell)).hit !== activeOf(check);
 
   const span = (steps: number): string => countSteps(steps, clocking.stepping);
   const [first, ...others] = assumptions.slice(0, 6).map(({ cell }) => cell.src);
@@ -81,11 +83,16 @@ export async function checkVacuity(
       longest > 0 ? `no run keeps them for more than ${span(longest)}` : "nothing satisfies them",
     );
   }
-  const idle = passed.filter((_, index) => areActive[index] === false);
-  if (idle.length > 0 && idle.length === passed.length && assumed !== TRUE) {
-    const unhindered = await reachable(model, idle.map(activeOf), depth);
-    if (unhindered.includes(true))
-      return contradict(`with them, no assertion is checked in ${span(depth)}`);
+  // A run can also last by staying in reset, or by stopping its clocks, where nothing is checked.
+  const idle = passed.filter(hasCondition).filter(isIdle);
+  const groups = [
+    passed.filter(hasCondition),
+    assumptions.filter(hasCondition),
+    canRun === false ? passed : [],
+  ];
+  const starved = assumed === TRUE ? [] : groups.filter((group) => group.every(isIdle)).flat();
+  if ((await reachable(model, starved.map(activeOf), depth)).includes(true)) {
+    return contradict(`they hold for ${span(depth)} only while nothing is checked`);
   }
   if (canRun === false && depth > 1) {
     blame(

@@ -92,7 +92,7 @@ export function PropertiesPage(): ReactNode {
     : (listed.errors ?? []);
   const isStuck =
     isCurrent &&
-    run.outcome?.status === "unknown" &&
+    !run.properties.some(({ state }) => state === "failed") &&
     run.properties.some(({ reason }) => reason === "induction");
   const isBlank = properties.length === 0 && problems.length === 0 && !isCurrent;
   const showsTrace = trace && trace.target.kind !== "pair" && !isCurrent;

@@ -14,10 +14,11 @@ export function traceOnShow(): ShownTrace | undefined {
 export function traceSettings(): TraceSettings | undefined {
   const trace = traceOnShow();
   if (!trace) return undefined;
-  const { witness, target } = trace;
-  if (target.kind === "top") return { witness, design: { top: useProject.getState().project.top } };
+  const { witness, target, kind } = trace;
   const { traceNetlist: netlist } = useFormal.getState();
-  return netlist && { witness, design: { netlist } };
+  const { top } = useProject.getState().project;
+  const design = target.kind === "top" ? { top } : netlist && { netlist };
+  return design && { witness, startsAnywhere: kind === "induction", design };
 }
 
 /** From now on, a change to the design ends the proofs under way and outdates the others. */

@@ -44,7 +44,8 @@ export function readSbyConfig(file: string, source: string, task?: string): SbyC
   let lines: SbyLine[] | undefined;
   let isVerbatim = false;
   for (const line of linesForTask(file, source, task)) {
-    const text = line.text.trim();
+    // A script copied from a web page may have no-break spaces, which Yosys takes for letters.
+    const text = line.text.trim().replaceAll("\u00a0", " ");
     const [, heading] = /^\[(.*)\]$/.exec(line.text.trimEnd()) ?? [];
     if (heading !== undefined) {
       const [name = "", argument] = wordsOf(heading);

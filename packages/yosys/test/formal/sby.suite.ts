@@ -73,6 +73,9 @@ describe("reading", () => {
     });
     expect(read("full")).toMatchObject({ mode: "prove", depth: 20, engine: "pdr" });
     expect(read("broken")).toMatchObject({ mode: "bmc", expect: ["fail", "timeout"] });
+    expect(readSbyConfig("a.sby", JOB.replaceAll(" ", "\u00a0"), "full").script.at(-1).text).toBe(
+      "prep -top check",
+    );
     expect(read("reach").mode).toBe("cover");
   });
 

@@ -95,13 +95,30 @@ describe("vacuity", () => {
     ],
     [
       "an assertion in dead code",
-      script(`${COUNTER} m.if(count.eq(10), () => m.assert(0));`),
+      script(`${COUNTER} m.if(count.eq(10), () => m.assert(count.bit(0)));`),
       "pass",
       "never-checked",
     ],
   ])("%s", async (_, files, status, code) => {
     const result = await proveFiles(files);
     expect([result.status, codes(result)]).toEqual([status, [code]]);
+  });
+
+  test("an assertion that a branch is never taken is not vacuous, but a stopped clock is", async () => {
+    const design = (assumption: string) => ({
+      "top.sv": `module top(input clk, other_clk, a); reg q = 0; always @(posedge other_clk) q <= a;
+        always @(posedge clk) begin assume(${assumption}); assert(!a) else $error("high"); end endmodule`,
+    });
+    const [kept, stopped] = [
+      await proveFiles(design("!a")),
+      await proveFiles(design("a != q && {a, q} == 3")),
+    ];
+    expect([kept.status, codes(kept), stopped.status, codes(stopped)]).toEqual([
+      "pass",
+      [],
+      "unknown",
+      ["contradictory-assumptions"],
+    ]);
   });
 });
 

@@ -1,0 +1,6 @@
+// The suites that run the solver share one file, since each file compiles Yosys anew.
+import "./prove.suite";
+import "./verdicts.suite";
+import "./library.suite";
+import "./equivalence.suite";
+import "./sby.suite";
