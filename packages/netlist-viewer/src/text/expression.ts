@@ -103,6 +103,8 @@ export function describeNet(netlist: Netlist, scope: ScopeId, root: NetId, maker
       }
       case "switch":
         return { text: `switch(${phrase(cell.subject, depth).text})` };
+      case "instance":
+        return { text: cell.name };
       case "memoryRead": {
         const { name } = at(netlist.memories, cell.memory);
         return { text: `${name}[${phrase(cell.address, depth).text}]` };

@@ -61,7 +61,6 @@ export class Driver {
   wireSlew = 0;
   private isFitted = false;
 
-  private midpoint = 0;
   private resistance = 0;
   private effective = 0;
   /** The time constants of the loaded driver, and their shares of its charge. */
@@ -95,8 +94,10 @@ export class Driver {
     if (!this.isFitted) return this.fromTables(arc, inputSlew, total);
     this.output.addTerm(this.slow, this.slowWeight);
     if (!isSinglePole) this.output.addTerm(this.fast, this.fastWeight);
-    this.midpoint = this.output.crossing(this.levels.delay);
-    this.delay = isSinglePole ? this.midpoint : lookUp(arc.delay, inputSlew, this.effective);
+
+    this.delay = isSinglePole
+      ? this.output.crossing(this.levels.delay)
+      : lookUp(arc.delay, inputSlew, this.effective);
     this.slew = this.slewOf(this.output);
   }
 
@@ -113,7 +114,7 @@ export class Driver {
     this.wireSlew = this.slew;
     if (!this.isFitted || elmore < this.slew * SHORT_WIRE) return;
     this.atLoad.filter(this.output, elmore);
-    const delay = this.atLoad.crossing(this.levels.delay) - this.midpoint;
+    const delay = this.atLoad.crossing(this.levels.delay) - this.output.crossing(this.levels.delay);
     if (delay >= 0) this.wireDelay = delay;
     this.wireSlew = Math.max(this.slew, this.slewOf(this.atLoad));
   }

@@ -148,7 +148,7 @@ export function illustrativeLiberty(): string {
     `  lu_table_template (${name}) { variable_1 : ${rows}; variable_2 : ${columns};\n    index_1 (${list(SLEWS)}); index_2 (${list(SLEWS)}); }`;
   const thresholds = Object.entries({ input: 50, output: 50, slew_lower: 20, slew_upper: 80 });
   return [
-    "library (lateen_illustrative) {",
+    "library (lateen_generic) {",
     `  comment : "${ILLUSTRATIVE_MARK}: these figures describe no real process.";`,
     '  delay_model : table_lookup; time_unit : "1ns"; capacitive_load_unit (1, pf);',
     '  pulling_resistance_unit : "1kohm"; voltage_unit : "1V"; current_unit : "1mA";',
@@ -177,7 +177,7 @@ export function illustrativeLiberty(): string {
 let library: Library | undefined;
 
 export function illustrativeLibrary(): Library {
-  return (library ??= readLiberty(illustrativeLiberty(), "lateen_illustrative.lib"));
+  return (library ??= readLiberty(illustrativeLiberty(), "lateen_generic.lib"));
 }
 
 /** A library's name as every report shows it. */

@@ -31,8 +31,9 @@ export function roughGateCount({ cells, nets }: Netlist): number {
   const width = (net: number): number => at(nets, net).width;
   return cells.reduce((sum, cell) => {
     if (!("out" in cell) || WIRING.includes(cell.kind)) return sum;
-    const isArray = "b" in cell && /^(mul|div|mod)/.test(cell.kind);
-    return sum + (isArray ? 6 * width(cell.a) * width(cell.b) : 2 * width(cell.out));
+    if (!("b" in cell) || !/^(mul|div|mod)/.test(cell.kind)) return sum + 2 * width(cell.out);
+    const [a, b] = [width(cell.a), width(cell.b)];
+    return sum + 6 * (cell.kind === "mul" ? a * b : Math.max(a, b, width(cell.out)) ** 2);
   }, 0);
 }
 

@@ -102,7 +102,7 @@ async function runFlow(
   return output;
 }
 
-/** Beyond this many gates, ABC's search for other forms of the logic takes many minutes. */
+/** Beyond this many gates, ABC's search for other forms of the logic, its slowest step, is left out. */
 const MOST_RESTRUCTURED = 40_000;
 
 function abcScript(design: Netlist): string {
