@@ -78,5 +78,5 @@ export { listSbyTasks, type SbyTasks } from "./formal/sby/tasks";
 export { readSbyConfig, type SbyConfig, type SbyOutcome } from "./formal/sby/config";
 export { buildSbyDesign, type SbyFiles } from "./formal/sby/design";
 export { runSby, type SbyResult } from "./formal/sby/run";
-export { differenceBench, propertyBench } from "./formal/bench-plan";
+export { differenceBench, propertyBench, scriptedBench } from "./formal/bench-plan";
 export { listProperties } from "./formal/ledger";

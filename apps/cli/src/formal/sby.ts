@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { DesignError, formatDiagnostic } from "@lateen/hdl-core";
 import { sbyFiles } from "@lateen/project";
-import { describeProof, listSbyTasks, propertyBench, readSbyConfig, runSby } from "@lateen/yosys";
+import { describeProof, listSbyTasks, scriptedBench, readSbyConfig, runSby } from "@lateen/yosys";
 import type { SbyConfig, SbyFiles, Verdict } from "@lateen/yosys";
 import { diskFiles, listFolder, portablePath } from "../frame/disk";
 import { UsageError, printDiagnostics, report } from "../frame/output";
@@ -30,7 +30,7 @@ async function runTask(
   const lines = [
     ...proofLines(netlist, result, vcds),
     ...saveBench(options.bench, { design }, { netlist, result }, (one) =>
-      propertyBench(netlist, one),
+      scriptedBench(netlist, one),
     ),
     ...closingLines(result, describeProof(result), expect.join() === "pass" ? "" : expected),
   ];

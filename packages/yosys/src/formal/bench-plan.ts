@@ -18,6 +18,11 @@ export function propertyBench(netlist: Netlist, { flavor, label, src }: Property
   return { title, formal: true, expectations: isCover ? outputsOf(netlist) : [] };
 }
 
+/** The bench reads the Verilog anew, so the nets that a script left without names are not there. */
+export function scriptedBench(netlist: Netlist, property: PropertyResult): Plan {
+  return { ...propertyBench(netlist, property), has: (path) => !path.startsWith("$") };
+}
+
 /** A bench for the second design that expects what the first one shows. */
 export function differenceBench({ netlist, sides }: Miter, second: Netlist, output: string): Plan {
   const expectations = outputsOf(second).flatMap(([name]): [string, NetId][] => {

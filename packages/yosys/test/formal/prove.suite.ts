@@ -50,6 +50,13 @@ describe("verdicts", () => {
     expect(result).toMatchObject({ status: "unknown", timedOut: true, properties: [{ steps: 0 }] });
   });
 
+  test("an induction that runs out of time proves nothing", async () => {
+    const product = `a.mul(b).eq(${1_500_450_271n * 2_038_074_743n}n)`;
+    const body = `const a = m.input(31), b = m.input(31), found = m.signal(1); m.sync(found, ${product}); m.assert(found.not(), "p");`;
+    const result = await proveFiles(script(body, "{ a, b }"), { timeoutSeconds: 1, depth: 1 });
+    expect(result).toMatchObject({ status: "unknown", timedOut: true });
+  });
+
   test("past, stable, rose, fell, initial and the free values mean what they say", async () => {
     const files = script(
       `const a = m.input(1), fixed = m.anyConstant(4), free = m.anyValue(4);

@@ -23,6 +23,8 @@ interface BenchRequest {
   readonly design: ProofSubject["design"];
   readonly witness: Witness;
   readonly about: Netlist | Pair;
+  /** A SymbiYosys script made the netlist. */
+  readonly isScripted?: boolean;
 }
 
 function listeners(context: CallContext): yosys.ProofListeners {
@@ -68,9 +70,10 @@ const handlers = {
     { netlist, query }: { netlist: Netlist; query: yosys.InputQuery },
     context: CallContext,
   ) => yosys.findInputs(netlist, query, listeners(context)),
-  bench({ path, design, witness, about }: BenchRequest) {
+  bench({ path, design, witness, about, isScripted }: BenchRequest) {
     if ("cells" in about) {
-      const plan = yosys.propertyBench(about, propertyOf(about, witness));
+      const planFor = isScripted ? yosys.scriptedBench : yosys.propertyBench;
+      const plan = planFor(about, propertyOf(about, witness));
       return benchAt(path, { design }, { netlist: about, witness }, plan);
     }
     const miter = yosys.buildMiter(about.first, about.second, about.options);

@@ -95,7 +95,7 @@ async function benchText(
   }
   const about = await loadTarget(target, job);
   const design = { verilog: about.scopes[0]?.module ?? "", parameters: {} };
-  return callQuick("bench", { path, design, witness, about }, job);
+  return callQuick("bench", { path, design, witness, about, isScripted: true }, job);
 }
 
 export async function saveAsBench(trace: ShownTrace): Promise<void> {
