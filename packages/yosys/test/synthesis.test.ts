@@ -115,7 +115,8 @@ const STORAGE = `module top (input clk, rst, gate, input [3:0] d, output reg [3:
   always @(negedge clk or posedge rst) if (rst) b <= 4'b0110; else b <= b ^ a;
   always @(negedge clk) c <= d[1] ? 0 : c - b;
   always @* if (gate) l = c;
-  assign tied = 2'b10, same = d;
+  // Constants that only ABC sees through.
+  assign tied = {d[0] ^ d[1] | ~d[0] | d[1], (d[0] ^ d[1]) & d[0] & d[1]}, same = d;
 endmodule`;
 
 test("every kind of storage behaves as Icarus has its source behave", async (context) => {

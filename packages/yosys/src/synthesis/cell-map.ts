@@ -100,6 +100,8 @@ function storageType(cell: LibraryCell): [string, Mapping] | undefined {
 }
 
 export const WIRE_TYPE = "lateen_wire";
+/** By level, which is also the number of the constant wire. */
+export const CONSTANT_TYPES = ["lateen_low", "lateen_high"];
 
 export function mapCells(library: Library): CellMap {
   const catalogue = catalogueOf(library);
@@ -117,8 +119,7 @@ export function mapCells(library: Library): CellMap {
   const storageTypes = [...mappings.keys()];
   // ABC's buffers only join two names of one signal. Real ones come later, where loads call for them.
   const gates = [
-    "GATE ZERO 0 Y=CONST0;",
-    "GATE ONE 0 Y=CONST1;",
+    ...CONSTANT_TYPES.map((type, level) => `GATE ${type} 0 Y=CONST${level};`),
     `GATE ${WIRE_TYPE} 1 Y=A; PIN A NONINV 1 999 100 0 100 0`,
   ];
   catalogue.logic.forEach((family, index) => {

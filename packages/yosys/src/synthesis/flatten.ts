@@ -12,7 +12,7 @@ import {
 import { isBlackBox } from "../import/import";
 import { hasAttribute, plainValue, valueBits } from "../import/json";
 import type { Bit, JsonCell, JsonDesign, JsonModule } from "../import/json";
-import { WIRE_TYPE, type Mapping } from "./cell-map";
+import { CONSTANT_TYPES, WIRE_TYPE, type Mapping } from "./cell-map";
 import type { PlaceOf } from "./sources";
 
 /** What the names of a wire say about it. */
@@ -110,6 +110,8 @@ class Flattener {
         ? this.json.modules[cell.type]
         : undefined;
       if (cell.type === WIRE_TYPE) this.wires.join(pins.A?.[0] ?? LOW, pins.Y?.[0] ?? LOW);
+      else if (CONSTANT_TYPES.includes(cell.type))
+        this.wires.join(CONSTANT_TYPES.indexOf(cell.type), pins.Y?.[0] ?? LOW);
       else if (inner && !isBlackBox(inner)) {
         const child = this.design.scopes.findIndex(
           (one) => one.parent === scope && one.name === name,
