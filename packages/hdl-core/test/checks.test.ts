@@ -321,3 +321,20 @@ test("two registers, a declared crossing and a divided clock give no warning", (
     m.sync(slow, fast, m.domain("half", { clock: fast, reset: false }));
   expect(crossing(divided)).toEqual([]);
 });
+
+test("an option that would do nothing is refused", () => {
+  const wrong = only("unknown-option", (m) => {
+    m.memory(8, 4).write(0, 7, { enable: m.input(1) } as object); // written
+  });
+  expect(summary(wrong)).toEqual(['there is no option called "enable" here', "written"]);
+  only("unknown-option", (m) => m.signal(8, { reset: 3 } as object));
+  only("unknown-option", (m) => m.signal(8, 3 as never));
+  only("unknown-option", (m) => m.domain("sync", { async: true } as object));
+
+  const Other = component("other", (m) => void m.domain("pixel"));
+  const Own = component("own", (m) => void m.domain("own", { clock: m.signal(1), reset: false }));
+  const Boxed = component("boxed", (m) => void m.instance("box", { inputs: { clk: m.clock() } }));
+  only("bad-domain", (m) => m.add(Other(), { enable: m.signal(1) }));
+  only("bad-domain", (m) => m.add(Own(), { domains: { own: "sync" } }));
+  only("uncontrolled-instance", (m) => m.add(Boxed(), { enable: m.signal(1) }));
+});

@@ -289,6 +289,25 @@ describe("domains", () => {
     expect(seen).toEqual([1, 2, 3, 3, 1, 2, 1]);
   });
 
+  test.each(["sync", "own"])("an enable and a reset reach %s with a clock of its own", (name) => {
+    const Inner = component("inner", (m) => {
+      const [clock, count] = [m.input(1), m.output(4)];
+      m.domain(name, { clock, reset: false });
+      m.sync(count, count.add(1), name);
+      return { clock, count };
+    });
+    const sim = run((m) => {
+      const [clock, go, clear, out] = [m.input(1), m.input(1), m.input(1), m.output(4)];
+      const inner = m.add(Inner(), { enable: { [name]: go }, reset: { [name]: clear } });
+      m.comb(inner.clock, clock);
+      m.comb(out, inner.count);
+      return { clock, go, clear, out };
+    });
+    const steps = [{}, { go: 1 }, {}, { go: 0 }, { clear: 1 }];
+    const seen = steps.map((step) => (sim.set(step), sim.tick(1, "clock"), sim.get("out")));
+    expect(seen).toEqual([0, 1, 2, 2, 0]);
+  });
+
   test("an enable further out stalls an inner instance's extra reset", () => {
     const Middle = component("middle", (m) => {
       const [clear, count] = [m.input(1), m.output(4)];

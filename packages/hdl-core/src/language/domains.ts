@@ -2,6 +2,7 @@ import type { Edge } from "../netlist/types";
 import { NOWHERE, type Site } from "../source/site";
 import type { Body } from "./body";
 import { BIT, both, either, invert, literal, type Node, type WireNode } from "./node";
+import { checkOptions } from "./options";
 import { bitCount, fail, oneOf } from "./report";
 import { nodeOf, type Value, type ValueLike } from "./value";
 
@@ -76,22 +77,40 @@ function fromOutside(top: Body, name: string, activeLow: boolean, site: Site): D
   };
 }
 
-function inherit(body: Body, name: string, outer: DomainState, site: Site): DomainState {
+type Controls = Pick<DomainState, "enable" | "clear">;
+
+/** The `enable` and `reset` options of this instance, on top of those further out. */
+function controls(body: Body, name: string, outer: Controls): Controls {
   const { link, site: placed } = body.placement;
-  const port = (suffix: string, source: Node): WireNode =>
-    wire(body, name, suffix, "parent", source);
   const enable = both(outer.enable, link?.enables.get(name), placed);
   const extraReset = link?.resets.get(name);
   // An enable further out stalls the instance's extra reset too, like any other logic there.
   const clear = either(outer.clear, extraReset && both(outer.enable, extraReset, placed), placed);
+  return {
+    enable: enable && wire(body, name, "clk_enable", "parent", enable),
+    clear: clear && wire(body, name, "clear", "parent", clear),
+  };
+}
+
+/** The options go by a domain's name, so they also reach one that has a clock of its own. */
+function controlsByName(body: Body, name: string): Controls {
+  const { link } = body.placement;
+  if (!link) return { enable: undefined, clear: undefined };
+  const outerName = link.renames.get(name) ?? name;
+  const outer = link.parent.domains.get(outerName) ?? controlsByName(link.parent, outerName);
+  return controls(body, name, outer);
+}
+
+function inherit(body: Body, name: string, outer: DomainState, site: Site): DomainState {
+  const port = (suffix: string, source: Node): WireNode =>
+    wire(body, name, suffix, "parent", source);
   const { reset } = outer;
   return {
     ...outer,
     name,
     clock: port("clk", outer.clock),
     reset: reset && { ...reset, wire: port(resetSuffix(reset.activeLow), reset.wire) },
-    enable: enable && port("clk_enable", enable),
-    clear: clear && port("clear", clear),
+    ...controls(body, name, outer),
     declared: undefined,
     firstUse: site,
   };
@@ -179,12 +198,14 @@ function checkDeclaration(body: Body, name: string, options: DomainOptions, site
 
 export function declareDomain(body: Body, name: string, options: DomainOptions, site: Site): void {
   body.requireOpen(site);
+  checkOptions(options, "domain", site);
   checkDeclaration(body, name, options, site);
   const base =
     options.clock === undefined
       ? (resolve(body, name, site, options) as DomainState)
       : {
           ...fromOutside(body, name, false, site),
+          ...controlsByName(body, name),
           clock: wire(body, name, "clk", "local", oneBit(options.clock, "a clock", site)),
           usage: { clocked: true },
         };

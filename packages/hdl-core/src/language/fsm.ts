@@ -4,6 +4,7 @@ import { nameFrom, type Block, type Body, type Guard, type NameOptions } from ".
 import { SwitchBuilder } from "./control";
 import { clockedDomain, type DomainState } from "./domains";
 import type { SignalNode } from "./node";
+import { checkOptions } from "./options";
 import { matchNode, exactPattern } from "./patterns";
 import { fail, oneOf, warn } from "./report";
 import { enumWord } from "./shape";
@@ -50,6 +51,7 @@ export class FsmBuilder<State extends string> implements Fsm<State> {
   #cases: SwitchBuilder | undefined;
 
   constructor(body: Body, names: readonly State[], options: FsmOptions<State>, site: Site) {
+    checkOptions(options, "fsm", site);
     const members = names.map((name, index): [string, bigint] => [name, BigInt(index)]);
     const word = enumWord(members, undefined, site);
     this.#body = body;

@@ -4,9 +4,10 @@ import { nameFrom, runCallback, type BlackBox, type Body, type NameOptions } fro
 import { BLUEPRINT, type Design } from "./design";
 import { findDomain, unknownDomain, type DomainLink } from "./domains";
 import { truth, type Node } from "./node";
+import { checkOptions } from "./options";
 import type { Pin } from "./pin";
 import { namePorts } from "./ports";
-import { describe, fail } from "./report";
+import { describe, fail, warn } from "./report";
 import { wordOf, type ShapeLike, type ValueOf } from "./shape";
 import { isData, nodeOf, type Data, type ValueLike } from "./value";
 import { view } from "./views";
@@ -43,6 +44,31 @@ export function linkDomains(parent: Body, options: AddOptions, site: Site): Doma
   return { parent, renames: new Map(given), enables, resets };
 }
 
+/** Refuses the options of `m.add` that would have no effect on the instance. */
+function checkLink({ placement: { link, module, site }, domains }: Body): void {
+  if (!link) return;
+  const controlled = [...link.enables.keys(), ...link.resets.keys()];
+  for (const name of [...link.renames.keys(), ...controlled]) {
+    if (name !== "sync" && !domains.has(name)) unknownDomain(name, domains.keys(), site);
+  }
+  const [other] = domains.keys();
+  if (controlled.includes("sync") && !domains.has("sync") && other !== undefined) {
+    fail(site, {
+      code: "bad-domain",
+      message: `enable and reset apply to the domain "sync", which "${module}" does not have`,
+      fix: `give a signal for each of its domains, as in { ${other}: signal }`,
+    });
+  }
+  for (const name of link.renames.keys()) {
+    if (name === "sync" || domains.get(name)?.clock.from !== "local") continue;
+    fail(site, {
+      code: "bad-domain",
+      message: `"${module}" makes the clock of its domain "${name}" itself, so it cannot be given another`,
+      fix: "remove it from domains",
+    });
+  }
+}
+
 /** Deep enough for any real hierarchy, and shallow enough not to overflow the stack first. */
 const MAX_DEPTH = 200;
 
@@ -64,12 +90,7 @@ export function build(body: Body, design: Design, builder: unknown): unknown {
     const ports = runCallback(describeHardware, [builder, ...args], definition);
     for (const finish of body.finishers) finish();
     namePorts(body, ports);
-    const { renames = [], enables = [], resets = [] } = placement.link ?? {};
-    for (const [name] of [...renames, ...enables, ...resets]) {
-      if (name !== "sync" && !body.domains.has(name)) {
-        unknownDomain(name, body.domains.keys(), placement.site);
-      }
-    }
+    checkLink(body);
     return ports;
   } finally {
     body.isOpen = false;
@@ -100,10 +121,19 @@ export function addBlackBox<Outputs extends OutputShapes>(
   body.requireOpen(site);
   const refuse = (message: string): never => fail(site, { code: "bad-instance", message });
   if (typeof module !== "string") refuse(`expected a module's name, but got ${describe(module)}`);
+  checkOptions(options, "instance", site);
   const named = nameFrom(options, site, module);
   const ports: BlackBox["ports"][number][] = [];
   for (const [name, value] of Object.entries(options.inputs ?? {})) {
     ports.push({ name, direction: "input", node: nodeOf(value, site) });
+  }
+  for (const { clock, enable, clear } of body.domains.values()) {
+    if (!(enable ?? clear) || !ports.some(({ node }) => node === clock)) continue;
+    warn(site, {
+      code: "uncontrolled-instance",
+      message: `the ${enable ? "enable" : "reset"} given to m.add further out does not reach into ${module}`,
+      fix: "pass the signal down through a port instead, and wire it to the module",
+    });
   }
   const outputs = Object.entries(options.outputs ?? {}).map(([name, shape]) => {
     const node = body.signal(

@@ -9,6 +9,7 @@ import { forbidProofWrite } from "./formal";
 import { BIT, both, cast, concat, constNode, literal, operator, part, truth } from "./node";
 import type { Node, SignalNode } from "./node";
 import { position } from "./operators";
+import { checkOptions } from "./options";
 import { encodePlain } from "./plain";
 import { bitCount, fail, wholeNumber } from "./report";
 import { Shape, shapeOf, type ShapeLike } from "./shape";
@@ -121,6 +122,7 @@ export class Memory<T extends Data = Value> {
   /** Memories come from `m.memory`. */
   constructor(body: Body, word: WordType, depth: number, options: MemoryOptions<T>, site: Site) {
     body.requireOpen(site);
+    checkOptions(options, "memory", site);
     wholeNumber(word.width, "the width of a row", site, 1);
     this.shape = new Shape(word);
     this.depth = wholeNumber(depth, "a memory's depth", site, 1);
@@ -164,6 +166,7 @@ export class Memory<T extends Data = Value> {
   /** A register that takes the row at `address` at each edge at which this statement is active. */
   readSync(address: ValueLike, options: ReadOptions = {}): T {
     const site = namingSite();
+    checkOptions(options, "readSync", site);
     const { owner, word, name } = this.#state;
     const data = owner.signal(word, undefined, { ...options, resetLess: true }, site);
     Object.assign(data, nameFrom(options, site, `${name}_data`));
@@ -228,6 +231,7 @@ export class Memory<T extends Data = Value> {
   #write(handle: object, address: unknown, row: unknown, options: WriteOptions, site: Site): void {
     const { owner, word, writes } = this.#state;
     owner.requireOpen(site);
+    checkOptions(options, "write", site);
     forbidProofWrite(owner, this.#state, site);
     const domain = clockedDomain(owner, options.domain, site);
     const active = both(owner.activeCondition(site), domain.enable, site);
@@ -262,6 +266,7 @@ export class Memory<T extends Data = Value> {
   /** A read port as signals, to assign or to `m.connect`. `domain: "comb"` makes it unclocked. */
   readPort(options: Omit<ReadOptions, "enable"> = {}): ReadPort<T> {
     const site = namingSite();
+    checkOptions(options, "readPort", site);
     const port = this.#portSignals(readPort(this.shape, this.addressWidth), options, site);
     const data: SignalNode = Object.assign(port.data[NODE] as SignalNode, { resetLess: true });
     const address = port.address[NODE];
@@ -277,6 +282,7 @@ export class Memory<T extends Data = Value> {
     options: NameOptions & { readonly domain?: string; readonly granularity?: number } = {},
   ): WritePort<T> {
     const site = namingSite();
+    checkOptions(options, "writePort", site);
     laneCount(this.shape.width, options.granularity, site);
     const layout = writePort(this.shape, this.addressWidth, options.granularity);
     const port = this.#portSignals(layout, options, site);

@@ -18,8 +18,9 @@ import { FsmBuilder, type Fsm, type FsmOptions } from "./fsm";
 import { addBlackBox, build, linkDomains } from "./instances";
 import type { AddOptions, InstanceOptions, InstanceOutputs, OutputShapes } from "./instances";
 import { Memory, type MemoryOptions } from "./memory";
-import { BIT, literal, operator, truth, type Node } from "./node";
+import { BIT, literal, operator, truth, type Node, type SignalNode } from "./node";
 import { initialCycle, observe, past, type CheckOptions, type PrintOptions } from "./observers";
+import { checkOptions } from "./options";
 import type { PatternLike } from "./patterns";
 import { makePin, type Pin, type PinOptions } from "./pin";
 import { fail } from "./report";
@@ -45,13 +46,22 @@ export class Module {
     this.#body = body;
   }
 
+  #signal<T extends Data>(
+    shape: unknown,
+    direction: SignalNode["direction"],
+    options: SignalOptions<T>,
+    site: Site,
+  ): T {
+    checkOptions(options, "signal", site);
+    return view(this.#body.signal(wordOf(shape, site), direction, options, site));
+  }
+
   /** An input port. Return it from the builder: its key there is its name. */
   input<T extends Data = Value>(
     shape: ShapeLike<T>,
     options: Pick<SignalOptions<T>, "init" | "attributes"> = {},
   ): T {
-    const site = namingSite();
-    return view(this.#body.signal(wordOf(shape, site), "input", options, site));
+    return this.#signal(shape, "input", options, namingSite());
   }
 
   /** An output port. Return it from the builder: its key there is its name. */
@@ -59,8 +69,7 @@ export class Module {
     shape: ShapeLike<T>,
     options: Omit<SignalOptions<T>, "name"> = {},
   ): T {
-    const site = namingSite();
-    return view(this.#body.signal(wordOf(shape, site), "output", options, site));
+    return this.#signal(shape, "output", options, namingSite());
   }
 
   /** A tri-state pin, as `i`, `o` and `oe`. */
@@ -70,18 +79,21 @@ export class Module {
 
   /** An internal signal: a register if `m.sync` assigns it, and a wire if `m.comb` does. */
   signal<T extends Data = Value>(shape: ShapeLike<T>, options: SignalOptions<T> = {}): T {
-    const site = namingSite();
-    return view(this.#body.signal(wordOf(shape, site), undefined, options, site));
+    return this.#signal(shape, undefined, options, namingSite());
   }
 
   /** The signals of an interface, as ports. */
   port<T>(members: Interface<T>, options: Pick<NameOptions, "attributes"> = {}): T {
-    return instantiate(this.#body, members, "ports", options, namingSite());
+    const site = namingSite();
+    checkOptions(options, "ports", site);
+    return instantiate(this.#body, members, "ports", options, site);
   }
 
   /** The signals of an interface, as internal wires. */
   wires<T>(members: Interface<T>, options: NameOptions = {}): T {
-    return instantiate(this.#body, members, "wires", options, namingSite());
+    const site = namingSite();
+    checkOptions(options, "ports", site);
+    return instantiate(this.#body, members, "wires", options, site);
   }
 
   /**
@@ -185,6 +197,7 @@ export class Module {
   add<Ports>(design: Design<Ports>, options: AddOptions = {}): Ports {
     const site = namingSite();
     this.#body.requireOpen(site);
+    checkOptions(options, "add", site);
     const { name: module, [BLUEPRINT]: blueprint } = requireDesign(design, site);
     const child = new Body({
       ...nameFrom(options, site, module),

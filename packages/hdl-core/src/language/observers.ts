@@ -3,6 +3,7 @@ import type { Body, Observer } from "./body";
 import { COMB, clockedDomain, findDomain } from "./domains";
 import { messageParts } from "./format";
 import { BIT, truth, type Node, type SignalNode } from "./node";
+import { checkOptions } from "./options";
 import { wholeNumber } from "./report";
 import { nodeOf } from "./value";
 
@@ -26,6 +27,7 @@ export function observe(
   site: Site,
 ): void {
   body.requireOpen(site);
+  checkOptions(options, flavor === "print" ? "print" : "check", site);
   // Only a domain that is asked for by name gives a design a clock that it would not have had.
   const lookUp = options.domain === undefined ? findDomain : clockedDomain;
   const ending = flavor === "print" && options.newline !== false ? ["\n"] : [];

@@ -1,6 +1,7 @@
 import type { Site } from "../source/site";
 import type { Body, NameOptions } from "./body";
 import { BIT, unsignedWord, type SignalNode } from "./node";
+import { checkOptions } from "./options";
 import { wholeNumber } from "./report";
 import { wordOf } from "./shape";
 import type { Value } from "./value";
@@ -37,6 +38,7 @@ export interface PinState {
 }
 
 export function makePin(body: Body, width: number, options: PinOptions, site: Site): Pin {
+  checkOptions(options, "pin", site);
   const word = wordOf(wholeNumber(width, "a pin's width", site, 1), site);
   // The top drives `i` from the pad, and an unused direction is no mistake.
   const quiet = { init: 0 };
