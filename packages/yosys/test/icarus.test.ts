@@ -175,6 +175,28 @@ describe("where Yosys alone would differ from a simulator", () => {
         always @(posedge clk) (* full_case, parallel_case *) case (1'b1) s[0]: q <= q; s[1]: q <= 2; s[2]: q <= 3; endcase
         always @* begin y = 3; case (s) /* synopsys full_case */ 0: y = 1; 1: y = 2; endcase end
       endmodule`,
+    "unique and priority keep a default, and a label with x never matches": `
+      module top(input [2:0] s, output logic [2:0] u, p, x, z);
+        always_comb begin u = 7; unique case (s) 1: u = 1; 2: u = 2; endcase end
+        always @* begin p = 7; priority casez (s) 3'b1??: p = 1; 3'b?1?: p = 2; endcase end
+        always @* case (s) 3'b1xx: x = 1; 3'b0z1, 3'd2: x = 2; 3'd3, 3'b0?0: x = 5; default: x = 4; endcase
+        always @* casez (s) 3'b1xx: z = 1; 3'b0z1: z = 2; default z = 4; endcase
+      endmodule`,
+    "the bits of an array's words count as declared": `
+      module top(input clk, e, input [1:0] a, b, input [7:0] d, output [31:0] y);
+        parameter W = 8; reg [0:W-1] m [0:3], last = 0; (* mem2reg *) reg [11:4] r [0:3]; wire [0:7] w [0:1];
+        integer i; initial for (i = 0; i < 4; i = i + 1) begin m[i] = 37 * i; r[i] = 91 * i; end
+        always @(posedge clk) begin m[a][0:2] <= d; m[b][7] <= e; m[b][a +: 3] <= ~d; r[a][7:5] <= d; last <= d; end
+        assign w[0] = d, w[1] = ~d;
+        assign y = {m[b], m[b][a], m[a][5 -: 2], last[1], r[b], r[b][6], r[2][8:5], w[e][1:3]};
+      endmodule`,
+    "numbers without a size": `\`define BASE 'h8000_0000
+      module fill #(parameter [7:0] A = '1, B = 0, parameter PLAIN = 0)(output [20:0] y);
+        localparam [3:0] C = PLAIN ? '1 : '0; assign y = {A, B, C, PLAIN == 1};
+      endmodule
+      module top(input [7:0] a, output [63:0] y, output [20:0] f);
+        assign y = (\`BASE ^ a) + 'hffffffff + 'd4294967295 + 32 'h80000000; fill #(.B('1), .PLAIN(1)) u(f);
+      endmodule`,
     "nested z, and z through an output port": `
       module pick(input [1:0] s, input [3:0] a, b, output [3:0] y); assign y = s == 0 ? a : s == 1 ? b : 4'bz; endmodule
       module wrap(input [1:0] s, input [3:0] a, output reg [3:0] y); always @* case (s) 2: y = ~a; 3: y = 5; default: y = 4'bz; endcase endmodule
@@ -205,5 +227,24 @@ test("$display prints what Icarus prints", async (context) => {
   const steps = stimulus(portsOf(netlist, "input"), 30);
   const printed = likeIcarus(context, files, netlist, steps)(netlist);
   expect(printed.ours).toContain("100%");
+  expect(printed.ours).toBe(printed.peer);
+});
+
+test("a print or check in a block with an asynchronous reset waits for its end", async (context) => {
+  const files = {
+    "top.v": `module top(input clk, clear, input [7:0] a, output reg [7:0] y = 0);
+      always @(posedge clear or posedge clk) if (clear) y <= 0; else begin y <= a; $display(a); assert(!clear); end
+      endmodule`,
+  };
+  const { netlist } = await load(files);
+  const cycle: Step[] = [{ clk: 1n }, { clk: 0n }];
+  const steps = [1n, 2n, 3n].flatMap((a) => [
+    { a },
+    ...cycle,
+    { clear: 1n },
+    ...cycle,
+    { clear: 0n },
+  ]);
+  const printed = likeIcarus(context, files, netlist, steps)(netlist);
   expect(printed.ours).toBe(printed.peer);
 });

@@ -392,3 +392,25 @@ describe("linking", () => {
     expect(sim.get("q")).toBe(1n);
   });
 });
+
+test("a cast or $signed gives its own sign, also to a port", async () => {
+  const sim = await simulate(`
+    package types; typedef logic signed [3:0] nibble; endpackage
+    module pass(input [15:0] x, output [15:0] y); assign y = x; endmodule
+    module top(input [7:0] u, input signed [7:0] s, output [15:0] a, b, c, d, e, output below);
+      typedef logic [7:0] octet;
+      assign a = octet'(s), b = types::nibble'(u), c = byte'(u), below = int'(u) - 255 < 0;
+      pass p(.x($signed(u)), .y(d)), q($unsigned(s), e);
+    endmodule`);
+  sim.setAll([
+    ["u", 0xfa],
+    ["s", -1],
+  ]);
+  const seen = ["a", "b", "c", "d", "e", "below"].map((name) => Number(sim.get(name)));
+  expect(seen).toEqual([0xff, 0xfffa, 0xfffa, 0xfffa, 0xff, 1]);
+});
+
+test("SystemVerilog that Yosys cannot read is named", async () => {
+  const source = "module top(input [3:0] a, output y);\nassign y = a inside {1, 2};\nendmodule";
+  expect(await refusal({ "top.sv": source })).toMatch(/^top.sv:2:14: .* does not take inside/);
+});

@@ -13,6 +13,8 @@ export interface ModuleContext {
   initialBits(bits: Bits): Bits;
   /** Makes `driver` the cell behind an output of the cell being translated. */
   drive(output: string, driver: Driver): void;
+  /** Of the lines whose edges a block waits for, the one that is no reset. */
+  likeliestClock(lines: Bits): Bit;
   /** A one-bit net that is high until the module's first clock edge. */
   initialState(): NetId;
 }

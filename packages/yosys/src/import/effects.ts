@@ -1,4 +1,11 @@
-import type { CheckCell, FormatField, FormatPart, NetId, Trigger } from "@lateen/hdl-core";
+import {
+  at,
+  type CheckCell,
+  type FormatField,
+  type FormatPart,
+  type NetId,
+  type Trigger,
+} from "@lateen/hdl-core";
 import { unsupported, type ModuleContext, type Translator, type Translators } from "./context";
 import { attributesOf, bitsParameter, flag, isConstant, port, textParameter } from "./json";
 import type { JsonCell } from "./json";
@@ -42,21 +49,29 @@ function formatOf(cell: JsonCell, wiring: Wiring): FormatPart[] {
   return [...parts, format.slice(position)].filter((part) => part !== "");
 }
 
-/** When a `$print` or `$check` acts: once for each edge that its `always` block waits for. */
-function occasions(cell: JsonCell, context: ModuleContext): { enable: NetId; trigger?: Trigger }[] {
+/** When a `$print` or `$check` acts. */
+function occasion(cell: JsonCell, context: ModuleContext): { enable: NetId; trigger?: Trigger } {
   const { wiring } = context;
   const enable = wiring.exact(port(cell, "EN"));
-  if (!flag(cell, "TRG_ENABLE")) return [{ enable }];
+  if (!flag(cell, "TRG_ENABLE")) return { enable };
   if (port(cell, "TRG").length === 0) {
     // In an `initial` block. What never changes is reported once anyway.
-    if (["EN", "A", "ARGS"].every((name) => isConstant(port(cell, name)))) return [{ enable }];
-    return [{ enable: wiring.make(1, { kind: "and", a: enable, b: context.initialState() }) }];
+    if (["EN", "A", "ARGS"].every((name) => isConstant(port(cell, name)))) return { enable };
+    return { enable: wiring.make(1, { kind: "and", a: enable, b: context.initialState() }) };
   }
   const polarities = bitsParameter(cell, "TRG_POLARITY");
-  return port(cell, "TRG").map((bit, index) => {
-    const edge = (polarities >> BigInt(index)) & 1n ? "rising" : "falling";
-    return { enable, trigger: { clock: wiring.exact([bit]), edge } };
-  });
+  const lines = port(cell, "TRG");
+  const rises = (index: number): boolean => Boolean((polarities >> BigInt(index)) & 1n);
+  const clock = lines.length > 1 ? lines.indexOf(context.likeliestClock(lines)) : 0;
+  // The other lines are asynchronous resets, whose tests `proc` has taken out of the enable.
+  const outsideReset = lines.reduce<NetId>((a, bit, index) => {
+    if (index === clock) return a;
+    const line = wiring.exact([bit]);
+    const b = rises(index) ? wiring.make(1, { kind: "not", a: line }) : line;
+    return wiring.make(1, { kind: "and", a, b });
+  }, enable);
+  const edge = rises(clock) ? "rising" : "falling";
+  return { enable: outsideReset, trigger: { clock: wiring.exact([at(lines, clock)]), edge } };
 }
 
 function isFlavor(flavor: string): flavor is CheckCell["flavor"] {
@@ -70,19 +85,17 @@ function check(label: string | undefined): Translator {
     if (!isFlavor(flavor)) {
       throw unsupported(cell, "a liveness property", "State a bound in cycles and assert that.");
     }
-    for (const occasion of occasions(cell, context)) {
-      wiring.builder.cell({
-        kind: "check",
-        scope: 0,
-        name: label,
-        src: wiring.src,
-        attributes: attributesOf(cell),
-        flavor,
-        condition: wiring.exact(port(cell, "A")),
-        message: formatOf(cell, wiring),
-        ...occasion,
-      });
-    }
+    wiring.builder.cell({
+      kind: "check",
+      scope: 0,
+      name: label,
+      src: wiring.src,
+      attributes: attributesOf(cell),
+      flavor,
+      condition: wiring.exact(port(cell, "A")),
+      message: formatOf(cell, wiring),
+      ...occasion(cell, context),
+    });
   };
 }
 
@@ -108,9 +121,13 @@ export const effectTranslators: Translators = {
   $print: (cell, context) => {
     const { wiring } = context;
     const format = formatOf(cell, wiring);
-    for (const occasion of occasions(cell, context)) {
-      wiring.builder.cell({ kind: "print", scope: 0, src: wiring.src, format, ...occasion });
-    }
+    wiring.builder.cell({
+      kind: "print",
+      scope: 0,
+      src: wiring.src,
+      format,
+      ...occasion(cell, context),
+    });
   },
   $anyseq: (_, context) => context.drive("Y", { kind: "anyValue" }),
   $anyconst: (_, context) => context.drive("Y", { kind: "anyConstant" }),

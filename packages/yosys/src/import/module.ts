@@ -120,6 +120,21 @@ class ModuleTranslation {
     return driver && "type" in driver ? driver : undefined;
   };
 
+  private readonly likeliestClock = (lines: Bits): Bit => {
+    const cells = Object.values(this.module.cells ?? {});
+    const feeds = (pin: string, bit: Bit): boolean =>
+      cells.some((cell) => !this.options.moduleOf(cell.type) && port(cell, pin)[0] === bit);
+    const isNamed = (pattern: RegExp, bit: Bit): boolean =>
+      this.wires.some(({ name, bits }) => bits[0] === bit && pattern.test(name));
+    const candidates = lines.filter((bit) => !feeds("ARST", bit) && !feeds("ALOAD", bit));
+    return (
+      candidates.find((bit) => feeds("CLK", bit)) ??
+      candidates.find((bit) => isNamed(/cl(oc)?k/i, bit) && !isNamed(/re?se?t/i, bit)) ??
+      candidates[0] ??
+      at(lines, 0)
+    );
+  };
+
   private placeWires(): void {
     for (const wire of this.wires) {
       if (wire.direction === "input" || wire.direction === "inout") {
@@ -199,6 +214,7 @@ class ModuleTranslation {
       producer: this.producer,
       forDrawing: this.options.forDrawing,
       initialBits: (bits) => bits.map((bit) => this.initial.get(bit) ?? "x"),
+      likeliestClock: this.likeliestClock,
       initialState: () => this.initialState(cell),
       drive: (output, driver) => {
         const net = outputs.get(output);

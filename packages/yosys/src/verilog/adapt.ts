@@ -1,7 +1,10 @@
 import { at, type Diagnostic } from "@lateen/hdl-core";
+import { renumberArrayWords } from "./array-words";
+import { dropCasePromises, dropUnmatchableLabels, type CombinationalBlock } from "./cases";
 import type { FileSet } from "./file-set";
 import { skipGroup, skipStatement, type Token } from "./lexer";
 import { widenPartialWrites } from "./partial-writes";
+import { signConnection } from "./signs";
 
 export const BENCH_ADVICE =
   "Lateen simulates synthesisable Verilog and drives the clock itself. Write the test bench in " +
@@ -33,7 +36,8 @@ export function adaptModule(all: readonly Token[], files: FileSet): Adaptation {
       "Remove them. If the design depends on one, count clock cycles instead.",
     );
   let benchConstruct: Diagnostic | undefined;
-  const latchFree: [Token, Token][] = [];
+  const combinational: CombinationalBlock[] = [];
+  let isAssignment = false;
 
   for (let index = 0; index < tokens.length; index++) {
     const token = at(tokens, index);
@@ -41,6 +45,8 @@ export function adaptModule(all: readonly Token[], files: FileSet): Adaptation {
     if (token.text === "#" && /^(assign|wire|\]|n?(and|or)|xn?or|not|buf)$/.test(before)) {
       ignoreDelay(token);
     }
+    if (token.text === "=" || token.text === ";") isAssignment = token.text === "=";
+    if (!isAssignment) signConnection(tokens, index, files);
     if (!BLOCK_STARTS.test(token.text)) continue;
     const block = blockAt(tokens, index);
     index = block.end - 1;
@@ -58,15 +64,18 @@ export function adaptModule(all: readonly Token[], files: FileSet): Adaptation {
         warn("finish-ignored", inner, `${inner.text} is ignored`, fix);
       } else if (block.isLogic) adaptReport(block.body, position, files);
     }
-    const [first, second] = block.body.slice(block.body[0]?.text === "begin" ? 1 : 0);
-    if (block.isCombinational && first?.text.startsWith("case") && second) {
-      latchFree.push([
-        token,
-        at(block.body, skipGroup(block.body, block.body.indexOf(second)) - 1),
-      ]);
+    if (block.isCombinational) combinational.push({ keyword: token, body: block.body });
+    for (const report of block.edges > 1 ? reportsInReset(block.body) : []) {
+      const message = `${report.text} is ignored in the branch of an asynchronous reset`;
+      warn("report-ignored", report, message, "Move it to a block that waits for the clock alone.");
     }
   }
-  dropCasePragmas(all, latchFree, files);
+  dropCasePromises(all, combinational, files);
+  renumberArrayWords(tokens, files);
+  for (const label of dropUnmatchableLabels(tokens, files)) {
+    const fix = "For a wildcard, write ? in a casez.";
+    warn("never-matches", label, "this case label needs an x or z, so it never matches", fix);
+  }
   return { benchConstruct, warnings: [...warnings.values()] };
 }
 
@@ -77,6 +86,7 @@ interface Block {
   /** An `always` block that waits for its inputs or a clock. */
   readonly isLogic: boolean;
   readonly isCombinational: boolean;
+  readonly edges: number;
 }
 
 function blockAt(tokens: readonly Token[], index: number): Block {
@@ -87,8 +97,26 @@ function blockAt(tokens: readonly Token[], index: number): Block {
   if (keyword !== "task") end = skipStatement(tokens, start);
   else while (end < tokens.length && tokens[end]?.text !== "endtask") end++;
   const isLogic = hasList || keyword.startsWith("always_");
-  const isClocked = tokens.slice(index, start).some((token) => /^(pos|neg)edge$/.test(token.text));
-  return { body: tokens.slice(start, end), end, isLogic, isCombinational: isLogic && !isClocked };
+  const edges = tokens
+    .slice(index, start)
+    .filter(({ text }) => /^(pos|neg)edge$/.test(text)).length;
+  return {
+    body: tokens.slice(start, end),
+    end,
+    isLogic,
+    isCombinational: isLogic && edges === 0,
+    edges,
+  };
+}
+
+/** Yosys keeps only the assignments of the branch that an asynchronous reset takes. */
+function reportsInReset(body: readonly Token[]): Token[] {
+  const start = body.findIndex(({ text }) => text === "if");
+  if (start < 0) return [];
+  const branch = skipGroup(body, start + 1);
+  return body
+    .slice(branch, skipStatement(body, branch))
+    .filter(({ text }) => /^(\$(display|write|error|fatal)|assert|assume|cover)$/.test(text));
 }
 
 function benchError({ text, src }: Token): Diagnostic {
@@ -116,24 +144,5 @@ function adaptReport(body: readonly Token[], position: number, files: FileSet): 
     const inCase = body.slice(0, position).some((earlier) => earlier.text.startsWith("case"));
     files.replace(isLabelled && !inCase ? at(body, position - 2) : token, token, "if");
     files.replace(next, next, "; else");
-  }
-}
-
-/**
- * Simulators ignore `full_case` and `parallel_case`, and Yosys would turn what they leave open into
- * x. `full_case` stays only where a `case` opens a combinational block, and so prevents a latch.
- */
-function dropCasePragmas(
-  tokens: readonly Token[],
-  latchFree: readonly [Token, Token][],
-  files: FileSet,
-): void {
-  for (const [index, token] of tokens.entries()) {
-    if (token.kind !== "pragma" || !/(full|parallel)_case/.test(token.text)) continue;
-    const opensBlock = latchFree.some(
-      ([from, to]) => index > tokens.indexOf(from) && index <= tokens.indexOf(to) + 1,
-    );
-    const kept = token.text.startsWith("(*") ? "(* full_case *)" : "/* synopsys full_case */";
-    files.replace(token, token, opensBlock && token.text.includes("full_case") ? kept : "");
   }
 }

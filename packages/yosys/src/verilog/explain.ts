@@ -100,10 +100,46 @@ export function explain(diagnostics: readonly Diagnostic[], outline: Outline): D
       const src = userPlace(diagnostic.src) ?? placeOfName(message, outline);
       for (const [pattern, rewrite] of REWRITES) {
         const [whole, ...groups] = pattern.exec(message) ?? [];
-        if (whole !== undefined) return { ...diagnostic, message, src, ...rewrite(...groups) };
+        if (whole === undefined) continue;
+        const rewritten = { ...diagnostic, message, src, ...rewrite(...groups) };
+        return rewritten.code === "syntax"
+          ? { ...rewritten, ...unreadAt(src, outline) }
+          : rewritten;
       }
       return { ...diagnostic, message, src };
     });
+}
+
+/** Legal SystemVerilog at which Yosys's reader stops, and what to write instead. */
+const UNREAD: Readonly<Record<string, string>> = {
+  return: "Assign the result to the function's name.",
+  inside: "Compare with each value, or use casez.",
+  disable: "Use an if around the statements.",
+  static: "Declare the variable in the module.",
+  "'{": "Assign each member, or use a concatenation.",
+  "==?": "Mask the bits with &, or use casez.",
+  "!=?": "Mask the bits with &, or use casez.",
+  "|->": "Write an assert inside an if, in an always block.",
+  tri0: "Use a wire: a bus that floats reads 0.",
+  tri1: "Use a wire, and drive it with 1 while nothing else does.",
+  pullup: "Drive the wire with 1 while nothing else does.",
+  pulldown: "Remove it: a bus that floats reads 0.",
+};
+
+function unreadAt(place: SourceLocation | undefined, outline: Outline): Partial<Diagnostic> {
+  const line = [...outline.modules.values()].flatMap(({ tokens }) =>
+    tokens.filter(({ src }) => src.file === place?.file && src.line === place.line),
+  );
+  for (const [index, { text, src }] of line.entries()) {
+    const word = [text + line[index + 1]?.text, text].find((each) => Object.hasOwn(UNREAD, each));
+    if (word)
+      return {
+        message: `Yosys's Verilog reader does not take ${word} here`,
+        src,
+        fix: UNREAD[word],
+      };
+  }
+  return {};
 }
 
 export function userPlace(src: SourceLocation | undefined): SourceLocation | undefined {

@@ -39,11 +39,20 @@ function resolvePath(folder: string, name: string): string {
   return (whole.startsWith("/") ? "/" : "") + parts.join("/");
 }
 
+interface Surrounding {
+  readonly first: Token;
+  readonly last: Token;
+  readonly before: string;
+  readonly after: string;
+}
+
 /** The files of one job, and the changes that make them fit for Yosys. Lines never move. */
 export class FileSet {
   private readonly texts: Map<string, string>;
   private readonly folders: readonly string[];
   private readonly edits = new Map<string, Map<number, { end: number; text: string }>>();
+  private readonly surroundings: Surrounding[] = [];
+  private readonly removed = new Set<string>();
   private readonly used = new Set<string>();
 
   constructor({ files, sources, options }: HdlSources) {
@@ -93,18 +102,49 @@ export class FileSet {
     this.edits.set(file, edits);
   }
 
+  /** Drops a token, and whatever else was to be done to it. */
+  remove(token: Token): void {
+    this.removed.add(`${token.offset} ${token.src.file}`);
+    this.replace(token, token, "");
+  }
+
+  /** Puts text before `first` and after `last`, whatever else is done to them. */
+  surround(first: Token, last: Token, before: string, after: string): void {
+    if (last.src.file !== first.src.file) return;
+    this.surroundings.push({ first, last, before, after });
+  }
+
   /** Every file that has been read, edited and under its `yosysPath`. */
   forYosys(): Record<string, string> {
     return Object.fromEntries([...this.used].map((path) => [yosysPath(path), this.edited(path)]));
+  }
+
+  /** Ordered so that they nest. A file that is included twice asks for each of them twice. */
+  private insertions(path: string): [number, { end: number; text: string }][] {
+    const wanted = this.surroundings
+      .filter(
+        ({ first }) => first.src.file === path && !this.removed.has(`${first.offset} ${path}`),
+      )
+      .map(({ first, last, ...texts }) => ({
+        start: first.offset,
+        end: last.offset + last.text.length,
+        ...texts,
+      }));
+    const outerFirst = [
+      ...new Map(wanted.map((each) => [JSON.stringify(each), each])).values(),
+    ].sort((a, b) => a.start - b.start || b.end - a.end);
+    return [
+      ...outerFirst.toReversed().map(({ end, after }) => [end, after] as const),
+      ...outerFirst.map(({ start, before }) => [start, before] as const),
+    ].map(([offset, text]) => [offset, { end: offset, text }]);
   }
 
   private edited(path: string): string {
     const original = this.texts.get(path) ?? "";
     const pieces: string[] = [];
     let position = 0;
-    for (const [start, { end, text }] of [...(this.edits.get(path) ?? [])].sort(
-      ([a], [b]) => a - b,
-    )) {
+    const edits = [...this.insertions(path), ...(this.edits.get(path) ?? [])];
+    for (const [start, { end, text }] of edits.sort(([a], [b]) => a - b)) {
       if (start < position) continue;
       const blank = original.slice(start, end).replace(/[^\n]/g, " ");
       const padding = blank.replace(new RegExp(`^ {0,${text.length}}`), "");

@@ -87,3 +87,20 @@ export function skipStatement(tokens: readonly Token[], start: number): number {
   }
   return index;
 }
+
+/** The index of the colon that parts the inside of a range, if it is not a plain index. */
+export function colonOf(range: readonly Token[]): number | undefined {
+  for (let index = 0, ternaries = 0; index < range.length; index = skipGroup(range, index)) {
+    const text = range[index]?.text;
+    if (text === "?") ternaries++;
+    if (text === ":" && ternaries-- === 0) return index;
+  }
+  return undefined;
+}
+
+/** The tokens as one line, in parentheses, with a space wherever the file has a gap. */
+export function sourceText(tokens: readonly Token[]): string {
+  const touches = (token: Token, next?: Token): boolean =>
+    next?.offset === token.offset + token.text.length;
+  return `(${tokens.map((token, i) => token.text + (touches(token, tokens[i + 1]) ? "" : " ")).join("")})`;
+}

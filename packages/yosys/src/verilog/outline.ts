@@ -6,6 +6,7 @@ import { nameOf, tokenize, type Token } from "./lexer";
 import { defineLines } from "./literals";
 import { Preprocessor } from "./preprocess";
 import { isForProof, type HdlSources } from "./request";
+import { builtInSigns, fillDeclaredParameters, fillGivenParameters, signCasts } from "./signs";
 
 export interface ModuleOutline {
   readonly name: string;
@@ -48,11 +49,15 @@ export function outlineSources(request: HdlSources): Outline {
   const formal = isForProof(request.options);
   const preprocessor = new Preprocessor(files, formal);
   const modules = new Map<string, ModuleOutline>();
+  const signs = builtInSigns();
   for (const path of sources) {
     const kind = sourceKind(path);
+    const tokens = kind === "verilog" ? preprocessor.expand(path) : [];
+    signCasts(tokens, signs, files);
+    fillDeclaredParameters(tokens, files);
     const found =
       kind === "verilog"
-        ? verilogModules(preprocessor.expand(path), files)
+        ? verilogModules(tokens, files)
         : netlistModules(kind, path, files.read(path) ?? "");
     for (const module of found) {
       const first = modules.get(module.name);
@@ -67,6 +72,9 @@ export function outlineSources(request: HdlSources): Outline {
       }
       modules.set(module.name, module);
     }
+  }
+  for (const { tokens, benchConstruct } of modules.values()) {
+    if (!benchConstruct) fillGivenParameters(tokens, (name) => modules.get(name)?.tokens, files);
   }
   return { files, sources, modules, dataFiles: preprocessor.dataFiles, formal };
 }
@@ -128,7 +136,7 @@ function verilogModules(all: readonly Token[], files: FileSet): ModuleOutline[] 
 
 /** Token by token, so that the directives between them still pair up. */
 function blankOut(tokens: readonly Token[], files: FileSet): void {
-  for (const token of tokens) files.replace(token, token, "");
+  for (const token of tokens) files.remove(token);
 }
 
 const DECLARATIONS = {

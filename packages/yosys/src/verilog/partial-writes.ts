@@ -1,6 +1,6 @@
 import { at } from "@lateen/hdl-core";
 import type { FileSet } from "./file-set";
-import { skipGroup, type Token } from "./lexer";
+import { colonOf, skipGroup, sourceText, type Token } from "./lexer";
 
 /**
  * In `memory[row][11:4] <= a + b`, Yosys sizes the right side without regard to the left, and loses
@@ -40,21 +40,9 @@ function widen(range: readonly Token[], assignment: readonly Token[], files: Fil
 
 /** The width of `7:0` or `i +: 8`, as an expression; nothing for a plain index. */
 function widthOf(range: readonly Token[]): string | undefined {
-  let colon = 0;
-  for (let ternaries = 0; colon < range.length; colon = skipGroup(range, colon)) {
-    const { text } = at(range, colon);
-    if (text === "?") ternaries++;
-    if (text === ":" && ternaries-- === 0) break;
-  }
-  if (colon >= range.length) return undefined;
-  const [left, right] = [source(range.slice(0, colon)), source(range.slice(colon + 1))];
+  const colon = colonOf(range);
+  if (colon === undefined) return undefined;
+  const [left, right] = [sourceText(range.slice(0, colon)), sourceText(range.slice(colon + 1))];
   if (/[-+]\s*\)$/.test(left)) return right;
   return `(${left} > ${right} ? ${left} - ${right} : ${right} - ${left}) + 1`;
-}
-
-/** The tokens as one line, in parentheses, with a space wherever the file has a gap. */
-function source(tokens: readonly Token[]): string {
-  const touches = (token: Token, next?: Token): boolean =>
-    next?.offset === token.offset + token.text.length;
-  return `(${tokens.map((token, i) => token.text + (touches(token, tokens[i + 1]) ? "" : " ")).join("")})`;
 }

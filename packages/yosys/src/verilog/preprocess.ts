@@ -1,6 +1,7 @@
 import { designError } from "@lateen/hdl-core";
 import type { FileSet } from "./file-set";
 import { tokenize, type Token } from "./lexer";
+import { sizeLiterals } from "./signs";
 
 const DEEPEST_INCLUDE = 32;
 
@@ -19,6 +20,7 @@ export class Preprocessor {
   /** The tokens that count, with included files in place and macros not expanded. */
   expand(path: string, depth = 0): Token[] {
     const tokens = tokenize(path, this.files.read(path) ?? "");
+    sizeLiterals(tokens, this.files);
     const result: Token[] = [];
     /** For each open `ifdef`: taking this branch, waiting for one, or past it. */
     const branches: ("taking" | "waiting" | "past")[] = [];
@@ -51,9 +53,9 @@ export class Preprocessor {
   private define({ text, offset, src }: Token): void {
     const [name, ...body] = tokenize(src.file, ` ${text.slice(1)}`).slice(1);
     this.defined.add(name?.text ?? "");
-    for (const token of body) {
-      if (token.kind === "string") this.noteString({ ...token, offset: offset + token.offset });
-    }
+    const placed = body.map((token) => ({ ...token, offset: offset + token.offset }));
+    sizeLiterals(placed, this.files);
+    for (const token of placed) if (token.kind === "string") this.noteString(token);
   }
 
   private noteString(token: Token): void {
