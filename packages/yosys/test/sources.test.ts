@@ -156,6 +156,7 @@ describe("values", () => {
     "assert (n != 2);",
     `assert (n != 2) else $error("n is %0d", n);`,
     `begin ok: assert (n != 2) else $fatal(1, "bad"); end`,
+    `assert (n != 2) else $warning("bad");`,
     "if (n == 2) $error;",
   ])("%s stops the simulation at its line", async (statement) => {
     const sim =
@@ -413,4 +414,20 @@ test("a cast or $signed gives its own sign, also to a port", async () => {
 test("SystemVerilog that Yosys cannot read is named", async () => {
   const source = "module top(input [3:0] a, output y);\nassign y = a inside {1, 2};\nendmodule";
   expect(await refusal({ "top.sv": source })).toMatch(/^top.sv:2:14: .* does not take inside/);
+});
+
+test("an assertion that Yosys would drop is not dropped silently", async () => {
+  const top = (body: string) => `module top(input clk, rst, a, output reg q);\n${body}\nendmodule`;
+  expect(await refusal(`${top("")}\nbind top watcher u(a);`)).toMatch(/^top.v:4:1: bind is not/);
+  const { warnings } = await load(
+    top(`always @(posedge clk, posedge rst) if (rst) begin q <= 0; assert(a); end else q <= a;
+      // synthesis translate_off
+      always @* assert(a);
+      // synthesis translate_on`),
+    { options: { defines: { FORMAL: "1" } } },
+  );
+  expect(warnings.map(({ code, src }) => `${code} ${src?.line}`)).toEqual([
+    "hidden-assertion 4",
+    "report-ignored 2",
+  ]);
 });

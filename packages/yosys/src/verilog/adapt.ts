@@ -66,7 +66,7 @@ export function adaptModule(all: readonly Token[], files: FileSet): Adaptation {
     }
     if (block.isCombinational) combinational.push({ keyword: token, body: block.body });
     for (const report of block.edges > 1 ? reportsInReset(block.body) : []) {
-      const message = `${report.text} is ignored in the branch of an asynchronous reset`;
+      const message = `${report.text} is ignored while the asynchronous reset is active`;
       warn("report-ignored", report, message, "Move it to a block that waits for the clock alone.");
     }
   }
@@ -109,14 +109,14 @@ function blockAt(tokens: readonly Token[], index: number): Block {
   };
 }
 
-/** Yosys keeps only the assignments of the branch that an asynchronous reset takes. */
+/** While an asynchronous reset is active, Yosys keeps nothing of a block but its assignments. */
 function reportsInReset(body: readonly Token[]): Token[] {
   const start = body.findIndex(({ text }) => text === "if");
   if (start < 0) return [];
-  const branch = skipGroup(body, start + 1);
-  return body
-    .slice(branch, skipStatement(body, branch))
-    .filter(({ text }) => /^(\$(display|write|error|fatal)|assert|assume|cover)$/.test(text));
+  const otherwise = skipStatement(body, skipGroup(body, start + 1));
+  return [...body.slice(0, otherwise), ...body.slice(skipStatement(body, start))].filter(
+    ({ text }) => /^(\$(display|write|error|fatal)|assert|assume|cover)$/.test(text),
+  );
 }
 
 function benchError({ text, src }: Token): Diagnostic {
@@ -144,5 +144,11 @@ function adaptReport(body: readonly Token[], position: number, files: FileSet): 
     const inCase = body.slice(0, position).some((earlier) => earlier.text.startsWith("case"));
     files.replace(isLabelled && !inCase ? at(body, position - 2) : token, token, "if");
     files.replace(next, next, "; else");
+    const action = body.slice(afterArguments + 1, skipStatement(body, afterArguments + 1));
+    const [first, last] = [action[0], action.at(-1)];
+    // Whatever the action is, the assertion has failed.
+    if (first && last && !action.some(({ text }) => /^\$(error|fatal)$/.test(text))) {
+      files.surround(first, last, "begin ", " assert(0); end");
+    }
   }
 }

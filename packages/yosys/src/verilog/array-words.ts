@@ -42,7 +42,9 @@ function declare(tokens: readonly Token[], start: number, names: Map<string, Dec
   let [[packed, ...more], index] = bracketsAt(tokens, start + (hasSign ? 2 : 1));
   const range = packed && more.length === 0 ? oddRange(packed) : undefined;
   const declared: Token[] = [];
-  for (let name; (name = tokens[index])?.kind === "word" && !DECLARES.test(name.text); index++) {
+  for (; tokens[index]?.kind === "word"; index++) {
+    const name = at(tokens, index);
+    if (DECLARES.test(name.text)) break;
     names.set(name.text, { range, dimensions: bracketsAt(tokens, index + 1)[0].length });
     declared.push(name);
     while (!/^[,;)]$/.test(tokens[index]?.text ?? ";")) index = skipGroup(tokens, index);

@@ -80,7 +80,12 @@ export async function elaborateModules(
   return {
     design: orderMemoryImages(design, outline),
     tops: wanted.map(({ module }, index) => instances[`i${index}`]?.type ?? module),
-    warnings: [...modules.flatMap((module) => module.warnings), ...imageWarnings, ...diagnostics],
+    warnings: [
+      ...outline.warnings,
+      ...modules.flatMap((module) => module.warnings),
+      ...imageWarnings,
+      ...diagnostics,
+    ],
   };
 }
 

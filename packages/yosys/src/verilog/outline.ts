@@ -30,6 +30,7 @@ export interface Outline {
   readonly sources: readonly string[];
   readonly modules: ReadonlyMap<string, ModuleOutline>;
   readonly dataFiles: ReadonlySet<string>;
+  readonly warnings: readonly Diagnostic[];
 }
 
 export type SourceKind = "verilog" | "rtlil" | "blif" | "json";
@@ -53,6 +54,7 @@ export function outlineSources(request: HdlSources): Outline {
   for (const path of sources) {
     const kind = sourceKind(path);
     const tokens = kind === "verilog" ? preprocessor.expand(path) : [];
+    refuseBind(tokens);
     signCasts(tokens, signs, files);
     fillDeclaredParameters(tokens, files);
     const found =
@@ -76,7 +78,18 @@ export function outlineSources(request: HdlSources): Outline {
   for (const { tokens, benchConstruct } of modules.values()) {
     if (!benchConstruct) fillGivenParameters(tokens, (name) => modules.get(name)?.tokens, files);
   }
-  return { files, sources, modules, dataFiles: preprocessor.dataFiles, formal };
+  const { dataFiles, warnings } = preprocessor;
+  return { files, sources, modules, dataFiles, warnings, formal };
+}
+
+/** Yosys reads a `bind` and then forgets it, and with it every assertion that it would add. */
+function refuseBind(tokens: readonly Token[]): void {
+  const bind = tokens.find(
+    ({ text }, index) => text === "bind" && tokens[index + 1]?.kind === "word",
+  );
+  if (!bind) return;
+  const fix = "Put the instance in the module itself, behind `ifdef FORMAL if it is for proofs.";
+  throw designError({ code: "bind", message: "bind is not supported", src: bind.src, fix });
 }
 
 /** Macros and packages come first, and a file that another includes is not read a second time. */

@@ -1,4 +1,4 @@
-import { designError } from "@lateen/hdl-core";
+import { designError, type Diagnostic } from "@lateen/hdl-core";
 import type { FileSet } from "./file-set";
 import { tokenize, type Token } from "./lexer";
 import { sizeLiterals } from "./signs";
@@ -9,6 +9,7 @@ const DEEPEST_INCLUDE = 32;
 export class Preprocessor {
   /** Files that a string names: the candidates for `$readmemh`. */
   readonly dataFiles = new Set<string>();
+  readonly warnings: Diagnostic[] = [];
   private readonly defined: Set<string>;
   private readonly files: FileSet;
 
@@ -45,6 +46,16 @@ export class Preprocessor {
       } else if (translating) {
         if (token.kind === "string") this.noteString(token);
         result.push(token);
+      } else if (token.text === "assert" && this.defined.has("FORMAL")) {
+        const message = "translate_off hides this assertion, so it is not proved";
+        const fix = "Put it behind `ifdef FORMAL instead.";
+        this.warnings.push({
+          severity: "warning",
+          code: "hidden-assertion",
+          message,
+          src: token.src,
+          fix,
+        });
       }
     }
     return result;
