@@ -62,14 +62,11 @@ function compare(seed: number, options: GeneratorOptions) {
   ]);
 }
 
-const SCALE = Number(process.env.LATEEN_MORE_SEEDS ?? 1);
-
 test("every operator computes what the reference does", () => {
-  for (let seed = 0; seed < 30 * SCALE; seed++)
-    compare(seed, { combinational: true, size: 6, cycles: 4 });
+  for (let seed = 0; seed < 30; seed++) compare(seed, { combinational: true, size: 6, cycles: 4 });
 });
 
 test("registers, latches, memories and derived clocks follow the reference, races included", () => {
-  for (let seed = 0; seed < 30 * SCALE; seed++)
+  for (let seed = 0; seed < 30; seed++)
     compare(seed, { size: 4, cycles: 5, races: seed % 2 === 0 });
 });
