@@ -49,7 +49,9 @@ export function onPads(
   });
 
   return component(`${design.name}_on_pads`, (m) => {
-    const io_in = m.input(available.length);
+    // A design with only outputs reads none of it, and that deserves no warning.
+    const isRead = placed.some(({ direction }) => direction !== "output");
+    const io_in = m.input(available.length, isRead ? {} : { attributes: { keep: true } });
     const io_out = m.output(available.length);
     const io_oeb = m.output(available.length);
     const signals = new Map(flatten(m.add(design, { name: design.name })));
