@@ -1,3 +1,4 @@
+import { component } from "@lateen/hdl-core";
 import type { Bench } from "@lateen/sim-wasm";
 import { expect, test } from "vitest";
 import * as model from "../src";
@@ -104,3 +105,22 @@ test("a pad is described in words", () =>
       "Management input, floating",
     ]);
   }));
+
+test("a value that only power-up gives is named, since silicon has none", () => {
+  const Preset = component("preset", (m) => {
+    const user_irq = m.output(3, { init: 1 });
+    const ring = m.signal(3, { init: 1, resetLess: true });
+    const ram = m.memory(3, 8, { init: [5] });
+    const rom = m.memory(3, 8, { init: [5] });
+    m.sync(ring, ring.rotl(1));
+    ram.write(ring, rom.read(ring));
+    m.sync(user_irq, ram.read(ring));
+    return { user_irq };
+  });
+  return rig(() => Caravel(Preset()))(async (t) => {
+    const warning = board(t)
+      .warnings()
+      .find(({ code }) => code === "power-up-value");
+    expect(warning?.message).toMatch(/^The power-up value of ram, ring holds here/);
+  });
+});

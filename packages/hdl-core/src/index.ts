@@ -30,6 +30,7 @@ export {
   scopePath,
   topPorts,
 } from "./netlist/paths";
+export { presetState, writtenMemories } from "./netlist/power-up";
 export { itemAtPlace, type ItemAtPlace } from "./netlist/places";
 export { validateNetlist } from "./netlist/validate";
 

@@ -3,6 +3,7 @@ import {
   connectivity,
   driverOf,
   findNet,
+  presetState,
   topPorts,
   type Cell,
   type NetId,
@@ -23,6 +24,8 @@ export interface Usage {
   readonly analyserWatches: bigint;
   readonly analyserDrives: bigint;
   readonly irqDrives: bigint;
+  /** The registers and memories with a power-up value that no reset restores. */
+  readonly preset: readonly string[];
 }
 
 type Bit = readonly [net: NetId, index: number];
@@ -115,5 +118,8 @@ export function projectUsage(netlist: Netlist, chip: Chip, prefix = ""): Usage {
     analyserWatches: padMask(read("la_oenb")),
     analyserDrives: padMask(from("la_data_out", "logic")),
     irqDrives: padMask(from("user_irq", "logic")),
+    preset: presetState(netlist)
+      .filter(({ name }) => name.startsWith(prefix))
+      .map(({ name }) => name.slice(prefix.length)),
   };
 }

@@ -195,6 +195,14 @@ function chipWarnings(state: ChipState, usage: Usage): CaravelWarning[] {
     "A clock divider is set to 1, which stops that clock.",
     "Use 0 for an undivided clock, and then reset the chip.",
   );
+  const { preset } = usage;
+  const more = preset.length > 3 ? ` and ${preset.length - 3} more` : "";
+  warnIf(
+    preset.length > 0,
+    "power-up-value",
+    `The power-up value of ${preset.slice(0, 3).join(", ")}${more} holds here, but silicon starts at random.`,
+    "Set it by a reset, or by writes. Only a memory that is never written keeps its contents.",
+  );
   return found;
 }
 

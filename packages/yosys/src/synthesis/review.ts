@@ -3,7 +3,8 @@ import {
   at,
   designError,
   memoryPath,
-  netPath,
+  presetState,
+  writtenMemories,
   type Diagnostic,
   type Netlist,
 } from "@lateen/hdl-core";
@@ -13,10 +14,6 @@ import type { Library } from "@lateen/timing";
 const MOST_MEMORY_BITS = 65_536;
 
 const WIRING = ["buf", "slice", "concat", "const"];
-
-function writtenMemories({ cells }: Netlist): Set<number> {
-  return new Set(cells.flatMap((cell) => (cell.kind === "memoryWrite" ? cell.memory : [])));
-}
 
 /** Whether a design only connects cells, the library's among them, and so is to be left as it is. */
 export function isMapped({ cells }: Netlist, library: Library): boolean {
@@ -77,20 +74,7 @@ export function checkStorage({ cells }: Netlist, library: Library, types: readon
 
 /** Silicon powers up at random, though the simulation of its gates does not. */
 export function powerUpWarnings(design: Netlist): Diagnostic[] {
-  const written = writtenMemories(design);
-  const holders = [
-    ...design.memories.flatMap(({ init, src }, id) =>
-      written.has(id) && init.some((row) => row !== 0n)
-        ? [{ name: memoryPath(design, id), src }]
-        : [],
-    ),
-    ...design.cells.flatMap((cell) =>
-      cell.kind === "register" && cell.init !== 0n && !cell.reset
-        ? [{ name: netPath(design, cell.out), src: cell.src }]
-        : [],
-    ),
-  ];
-  return holders.map(({ name, src }) => ({
+  return presetState(design).map(({ name, src }) => ({
     severity: "warning",
     code: "power-up-value",
     message: `${name} has a power-up value, which standard cells cannot keep`,
