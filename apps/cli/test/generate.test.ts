@@ -47,7 +47,7 @@ test("wrong usage is refused, and no file is harmed", () => {
     status: 2,
     stderr: expect.stringContaining("verilog (.v), rtlil (.il)"),
   });
-  const clash = lateen(["generate", "top.v", "-o", "./top.v"], folder);
+  const clash = lateen(["generate", ".", "-o", "./top.v"], folder);
   expect(clash).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("would be overwritten"),

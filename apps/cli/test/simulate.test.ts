@@ -62,6 +62,7 @@ test("wrong usage exits with 2", () => {
   const folder = folderWith({ "top.ts": COUNTER });
   for (const [flags, message] of [
     ["-c 5 -p 10", '"10" has no unit'],
+    ["-c 5 -v top.ts", "waves would overwrite it"],
     ["-c 5 --clock clock", 'did you mean "clk"'],
   ]) {
     const run = lateen(["simulate", "top.ts", ...flags.split(" ")], folder);

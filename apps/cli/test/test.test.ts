@@ -8,6 +8,7 @@ const counter = (step: number) => `import { component } from "lateen";
 export const Counter = component("counter", (m) => {
   const count = m.output(8);
   m.sync(count, count.add(${step}));
+  m.comb(m.signal(1, { name: "spare" }), 1);
   return { count };
 });
 `;
@@ -29,6 +30,7 @@ test("test finds benches in folders, and reports each at its line", () => {
   const run = lateen("test . --json --junit out/junit.xml --vcd-dir waves".split(" "), folder);
   const { passed, failed, tests } = run.json;
   expect([run.status, passed, failed]).toEqual([1, 2, 2]);
+  expect(run.stderr.match(/^counter.ts:5:\d+: warning: .*spare/gm)).toHaveLength(1);
   expect(tests.map((each: any) => [each.name, each.status])).toEqual([
     ["counts", "passed"],
     ["miscounts", "failed"],

@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { ExportFormat } from "@lateen/project";
 import type { Command } from "commander";
 import { designCommand, type DesignOptions } from "../frame/options";
 import { UsageError, report } from "../frame/output";
+import { refuseOverwrite } from "../frame/overwrite";
 
 interface GenerateOptions extends DesignOptions {
   readonly output?: string;
@@ -50,12 +51,7 @@ async function generate(files: string[], options: GenerateOptions): Promise<void
   const output = options.output === "-" ? undefined : options.output;
   const format = await chooseFormat(options.type, output);
   if (options.json && output === undefined) throw new UsageError("--json needs -o FILE");
-  if (output !== undefined && existsSync(output)) {
-    const isOutput = (file: string): boolean =>
-      existsSync(file) && realpathSync(file) === realpathSync(output);
-    if (files.some(isOutput))
-      throw new UsageError(`${output} is an input and would be overwritten`);
-  }
+  refuseOverwrite(output, files);
   const { loadDesign } = await import("../frame/design");
   const { netlist } = await loadDesign(files, options);
   const { name, sourceLocations, checks, simulationGuards } = options;

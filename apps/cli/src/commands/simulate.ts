@@ -97,6 +97,10 @@ async function simulate(files: string[], options: SimulateOptions): Promise<void
   const { cycles, vcd, gtkw } = options;
   if (gtkw !== undefined && vcd === undefined)
     throw new UsageError("--gtkw needs a VCD file to open: add --vcd");
+  // To other simulators, -v names a Verilog library.
+  const source = [vcd, gtkw].find((path) => /\.(s?vh?|[cm]?ts|il)$/i.test(path ?? ""));
+  if (source !== undefined)
+    throw new UsageError(`${source} looks like a source, and waves would overwrite it`);
   if (options.resetPort && options.reset === undefined)
     throw new UsageError("--reset-port needs --reset, with a number of cycles");
   const { loadDesign } = await import("../frame/design");

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import type { Netlist } from "@lateen/hdl-core";
 import { benchAt, loadSubject, type ProofSubject } from "@lateen/project";
@@ -48,6 +48,8 @@ export function saveBench(
   planFor: (property: PropertyResult) => Omit<BenchPlan, "design">,
 ): string[] {
   if (path === undefined) return [];
+  if (existsSync(path) && !/\.(test|spec)\.ts$/i.test(path))
+    throw new UsageError(`${path} is not a .test.ts file, and a bench would overwrite it`);
   const property = leadingTrace(result);
   if (!property?.witness) return ["", `There is no trace to save as ${path}.`];
   // An import is relative, so both paths have to start from the same place.

@@ -17,6 +17,7 @@ import { diskFiles, listFolder, portablePath } from "./disk";
 import { importPackage, modules } from "./modules";
 import type { DesignOptions } from "./options";
 import { UsageError, printDiagnostics } from "./output";
+import { refuseOverwrite } from "./overwrite";
 
 export interface OpenedWorkspace {
   readonly workspace: Workspace;
@@ -80,13 +81,18 @@ export function openDesignFiles(names: readonly string[], options: DesignOptions
 /** The top design of a command's FILES. Its warnings have been printed. */
 export async function loadDesign(
   names: readonly string[],
-  options: DesignOptions,
+  options: DesignOptions & { readonly output?: string },
 ): Promise<LoadedDesign> {
   const { workspace, top } = openDesignFiles(names, options);
   const design = await workspace.design(top);
   if (design.elaboration && options.param) {
     throw new UsageError("--param is for a Verilog top; in TypeScript, export default Top(8)");
   }
+  // A source may have been reached through a folder or an import.
+  refuseOverwrite(
+    options.output,
+    design.netlist.scopes.flatMap(({ definition }) => definition?.file ?? []),
+  );
   await printDiagnostics(design.warnings);
   return design;
 }

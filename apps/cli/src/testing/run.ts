@@ -48,6 +48,14 @@ export async function runTests(
   const inShard = (): boolean => matched++ % shard.count === shard.index - 1;
   const files: { file: string; results: Outcome[] }[] = [];
 
+  const warned = new Set<string>();
+  const warn = (warnings: readonly Diagnostic[]): void => {
+    for (const text of warnings.map(formatDiagnostic)) {
+      if (!warned.has(text)) console.error(text);
+      warned.add(text);
+    }
+  };
+
   const suites = findSuites(names, options);
   const onGates = options.gates
     ? await (await import("../timing/library")).gateLevel(options.liberty)
@@ -64,7 +72,7 @@ export async function runTests(
     watching?.loaded(suite);
     if (diagnostics.length > 0 && inShard()) record(loadFailure(file, diagnostics));
     const host = {
-      ...testHost(workspace),
+      ...testHost(workspace, warn),
       signal: watching?.signal,
       substitute: onGates?.substitute,
     };

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { extensionOf } from "@lateen/text";
 import {
@@ -18,6 +18,7 @@ import {
 } from "@lateen/yosys";
 import { loadDesign } from "../frame/design";
 import { UsageError, printDiagnostics, report } from "../frame/output";
+import { refuseOverwrite } from "../frame/overwrite";
 import { loadGates, loadGoal } from "./gates";
 import { loadLibrary } from "./library";
 import type { MappingOptions } from "./options";
@@ -90,13 +91,7 @@ async function toFpga(
 
 export async function runSynth(files: readonly string[], options: SynthOptions): Promise<void> {
   const { target, output } = options;
-  if (
-    output !== undefined &&
-    existsSync(output) &&
-    files.some((file) => existsSync(file) && realpathSync(file) === realpathSync(output))
-  ) {
-    throw new UsageError(`${output} is an input and would be overwritten`);
-  }
+  refuseOverwrite(output, files);
   const outcome = await (target === "liberty"
     ? toCells(files, options)
     : toFpga(files, options, target));

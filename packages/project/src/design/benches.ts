@@ -1,4 +1,4 @@
-import type { AttributeValue, Diagnostic } from "@lateen/hdl-core";
+import type { AttributeValue, Diagnostic, Netlist } from "@lateen/hdl-core";
 import { collectTests, type TestCase, type TestHost } from "@lateen/sim-wasm";
 import { diagnose } from "../loader/diagnose";
 import type { Workspace } from "./workspace";
@@ -42,14 +42,25 @@ function typed(value: AttributeValue): string {
 }
 
 /** What `runTest` needs to reach a workspace's Verilog, and to place errors in its files. */
-export function testHost(workspace: Workspace): TestHost {
+export function testHost(workspace: Workspace, onWarnings?: TestHost["onWarnings"]): TestHost {
+  const netlistOf = ({
+    netlist,
+    warnings,
+  }: {
+    netlist: Netlist;
+    warnings: readonly Diagnostic[];
+  }): Netlist => {
+    onWarnings?.(warnings);
+    return netlist;
+  };
   return {
     diagnose,
-    forProof: () => testHost(workspace.forProof()),
-    link: async (netlist) => (await workspace.link(netlist)).netlist,
+    onWarnings,
+    forProof: () => testHost(workspace.forProof(), onWarnings),
+    link: async (netlist) => netlistOf(await workspace.link(netlist)),
     async loadVerilog(module, parameters) {
       const texts = Object.entries(parameters).map(([name, value]) => [name, typed(value)]);
-      return (await workspace.verilogModule(module, Object.fromEntries(texts))).netlist;
+      return netlistOf(await workspace.verilogModule(module, Object.fromEntries(texts)));
     },
   };
 }

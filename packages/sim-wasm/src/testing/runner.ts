@@ -31,6 +31,8 @@ export interface TestHost extends RunOptions {
   readonly substitute?: ((netlist: Netlist) => Promise<Netlist>) | undefined;
   /** The host for a test with the `formal` option, which reads Verilog with `FORMAL` defined. */
   readonly forProof?: (() => TestHost) | undefined;
+  /** Hears what building a design warns of. */
+  readonly onWarnings?: ((warnings: readonly Diagnostic[]) => void) | undefined;
   readonly onPrint?: SimulatorOptions["onPrint"];
   /** Describes what a bench threw. A module loader can place it at the user's line. */
   readonly diagnose?: ((error: unknown, fallback?: SourceLocation) => Diagnostic[]) | undefined;
@@ -95,6 +97,7 @@ export async function prepareTest(
     });
   }
   const elaboration = elaborate(design as Design, { formal });
+  host.onWarnings?.(elaboration.warnings);
   const needsLinking = elaboration.netlist.cells.some(({ kind }) => kind === "instance");
   const linked = needsLinking ? await link?.(elaboration.netlist) : undefined;
   const netlist = await prepared(linked ?? elaboration.netlist);
