@@ -431,3 +431,16 @@ test("an assertion that Yosys would drop is not dropped silently", async () => {
     "report-ignored 2",
   ]);
 });
+
+test("ports keep their order with a typedef, and may share a declaration with values", async () => {
+  const sim = await simulate(`
+    typedef struct packed { logic [3:0] high, low; } pair;
+    module pick #(parameter N = 0)(input pair p, input [7:0] other, output [7:0] y, spare);
+      assign y = {p.low, other[3:0]} + N;
+    endmodule
+    module top(input [7:0] u, output [7:0] y, z, output reg [3:0] a = 5, b = 9, c);
+      pick #(1) first(u, $signed(8'h34), y, ), second(.other(u), .p(8'h56), .y(z));
+    endmodule`);
+  sim.set("u", 0x12);
+  expect(["y", "z", "a", "b"].map((name) => Number(sim.get(name)))).toEqual([0x25, 0x63, 5, 9]);
+});

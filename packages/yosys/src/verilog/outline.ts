@@ -4,6 +4,7 @@ import { adaptModule } from "./adapt";
 import { FileSet } from "./file-set";
 import { nameOf, tokenize, type Token } from "./lexer";
 import { defineLines } from "./literals";
+import { nameConnections, repeatDeclarations } from "./ports";
 import { Preprocessor } from "./preprocess";
 import { isForProof, type HdlSources } from "./request";
 import { builtInSigns, fillDeclaredParameters, fillGivenParameters, signCasts } from "./signs";
@@ -75,9 +76,12 @@ export function outlineSources(request: HdlSources): Outline {
       modules.set(module.name, module);
     }
   }
-  for (const { tokens, benchConstruct } of modules.values()) {
-    if (!benchConstruct) fillGivenParameters(tokens, (name) => modules.get(name)?.tokens, files);
+  const hardware = [...modules.values()].flatMap((one) => (one.benchConstruct ? [] : [one.tokens]));
+  for (const tokens of hardware) {
+    repeatDeclarations(tokens, files);
+    fillGivenParameters(tokens, (name) => modules.get(name)?.tokens, files);
   }
+  nameConnections(hardware, files);
   const { dataFiles, warnings } = preprocessor;
   return { files, sources, modules, dataFiles, warnings, formal };
 }
