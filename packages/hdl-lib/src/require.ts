@@ -1,8 +1,8 @@
-import { callerLocation, designError } from "@lateen/hdl-core";
+import { designError } from "@lateen/hdl-core";
 
-/** Refuses a parameter with which a component cannot work. */
+/** Refuses a parameter with which a component cannot work. The loader finds the user's line. */
 export function requireThat(holds: boolean, message: string): asserts holds {
-  if (!holds) throw designError({ code: "bad-parameter", message, src: callerLocation() });
+  if (!holds) throw designError({ code: "bad-parameter", message });
 }
 
 export function requireCount(value: number, what: string, least: number = 1): void {

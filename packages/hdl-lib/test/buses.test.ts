@@ -73,6 +73,11 @@ test("windows that overlap or are misaligned are refused", () => {
   expect(decoder({ base: 16, size: 32 })).toThrow(/power of two that divides/);
 });
 
+test("a bus too narrow to reach every word is refused", () => {
+  expect(() => elaborate(lib.WishboneRam(16, { addressWidth: 5 }))).toThrow("takes 6 address bits");
+  expect(elaborate(lib.WishboneRam(16, { addressWidth: 6 })).warnings).toEqual([]);
+});
+
 describe("a register map", () => {
   test("behaves by each field's access", () =>
     simulate(lib.WishboneRegisters(Timer), async (t, { bus, fields }) => {

@@ -59,7 +59,12 @@ export function accessBegins({ cyc, stb, ack, err }: Wishbone): Value {
 
 /** The low `width` bits of the number of the word that is addressed. */
 export function wordIndex({ adr, sel }: Wishbone, width: number): Value {
-  return adr.bitSelect(Math.log2(sel.width), width);
+  const low = Math.log2(sel.width);
+  requireThat(
+    low + width <= adr.width,
+    `reaching every word takes ${low + width} address bits, but the bus has ${adr.width}`,
+  );
+  return adr.bitSelect(low, width);
 }
 
 /** `size` bytes of addresses from `base`. `size` is a power of two that divides `base`. */
