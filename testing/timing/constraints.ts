@@ -34,3 +34,13 @@ set_max_delay 2.5 -from [get_cells r4*] -to [get_cells r5*]
 set_case_analysis 1 [get_ports {in[6]}]
 `,
 };
+
+/** Delay limits on ports with no clock, and settings that compete for one path. */
+export const RIVAL_CONSTRAINTS = `${CLOCKS}set_max_delay 1.5 -from [get_ports {in[1] in[2]}] -to [all_clocks]
+set_min_delay 0.5 -from [get_ports {in[2]}] -to [all_clocks]
+set_max_delay 2 -to [get_ports {out[1] out[2]}]
+set_multicycle_path 2 -setup -through [get_cells g1?]
+set_multicycle_path 4 -setup -through [get_cells g2?]
+set_input_delay -clock a 2 [get_ports {in[3] in[4]}]
+set_input_delay -clock a -add_delay 1 [get_ports {in[3] in[4]}]
+`;

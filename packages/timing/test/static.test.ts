@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { RANDOM_GATE_CONSTRAINTS } from "../../../testing/timing/constraints";
+import { RANDOM_GATE_CONSTRAINTS, RIVAL_CONSTRAINTS } from "../../../testing/timing/constraints";
 import { compareSlacks, peerSlacks } from "../../../testing/timing/opensta";
 import { randomGates } from "../../../testing/timing/random-gates";
 import { requireTool, scratchFolder } from "../../../testing/tools";
@@ -174,7 +174,10 @@ test("every slack on the illustrative library is OpenSTA's", (context) => {
     illustrativeLibrary(),
   ];
   writeFileSync(join(folder, "cells.lib"), illustrativeLiberty());
-  for (const [seed, sdc] of Object.values(RANDOM_GATE_CONSTRAINTS).entries()) {
+  for (const [seed, sdc] of [
+    ...Object.values(RANDOM_GATE_CONSTRAINTS),
+    RIVAL_CONSTRAINTS,
+  ].entries()) {
     const verilog = randomGates(library, seed, 450);
     const timer = new Timer(readGateVerilog({ "top.v": verilog }, library)!, library, {
       sdc: { file: "top.sdc", text: sdc },

@@ -27,6 +27,9 @@ export function makeClock(
   return { name, period, edges, sources, slew: none(), uncertainty: none(), ...latencies };
 }
 
+/** Stands in at a port that has no delay, where only `set_max_delay` and `set_min_delay` time paths. */
+export const NO_CLOCK: Clock = makeClock("no clock", 1, []);
+
 export function latencyOf(clock: Clock, bound: Bound): number {
   return clock.sourceLatency[bound] + clock.networkLatency[bound];
 }

@@ -21,10 +21,13 @@ function portDelay(drives: boolean): SdcCommand {
         const earlier = portDelays.get(pin) ?? [];
         const same = earlier.find((one) => one.clock === clock && one.edge === edge);
         const kept = call.has("-add_delay") ? earlier.filter((one) => one !== same) : [];
-        portDelays.set(pin, [
-          ...kept,
-          { clock, edge, delays: call.corners(same?.delays, call.time(0)) },
-        ]);
+        // A delay that is added to one of the same edge counts only where it is worse.
+        const delays = call.corners(same?.delays, call.time(0)).map((time, index) => {
+          const old = call.has("-add_delay") ? same?.delays[index] : undefined;
+          if (old === undefined || time === undefined) return time;
+          return index >> 1 === LATE ? Math.max(old, time) : Math.min(old, time);
+        });
+        portDelays.set(pin, [...kept, { clock, edge, delays }]);
       }
     },
   };

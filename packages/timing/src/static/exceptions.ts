@@ -1,6 +1,11 @@
 import { at } from "@lateen/hdl-core";
-import type { Clock, PathEnds, PathException } from "../constraints/constraints";
-import type { Bound, Pin } from "./circuit";
+import {
+  NO_CLOCK,
+  type Clock,
+  type PathEnds,
+  type PathException,
+} from "../constraints/constraints";
+import { EARLY, type Bound, type Pin } from "./circuit";
 import type { ClockEdge } from "./clocks";
 
 /** What sets paths apart: paths with one tag meet the same checks, so only the worst is kept. */
@@ -26,6 +31,17 @@ function closeness({ from, through, to }: PathException): number {
   return marks.reduce((rank: number, size) => 2 * rank + (size ? 1 : 0), 0);
 }
 
+/** Of two equally close exceptions, the later wins if it restates the other or is tighter. */
+function replaces(later: PathException, earlier: PathException): boolean {
+  const restates =
+    later.through.length === earlier.through.length &&
+    later.through.every((set, index) =>
+      [...set].some((pin) => at(earlier.through, index).has(pin)),
+    );
+  const isFloor = later.kind === "delay" && later.bound === EARLY;
+  return restates || (isFloor ? later.value > earlier.value : later.value < earlier.value);
+}
+
 export class Tags {
   private readonly known = new Map<Clock, Map<string, Tag>>();
   private readonly waypoints: ReadonlySet<Pin>;
@@ -33,6 +49,13 @@ export class Tags {
   constructor(private readonly exceptions: readonly PathException[]) {
     this.waypoints = new Set(
       exceptions.flatMap(({ through }) => through.flatMap((set) => [...set])),
+    );
+  }
+
+  /** Whether a delay limit may govern paths that start or end at a port without a clock. */
+  isLimited(port: Pin): boolean {
+    return this.exceptions.some(
+      ({ kind, from, to }) => kind === "delay" && includes(port.drives ? from : to, port, NO_CLOCK),
     );
   }
 
@@ -51,7 +74,7 @@ export class Tags {
     return this.intern(tag.launch, progress);
   }
 
-  /** The exception of this kind that governs a path, if any. Of equals, the later one does. */
+  /** The exception of this kind that governs a path, if any. */
   find(
     tag: Tag,
     end: Pin,
@@ -64,7 +87,8 @@ export class Tags {
       if (exception.kind !== kind || exception.bound !== bound) return;
       if (tag.progress[index] !== exception.through.length) return;
       if (!includes(exception.to, end, capture)) return;
-      if (!best || closeness(exception) >= closeness(best)) best = exception;
+      const lead = best ? closeness(exception) - closeness(best) : 1;
+      if (lead > 0 || (lead === 0 && best && replaces(exception, best))) best = exception;
     });
     return best;
   }

@@ -1,8 +1,18 @@
 import { at } from "@lateen/hdl-core";
-import { corner, latencyOf, type Constraints } from "../constraints/constraints";
+import { NO_CLOCK, corner, latencyOf, type Constraints } from "../constraints/constraints";
 import type { Delays } from "../delay/calculate";
-import { TRANSITIONS, type Transition } from "../liberty/library";
-import { BOUNDS, EARLY, LATE, PORT, movement, slot, type Bound, type Pin } from "./circuit";
+import { RISE, TRANSITIONS, type Transition } from "../liberty/library";
+import {
+  BOUNDS,
+  EARLY,
+  LATE,
+  PORT,
+  movement,
+  slot,
+  type Bound,
+  type Circuit,
+  type Pin,
+} from "./circuit";
 import type { ClockEdge, ClockNetwork } from "./clocks";
 import type { Tag, Tags } from "./exceptions";
 import type { Stage } from "./stages";
@@ -23,6 +33,7 @@ export const ORIGIN = 0;
 const NEVER = [Infinity, -Infinity] as const;
 
 interface Parts {
+  readonly circuit: Circuit;
   readonly constraints: Constraints;
   readonly clocks: ClockNetwork;
   readonly delays: Delays;
@@ -88,7 +99,7 @@ export class PathGraph {
   }
 
   private startAtPorts(): void {
-    const { constraints, delays, tags } = this.parts;
+    const { circuit, constraints, delays, tags } = this.parts;
     const start = (
       pin: Pin,
       launch: ClockEdge,
@@ -118,6 +129,11 @@ export class PathGraph {
             (bound) => (corner(times, bound, transition) ?? NEVER[bound]) + latencyOf(clock, bound),
           );
         }
+      }
+      for (const pin of circuit.ports) {
+        const isFree = pin.drives && !clockSources.has(pin) && !constraints.portDelays.has(pin);
+        if (isFree && tags.isLimited(pin))
+          start(pin, { clock: NO_CLOCK, edge: RISE }, transition, () => 0);
       }
       for (const clock of constraints.clocksAreImplied ? [] : constraints.clocks) {
         for (const pin of clock.sources) {

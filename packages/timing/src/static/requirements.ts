@@ -1,6 +1,7 @@
 /** When each path must arrive: the library's checks and the ports' delays, against the clocks. */
 import { at } from "@lateen/hdl-core";
 import {
+  NO_CLOCK,
   corner,
   latencyOf,
   type Constraints,
@@ -8,6 +9,7 @@ import {
 } from "../constraints/constraints";
 import type { Delays } from "../delay/calculate";
 import {
+  RISE,
   TRANSITIONS,
   opposite,
   type CheckKind,
@@ -78,6 +80,7 @@ function allowanceOf(
   if (find("false", bound)) return undefined;
   const limit = find("delay", bound);
   if (limit) return { allowance: limit.value, followsClock: false };
+  if (tag.launch.clock === NO_CLOCK || capture.clock === NO_CLOCK) return undefined;
   const cycles = (side: Bound, usual: number): number => {
     const rule = find("cycles", side);
     return rule
@@ -173,6 +176,12 @@ export function findEndpoints(parts: Parts): Endpoint[] {
             : -delay);
         }
       }
+    }
+  }
+  for (const pin of circuit.ports) {
+    if (pin.drives || constraints.portDelays.has(pin) || !tags.isLimited(pin)) continue;
+    for (const kind of ["setup", "hold"] as const) {
+      for (const way of TRANSITIONS) require(pin, kind, way, { clock: NO_CLOCK, edge: RISE }, 0);
     }
   }
   return [...endpoints.values()];
