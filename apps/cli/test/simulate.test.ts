@@ -63,6 +63,7 @@ test("wrong usage exits with 2", () => {
   for (const [flags, message] of [
     ["-c 5 -p 10", '"10" has no unit'],
     ["-c 5 -v top.ts", "waves would overwrite it"],
+    ["-c 5 --set rst=2", "2 does not fit in rst"],
     ["-c 5 --clock clock", 'did you mean "clk"'],
   ]) {
     const run = lateen(["simulate", "top.ts", ...flags.split(" ")], folder);

@@ -1,4 +1,4 @@
-import { netName, topPorts, type Netlist } from "@lateen/hdl-core";
+import { findNet, netName, topPorts, type Netlist } from "@lateen/hdl-core";
 import { misuse } from "./errors";
 import type { ByteSink } from "./history/vcd";
 import { programFor } from "./kernel/program";
@@ -72,6 +72,14 @@ export function prepareCycleRun(netlist: Netlist, options: CycleRunOptions): Cyc
     resets.map(({ name, activeLow }) => [name, active !== activeLow]);
   const held = [...(options.inputs ?? []), ...resetLevels(true)];
   for (const [name] of held) simulator.getBits(name);
+  for (const [name, value] of options.inputs ?? []) {
+    if (clocks.has(name))
+      throw misuse("bad-input", `${name} is a running clock, so it cannot be held`);
+    const { width } = netlist.nets[findNet(netlist, name) ?? -1] ?? {};
+    if (width !== undefined && (value >> BigInt(width) > 0n || value >> BigInt(width - 1) < -1n)) {
+      throw misuse("bad-input", `${value} does not fit in ${name}, which is ${width} bits wide`);
+    }
+  }
 
   const start = async (vcd?: ByteSink): Promise<Map<string, bigint>> => {
     try {

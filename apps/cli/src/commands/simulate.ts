@@ -21,6 +21,7 @@ interface SimulateOptions extends DesignOptions {
 /** The faults that lie in the options rather than in the design. */
 const USAGE_CODES = [
   "bad-duration",
+  "bad-input",
   "unknown-clock",
   "not-a-clock-input",
   "unknown-signal",

@@ -45,6 +45,7 @@ const FILE_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder",
   EISDIR: "it is a folder, not a file",
   ENOTDIR: "part of the path is a file, not a folder",
+  EEXIST: "it is a file, not a folder",
   EACCES: "permission is denied",
   EROFS: "the disk is read-only",
 };
