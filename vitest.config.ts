@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -14,8 +15,14 @@ export default defineConfig({
     // Generous, since a timeout is there to end a hang and not to measure speed.
     testTimeout: 120_000,
     hookTimeout: 180_000,
+    // The default leaves a core idle, which on a small machine is half of them.
+    maxWorkers: Math.min(availableParallelism(), 6),
     projects: [
-      { extends: true, test: { name: "unit", include: ["{packages,apps}/*/test/**/*.test.ts"] } },
+      {
+        extends: true,
+        // Files share a worker, so that it loads the packages and compiles Yosys once.
+        test: { name: "unit", include: ["{packages,apps}/*/test/**/*.test.ts"], isolate: false },
+      },
       {
         extends: true,
         test: {
