@@ -32,7 +32,7 @@ export function findTool(tool: Tool): string | undefined {
 }
 
 /** Skips the test for want of something, saying how to get it. In CI it fails instead. */
-export function skipForMissing(context: Pick<TestContext, "skip">, advice: string): never {
+function skipForMissing(context: Pick<TestContext, "skip">, advice: string): never {
   if (process.env.CI === "true") throw new Error(advice);
   console.warn(`Skipped: ${advice}`);
   return context.skip(advice);

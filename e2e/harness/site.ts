@@ -30,7 +30,7 @@ export interface Site {
 }
 
 /** Builds the site apart from `dist`, and returns its folder. */
-export async function buildSite(): Promise<string> {
+async function buildSite(): Promise<string> {
   const folder = join(ROOT, ".cache/site");
   const args = ["run", "build:site", "--", "--outDir", folder, "--logLevel", "warn"];
   await promisify(execFile)("npm", args, {

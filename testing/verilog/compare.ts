@@ -91,16 +91,6 @@ export function runIcarus(folder: string, job: PeerJob): { trace: Trace; printed
   return parse(run(folder, "vvp", ["-n", "a.out"]));
 }
 
-/** With x as 0, like Lateen, so every bit can be compared from power-up. */
-export function runVerilator(folder: string, job: PeerJob): { trace: Trace; printed: string } {
-  writeBench(folder, job);
-  const flags = "--binary --timing -Wno-fatal -Wno-lint -Wno-style --x-assign 0 --x-initial 0";
-  const quick = ["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0", "--top-module", "lateen_bench"];
-  const files = ["-DSYNTHESIS", ...(job.flags ?? []), "bench.v", ...job.sources];
-  run(folder, "verilator", [...flags.split(" "), ...quick, ...files]);
-  return parse(run(folder, join(folder, "obj_dir/Vlateen_bench"), []));
-}
-
 export function runLateen(
   netlist: Netlist,
   steps: readonly Step[],

@@ -40,14 +40,13 @@ export {
   ANALYSER_WORDS,
   USER_SPACE,
   fieldBits,
-  findRegister,
   spiAddresses,
   registersOf,
   type Register,
   type RegisterField,
   type RegisterName,
 } from "./spec/registers";
-export { WRAPPER_NAMES, plugsOf, wrapperPorts, type ProjectPort } from "./spec/wrapper";
+export { plugsOf, type ProjectPort } from "./spec/wrapper";
 
 // The hardware
 export { Caravel, type CaravelPorts } from "./hardware/chip";

@@ -216,6 +216,11 @@ test.each<[string, string, (m: any, a: any, y: any) => unknown]>([
     (m, a) => m.print(`a is ${a}`),
   ],
   [
+    "javascript-operator",
+    "this operator takes one operand, not 2",
+    (m, a, y) => m.comb(y, a.and(a, 1)),
+  ],
+  [
     "async-builder",
     "a function that describes hardware cannot be async",
     (m, a) => m.if(a, async () => {}),

@@ -5,7 +5,7 @@ export type { PlacedNode, Point, Rect, Size } from "./layout/types";
 export type { Cone, Focus, Grouping, Readout, SignalRef, Subject, ViewRequest } from "./view/types";
 export { instanceId, LIMITS } from "./view/plan";
 export { drawPlacement } from "./draw/schematic";
-export { PAPER_PALETTE, standaloneSvg, styleSheet, type Palette } from "./draw/style";
+export { standaloneSvg, styleSheet, type Palette } from "./draw/style";
 
 // Finding things
 export { ancestry, scopeAt } from "./circuit/members";

@@ -15,7 +15,6 @@ export {
 } from "./format/paths";
 export {
   FORMAT,
-  NO_VERILOG_OPTIONS,
   SizeBudget,
   allFolders,
   checkContents,
@@ -70,12 +69,7 @@ export { decodeFragment, encodeFragment, isProjectFragment } from "./transfer/li
 export { projectFromZip, projectToZip } from "./transfer/zip";
 
 // From files to a design
-export {
-  gatherHdlFiles,
-  type HdlRequest,
-  type HdlResult,
-  type ImportHdl,
-} from "./design/hdl-request";
+export { type HdlRequest, type HdlResult, type ImportHdl } from "./design/hdl-request";
 export { findOutermostSource, findTopFile, gateSources } from "./design/top";
 export { findBenches, testHost } from "./design/benches";
 export { Workspace, type LoadedDesign, type WorkspaceOptions } from "./design/workspace";
@@ -90,7 +84,7 @@ export {
 } from "./loader/loader";
 
 // The session
-export { diagnosticSchema, locationSchema } from "./session/diagnostic-schema";
+export { diagnosticSchema } from "./session/diagnostic-schema";
 
 // Exports
 export {

@@ -27,6 +27,6 @@ export { risesBy } from "./live/clocks";
 // The traces that proofs find
 export { witnessBench, type BenchPlan } from "./witness/bench-text";
 export { listChecks, type NamedCheck } from "./witness/checks";
-export { PROOF_CLOCK, proofClockOf, withProofClock } from "./witness/proof-clock";
+export { proofClockOf, withProofClock } from "./witness/proof-clock";
 export { STEP_TIME, replayWitness, signalsOfWitness, type Replay } from "./witness/replay";
 export { witnessPath, type Setting, type Witness, type WitnessStep } from "./witness/witness";

@@ -27,7 +27,6 @@ export {
   entryAt,
   entryValue,
   isTraceWindow,
-  sameValue,
   waveEntries,
   windowBuffers,
   wordsPerEntry,
@@ -45,14 +44,14 @@ export type { VcdTrace } from "./vcd/trace";
 
 // Reading a trace
 export { findChange, readAll, valuesAt, type Search, type TraceReader } from "./trace/query";
-export { decimalText, formatCycles, formatTicks, parseTime, type TimeBase } from "./trace/time";
+export { formatCycles, formatTicks, parseTime, type TimeBase } from "./trace/time";
 
 // The view
 export { WaveCache, probeKey, type Need, type Strip } from "./view/cache";
 export { findClock, type TraceClock } from "./view/clock";
 export { firstRows, looksLikeClock, looksLikeReset } from "./view/first-view";
 export { formatLiteral, formatOf, formatValue, fractionOf, valueMatcher } from "./view/format";
-export { findPart, isBit, signalPart, type Part } from "./view/parts";
+export { findPart, isBit, type Part } from "./view/parts";
 export {
   changeGroup,
   groupRows,

@@ -90,9 +90,7 @@ test("GTKWave opens a save file with its groups, formats, fields and markers", a
     stdio: "ignore",
   });
   context.onTestFinished(() => void screen.kill());
-  await expect
-    .poll(() => existsSync(join(folder, "http")), { timeout: 30_000 })
-    .toBe(true);
+  await expect.poll(() => existsSync(join(folder, "http")), { timeout: 30_000 }).toBe(true);
   const { stdout } = spawnSync(gtkwave, ["-S", "t.tcl", "t.gtkw"], {
     env,
     cwd: folder,

@@ -1,6 +1,5 @@
 // Running Yosys
 export { loadYosys, type LoadListener } from "./run/load";
-export { logDiagnostics } from "./run/log";
 export { quoteName, quotePath } from "./run/quote";
 export {
   runYosys,
@@ -45,11 +44,9 @@ export type {
 
 // Proofs
 export { prove } from "./formal/prove";
-export { MAX_PROOF_DEPTH, PROOF_DEFAULTS } from "./formal/types";
 export type * from "./formal/types";
 export {
   STEPPING_MEANS,
-  countSteps,
   describeEngines,
   describeProof,
   describeProperty,

@@ -7,7 +7,7 @@ export const ClockSettings = bundle({
 });
 
 /** Divides its clock by 2 to 7, with equal halves. 0 passes it on, and 1 stops it until a reset. */
-export const ClockDivider = component("clock_divider", (m) => {
+const ClockDivider = component("clock_divider", (m) => {
   const wanted = m.input(3);
   const divided = m.output(1);
 

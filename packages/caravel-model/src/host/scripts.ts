@@ -24,7 +24,7 @@ export type Bus = "wishbone" | "spi";
 /** No wait of a script lasts longer than this many cycles unless something is stuck. */
 export const LONGEST_WAIT = 100_000;
 
-export const SPI_COMMANDS = {
+const SPI_COMMANDS = {
   write: 0x80,
   read: 0x40,
   managementFlash: 0xc4,

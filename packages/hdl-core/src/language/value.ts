@@ -50,6 +50,16 @@ function result(node: Node, site: Site): Value {
   return new Value(labelled(node, site));
 }
 
+/** The command does not check types, and JavaScript would drop a second operand without a word. */
+function oneOperand(count: number, site: Site): Site {
+  if (count <= 1) return site;
+  return fail(site, {
+    code: "javascript-operator",
+    message: `this operator takes one operand, not ${count}`,
+    fix: "chain the calls, as in a.and(b).and(c), or use allOf, anyOf or matches",
+  });
+}
+
 /** What JavaScript's own operators and template strings run into. */
 export function refuseConversion(hint: string, site: Site): never {
   return hint === "string"
@@ -112,12 +122,12 @@ export class Value implements Data {
 
   /** The sum: U plus one bit. */
   add(other: ValueLike): Value {
-    return this.#arithmetic("add", other, here());
+    return this.#arithmetic("add", other, oneOperand(arguments.length, here()));
   }
 
   /** The difference: U plus one bit, and always signed. */
   sub(other: ValueLike): Value {
-    return this.#arithmetic("sub", other, here());
+    return this.#arithmetic("sub", other, oneOperand(arguments.length, here()));
   }
 
   /** The negation: signed, and one bit wider. */
@@ -128,17 +138,17 @@ export class Value implements Data {
 
   /** The product: as wide as both operands together, and signed if either is. */
   mul(other: ValueLike): Value {
-    return this.#arithmetic("mul", other, here());
+    return this.#arithmetic("mul", other, oneOperand(arguments.length, here()));
   }
 
   /** The quotient, rounded toward minus infinity (Verilog rounds toward zero). x/0 is 0. */
   div(other: ValueLike): Value {
-    return this.#arithmetic("divFloor", other, here());
+    return this.#arithmetic("divFloor", other, oneOperand(arguments.length, here()));
   }
 
   /** The remainder of `div`, with the divisor's shape and sign. x mod 0 is 0. */
   mod(other: ValueLike): Value {
-    return this.#arithmetic("modFloor", other, here());
+    return this.#arithmetic("modFloor", other, oneOperand(arguments.length, here()));
   }
 
   /** The magnitude: unsigned, of the same width. */
@@ -149,17 +159,17 @@ export class Value implements Data {
 
   /** Bitwise and, in shape U. */
   and(other: ValueLike): Value {
-    return this.#arithmetic("and", other, here());
+    return this.#arithmetic("and", other, oneOperand(arguments.length, here()));
   }
 
   /** Bitwise or, in shape U. */
   or(other: ValueLike): Value {
-    return this.#arithmetic("or", other, here());
+    return this.#arithmetic("or", other, oneOperand(arguments.length, here()));
   }
 
   /** Bitwise exclusive or, in shape U. */
   xor(other: ValueLike): Value {
-    return this.#arithmetic("xor", other, here());
+    return this.#arithmetic("xor", other, oneOperand(arguments.length, here()));
   }
 
   /** Every bit inverted. To test a word for zero, use `eq(0)`. */
@@ -176,32 +186,32 @@ export class Value implements Data {
 
   /** One bit: equal as numbers, whatever the two shapes are. */
   eq(other: ValueLike): Value {
-    return this.#compare("eq", other, here());
+    return this.#compare("eq", other, oneOperand(arguments.length, here()));
   }
 
   /** One bit: not equal. */
   ne(other: ValueLike): Value {
-    return this.#compare("ne", other, here());
+    return this.#compare("ne", other, oneOperand(arguments.length, here()));
   }
 
   /** One bit: less than. Signed and unsigned values compare by their numbers. */
   lt(other: ValueLike): Value {
-    return this.#compare("lt", other, here());
+    return this.#compare("lt", other, oneOperand(arguments.length, here()));
   }
 
   /** One bit: less than or equal. */
   le(other: ValueLike): Value {
-    return this.#compare("le", other, here());
+    return this.#compare("le", other, oneOperand(arguments.length, here()));
   }
 
   /** One bit: greater than. */
   gt(other: ValueLike): Value {
-    return this.#compare("gt", other, here());
+    return this.#compare("gt", other, oneOperand(arguments.length, here()));
   }
 
   /** One bit: greater than or equal. */
   ge(other: ValueLike): Value {
-    return this.#compare("ge", other, here());
+    return this.#compare("ge", other, oneOperand(arguments.length, here()));
   }
 
   /** Shifts left and loses nothing: wider by a literal amount, or by 2^b - 1 for b bits of value. */

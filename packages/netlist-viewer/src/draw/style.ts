@@ -22,7 +22,7 @@ export interface Palette {
 }
 
 /** Dark on white, for documents. */
-export const PAPER_PALETTE: Palette = {
+const PAPER_PALETTE: Palette = {
   paper: "#ffffff",
   card: "#f8fafc",
   border: "#cbd5e1",

@@ -19,8 +19,8 @@ const WIDE_PITCH = 26;
 export const STUB = 14;
 export const MUX_SLANT = 8;
 export const HEADER = 22;
-export const CAPTION = 12;
-export const FRAME_PADDING = 10;
+const CAPTION = 12;
+const FRAME_PADDING = 10;
 
 function widest(texts: readonly string[], size?: number): number {
   return texts.reduce((most, text) => Math.max(most, textWidth(text, size)), 0);
@@ -130,7 +130,7 @@ function openBody(node: SheetNode, inner: Placement): Body {
   };
 }
 
-export function readoutWidth(pin: NodeInput | NodeOutput): number {
+function readoutWidth(pin: NodeInput | NodeOutput): number {
   return pin.readout ? pin.readout.length * FONT.label * FONT.advance + 5 : 0;
 }
 

@@ -27,7 +27,7 @@ function globToken(token: string): Test<string> | "*" {
 }
 
 /** A name matches as it stands (so `data[3]` does) or as a wildcard; `$12` matches `$add$12`. */
-export function nameTest(written: string): Test<string> {
+function nameTest(written: string): Test<string> {
   const pattern = written.replace(/^\\/, "");
   const tokens = (pattern.match(/\\.|\[[^\]]+\]|[^]/g) ?? []).map(globToken);
   const isSuffix = (name: string): boolean =>

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { locationSchema } from "./diagnostic-schema";
 
 /** The most nets or cells that the page takes from the sandbox. docs/ide.md states it. */
-export const MAX_NETLIST_SIZE = 1_000_000;
+const MAX_NETLIST_SIZE = 1_000_000;
 
 const id = v.custom<number>((input) => Number.isSafeInteger(input) && (input as number) >= 0);
 const maybeId = v.optional(id);

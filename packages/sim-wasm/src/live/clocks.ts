@@ -22,7 +22,7 @@ import type { ClockInfo, ClockOptions, ResetInfo, SimulatorOptions } from "../ty
 export const DEFAULT_PERIOD = "10ns";
 
 /** The top-level input that `net` is, or is wired to. */
-export function inputBehind(netlist: Netlist, net: NetId): NetId | undefined {
+function inputBehind(netlist: Netlist, net: NetId): NetId | undefined {
   const source = sourceNet(netlist, net);
   return driverOf(netlist, source) ? undefined : source;
 }

@@ -60,7 +60,7 @@ function pad({ width = 0, pad: side }: FormatField, text: string): string {
 }
 
 /** A number, an enum's name, or an object or array of those, as it would be written in a bench. */
-export function describePlain(plain: unknown): string {
+function describePlain(plain: unknown): string {
   if (typeof plain === "string") return JSON.stringify(plain);
   if (Array.isArray(plain)) return `[${plain.map(describePlain).join(", ")}]`;
   if (typeof plain !== "object" || plain === null) return String(plain);

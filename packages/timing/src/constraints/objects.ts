@@ -13,7 +13,7 @@ export interface DesignObject {
 }
 
 /** `*` and `?` are wild, `.` and `/` both part instances, and a bus's name stands for its bits. */
-export function namePattern(glob: string): RegExp {
+function namePattern(glob: string): RegExp {
   const parts = glob
     .replaceAll("\\", "")
     .replace(/\*+/g, "*")

@@ -5,7 +5,7 @@ export function wordsPerEntry(width: number): number {
   return Math.max(1, (width + 31) >>> 5);
 }
 
-export function wordsToBits(words: Uint32Array, start: number, count: number): bigint {
+function wordsToBits(words: Uint32Array, start: number, count: number): bigint {
   let bits = 0n;
   for (let word = start + count - 1; word >= start; word--) {
     bits = (bits << 32n) | BigInt(words[word] ?? 0);

@@ -17,7 +17,7 @@ export interface Part extends WordType {
 /** A larger memory opens into runs of rows, so that any row is a few steps away. */
 const ROWS_PER_LEVEL = 64;
 
-export function signalPart(tree: SignalTree, id: SignalId): Part {
+function signalPart(tree: SignalTree, id: SignalId): Part {
   const signal = at(tree.signals, id);
   const { name: label, width, signed, type, depth } = signal;
   const path = signalPath(tree, id);

@@ -102,7 +102,7 @@ function parallelMux(cell: JsonCell, context: ModuleContext): Driver {
   };
 }
 
-export function twoWayMux(wiring: Wiring, select: Bits, whenTrue: Bits, whenFalse: Bits): Driver {
+function twoWayMux(wiring: Wiring, select: Bits, whenTrue: Bits, whenFalse: Bits): Driver {
   if (isConstant(select) || sameBits(whenTrue, whenFalse)) {
     return wiring.driverOf(select[0] === "1" ? whenTrue : whenFalse);
   }

@@ -7,7 +7,7 @@ import { pathOf, uriOf } from "./models";
 export const TYPES = "types";
 
 /** The word that starts at a place, or else the rest of its line. */
-export function rangeAt(model: editor.ITextModel, { line, column }: SourceLocation): IRange {
+function rangeAt(model: editor.ITextModel, { line, column }: SourceLocation): IRange {
   const start = model.validatePosition({ lineNumber: line, column });
   const word = model.getWordAtPosition(start);
   const end = word && word.endColumn > start.column ? word.endColumn : undefined;

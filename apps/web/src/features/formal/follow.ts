@@ -7,7 +7,7 @@ import { formalView, type ShownTrace } from "./settings";
 import { sameDesign, useFormal } from "./store";
 
 /** The trace that the waveforms are showing, if they are showing one. */
-export function traceOnShow(): ShownTrace | undefined {
+function traceOnShow(): ShownTrace | undefined {
   return runView.get().bench?.extension === "formal" ? formalView.get().trace : undefined;
 }
 

@@ -16,7 +16,7 @@ const SIMPLE_TAGS: Partial<Record<MarkedToken["type"], string>> = {
 /** The manual's only HTML is these two, in which Marked leaves the tags as separate tokens. */
 const OPENING_TAG = /^<(sup|sub)>$/;
 
-export function ManualLink(props: { to: [string, string?]; children: ReactNode }): ReactNode {
+function ManualLink(props: { to: [string, string?]; children: ReactNode }): ReactNode {
   const [page, anchor] = props.to;
   return (
     <button

@@ -24,7 +24,7 @@ export function childrenOf(token: Token): MarkedToken[] {
   return parts.flatMap((part) => ("tokens" in part ? (part.tokens ?? []) : [])) as MarkedToken[];
 }
 
-export function plainText(token: Token): string {
+function plainText(token: Token): string {
   if (token.type === "table") {
     const cells = (token as Tokens.Table).rows.flat();
     return cells.map(({ tokens }) => tokens.map(plainText).join("")).join(" · ");

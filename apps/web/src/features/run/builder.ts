@@ -116,7 +116,7 @@ function unblock(wanted: number): void {
   setTimeout(() => unblock(wanted), 100);
 }
 
-export function scheduleBuild(delay = 0): void {
+function scheduleBuild(delay = 0): void {
   const wanted = ++generation;
   clearTimeout(timer);
   const { held } = useDesign.getState();

@@ -27,7 +27,7 @@ export interface Marker {
 }
 
 /** The time whose values are shown. */
-export function shownTime(): bigint {
+function shownTime(): bigint {
   const { cursor, trace } = useViewer.getState();
   return cursor ?? trace?.info.end ?? 0n;
 }

@@ -4,7 +4,7 @@ import { ALL_PADS, chainsOf, isDigital, type Chip } from "../../spec/pads";
 import { ChainLines, PadConfig, PadConfigs } from "../interfaces";
 
 /** One pad's link of a chain, and the word in force there. */
-export const ChainLink = component("chain_link", (m, powerOnWord: number) => {
+const ChainLink = component("chain_link", (m, powerOnWord: number) => {
   const serialIn = m.input(1);
   const serialOut = m.output(1);
   const active = m.output(PadConfig);

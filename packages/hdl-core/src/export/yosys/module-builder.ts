@@ -19,7 +19,7 @@ export function spell(name: string): string {
   return name.replace(/[^!-~]/gu, "_") || "_";
 }
 
-export function toConstant(value: AttributeValue): Constant {
+function toConstant(value: AttributeValue): Constant {
   if (typeof value === "string") return value;
   if (typeof value === "boolean") return { width: 1, value: BigInt(value) };
   if (typeof value === "number" && !Number.isInteger(value)) return { real: value };
