@@ -18,9 +18,9 @@ test("the first design runs on 2 MB, and nothing comes from another site", async
   const page = await openPage(context, { url: "icon.svg" });
   const requested = new Set<string>();
   page.context().on("request", (request) => requested.add(request.url()));
-  // The TypeScript service with its types, ELK and Yosys are held back, to show that the first
+  // The editor's services with their types, ELK and Yosys are held back, to show that the first
   // design does without them.
-  const later = /ts\.worker|-sources|elk|yosys/i;
+  const later = /(ts|editor)\.worker|-sources|elk|yosys/i;
   let release;
   const simulated = new Promise((resolve) => (release = resolve));
   await page.context().route(later, (route) => simulated.then(() => route.continue()));

@@ -71,7 +71,7 @@ test("edit the processor, see the waves change, break it, and share it", async (
   await waves.getByText(inverted).first().waitFor();
   await (await showPanel(page, "Problems")).getByText(`computer.ts:${line}:`).first().click();
   await page.getByText(`Ln ${line},`).waitFor();
-  expect(await underlinedLine(page)).toBe(line);
+  await expect.poll(() => underlinedLine(page)).toBe(line);
 
   await setEditorText(page, edited);
   await built(page);
@@ -84,7 +84,7 @@ test("edit the processor, see the waves change, break it, and share it", async (
 });
 
 test("a first visit shows the blinker running, and it can be driven by hand", async (context) => {
-  const page = await openPage(context);
+  const page = await openPage(context, { types: true });
   await reaches(page, "cycle 40");
   await panel(page, "Waveforms").getByText("led").first().waitFor();
   await panel(page, "Schematic").getByText("ticks").first().waitFor();
@@ -182,7 +182,10 @@ test("a link is readable on a phone", async (context) => {
 
 test("the library runs from its source, which opens read-only", async (context) => {
   const source = 'import { Fifo } from "lateen/lib";\nexport default Fifo(8, 4);';
-  const page = await openPage(context, { url: await sharedProject({ "top.ts": source }) });
+  const page = await openPage(context, {
+    url: await sharedProject({ "top.ts": source }),
+    types: true,
+  });
   await page.getByRole("switch", { name: "input_valid" }).click();
   // `level` is a port, but `items` is known only by the name of its `const` in the library.
   await runUntil(page, "level == 2 && items[0] == 0");
@@ -193,7 +196,7 @@ test("the library runs from its source, which opens read-only", async (context) 
   await editor.getByText("Fifo", { exact: true }).last().click();
   await page.keyboard.press("F12");
   await editor.getByRole("button", { name: "Read-only fifo.ts" }).waitFor();
-  await editor.getByText("export function Fifo").waitFor();
+  await editor.getByText("export function Fifo<").waitFor();
   await page.keyboard.type("x");
   await page.getByText("cannot be edited").first().waitFor();
 });

@@ -106,21 +106,27 @@ test("no endless loop blocks Stop, and nothing sent past the session is believed
   const stop = page.getByRole("button", { name: "Stop", exact: true });
   const problems = await showPanel(page, "Problems");
   const outputs = panel(page, "Inputs").getByRole("list", { name: "Output ports" });
+  await page.getByRole("progressbar", { name: "Building" }).waitFor();
   await stop.click();
   await problems.getByText("Stopped before").waitFor();
   await setEditorText(page, DESIGN);
   await outputs.getByText("0x5a").waitFor();
 
-  for (const loop of ["for (;;) await null;", "await new Promise(() => {});"]) {
+  for (const [index, loop] of ["for (;;) await null;", "await new Promise(() => {});"].entries()) {
+    await expect.poll(() => stop.isDisabled()).toBe(true);
     await setEditorText(page, loop + DESIGN);
+    await page.getByRole("progressbar", { name: "Building" }).waitFor();
     await stop.click();
     await built(page, "failed");
     await panel(page, "Editor").getByText(loop).waitFor();
     await panel(page, "Schematic").getByText("Stale: last good build").waitFor();
+    // The last good run is back, in a new sandbox.
+    await runCommand(page, "Step one cycle");
+    await page
+      .getByRole("timer")
+      .getByText(`${410 + 10 * index} ns`)
+      .waitFor();
   }
-  // The last good run is back, in a new sandbox.
-  await runCommand(page, "Step one cycle");
-  await page.getByRole("timer").getByText("410 ns").waitFor();
   await showPanel(page, "Problems");
 
   await setEditorText(page, `${TAKE_PORT} for (;;) post.call(port, { kind: "cancel", id: 0 });`);

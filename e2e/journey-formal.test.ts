@@ -26,8 +26,8 @@ const wave = (page: Page, path: string) =>
     panel(page, "Waveforms")
       .locator(`[data-path="${path}"]`)
       .getByRole("gridcell")
-      .innerText()
-      .then((text) => text.replace("0x\n", "")),
+      .textContent()
+      .then((text) => text!.replace("0x", "")),
   );
 
 test("a proof finds a FIFO's bug, and a link shows its counterexample to someone else", async (context) => {

@@ -61,7 +61,7 @@ const BENCH_BODY = `t.set(dut.data, 0x53);
   }`;
 
 test("write a UART with the editor's help, and debug its bench", async (context) => {
-  const page = await openPage(context);
+  const page = await openPage(context, { types: true });
   await built(page);
   await runCommand(page, "New project");
   for (const path of ["counter.test.ts", "counter.ts"]) await fileRow(page, path).press("Delete");

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import {
   accessibilityFindings,
   built,
+  focusEditor,
   openExample,
   openPage,
   panel,
@@ -29,6 +30,9 @@ async function choose(page: Page, button: string, item: string): Promise<void> {
 
 async function clickWord(page: Page, line: string, word: string): Promise<void> {
   const row = panel(page, "Editor").locator(".view-line", { hasText: line });
+  // The editor has the focus, and the line is at rest, before the word is measured.
+  await focusEditor(page);
+  await row.hover();
   const point = await row.evaluate((element, wanted) => {
     const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
     while (!texts.nextNode()!.textContent!.includes(wanted));

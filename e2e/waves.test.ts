@@ -9,7 +9,7 @@ const poll = <T>(read: () => Promise<T>) => expect.poll(read, { timeout: 30_000 
 const list = (page: Page) => panel(page, "Waveforms").getByRole("treegrid");
 const row = (page: Page, path: string) => list(page).locator(`[data-path="${path}"]`);
 const value = (page: Page, path: string) =>
-  poll(() => row(page, path).getByRole("gridcell").innerText());
+  poll(() => row(page, path).getByRole("gridcell").textContent());
 const paths = (page: Page) =>
   list(page)
     .getByRole("row")

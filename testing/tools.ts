@@ -28,7 +28,11 @@ export type Tool = keyof typeof PACKAGES;
 export function findTool(tool: Tool): string | undefined {
   const setting = process.env[`LATEEN_${tool.toUpperCase().replace("-", "_")}`];
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return setting ?? folders.map((folder) => join(folder, tool)).find((path) => existsSync(path));
+  // Without a window and its toolbar, a page costs much less.
+  const names =
+    tool === "chromium" ? ["chromium-headless-shell", tool, "chromium-browser"] : [tool];
+  const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return setting ?? paths.find((path) => existsSync(path));
 }
 
 /** Skips the test for want of something, saying how to get it. In CI it fails instead. */

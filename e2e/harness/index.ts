@@ -20,6 +20,17 @@ export function siteUrl(): string {
 export interface PageOptions extends BrowserContextOptions {
   /** Absolute, or relative to the site, such as a link's `#...`. */
   readonly url?: string;
+  /** Starts the editor's TypeScript service, which costs more than all the rest of a page. */
+  readonly types?: boolean;
+}
+
+/** To the page, the service is one that is still loading. */
+function withholdTypeService(): void {
+  globalThis.Worker = class extends Worker {
+    constructor(url: string | URL, options?: WorkerOptions) {
+      super(/ts\.worker/.test(String(url)) ? "data:text/javascript," : url, options);
+    }
+  };
 }
 
 /**
@@ -27,7 +38,7 @@ export interface PageOptions extends BrowserContextOptions {
  * exception escape. The service worker is off unless `serviceWorkers` is `allow`.
  */
 export async function openPage(test: TestContext, options: PageOptions = {}): Promise<Page> {
-  const { url = "", ...contextOptions } = options;
+  const { url = "", types = false, ...contextOptions } = options;
   browser ??= launchChromium(requireTool(test, "chromium"));
   const context = await (
     await browser
@@ -39,6 +50,7 @@ export async function openPage(test: TestContext, options: PageOptions = {}): Pr
     ...contextOptions,
   });
   context.setDefaultTimeout(60_000);
+  if (!types) await context.addInitScript(withholdTypeService);
   const errors: string[] = [];
   const page = await context.newPage();
   page.on("pageerror", (error) => {

@@ -8,9 +8,10 @@ import { scratchFolder } from "../../../testing/tools";
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
 const tsx = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
-const NODE_ARGS = ["--import", tsx, join(ROOT, "apps/cli/src/main.ts")];
+const built = process.env.LATEEN_COMMAND;
+const NODE_ARGS = built ? [built] : ["--import", tsx, join(ROOT, "apps/cli/src/main.ts")];
 
-/** Runs the command from source. `json` is what it printed, parsed. */
+/** Runs the command from source, or the build that LATEEN_COMMAND names. `json` is what it printed, parsed. */
 export function lateen(args: string[], cwd = ROOT) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [...NODE_ARGS, ...args], {
     cwd,

@@ -35,6 +35,7 @@ export function NameInput({
   useEffect(() => {
     // A menu that has just closed hands the focus back to its button first.
     const timer = setTimeout(() => {
+      if (document.activeElement === input.current) return;
       input.current?.focus();
       input.current?.setSelectionRange(0, initial.search(/(?<=.)\.|$/));
     }, 30);

@@ -11,11 +11,12 @@ export const usePalette = create(() => ({ open: false }));
 
 const MAX_ROWS = 200;
 
-/** Commands that contain every word typed; those whose title starts with the text come first. */
+/** Commands that contain every word typed; an exact title comes first, then those that start so. */
 function search(commands: readonly Command[], text: string): Command[] {
   const query = text.trim().toLowerCase();
   const words = query.split(/\s+/);
-  const rank = ({ title }: Command): number => (title.toLowerCase().startsWith(query) ? 0 : 1);
+  const rank = ({ title }: Command): number =>
+    title.toLowerCase() === query ? 0 : title.toLowerCase().startsWith(query) ? 1 : 2;
   return commands
     .filter(({ group, title }) => words.every((w) => `${group} ${title}`.toLowerCase().includes(w)))
     .toSorted((a, b) => rank(a) - rank(b))
