@@ -21,6 +21,13 @@ test.for(["wasm", "verilog", "rtlil"] as const)(
   },
 );
 
+test.for(["verilog", "rtlil"] as const)(
+  "%s has a reset that a register holds from power-up",
+  (engine, context) => {
+    expect(mismatches(engine, workbench(context), [subjectFor(5602)])).toEqual([]);
+  },
+);
+
 test("json gives the expected outputs", (context) => {
   expect(mismatches("json", workbench(context), subjects.slice(0, 35))).toEqual([]);
 });

@@ -3,6 +3,7 @@ import type { Netlist } from "../../netlist/types";
 import { blackBoxModules, childrenFirst, scopeContents } from "../hierarchy";
 import { Namespace } from "../namespace";
 import type { VerilogExportOptions } from "../options";
+import { withResetsAtPowerUp } from "../power-up";
 import { analyse } from "./analysis";
 import type { FileContext } from "./context";
 import { ModuleWriter } from "./module";
@@ -10,7 +11,8 @@ import { Prelude } from "./prelude";
 import { identifier, spell } from "./syntax";
 
 /** The design as one file of Verilog-2005, the top module last. */
-export function toVerilog(netlist: Netlist, options: VerilogExportOptions = {}): string {
+export function toVerilog(given: Netlist, options: VerilogExportOptions = {}): string {
+  const netlist = withResetsAtPowerUp(given);
   const file: FileContext = {
     netlist,
     options,

@@ -12,6 +12,7 @@ import type {
 import { blackBoxModules, childrenFirst, scopeContents, type ScopeContents } from "../hierarchy";
 import { Namespace } from "../namespace";
 import type { ExportOptions } from "../options";
+import { withResetsAtPowerUp } from "../power-up";
 import { lowerBinary, lowerSwitch, lowerUnary } from "./logic";
 import { constant, extract, whole, type Signal, type YosysModule } from "./model";
 import { ModuleBuilder, spell, toConstants } from "./module-builder";
@@ -32,7 +33,8 @@ interface Lowering {
  * `$12` is net 12 and `$add$7` is cell 7, with helpers `$add$7$1` and so on. What has the designer's
  * name carries its id in the attribute `lateen_net`, `lateen_cell` or `lateen_memory`.
  */
-export function lowerToYosys(netlist: Netlist, options: ExportOptions): YosysModule[] {
+export function lowerToYosys(given: Netlist, options: ExportOptions): YosysModule[] {
+  const netlist = withResetsAtPowerUp(given);
   const contents = scopeContents(netlist);
   const modules = new Namespace(spell);
   for (const name of blackBoxModules(netlist)) modules.claim(name);
