@@ -28,6 +28,16 @@ test.for(["verilog", "rtlil"] as const)(
   },
 );
 
+test("Icarus takes shifts that have a fixed row of a memory as an operand", (context) => {
+  expect(
+    mismatches(
+      "verilog",
+      workbench(context),
+      [...seeds(7600, 25), ...seeds(8325, 25)].map(subjectFor),
+    ),
+  ).toEqual([]);
+});
+
 test("json gives the expected outputs", (context) => {
   expect(mismatches("json", workbench(context), subjects.slice(0, 35))).toEqual([]);
 });

@@ -50,6 +50,7 @@ const STATEMENTS = new Set([
 ]);
 
 /** Cells from which upper bits can be had without computing the lower ones. */
+const FIXED_ROW = /\[\d+'[bdh]\w+\]$/;
 const BITWISE = new Set(["buf", "slice", "concat", "not", "and", "or", "xor", "mux", "memoryRead"]);
 
 function holds(outer: WordType, inner: WordType, spareBits: number): boolean {
@@ -202,12 +203,11 @@ export class Expressions implements Operands {
         return switchChain(this, cell, width, offset);
       case "memoryRead": {
         const { row, inRange } = memoryRow(this, cell, false);
-        const value = select(
-          row,
-          { width: context.net(cell.out).width, signed: false },
-          offset,
-          width,
-        );
+        const word = { width: context.net(cell.out).width, signed: false };
+        // Icarus 11 miscompiles a shift that has a fixed row as an operand.
+        const needsWire = this.depth > 0 && FIXED_ROW.test(row);
+        const source = needsWire ? context.spill(primary(row), word) : row;
+        const value = select(source, word, offset, width);
         return inRange ? choice(inRange, value, literal(0n, width)) : value;
       }
       default:
