@@ -1,6 +1,6 @@
 // What `import ... from "lateen"` gives: the language.
+export { DesignError } from "@lateen/netlist";
 export {
-  DesignError,
   Memory,
   Shape,
   Value,
@@ -45,13 +45,11 @@ export type {
   AddOptions,
   ArrayValue,
   Assignable,
-  Attributes,
   CheckOptions,
   Choice,
   Constant,
   Data,
   Design,
-  Diagnostic,
   DomainOptions,
   Elaboration,
   EnumValue,
@@ -65,7 +63,6 @@ export type {
   MessageLike,
   Module,
   NameOptions,
-  Netlist,
   PatternLike,
   PerDomain,
   Pin,
@@ -79,7 +76,6 @@ export type {
   Signal,
   SignalOptions,
   SignalsOf,
-  SourceLocation,
   Struct,
   SwitchChain,
   ValueLike,
@@ -87,6 +83,7 @@ export type {
   WriteOptions,
   WritePort,
 } from "@lateen/hdl-core";
+export type { Attributes, Diagnostic, Netlist, SourceLocation } from "@lateen/netlist";
 export {
   designToRtlil as toRtlil,
   designToVerilog as toVerilog,

@@ -62,9 +62,7 @@ function withSmtbmc(yosys: string): number {
 
 const [first = NaN, ...later] = await inPage();
 const again = later.toSorted((a, b) => a - b)[later.length >> 1] ?? NaN;
-console.log(
-  `In the page: ${first.toFixed(1)} s with loading Yosys, then ${again.toFixed(1)} s (target 10 s)`,
-);
+console.log(`In the page: ${first.toFixed(1)} s with loading Yosys, then ${again.toFixed(1)} s`);
 const yosys = findTool("z3") && findTool("yosys");
 if (yosys) {
   const peer = withSmtbmc(yosys);

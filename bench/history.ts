@@ -1,6 +1,6 @@
 // Long runs: the memory that the RV32I example's history takes, and how soon any part of it appears.
 // Usage: npm run bench:history -- [CYCLES]
-import { at, findNet } from "@lateen/hdl-core";
+import { at, findNet } from "@lateen/netlist";
 import { Simulator, type History } from "@lateen/sim-wasm";
 import { allProbes, netlistTree, type TraceRequest } from "@lateen/waveform";
 import computer from "../examples/rv32i/computer";

@@ -3,7 +3,8 @@
 //
 //   npm run bench:schematic [-- path/to/picorv32.v]
 import { readdirSync, readFileSync } from "node:fs";
-import { cellInputs, cellOutputs, connectivity, elaborate, type Netlist } from "@lateen/hdl-core";
+import { elaborate } from "@lateen/hdl-core";
+import { cellInputs, cellOutputs, connectivity, type Netlist } from "@lateen/netlist";
 import { SchematicRenderer, scopeAt } from "@lateen/netlist-viewer";
 import { importHdl } from "@lateen/yosys";
 import Elk from "elkjs/lib/elk.bundled.js";
@@ -46,7 +47,7 @@ function watch(): void {
   observer.observe(document, { subtree: true, childList: true, attributeFilter: ["data-build"] });
 }
 
-async function inPage(browser: Browser, url: string, name: string, target: string): Promise<void> {
+async function inPage(browser: Browser, url: string, name: string): Promise<void> {
   const page = await browser.newPage({
     viewport: { width: 1366, height: 768 },
     serviceWorkers: "block",
@@ -59,9 +60,7 @@ async function inPage(browser: Browser, url: string, name: string, target: strin
   const { built, shown, longestTask } = await page.evaluate<Record<string, number>>("marks");
   await page.close();
   const busy = longestTask ? `${Math.round(longestTask)} ms` : "under 50 ms";
-  console.log(
-    `  ${name}: ${Math.round(Number(shown) - Number(built))} ms (${target}); longest task ${busy}`,
-  );
+  console.log(`  ${name}: ${Math.round(Number(shown) - Number(built))} ms; longest task ${busy}`);
 }
 
 async function cpuMilliseconds(work: () => Promise<unknown>): Promise<number> {
@@ -119,33 +118,25 @@ try {
     /^\w+\.ts$/.test(name),
   );
   console.log("In Chromium, from the end of the first build to the drawn schematic:");
-  await inPage(browser, await link({ "a.ts": stages(40) }), "200 cells", "target 1 s");
+  await inPage(browser, await link({ "a.ts": stages(40) }), "200 cells");
   await inPage(
     browser,
     await link({ "a.ts": stages(40) }, view({ grouping: "flat" })),
     "200 cells, all wired",
-    "no target",
   );
   const processor = { top: { file: "computer.ts" }, ...view({ path: ["cpu"] }) };
   await inPage(
     browser,
     await link(Object.fromEntries(sources.map(exampleFile)), processor),
     "RV32I, the cpu",
-    "target 5 s",
   );
   if (pico)
     await inPage(
       browser,
       await link({ "picorv32.v": pico }, { top: { name: "picorv32" } }),
       "PicoRV32",
-      "target 5 s",
     );
-  await inPage(
-    browser,
-    await link({ "a.ts": stages(10_000) }),
-    "50,000 cells, the summary",
-    "target: no frozen tab",
-  );
+  await inPage(browser, await link({ "a.ts": stages(10_000) }), "50,000 cells, the summary");
 } finally {
   await browser.close();
   await site.close();

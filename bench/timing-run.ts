@@ -1,13 +1,7 @@
 // One cold run for timing.ts, in the folder that it has prepared. Prints each step's seconds.
 import { readFileSync } from "node:fs";
-import {
-  MonteCarlo,
-  Timer,
-  USUAL_VARIATION,
-  readGateVerilog,
-  readLibertyFile,
-  reportTiming,
-} from "@lateen/timing";
+import { readGateVerilog, readLibertyFile } from "@lateen/gates";
+import { MonteCarlo, Timer, USUAL_VARIATION, reportTiming } from "@lateen/timing";
 
 const seconds: [wall: number, cpu: number][] = [];
 function measure<T>(work: () => T): T {

@@ -69,12 +69,12 @@ try {
   }
   times.sort((a, b) => a - b);
   console.table({
-    "window, median ms": { measured: times[JUMPS / 2], target: 200 },
-    "window, worst ms": { measured: times.at(-1), target: 200 },
+    "window, median ms": { measured: times[JUMPS / 2] },
+    "window, worst ms": { measured: times.at(-1) },
     "before the run, at rest, MB": { measured: before },
-    "as the run ends, MB": { measured: paused, target: 500 },
-    "after the jumps, MB": { measured: await pageMegabytes(browser), target: 500 },
-    "at rest again, MB": { measured: await atRest(), target: 500 },
+    "as the run ends, MB": { measured: paused },
+    "after the jumps, MB": { measured: await pageMegabytes(browser) },
+    "at rest again, MB": { measured: await atRest() },
   });
 } finally {
   await browser.close();

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { prove, type ProofOptions } from "@lateen/yosys";
+import { prove, type ProofOptions } from "@lateen/formal";
 import { falseClaims, smtbmcFailure } from "../testing/formal/compare";
 import { exploreMachine, randomMachine } from "../testing/formal/machines";
 import { findTool } from "../testing/tools";

@@ -6,13 +6,8 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { gunzipSync } from "node:zlib";
-import {
-  Timer,
-  readGateVerilog,
-  readLibertyFile,
-  reportTiming,
-  writeGateVerilog,
-} from "@lateen/timing";
+import { readGateVerilog, readLibertyFile, writeGateVerilog } from "@lateen/gates";
+import { Timer, reportTiming } from "@lateen/timing";
 import { importHdl, synthesise } from "@lateen/yosys";
 import { RANDOM_GATE_CONSTRAINTS } from "../testing/timing/constraints";
 import { compareSlacks, peerSlacks, type PeerCase } from "../testing/timing/opensta";

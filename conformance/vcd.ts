@@ -4,7 +4,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { gzipSync } from "node:zlib";
-import { formatDiagnostic } from "@lateen/hdl-core";
+import { formatDiagnostic } from "@lateen/netlist";
 import {
   allProbes,
   exportVcd,

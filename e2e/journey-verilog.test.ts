@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
-import { illustrativeLiberty } from "@lateen/timing";
+import { illustrativeLiberty } from "@lateen/gates";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import {

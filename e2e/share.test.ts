@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { createProject, decodeFragment, encodeFragment } from "@lateen/project";
 import { expect, test } from "vitest";
-import { createProject, decodeFragment, encodeFragment } from "../packages/project/src";
 import {
   accessibilityFindings,
   built,

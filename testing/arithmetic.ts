@@ -1,4 +1,4 @@
-import type { BinaryOp } from "@lateen/hdl-core";
+import type { BinaryOp } from "@lateen/netlist";
 
 function floorDivide(a: bigint, b: bigint): bigint {
   const isInexactAndNegative = a % b !== 0n && a < 0n !== b < 0n;

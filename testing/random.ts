@@ -1,4 +1,4 @@
-import { at, ones, toBits } from "@lateen/hdl-core";
+import { at, ones, toBits } from "@lateen/netlist";
 
 const EDGE_WIDTHS = [15, 16, 17, 31, 32, 32, 33, 63, 64, 64, 65, 96, 127, 128, 129];
 

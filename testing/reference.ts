@@ -14,7 +14,7 @@ import {
   type NetId,
   type Netlist,
   type RegisterCell,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { applyOperator } from "./arithmetic";
 
 /** A failed assert or assume, a cover that was hit, or a print, with its arguments' bits. */

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { at, elaborate, netName, topPorts, toVerilog, type Netlist } from "@lateen/hdl-core";
+import { elaborate, toVerilog } from "@lateen/hdl-core";
+import { at, netName, topPorts, type Netlist } from "@lateen/netlist";
 import { decodeText } from "@lateen/text";
 import { importHdl } from "@lateen/yosys";
 import { runTool } from "../../testing/tools";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { at } from "@lateen/hdl-core";
-import { isScript, projectFiles, Workspace } from "@lateen/project";
+import { at } from "@lateen/netlist";
+import { Workspace, isScript, projectFiles } from "@lateen/session";
 import { Simulator } from "@lateen/sim-wasm";
 import * as lateen from "../../api/index";
 

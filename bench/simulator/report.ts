@@ -56,9 +56,9 @@ function speedTable(comparisons: readonly Comparison[]): string {
   ]);
 }
 
-function targetTable({ comparisons, edit, verilatorBuild: build, benchRate }: Results): string {
-  const rows = [["Measure", "Target", "Measured"]];
-  const addRatio = (measure: string, target: string, own: Column, peer: Column): void => {
+function summaryTable({ comparisons, edit, verilatorBuild: build, benchRate }: Results): string {
+  const rows = [["Measure", "Measured"]];
+  const addRatio = (measure: string, own: Column, peer: Column): void => {
     const ratios = comparisons.flatMap((row) => {
       const value = ratio(row, own, peer);
       return value ? [{ name: row.name, value }] : [];
@@ -68,31 +68,22 @@ function targetTable({ comparisons, edit, verilatorBuild: build, benchRate }: Re
     const mean = Math.exp(
       ratios.reduce((sum, { value }) => sum + Math.log(value), 0) / ratios.length,
     );
-    rows.push([
-      measure,
-      target,
-      `mean ${figure(mean)}; least ${figure(least.value)} (${least.name})`,
-    ]);
+    rows.push([measure, `mean ${figure(mean)}; least ${figure(least.value)} (${least.name})`]);
   };
-  addRatio("Against Verilator, in Node", "mean 1.0; least 0.7", "node", "verilator");
-  addRatio("Against Verilator, in Chromium", "mean 1.0; least 0.7", "chromium", "verilator");
-  addRatio("Against Icarus", "100", "node", "icarus");
-  addRatio("Tracing all signals, against Verilator", "2", "nodeTraced", "verilatorTraced");
+  addRatio("Against Verilator, in Node", "node", "verilator");
+  addRatio("Against Verilator, in Chromium", "chromium", "verilator");
+  addRatio("Against Icarus", "node", "icarus");
+  addRatio("Tracing all signals, against Verilator", "nodeTraced", "verilatorTraced");
   if (edit) {
     const share = build ? `; 1/${Math.round(build / edit.warm)} of ${figure(build)} s` : "";
     rows.push([
       "Edit to first cycle, RV32I",
-      "about 50 ms warm; 1/100 of Verilator's build",
       `${milliseconds(edit.warm)} warm (${milliseconds(edit.first)} the first time)${share}`,
     ]);
   }
   if (benchRate) {
     const measured = `${figure(benchRate / 1e6)} million`;
-    rows.push([
-      "A bench that sets, ticks and reads every cycle",
-      "1 million cycles a second",
-      measured,
-    ]);
+    rows.push(["A bench that sets, ticks and reads every cycle", measured]);
   }
   return table(rows);
 }
@@ -120,5 +111,5 @@ export function markdown(results: Results): string {
   const notes = results.comparisons.some(({ outvoted }) => outvoted.length > 0)
     ? ["† Ended in another state than Lateen and Verilator, which agree."]
     : [];
-  return [targetTable(results), ...speeds, ...notes, `Machine: ${machine()}.`].join("\n\n");
+  return [summaryTable(results), ...speeds, ...notes, `Machine: ${machine()}.`].join("\n\n");
 }

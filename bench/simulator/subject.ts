@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 
 export interface Clock {
   readonly name: string;

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { at, toRtlil, toVerilog, toYosysJson, topPorts, type Netlist } from "@lateen/hdl-core";
+import { toRtlil, toVerilog, toYosysJson } from "@lateen/hdl-core";
+import { at, topPorts, type Netlist } from "@lateen/netlist";
 import type { RandomDesign } from "../generator/netlist";
 import { runTool } from "../tools";
 import type { Trace } from "./trace";

@@ -1,4 +1,4 @@
-import { netPath } from "@lateen/hdl-core";
+import { netPath } from "@lateen/netlist";
 import type { RandomDesign } from "../generator/netlist";
 import { Reference } from "../reference";
 

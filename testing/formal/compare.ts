@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { toVerilog, type Netlist } from "@lateen/hdl-core";
-import type { ProofResult } from "@lateen/yosys";
+import type { ProofResult } from "@lateen/formal";
+import { toVerilog } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import { runTool } from "../tools";
 
 /** Whatever a proof claims that the true first steps, from `exploreMachine`, contradict. */

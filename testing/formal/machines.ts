@@ -6,7 +6,7 @@ import {
   type BinaryOp,
   type NetId,
   type Netlist,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { Random } from "../random";
 import { Reference } from "../reference";
 

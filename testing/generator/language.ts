@@ -1,14 +1,5 @@
-import {
-  at,
-  component,
-  elaborate,
-  findNet,
-  signed,
-  unsigned,
-  type Module,
-  type NetId,
-  type Value,
-} from "@lateen/hdl-core";
+import { component, elaborate, signed, unsigned, type Module, type Value } from "@lateen/hdl-core";
+import { at, findNet, type NetId } from "@lateen/netlist";
 import type { Trace } from "../differential/trace";
 import { Random } from "../random";
 import type { RandomDesign } from "./netlist";

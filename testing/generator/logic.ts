@@ -1,4 +1,4 @@
-import { ones, type BinaryOp, type NetId, type Pattern } from "@lateen/hdl-core";
+import { ones, type BinaryOp, type NetId, type Pattern } from "@lateen/netlist";
 import { BIT, type Pool, type Word } from "./pool";
 
 const ARITHMETIC: BinaryOp[] = ["add", "sub", "mul", "and", "or", "xor"];

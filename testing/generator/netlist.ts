@@ -1,4 +1,4 @@
-import { NetlistBuilder, at, type Cell, type NetId, type Netlist } from "@lateen/hdl-core";
+import { NetlistBuilder, at, type Cell, type NetId, type Netlist } from "@lateen/netlist";
 import { Random } from "../random";
 import { addLogic } from "./logic";
 import { BIT, Pool, type Word } from "./pool";

@@ -1,4 +1,4 @@
-import { at, type Driver, type NetId, type NetlistBuilder, type ScopeId } from "@lateen/hdl-core";
+import { at, type Driver, type NetId, type NetlistBuilder, type ScopeId } from "@lateen/netlist";
 import type { Random } from "../random";
 
 export interface Word {

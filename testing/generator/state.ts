@@ -1,4 +1,4 @@
-import { bitLength, type NetId, type RegisterCell, type Trigger } from "@lateen/hdl-core";
+import { bitLength, type NetId, type RegisterCell, type Trigger } from "@lateen/netlist";
 import { decisionTree } from "./logic";
 import { BIT, type Pool } from "./pool";
 

@@ -1,4 +1,4 @@
-import { at, type NetId, type Netlist } from "@lateen/hdl-core";
+import { at, type NetId, type Netlist } from "@lateen/netlist";
 import type { Random } from "../random";
 
 /** Inputs that change at one instant. Values are bits, so never negative. */

@@ -1,4 +1,4 @@
-import type { Library, LibraryCell } from "@lateen/timing";
+import type { Library, LibraryCell } from "@lateen/gates";
 import { Random } from "../random";
 
 const PORT_BITS = 8;

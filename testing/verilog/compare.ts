@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { spawnSync } from "node:child_process";
-import { at, netName, topPorts, type Netlist } from "@lateen/hdl-core";
+import { at, netName, topPorts, type Netlist } from "@lateen/netlist";
 import { Simulator } from "@lateen/sim-wasm";
 
 /** Inputs that change at one instant. Keep clocks apart from data, or Verilog races. */

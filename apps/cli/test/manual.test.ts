@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { isScript, isTestFile } from "@lateen/project";
+import { isScript, isTestFile } from "@lateen/session";
 import { expect, test } from "vitest";
 import { childrenOf, manualTarget, readManual } from "../../web/src/features/manual/pages";
 import { hasTop, samplesOf } from "../../web/src/features/manual/samples";

@@ -1,4 +1,4 @@
-import { DesignError, designError } from "@lateen/hdl-core";
+import { DesignError, designError } from "@lateen/netlist";
 import { expect, onTestFinished, test } from "vitest";
 import { isCancellation, Peer, type CallContext, type Handlers } from "../src/rpc";
 

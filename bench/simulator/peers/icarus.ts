@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { runTool } from "../../../testing/tools";
 import type { Engine, Run, Subject } from "../subject";
 import { cachedBuild } from "./cache";

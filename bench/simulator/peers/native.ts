@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Run, Subject } from "../subject";
 
 /** How a C++ simulator's model is driven. */

@@ -1,39 +1,3 @@
-// The netlist
-export type * from "./netlist/types";
-export { MAX_WIDTH, bitLength, ones, toBits, toNumber } from "./netlist/bits";
-export { NetlistBuilder, type Driver } from "./netlist/builder";
-export {
-  DesignError,
-  designError,
-  formatDiagnostic,
-  formatLocation,
-  type Diagnostic,
-  type RelatedPlace,
-} from "./netlist/diagnostic";
-export {
-  cellInputs,
-  cellOutputs,
-  cellTrigger,
-  connectivity,
-  driverOf,
-  sourceNet,
-  type Connectivity,
-} from "./netlist/graph";
-export { at } from "./netlist/lookup";
-export {
-  cellName,
-  findMemory,
-  findNet,
-  memoryPath,
-  netName,
-  netPath,
-  scopePath,
-  topPorts,
-} from "./netlist/paths";
-export { presetState, writtenMemories } from "./netlist/power-up";
-export { itemAtPlace, type ItemAtPlace } from "./netlist/places";
-export { validateNetlist } from "./netlist/validate";
-
 // The language
 export {
   bundle,
@@ -112,9 +76,6 @@ export {
 export type { ArrayValue, Assignable, Constant, Plain, Struct } from "./language/views";
 export { elaborate, type Elaboration } from "./elaborate/elaborate";
 export type { NetPiece } from "./elaborate/elaborate";
-export { HISTORY_ATTRIBUTE } from "./language/observers";
-export { checkNetlist } from "./checks/check-netlist";
-export { stronglyConnected } from "./checks/components";
 export {
   awaiterLocation,
   callerLocation,

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
+import type { Diagnostic, SourceLocation } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { bundle, cat, component, enumeration, input, mux, output, signed, struct } from "../src";
-import type { Diagnostic, SourceLocation } from "../src";
 import { problems } from "./language-harness";
 
 const lines = readFileSync(import.meta.filename, "utf8").split("\n");

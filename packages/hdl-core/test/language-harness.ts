@@ -1,7 +1,8 @@
+import { DesignError, findNet, toNumber, validateNetlist, type Diagnostic } from "@lateen/netlist";
 import { expect } from "vitest";
 import { Reference } from "../../../testing/reference";
-import { DesignError, component, elaborate, findNet, toNumber, validateNetlist } from "../src";
-import type { Diagnostic, Module } from "../src";
+import { component, elaborate } from "../src";
+import type { Module } from "../src";
 
 /** Elaborates a builder function, which must give no warning, and runs it on the reference. */
 export function run(build: (m: Module) => unknown) {

@@ -1,4 +1,4 @@
-import { designError } from "@lateen/hdl-core";
+import { designError } from "@lateen/netlist";
 
 /** Refuses a parameter with which a component cannot work. The loader finds the user's line. */
 export function requireThat(holds: boolean, message: string): asserts holds {

@@ -1,4 +1,5 @@
-import { elaborate, validateNetlist, type Design } from "@lateen/hdl-core";
+import { elaborate, type Design } from "@lateen/hdl-core";
+import { validateNetlist } from "@lateen/netlist";
 import { Simulator, type BenchFunction, type SimulatorOptions } from "@lateen/sim-wasm";
 import { expect } from "vitest";
 

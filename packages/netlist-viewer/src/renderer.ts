@@ -1,4 +1,4 @@
-import type { Netlist, ScopeId } from "@lateen/hdl-core";
+import type { Netlist, ScopeId } from "@lateen/netlist";
 import { drawPlacement, type Markup } from "./draw/schematic";
 import { drawMachine, type MachineDrawing } from "./fsm/diagram";
 import type { Machine } from "./fsm/machines";

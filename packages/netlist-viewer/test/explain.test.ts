@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { elaborate, netPath, type Netlist } from "@lateen/hdl-core";
+import { elaborate } from "@lateen/hdl-core";
+import { netPath, type Netlist } from "@lateen/netlist";
 import { importHdl } from "@lateen/yosys";
 import { component } from "lateen";
 import { describe, expect, test } from "vitest";

@@ -1,4 +1,5 @@
-import { elaborate, toBits, toNumber, type Netlist } from "@lateen/hdl-core";
+import { elaborate } from "@lateen/hdl-core";
+import { toBits, toNumber, type Netlist } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import computer from "../../../examples/rv32i/computer";
 import { randomDesign } from "../../../testing/generator/netlist";

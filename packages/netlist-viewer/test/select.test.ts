@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { NetlistBuilder, validateNetlist } from "@lateen/hdl-core";
+import { NetlistBuilder, validateNetlist } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { Random } from "../../../testing/random";
 import { requireTool, runTool, scratchFolder } from "../../../testing/tools";

@@ -1,5 +1,5 @@
+import { findNet, type Netlist } from "@lateen/netlist";
 import Elk from "elkjs/lib/elk.bundled.js";
-import { findNet, type Netlist } from "@lateen/hdl-core";
 import { SchematicRenderer, type Drawing, type ViewRequest } from "../src";
 
 const elk = new Elk();

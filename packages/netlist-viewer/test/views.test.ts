@@ -1,6 +1,7 @@
-import { elaborate, itemAtPlace, NetlistBuilder } from "@lateen/hdl-core";
-import { cat, component, struct } from "lateen";
 import { readFileSync } from "node:fs";
+import { elaborate } from "@lateen/hdl-core";
+import { NetlistBuilder, itemAtPlace } from "@lateen/netlist";
+import { cat, component, struct } from "lateen";
 import { describe, expect, test } from "vitest";
 import blinky from "../../../examples/blinky/blinky";
 import computer from "../../../examples/rv32i/computer";

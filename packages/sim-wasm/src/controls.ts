@@ -1,4 +1,5 @@
-import { callerLocation, type Netlist, type SourceLocation } from "@lateen/hdl-core";
+import { callerLocation } from "@lateen/hdl-core";
+import type { Netlist, SourceLocation } from "@lateen/netlist";
 import { MISSING_AWAIT } from "./bench/stalls";
 import type { Core } from "./core";
 import { placed, SimulationError } from "./errors";

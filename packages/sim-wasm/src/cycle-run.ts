@@ -1,4 +1,4 @@
-import { findNet, netName, topPorts, type Netlist } from "@lateen/hdl-core";
+import { findNet, netName, topPorts, type Netlist } from "@lateen/netlist";
 import { misuse } from "./errors";
 import type { ByteSink } from "./history/vcd";
 import { programFor } from "./kernel/program";

@@ -1,4 +1,4 @@
-import { DesignError, designError, type Diagnostic, type SourceLocation } from "@lateen/hdl-core";
+import { DesignError, designError, type Diagnostic, type SourceLocation } from "@lateen/netlist";
 
 /** A failed assertion or expectation, or a simulation that cannot go on. */
 export class SimulationError extends DesignError {

@@ -2,15 +2,17 @@ import {
   callerLocation,
   elaborate,
   isDesign,
+  type Design,
+  type Elaboration,
+} from "@lateen/hdl-core";
+import {
   netName,
   topPorts,
-  type Design,
   type Diagnostic,
-  type Elaboration,
   type NetId,
   type Netlist,
   type SourceLocation,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { BATCH_DONE } from "../assembly/layout";
 import { Bench, RESET_CYCLES, type BenchFunction } from "./bench/bench";
 import type { Scheduler } from "./bench/scheduler";

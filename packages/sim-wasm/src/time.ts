@@ -1,4 +1,5 @@
-import { designError } from "@lateen/hdl-core";
+import { designError } from "@lateen/netlist";
+import { parseQuantity } from "@lateen/text";
 import { FEMTOSECONDS, formatTicks } from "@lateen/waveform";
 
 /**
@@ -9,10 +10,6 @@ export type Duration = string | bigint;
 
 /** Simulated time ends after 9,000 seconds, near the most femtoseconds that 63 bits can count. */
 export const END_OF_TIME = 9_000n * 10n ** 15n;
-
-/** Femtoseconds in each unit, as a power of ten. */
-const TIME_UNITS = new Map(Object.entries({ s: 15, ms: 12, us: 9, ns: 6, ps: 3, fs: 0 }));
-const FREQUENCY_UNITS = new Map(Object.entries({ hz: 0, khz: 3, mhz: 6, ghz: 9 }));
 
 /** The femtoseconds in a duration. The period of a frequency is rounded to the nearest. */
 export function parseDuration(duration: Duration): bigint {
@@ -28,22 +25,19 @@ export function parseDuration(duration: Duration): bigint {
     return time;
   };
   if (typeof duration === "bigint") return inRange(duration);
-  const match = /^\s*(?=\.?\d)([\d_]*)(?:\.(\d*))?\s*([a-zµμ]*)\s*$/i.exec(String(duration));
-  if (!match) throw invalid("is not a length of time");
-  const [, whole = "", fraction = "", written = ""] = match;
-  const digits = BigInt(whole.replaceAll("_", "") + fraction);
-  const scale = 10n ** BigInt(fraction.length);
-  const unit = written.toLowerCase().replace(/[µμ]/, "u");
-  const timePower = TIME_UNITS.get(unit);
-  if (timePower !== undefined) {
-    const scaled = digits * 10n ** BigInt(timePower);
+  const quantity = parseQuantity(String(duration));
+  if (!quantity) throw invalid("is not a length of time");
+  const { digits, measures, exponent } = quantity;
+  const scale = 10n ** BigInt(quantity.decimals);
+  if (measures === "time" && exponent >= -15) {
+    const scaled = digits * 10n ** BigInt(15 + exponent);
     if (scaled % scale !== 0n) throw invalid("is not a whole number of femtoseconds");
     return inRange(scaled / scale);
   }
-  const frequencyPower = FREQUENCY_UNITS.get(unit);
-  if (frequencyPower === undefined) throw invalid(unit ? "has an unknown unit" : "has no unit");
+  if (measures !== "frequency")
+    throw invalid(measures === "nothing" ? "has no unit" : "has an unknown unit");
   if (digits === 0n) throw invalid("has no period");
-  return inRange((2n * scale * 10n ** BigInt(15 - frequencyPower) + digits) / (2n * digits));
+  return inRange((2n * scale * 10n ** BigInt(15 - exponent) + digits) / (2n * digits));
 }
 
 /** Femtoseconds as exact text in the largest unit that fits, such as `12.5 ns`. */

@@ -1,12 +1,5 @@
-import type {
-  Constant,
-  Data,
-  Memory,
-  NetId,
-  Netlist,
-  Plain,
-  SourceLocation,
-} from "@lateen/hdl-core";
+import type { Constant, Data, Memory, Plain } from "@lateen/hdl-core";
+import type { NetId, Netlist, SourceLocation } from "@lateen/netlist";
 import type { Duration } from "./time";
 
 /**

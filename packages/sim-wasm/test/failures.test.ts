@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { NetlistBuilder, component, enumeration, format } from "@lateen/hdl-core";
+import { component, enumeration, format } from "@lateen/hdl-core";
+import { NetlistBuilder } from "@lateen/netlist";
 import { describe, expect, test } from "vitest";
 import {
   SimulationError,

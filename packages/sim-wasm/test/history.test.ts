@@ -1,4 +1,5 @@
-import { component, findNet } from "@lateen/hdl-core";
+import { component } from "@lateen/hdl-core";
+import { findNet } from "@lateen/netlist";
 import { EntryFlag, WaveBuilder, waveEntries, type Probe } from "@lateen/waveform";
 import { describe, expect, test } from "vitest";
 import { Simulator } from "../src";

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { netName, topPorts } from "@lateen/hdl-core";
+import { netName, topPorts } from "@lateen/netlist";
 import { importHdl } from "@lateen/yosys";
 import { expect, test } from "vitest";
 import { Random } from "../../../testing/random";

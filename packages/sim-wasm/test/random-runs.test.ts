@@ -1,5 +1,5 @@
 // Random designs with free-running clocks, against the BigInt reference driven edge by edge.
-import { topPorts } from "@lateen/hdl-core";
+import { topPorts } from "@lateen/netlist";
 import { WaveBuilder, memorySignal, type Probe } from "@lateen/waveform";
 import { expect, test } from "vitest";
 import { randomDesign } from "../../../testing/generator/netlist";

@@ -1,19 +1,3 @@
-// Libraries
-export { illustrativeLiberty, illustrativeLibrary, libraryTitle } from "./liberty/illustrative";
-export type { CheckKind, Library, LibraryCell } from "./liberty/library";
-export { asLiteral, type Logic } from "./liberty/logic";
-export { MOST_LIBERTY_BYTES, readLiberty, readLibertyFile } from "./liberty/read";
-
-// Netlists of library cells
-export { addGateBehaviour } from "./gates/behaviour";
-export { drawableNetlist } from "./gates/drawing";
-export { HIGH, LOW, WireSet, forEachPin, withoutUnusedGates } from "./gates/gates";
-export type { Gate, GateModule, GateNetlist, GatePort, MemoryMacro } from "./gates/gates";
-export { readGateVerilog } from "./gates/read-verilog";
-export { withTieCells } from "./gates/ties";
-export { moduleUsage, type CellUsage, type ModuleUsage } from "./gates/usage";
-export { writeGateVerilog } from "./gates/write-verilog";
-
 // Choosing cells
 export { catalogueOf, pinDelay, type Catalogue, type LogicFamily } from "./optimise/catalogue";
 export { bufferAndSize } from "./optimise/optimise";

@@ -1,13 +1,4 @@
-const NANOSECONDS: Readonly<Record<string, number>> = {
-  ps: 1e-3,
-  "": 1,
-  ns: 1,
-  us: 1e3,
-  µs: 1e3,
-  ms: 1e6,
-  s: 1e9,
-};
-const GIGAHERTZ: Readonly<Record<string, number>> = { hz: 1e-9, khz: 1e-6, mhz: 1e-3, ghz: 1 };
+import { parseQuantity } from "@lateen/text";
 
 /** From a picosecond to a second. */
 export function isPeriod(nanoseconds: number): boolean {
@@ -16,10 +7,12 @@ export function isPeriod(nanoseconds: number): boolean {
 
 /** In nanoseconds, from `10ns`, `50 MHz` or a bare number of nanoseconds. */
 export function parsePeriod(text: string): number | undefined {
-  const [, digits, unit = ""] =
-    /^(\d+\.?\d*|\.\d+)\s*([a-zµ]*)$/.exec(text.trim().toLowerCase()) ?? [];
-  const count = Number(digits);
-  const period = count * (NANOSECONDS[unit] ?? NaN) || 1 / (count * (GIGAHERTZ[unit] ?? NaN));
+  const quantity = parseQuantity(text);
+  if (!quantity || quantity.measures === "unknown") return undefined;
+  const { digits, decimals, measures, exponent } = quantity;
+  const inUnitsOf = (power: number): number => Number(`${digits}e${exponent - decimals - power}`);
+  const period =
+    measures === "frequency" ? 1 / inUnitsOf(9) : inUnitsOf(measures === "time" ? -9 : 0);
   return isPeriod(period) ? Number(period.toFixed(6)) : undefined;
 }
 

@@ -1,20 +1,12 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { illustrativeLiberty, illustrativeLibrary, readGateVerilog } from "@lateen/gates";
 import { describe, expect, test } from "vitest";
 import { RANDOM_GATE_CONSTRAINTS, RIVAL_CONSTRAINTS } from "../../../testing/timing/constraints";
 import { compareSlacks, peerSlacks } from "../../../testing/timing/opensta";
 import { randomGates } from "../../../testing/timing/random-gates";
 import { requireTool, scratchFolder } from "../../../testing/tools";
-import {
-  Timer,
-  illustrativeLiberty,
-  illustrativeLibrary,
-  parsePeriod,
-  readGateVerilog,
-  reportTiming,
-  sdcTemplate,
-  timingTables,
-} from "../src";
+import { Timer, parsePeriod, reportTiming, sdcTemplate, timingTables } from "../src";
 import { chain, refusal, slacks, timed } from "./support";
 
 // Rising, the register takes 1.1 ns and the inverter 0.4 more; falling, 0.9 and 0.45.

@@ -1,3 +1,4 @@
+import { illustrativeLibrary, readGateVerilog } from "@lateen/gates";
 import { expect, test } from "vitest";
 import { RANDOM_GATE_CONSTRAINTS } from "../../../testing/timing/constraints";
 import { randomGates } from "../../../testing/timing/random-gates";
@@ -5,9 +6,7 @@ import {
   MonteCarlo,
   Timer,
   histogram,
-  illustrativeLibrary,
   periodForYield,
-  readGateVerilog,
   reportTiming,
   sampleSpread,
   varyChip,

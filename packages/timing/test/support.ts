@@ -1,6 +1,7 @@
-import { DesignError, formatDiagnostic } from "@lateen/hdl-core";
+import { readGateVerilog, readLiberty, type Library } from "@lateen/gates";
+import { DesignError, formatDiagnostic } from "@lateen/netlist";
 import { expect } from "vitest";
-import { Timer, readGateVerilog, readLiberty, reportTiming, type Library } from "../src";
+import { Timer, reportTiming } from "../src";
 
 /** A table that is `base + perRow * row + perColumn * column` everywhere, so sums can be done by hand. */
 function plane(kind: string, template: string, base: number, perRow = 0, perColumn = 0) {

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { formatDiagnostic } from "@lateen/hdl-core";
+import { formatDiagnostic } from "@lateen/netlist";
 import { describe, expect, test } from "vitest";
 import { findClock, inspectVcd, signalPath, type VcdTrace } from "../src";
 import { changesOf, encode, read, spelled, vcd } from "./helpers";

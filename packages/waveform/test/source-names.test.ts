@@ -1,4 +1,4 @@
-import { NetlistBuilder } from "@lateen/hdl-core";
+import { NetlistBuilder } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { partsNamed } from "../src";
 

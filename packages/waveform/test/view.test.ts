@@ -1,4 +1,4 @@
-import { NetlistBuilder, type NetType, type WordType } from "@lateen/hdl-core";
+import { NetlistBuilder, type NetType, type WordType } from "@lateen/netlist";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as waves from "../src";

@@ -1,14 +1,5 @@
-import {
-  component,
-  elaborate,
-  findNet,
-  format,
-  hex,
-  signed,
-  toRtlil,
-  toYosysJson,
-  type Netlist,
-} from "@lateen/hdl-core";
+import { component, elaborate, format, hex, signed, toRtlil, toYosysJson } from "@lateen/hdl-core";
+import { findNet, type Netlist } from "@lateen/netlist";
 import { runYosysOrThrow } from "@lateen/yosys";
 import { expect, test } from "vitest";
 

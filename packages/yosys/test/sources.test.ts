@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { component, elaborate, findNet, netName, toRtlil, toYosysJson } from "@lateen/hdl-core";
-import { validateNetlist, type Netlist } from "@lateen/hdl-core";
+import { component, elaborate, toRtlil, toYosysJson } from "@lateen/hdl-core";
+import { findNet, netName, validateNetlist, type Netlist } from "@lateen/netlist";
 import { Simulator } from "@lateen/sim-wasm";
 import { describe, expect, test } from "vitest";
 import { importHdl, listModules, quoteName, quotePath, runYosys } from "../src";

@@ -1,4 +1,4 @@
-import { DesignError, formatDiagnostic, validateNetlist, type Netlist } from "@lateen/hdl-core";
+import { DesignError, formatDiagnostic, validateNetlist, type Netlist } from "@lateen/netlist";
 import { Simulator } from "@lateen/sim-wasm";
 import { expect, type TestContext } from "vitest";
 import { requireTool, scratchFolder } from "../../../testing/tools";

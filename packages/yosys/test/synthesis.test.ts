@@ -1,16 +1,16 @@
 import { readFileSync } from "node:fs";
-import { component, elaborate, findNet, validateNetlist } from "@lateen/hdl-core";
-import { Simulator } from "@lateen/sim-wasm";
 import {
-  Timer,
   drawableNetlist,
   illustrativeLiberty,
   illustrativeLibrary,
   moduleUsage,
   readLiberty,
-  reportTiming,
   writeGateVerilog,
-} from "@lateen/timing";
+} from "@lateen/gates";
+import { component, elaborate } from "@lateen/hdl-core";
+import { findNet, validateNetlist } from "@lateen/netlist";
+import { Simulator } from "@lateen/sim-wasm";
+import { Timer, reportTiming } from "@lateen/timing";
 import { beforeAll, describe, expect, test } from "vitest";
 import { Random } from "../../../testing/random";
 import { requireTool, scratchFolder } from "../../../testing/tools";

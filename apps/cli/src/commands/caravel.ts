@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import type { CaravelSetup, Workspace } from "@lateen/project";
+import type { CaravelSetup } from "@lateen/caravel-session";
+import type { Workspace } from "@lateen/session";
 import { Option, type Command } from "commander";
 import { collect, designCommand, type DesignOptions } from "../frame/options";
 import { UsageError, printDiagnostics, report } from "../frame/output";
@@ -29,7 +30,7 @@ export function registerCaravel(program: Command): void {
 }
 
 async function parseModes(assignments: readonly string[]): Promise<Record<number, number>> {
-  const { parseMode } = await import("@lateen/project");
+  const { parseMode } = await import("@lateen/caravel-session");
   const { ALL_PADS } = await import("@lateen/caravel-model");
   const entries = assignments.flatMap((text) => {
     const [, first, last = first, mode = ""] = /^(\d+)(?:-(\d+))?=(.*)$/.exec(text) ?? [];
@@ -51,7 +52,7 @@ async function chooseSetup(
   stored: unknown,
   options: CaravelOptions,
 ): Promise<CaravelSetup> {
-  const { modeTexts, readCaravelSetup } = await import("@lateen/project");
+  const { modeTexts, readCaravelSetup } = await import("@lateen/caravel-session");
   const { readUserDefines } = await import("@lateen/caravel-model");
   const saved = readCaravelSetup(stored);
   const chip = options.chip ?? saved.chip;
@@ -71,7 +72,7 @@ async function caravel(files: string[], options: CaravelOptions): Promise<void> 
   if (output !== undefined && !/\.zip$/i.test(output))
     throw new UsageError("-o takes the name of a .zip file");
   const { openWorkspace } = await import("../frame/design");
-  const { handOff, warningsAfterStartUp } = await import("@lateen/project");
+  const { handOff, warningsAfterStartUp } = await import("@lateen/caravel-session");
   const { workspace, top, settings } = openWorkspace(files, options);
   const setup = await chooseSetup(workspace, settings.views.caravel, options);
   const design = await workspace.design(top);

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import type { ExportFormat } from "@lateen/project";
+import type { ExportFormat } from "@lateen/session";
 import type { Command } from "commander";
 import { designCommand, type DesignOptions } from "../frame/options";
 import { UsageError, report } from "../frame/output";
@@ -35,7 +35,7 @@ async function chooseFormat(
   type: string | undefined,
   output: string | undefined,
 ): Promise<ExportFormat> {
-  const { EXPORT_FORMATS, exportFormatOf, findExportFormat } = await import("@lateen/project");
+  const { EXPORT_FORMATS, exportFormatOf, findExportFormat } = await import("@lateen/session");
   if (type === undefined && output === undefined) return EXPORT_FORMATS[0];
   const format = type === undefined ? exportFormatOf(output ?? "") : findExportFormat(type);
   if (format) return format;

@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import type { Netlist, ScopeId } from "@lateen/hdl-core";
+import type { Netlist, ScopeId } from "@lateen/netlist";
 import type { Drawing, Grouping, MachineDrawing, SchematicRenderer } from "@lateen/netlist-viewer";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { collect, designCommand, type DesignOptions } from "../frame/options";
@@ -87,7 +87,7 @@ async function show(files: string[], options: ShowOptions): Promise<void> {
 }
 
 async function findScope(netlist: Netlist, path: string): Promise<ScopeId> {
-  const { scopePath } = await import("@lateen/hdl-core");
+  const { scopePath } = await import("@lateen/netlist");
   const paths = netlist.scopes.map((_, id) => scopePath(netlist, id).join("."));
   if (paths.includes(path)) return paths.indexOf(path);
   throw new UsageError(`there is no instance ${path}; the design has ${listed(paths.slice(1))}`);
@@ -111,7 +111,7 @@ async function drawModule(
   scope: ScopeId,
   options: ShowOptions,
 ): Promise<Drawing> {
-  const { designError } = await import("@lateen/hdl-core");
+  const { designError } = await import("@lateen/netlist");
   const { ancestry, instanceId, LIMITS } = await import("@lateen/netlist-viewer");
   const { select: expression, set: saved, group: grouping, everyCell, clockWires } = options;
   const opened = await Promise.all((options.open ?? []).map((path) => findScope(netlist, path)));

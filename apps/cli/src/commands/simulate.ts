@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import type { CycleRun } from "@lateen/sim-wasm";
 import { InvalidArgumentError, type Command } from "commander";
 import { collect, designCommand, wholeNumber, type DesignOptions } from "../frame/options";
@@ -63,7 +63,7 @@ function collectInput(
 }
 
 async function prepare(netlist: Netlist, options: SimulateOptions): Promise<CycleRun> {
-  const { DesignError } = await import("@lateen/hdl-core");
+  const { DesignError } = await import("@lateen/netlist");
   const { prepareCycleRun } = await import("@lateen/sim-wasm");
   const printed = options.json ? process.stderr : process.stdout;
   try {

@@ -34,7 +34,7 @@ function collectQuestion(text: string, earlier: readonly VcdQuestion[] = []): Vc
 }
 
 async function wave(file: string, options: WaveOptions): Promise<void> {
-  const { DesignError } = await import("@lateen/hdl-core");
+  const { DesignError } = await import("@lateen/netlist");
   const { inspectVcd, readVcd, signalPath } = await import("@lateen/waveform");
   const trace = await readVcd(file, pieces(file));
   const { problems } = trace;

@@ -1,12 +1,12 @@
-import { loadSubject, type ProofSubject } from "@lateen/project";
 import {
   describeEquivalence,
   differenceBench,
-  gatesAsDesign,
+  loadSubject,
   proveEquivalent,
-  synthesise,
-} from "@lateen/yosys";
-import type { Netlist } from "@lateen/hdl-core";
+  type ProofSubject,
+} from "@lateen/formal";
+import type { Netlist } from "@lateen/netlist";
+import { gatesAsDesign, synthesise } from "@lateen/yosys";
 import { openDesignFiles } from "../frame/design";
 import { UsageError, printDiagnostics, report } from "../frame/output";
 import { loadLibrary } from "../timing/library";

@@ -1,7 +1,5 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { formatLocation, type Netlist } from "@lateen/hdl-core";
-import { replayWitness } from "@lateen/sim-wasm";
 import {
   STEPPING_MEANS,
   describeEngines,
@@ -10,8 +8,13 @@ import {
   formatValue,
   stepName,
   tabulate,
-} from "@lateen/yosys";
-import type { ProofListeners, ProofResult, PropertyResult, ValueTable } from "@lateen/yosys";
+  type ProofListeners,
+  type ProofResult,
+  type PropertyResult,
+  type ValueTable,
+} from "@lateen/formal";
+import { formatLocation, type Netlist } from "@lateen/netlist";
+import { replayWitness } from "@lateen/sim-wasm";
 import type { DesignOptions } from "../frame/options";
 
 /** The options that `prove` and `equiv` share. */

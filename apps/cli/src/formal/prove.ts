@@ -1,15 +1,19 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
-import type { Netlist } from "@lateen/hdl-core";
-import { benchAt, loadSubject, type ProofSubject } from "@lateen/project";
-import { describeProof, propertyBench, prove } from "@lateen/yosys";
-import type {
-  ProofEngine,
-  ProofMode,
-  ProofOptions,
-  ProofResult,
-  PropertyResult,
-} from "@lateen/yosys";
+import {
+  benchAt,
+  describeProof,
+  loadSubject,
+  propertyBench,
+  prove,
+  type ProofEngine,
+  type ProofMode,
+  type ProofOptions,
+  type ProofResult,
+  type ProofSubject,
+  type PropertyResult,
+} from "@lateen/formal";
+import type { Netlist } from "@lateen/netlist";
 import type { BenchPlan } from "@lateen/sim-wasm";
 import { openDesignFiles } from "../frame/design";
 import { portablePath } from "../frame/disk";

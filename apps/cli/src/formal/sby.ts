@@ -1,8 +1,16 @@
 import { existsSync, statSync } from "node:fs";
-import { DesignError, formatDiagnostic } from "@lateen/hdl-core";
-import { sbyFiles } from "@lateen/project";
-import { describeProof, listSbyTasks, scriptedBench, readSbyConfig, runSby } from "@lateen/yosys";
-import type { SbyConfig, SbyFiles, Verdict } from "@lateen/yosys";
+import {
+  describeProof,
+  listSbyTasks,
+  readSbyConfig,
+  runSby,
+  sbyFiles,
+  scriptedBench,
+  type SbyConfig,
+  type SbyFiles,
+  type Verdict,
+} from "@lateen/formal";
+import { DesignError, formatDiagnostic } from "@lateen/netlist";
 import { diskFiles, listFolder, portablePath } from "../frame/disk";
 import { UsageError, printDiagnostics, report } from "../frame/output";
 import { closingLines, progressListeners, proofJson, proofLines, writeTraces } from "./print";

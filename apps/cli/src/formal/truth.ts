@@ -1,5 +1,5 @@
-import { DesignError } from "@lateen/hdl-core";
-import { findInputs, truthTable, type TruthTable } from "@lateen/yosys";
+import { findInputs, truthTable, type TruthTable } from "@lateen/formal";
+import { DesignError } from "@lateen/netlist";
 import { loadDesign } from "../frame/design";
 import type { DesignOptions } from "../frame/options";
 import { UsageError, report } from "../frame/output";

@@ -1,17 +1,19 @@
 import { statSync } from "node:fs";
 import {
   MANIFEST,
-  Workspace,
   createProject,
-  isHdlSource,
-  isScript,
   joinPath,
   projectFromFiles,
-  type ImportHdl,
-  type LoadedDesign,
   type ProjectSettings,
   type TopChoice,
 } from "@lateen/project";
+import {
+  Workspace,
+  isHdlSource,
+  isScript,
+  type ImportHdl,
+  type LoadedDesign,
+} from "@lateen/session";
 import { extensionOf } from "@lateen/text";
 import { diskFiles, listFolder, portablePath } from "./disk";
 import { importPackage, modules } from "./modules";

@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
-import { FormatError, formatBytes, isHidden, joinPath, type FileSource } from "@lateen/project";
+import { FormatError, formatBytes, isHidden, joinPath } from "@lateen/project";
+import type { FileSource } from "@lateen/session";
 import { decodeText } from "@lateen/text";
 
 /** More than in a project, for gate-level netlists; half of the longest string. */

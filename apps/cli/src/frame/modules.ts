@@ -1,7 +1,7 @@
 import { createRequire, isBuiltin } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { LoaderOptions } from "@lateen/project";
+import type { LoaderOptions } from "@lateen/session";
 
 /** The command's own library, so that designs run in a folder with nothing installed. */
 export const modules: LoaderOptions["modules"] = {

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 
 export const EXIT = { good: 0, failed: 1, usage: 2 } as const;
 
@@ -37,6 +37,6 @@ export function printJson(value: object): void {
 
 /** Prints to standard error, as `file:line:column: message`. */
 export async function printDiagnostics(diagnostics: readonly Diagnostic[]): Promise<void> {
-  const { formatDiagnostic } = await import("@lateen/hdl-core");
+  const { formatDiagnostic } = await import("@lateen/netlist");
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
 }

@@ -33,8 +33,8 @@ async function fail(error: unknown, json: boolean): Promise<void> {
   }
   const usage = error instanceof UsageError ? error.message : describeFileError(error);
   process.exitCode = usage === undefined ? EXIT.failed : EXIT.usage;
-  const { formatDiagnostic } = await import("@lateen/hdl-core");
-  const diagnostics = usage === undefined ? (await import("@lateen/project")).diagnose(error) : [];
+  const { formatDiagnostic } = await import("@lateen/netlist");
+  const diagnostics = usage === undefined ? (await import("@lateen/session")).diagnose(error) : [];
   const message = usage ?? diagnostics.map(formatDiagnostic).join("\n");
   console.error(usage === undefined ? message : `error: ${message}`);
   if (process.env.LATEEN_DEBUG) console.error(error);

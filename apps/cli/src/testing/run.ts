@@ -1,8 +1,8 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { formatDiagnostic, type Diagnostic } from "@lateen/hdl-core";
-import { diagnose, findBenches, testHost } from "@lateen/project";
+import { formatDiagnostic, type Diagnostic } from "@lateen/netlist";
+import { diagnose, findBenches, testHost } from "@lateen/session";
 import {
   runTest,
   writeJunit,

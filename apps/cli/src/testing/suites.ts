@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { MANIFEST, isScript, isTestFile, type Workspace } from "@lateen/project";
+import { MANIFEST } from "@lateen/project";
+import { isScript, isTestFile, type Workspace } from "@lateen/session";
 import { extensionOf } from "@lateen/text";
 import { openWorkspace } from "../frame/design";
 import { listFolder, portablePath } from "../frame/disk";

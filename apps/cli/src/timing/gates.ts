@@ -1,15 +1,11 @@
 import { readFileSync } from "node:fs";
-import { gateSources } from "@lateen/project";
+import { readGateVerilog, type GateNetlist, type Library } from "@lateen/gates";
+import type { Netlist } from "@lateen/netlist";
+import { gateSources } from "@lateen/session";
 import { decodeText } from "@lateen/text";
-import {
-  parsePeriod,
-  readGateVerilog,
-  type GateNetlist,
-  type Library,
-  type TimingGoal,
-} from "@lateen/timing";
+import { parsePeriod, type TimingGoal } from "@lateen/timing";
 import { loadDesign, openWorkspace } from "../frame/design";
-import { UsageError, printDiagnostics } from "../frame/output";
+import { UsageError } from "../frame/output";
 import type { MappingOptions } from "./options";
 
 export function loadGoal({ period, sdc }: MappingOptions): TimingGoal {
@@ -25,24 +21,13 @@ export function loadGoal({ period, sdc }: MappingOptions): TimingGoal {
   };
 }
 
-/** A netlist of the library's cells as it stands, or any other design synthesised. Prints warnings. */
-export async function loadGates(
+/** A netlist of the library's cells as it stands, or else the design, still to be synthesised. */
+export async function loadGatesOrDesign(
   files: readonly string[],
   options: MappingOptions,
   library: Library,
-  goal: TimingGoal,
-): Promise<GateNetlist> {
+): Promise<GateNetlist | Netlist> {
   const { workspace, top } = openWorkspace(files, options);
   const mapped = readGateVerilog(gateSources(workspace.files, top), library, top.name);
-  if (mapped) return mapped;
-  const { netlist } = await loadDesign(files, options);
-  const { synthesise } = await import("@lateen/yosys");
-  const { gates, warnings } = await synthesise(netlist, {
-    target: "liberty",
-    library,
-    goal,
-    flatten: options.flatten,
-  });
-  await printDiagnostics(warnings);
-  return gates;
+  return mapped ?? (await loadDesign(files, options)).netlist;
 }

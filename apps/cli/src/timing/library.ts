@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import type { Netlist } from "@lateen/hdl-core";
-import { illustrativeLibrary, libraryTitle, readLibertyFile, type Library } from "@lateen/timing";
+import { illustrativeLibrary, libraryTitle, readLibertyFile, type Library } from "@lateen/gates";
+import type { Netlist } from "@lateen/netlist";
 
 /** The library that `--liberty` names, or else the illustrative one. */
 export function loadLibrary(path: string | undefined): Library {

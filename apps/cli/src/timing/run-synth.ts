@@ -1,25 +1,14 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { runGateFlow } from "@lateen/flow";
+import { writeGateVerilog } from "@lateen/gates";
 import { extensionOf } from "@lateen/text";
-import {
-  ESTIMATE_NOTE,
-  Timer,
-  libraryTitle,
-  moduleUsage,
-  reportTiming,
-  writeGateVerilog,
-} from "@lateen/timing";
-import {
-  FPGA_FAMILIES,
-  deviceFits,
-  synthesise,
-  type FpgaFamily,
-  type SynthesisTarget,
-} from "@lateen/yosys";
+import { ESTIMATE_NOTE } from "@lateen/timing";
+import type { FpgaFamily, SynthesisTarget } from "@lateen/yosys";
 import { loadDesign } from "../frame/design";
 import { UsageError, printDiagnostics, report } from "../frame/output";
 import { refuseOverwrite } from "../frame/overwrite";
-import { loadGates, loadGoal } from "./gates";
+import { loadGatesOrDesign, loadGoal } from "./gates";
 import { loadLibrary } from "./library";
 import type { MappingOptions } from "./options";
 import { describeFits, describeSummary, describeUsage } from "./text";
@@ -39,11 +28,15 @@ async function toCells(files: readonly string[], options: SynthOptions): Promise
   if (extensionOf(options.output ?? "") === "json")
     throw new UsageError("standard cells are written as Verilog, so name a .v file");
   const [goal, library] = [loadGoal(options), loadLibrary(options.liberty)];
-  const gates = await loadGates(files, options, library, goal);
-  const modules = moduleUsage(gates, library);
-  const timing =
-    goal.periodNs || goal.sdc ? reportTiming(new Timer(gates, library, goal), 0) : undefined;
-  await printDiagnostics(timing?.warnings ?? []);
+  const { title, gates, modules, warnings, timing } = await runGateFlow({
+    target: "liberty",
+    design: await loadGatesOrDesign(files, options, library),
+    flatten: options.flatten,
+    library,
+    goal,
+    time: goal.periodNs || goal.sdc ? { paths: 0 } : undefined,
+  });
+  await printDiagnostics([...warnings, ...(timing?.warnings ?? [])]);
   const { worstSetupSlackNs, worstHoldSlackNs, clocks } = timing ?? {};
   const { name, illustrative } = library;
   return {
@@ -58,11 +51,11 @@ async function toCells(files: readonly string[], options: SynthOptions): Promise
       clocks,
     },
     sections: [
-      `${gates.name} on ${libraryTitle(library)}`,
+      `${gates.name} on ${title}`,
       describeUsage(modules, true),
       timing && `${ESTIMATE_NOTE}\n${describeSummary(timing)}`,
     ],
-    netlist: () => writeGateVerilog(gates, libraryTitle(library)),
+    netlist: () => writeGateVerilog(gates, title),
   };
 }
 
@@ -77,10 +70,13 @@ async function toFpga(
     );
   }
   const { netlist } = await loadDesign(files, options);
-  const { gates, json = "" } = await synthesise(netlist, { target, flatten: options.flatten });
-  const modules = moduleUsage(gates, undefined);
-  const devices = deviceFits(target, modules[0]?.cellTypes ?? []);
-  const { title } = FPGA_FAMILIES[target];
+  const {
+    title,
+    gates,
+    modules,
+    devices,
+    json = "",
+  } = await runGateFlow({ target, design: netlist, flatten: options.flatten });
   return {
     json: { cells: gates.gates.length, modules, devices },
     sections: [`${gates.name} on ${title}`, describeUsage(modules, false), describeFits(devices)],

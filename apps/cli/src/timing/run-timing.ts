@@ -1,25 +1,19 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { runGateFlow } from "@lateen/flow";
 import {
   ESTIMATE_NOTE,
   MOST_SAMPLES,
   MOST_SEED,
   MOST_VARIATION,
-  MonteCarlo,
-  Timer,
   USUAL_VARIATION,
-} from "@lateen/timing";
-import {
-  libraryTitle,
-  reportTiming,
   timingTables,
-  varyChip,
   yieldCurve,
   yieldTables,
   type Variation,
 } from "@lateen/timing";
 import { UsageError, printDiagnostics, report } from "../frame/output";
-import { loadGates, loadGoal } from "./gates";
+import { loadGatesOrDesign, loadGoal } from "./gates";
 import { loadLibrary } from "./library";
 import type { MappingOptions } from "./options";
 import { describePath, describeSummary, describeYield } from "./text";
@@ -66,28 +60,24 @@ export async function runTiming(files: readonly string[], options: TimingOptions
     throw new UsageError("give a clock, with --period 10ns or --sdc FILE");
   const variation = chooseVariation(options);
   const [goal, library] = [loadGoal(options), loadLibrary(options.liberty)];
-  const gates = await loadGates(files, options, library, goal);
-  const timer = new Timer(gates, library, goal);
-  const timing = reportTiming(
-    timer,
-    paths,
-    sampleSeed === undefined ? undefined : varyChip(timer, variation, sampleSeed),
-  );
-  await printDiagnostics(timing.warnings);
+  const { title, gates, warnings, timing, statistics } = await runGateFlow({
+    target: "liberty",
+    design: await loadGatesOrDesign(files, options, library),
+    flatten: options.flatten,
+    library,
+    goal,
+    time: { paths, chip: sampleSeed === undefined ? undefined : { variation, seed: sampleSeed } },
+    sample: samples === undefined ? undefined : { variation, seed, paths, total: samples },
+  });
+  await printDiagnostics([...warnings, ...timing.warnings]);
 
-  const run =
-    samples !== undefined && timing.endpoints.length > 0
-      ? new MonteCarlo(timer, variation, seed, paths)
-      : undefined;
-  run?.extendTo(samples ?? 0);
-  const statistics = run?.report();
   if (csv !== undefined) {
     mkdirSync(csv, { recursive: true });
     const tables = { ...timingTables(timing), ...(statistics && yieldTables(statistics)) };
     for (const [name, text] of Object.entries(tables))
       writeFileSync(join(csv, `${name}.csv`), text);
   }
-  const subject = `${gates.name}, ${gates.gates.length.toLocaleString("en")} cells of ${libraryTitle(library)}`;
+  const subject = `${gates.name}, ${gates.gates.length.toLocaleString("en")} cells of ${title}`;
   const heading = `${subject}${sampleSeed === undefined ? "" : `, the sample with seed ${sampleSeed}`}\n${ESTIMATE_NOTE}`;
   report(options, {
     json: {

@@ -1,4 +1,5 @@
 /** Synthesis and timing reports for a terminal. */
+import type { ModuleUsage } from "@lateen/gates";
 import {
   formatFrequency,
   formatNs as ns,
@@ -6,8 +7,10 @@ import {
   sampleSpread,
   sideOf,
   yieldInterval,
+  type TimingPath,
+  type TimingReport,
+  type YieldReport,
 } from "@lateen/timing";
-import type { ModuleUsage, TimingPath, TimingReport, YieldReport } from "@lateen/timing";
 import type { DeviceFit } from "@lateen/yosys";
 
 const MOST_ROWS = 10;

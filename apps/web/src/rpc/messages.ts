@@ -1,5 +1,5 @@
-import { DesignError } from "@lateen/hdl-core";
-import { diagnosticSchema } from "@lateen/project";
+import { DesignError } from "@lateen/netlist";
+import { diagnosticSchema } from "@lateen/session";
 import * as v from "valibot";
 
 const progressSchema = v.object({

@@ -1,4 +1,6 @@
-import { caravelExtension, formalExtension, type SessionExtension } from "@lateen/project";
+import { caravelExtension } from "@lateen/caravel-session";
+import { formalExtension } from "@lateen/formal";
+import type { SessionExtension } from "@lateen/session";
 
 /** The features that need code of their own beside the user's, inside the sandbox. */
 export const extensions: readonly SessionExtension[] = [caravelExtension, formalExtension];

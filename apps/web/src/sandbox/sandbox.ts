@@ -1,5 +1,5 @@
-import type { Netlist } from "@lateen/hdl-core";
-import { hdlRequestSchema, netlistSchema, outputSchema, type Output } from "@lateen/project";
+import type { Netlist } from "@lateen/netlist";
+import { hdlRequestSchema, netlistSchema, outputSchema, type Output } from "@lateen/session";
 import * as v from "valibot";
 import { BUNDLE_NAMES, librarySources } from "../library";
 import { isCancellation, Peer, type CallContext, type CallOptions } from "../rpc";

@@ -1,15 +1,16 @@
 // The program of the sandbox: a session, and the user's code that the session runs.
-import * as hdlCore from "@lateen/hdl-core";
 import {
+  OutputBuffer,
   diagnose,
   formatLogged,
-  OutputBuffer,
   sessionCalls,
   userFrames,
   type HdlResult,
   type HostModule,
   type SessionHost,
-} from "@lateen/project";
+} from "@lateen/session";
+import * as hdlCore from "@lateen/hdl-core";
+import * as netlists from "@lateen/netlist";
 import * as simWasm from "@lateen/sim-wasm";
 import * as lateen from "lateen";
 import * as lateenSim from "lateen/sim";
@@ -58,6 +59,7 @@ function hostModules(page: () => Peer): SessionHost["modules"] {
     "lateen/lib": fromSource("api", "lib.ts"),
     "lateen/caravel": fromSource("api", "caravel.ts"),
     "@lateen/hdl-core": { exports: hdlCore },
+    "@lateen/netlist": { exports: netlists },
     "@lateen/sim-wasm": { exports: simWasm },
     "@lateen/hdl-lib": fromSource("hdl-lib", "index.ts"),
     "@lateen/caravel-model": fromSource("caravel-model", "index.ts"),
@@ -70,7 +72,7 @@ function serve(port: MessagePort): void {
   const host: SessionHost = {
     modules: hostModules(() => page),
     importHdl: (request) => page.call("importHdl", request) as Promise<HdlResult>,
-    toGates: (netlist) => page.call("toGates", netlist) as Promise<hdlCore.Netlist>,
+    toGates: (netlist) => page.call("toGates", netlist) as Promise<netlists.Netlist>,
     write: (entry) => output.write(entry),
   };
   const handlers = Object.entries(sessionCalls(host, extensions)).map(([name, handle]) => [

@@ -1,5 +1,5 @@
-import type { SourceLocation } from "@lateen/hdl-core";
-import type { HdlRequest, HdlResult } from "@lateen/project";
+import type { SourceLocation } from "@lateen/netlist";
+import type { HdlRequest, HdlResult } from "@lateen/session";
 import type { LucideIcon } from "lucide-react";
 import type { ComponentType } from "react";
 import type { Preset } from "../stores/layout";

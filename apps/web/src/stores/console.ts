@@ -1,4 +1,4 @@
-import type { Output } from "@lateen/project";
+import type { Output } from "@lateen/session";
 import { create } from "zustand";
 
 export interface ConsoleLine extends Output {

@@ -1,4 +1,4 @@
-import type { Diagnostic, Netlist } from "@lateen/hdl-core";
+import type { Diagnostic, Netlist } from "@lateen/netlist";
 import { create } from "zustand";
 
 interface DesignState {

@@ -1,4 +1,4 @@
-import type { SourceLocation } from "@lateen/hdl-core";
+import type { SourceLocation } from "@lateen/netlist";
 import * as v from "valibot";
 import { create } from "zustand";
 import type { Tone } from "../ui";

@@ -1,4 +1,4 @@
-import type { ClockSetting, Stimulus } from "@lateen/project";
+import type { ClockSetting, Stimulus } from "@lateen/session";
 import { formatTime, parseDuration } from "@lateen/sim-wasm";
 import * as v from "valibot";
 import { viewState } from "./project";

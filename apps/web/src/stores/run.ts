@@ -1,5 +1,5 @@
-import { at, type NetId } from "@lateen/hdl-core";
-import type { ClockSetting } from "@lateen/project";
+import { at, type NetId } from "@lateen/netlist";
+import type { ClockSetting } from "@lateen/session";
 import { risesBy } from "@lateen/sim-wasm";
 import { entryValue, type TraceSource } from "@lateen/waveform";
 import { useEffect, useRef, useState } from "react";

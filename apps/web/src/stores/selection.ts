@@ -8,7 +8,7 @@ import {
   type Netlist,
   type ScopeId,
   type SourceLocation,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { create } from "zustand";
 import { useDesign } from "./design";
 

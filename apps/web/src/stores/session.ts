@@ -1,4 +1,4 @@
-import { runStateSchema, traceWindowSchema, type RunState, type Stimulus } from "@lateen/project";
+import { runStateSchema, traceWindowSchema, type RunState, type Stimulus } from "@lateen/session";
 import { FEMTOSECONDS, netlistTree, type TraceSource } from "@lateen/waveform";
 import type { GenericSchema } from "valibot";
 import { create } from "zustand";

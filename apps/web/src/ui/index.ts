@@ -12,3 +12,4 @@ export { Segmented, Tabs } from "./Tabs";
 export { errorMessage, toast, toastError, Toasts } from "./toast";
 export { PanelBody, Separator, Spacer, Toolbar } from "./Toolbar";
 export { Shortcut, Tooltip } from "./Tooltip";
+export { NameInput } from "./NameInput";

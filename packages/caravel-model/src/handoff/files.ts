@@ -1,4 +1,5 @@
-import { at, toVerilog, type Netlist } from "@lateen/hdl-core";
+import { toVerilog } from "@lateen/hdl-core";
+import { at, type Netlist } from "@lateen/netlist";
 import { portsOfNetlist } from "../hardware/project";
 import { projectUsage } from "../inspect/usage";
 import { plugsOf, WRAPPER_NAMES } from "../spec/wrapper";

@@ -2,13 +2,13 @@ import {
   callerLocation,
   cat,
   component,
-  designError,
   elaborate,
   isDesign,
   type Design,
   type Value,
   type ValueLike,
 } from "@lateen/hdl-core";
+import { designError } from "@lateen/netlist";
 import { CHIP_TITLES, digitalPads, type Chip } from "../spec/pads";
 import { flatten, portsOfNetlist } from "./project";
 

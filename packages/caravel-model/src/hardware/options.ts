@@ -1,4 +1,5 @@
-import { callerLocation, designError } from "@lateen/hdl-core";
+import { callerLocation } from "@lateen/hdl-core";
+import { designError } from "@lateen/netlist";
 import { CONFIG_WIDTH, type PadModes } from "../spec/modes";
 import { FIRST_USER_DEFINED_PAD, PAD_COUNT, type Chip } from "../spec/pads";
 

@@ -1,17 +1,14 @@
 import {
-  at,
   component,
   elaborate,
   isData,
   isDesign,
-  netName,
-  topPorts,
   type Design,
   type Module,
-  type Netlist,
   type Value,
   type ValueLike,
 } from "@lateen/hdl-core";
+import { at, netName, topPorts, type Netlist } from "@lateen/netlist";
 import { digitalPads, type Chip } from "../spec/pads";
 import {
   plugsOf,

@@ -1,4 +1,4 @@
-import { DesignError, findNet, type SourceLocation } from "@lateen/hdl-core";
+import { DesignError, findNet, inSituation, type SourceLocation } from "@lateen/netlist";
 import { formatTime, type Bench } from "@lateen/sim-wasm";
 import { LONGEST_WAIT, refuse, type Pins, type Script } from "./scripts";
 
@@ -29,8 +29,6 @@ export async function perform<Result>(
   } catch (error) {
     const [problem] = error instanceof DesignError ? error.diagnostics : [];
     if (problem?.code !== "caravel-host") throw error;
-    throw new DesignError([
-      { ...problem, message: `at ${formatTime(t.time)}: ${problem.message}`, src },
-    ]);
+    throw new DesignError([inSituation(`at ${formatTime(t.time)}:`, { ...problem, src })]);
   }
 }

@@ -1,5 +1,6 @@
 // Transactions as generators, so that a bench, which awaits, and the page, which does not, share them.
-import { designError, encode } from "@lateen/hdl-core";
+import { encode } from "@lateen/hdl-core";
+import { designError } from "@lateen/netlist";
 import { CpuRequest, SpiRequest } from "../hardware/board/requests";
 import { fitsBits } from "../hardware/options";
 import { CONFIG_WIDTH, type PadModes } from "../spec/modes";

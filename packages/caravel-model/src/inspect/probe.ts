@@ -1,4 +1,4 @@
-import { at, findMemory, findNet, type MemoryId, type NetId, type Netlist } from "@lateen/hdl-core";
+import { at, findMemory, findNet, type MemoryId, type NetId, type Netlist } from "@lateen/netlist";
 import { ALL_PADS, specialFunction, type Chip } from "../spec/pads";
 import { registersOf, type Register } from "../spec/registers";
 import { projectUsage, type Usage } from "./usage";

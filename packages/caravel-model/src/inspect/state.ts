@@ -1,4 +1,4 @@
-import type { NetId } from "@lateen/hdl-core";
+import type { NetId } from "@lateen/netlist";
 import { CONFIG_BITS, CONFIG_WIDTH, DRIVE_MODE, DRIVES } from "../spec/modes";
 import { ALL_PADS, hasBit, isDigital, SPI_PADS, THREE_WIRE_PADS, type Chip } from "../spec/pads";
 import {

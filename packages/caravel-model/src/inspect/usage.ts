@@ -8,7 +8,7 @@ import {
   type Cell,
   type NetId,
   type Netlist,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { digitalPads, padMask, type Chip } from "../spec/pads";
 
 /** What a project does with its ports, from its wiring alone. The first four have a bit for each pad. */

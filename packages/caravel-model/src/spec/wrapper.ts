@@ -1,4 +1,4 @@
-import { designError, type SourceLocation } from "@lateen/hdl-core";
+import { designError, type SourceLocation } from "@lateen/netlist";
 import { CHIP_TITLES, digitalPads, type Chip } from "./pads";
 
 export interface WrapperPort {

@@ -1,3 +1,4 @@
+import { at, type WordType } from "@lateen/netlist";
 import { signalLabel } from "../language/assign";
 import type { Body } from "../language/body";
 import type { DomainState } from "../language/domains";
@@ -14,8 +15,6 @@ import type { Arm, Node, SignalNode } from "../language/node";
 import { fail, warn } from "../language/report";
 import { nestedBlocks } from "../language/statements";
 import type { Assignment, BitRun, Conditional, Selection, Statement } from "../language/statements";
-import { at } from "../netlist/lookup";
-import type { WordType } from "../netlist/types";
 import { NOWHERE } from "../source/site";
 
 /** Bits of a signal that every assignment covers wholly or not at all. */

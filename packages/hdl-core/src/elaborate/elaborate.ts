@@ -1,4 +1,12 @@
-import { checkNetlist } from "../checks/check-netlist";
+import {
+  DesignError,
+  checkNetlist,
+  formatDiagnostic,
+  type Diagnostic,
+  type MemoryId,
+  type NetId,
+  type Netlist,
+} from "@lateen/netlist";
 import { Body } from "../language/body";
 import { BLUEPRINT, requireDesign, type Design } from "../language/design";
 import { build } from "../language/instances";
@@ -6,8 +14,6 @@ import { Module } from "../language/module";
 import type { Node } from "../language/node";
 import { collectFindings, fail, type Findings } from "../language/report";
 import { NODE, type Data } from "../language/value";
-import { DesignError, formatDiagnostic, type Diagnostic } from "../netlist/diagnostic";
-import type { MemoryId, NetId, Netlist } from "../netlist/types";
 import { here } from "../source/site";
 import { evaluateNode } from "./evaluate";
 import { lowerDesign } from "./lower";

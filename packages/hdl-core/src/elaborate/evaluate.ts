@@ -1,8 +1,6 @@
+import { at, ones, toBits, toNumber, type BinaryOp } from "@lateen/netlist";
 import { fold, type Node } from "../language/node";
 import { fail } from "../language/report";
-import { ones, toBits, toNumber } from "../netlist/bits";
-import { at } from "../netlist/lookup";
-import type { BinaryOp } from "../netlist/types";
 
 function remainder(a: bigint, b: bigint): bigint {
   return b === 0n ? 0n : ((a % b) + b) % b;

@@ -1,9 +1,9 @@
+import type { Netlist } from "@lateen/netlist";
 import type { ExportOptions, VerilogExportOptions } from "../export/options";
 import { toVerilog } from "../export/verilog/verilog";
 import { toYosysJson } from "../export/yosys/json";
 import { toRtlil } from "../export/yosys/rtlil";
 import { isDesign, type Design } from "../language/design";
-import type { Netlist } from "../netlist/types";
 import { elaborate } from "./elaborate";
 
 function netlistOf(source: Design | Netlist): Netlist {

@@ -1,10 +1,8 @@
+import { NetlistBuilder, at, type Port } from "@lateen/netlist";
 import { signalLabel } from "../language/assign";
 import type { Body } from "../language/body";
 import type { SignalNode } from "../language/node";
 import { fail, warn } from "../language/report";
-import { NetlistBuilder } from "../netlist/builder";
-import { at } from "../netlist/lookup";
-import type { Port } from "../netlist/types";
 import { Drivers, initOf } from "./drivers";
 import { assignNames } from "./names";
 import * as parts from "./parts";

@@ -1,10 +1,9 @@
+import { at, type FormatPart, type InstancePort } from "@lateen/netlist";
 import type { Observer } from "../language/body";
 import { running } from "../language/domains";
 import type { MessagePart } from "../language/format";
 import { both, literal } from "../language/node";
 import { fail } from "../language/report";
-import { at } from "../netlist/lookup";
-import type { FormatPart, InstancePort } from "../netlist/types";
 import type { Site } from "../source/site";
 import type { ScopeLowering } from "./scope";
 import { resetLineOf, triggerOf } from "./signals";

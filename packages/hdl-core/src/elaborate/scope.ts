@@ -1,11 +1,19 @@
+import {
+  at,
+  type Driver,
+  type MemoryId,
+  type Net,
+  type NetId,
+  type NetlistBuilder,
+  type Port,
+  type ScopeId,
+  type WordType,
+} from "@lateen/netlist";
 import { foreignSignal } from "../language/assign";
 import type { Body } from "../language/body";
 import type { MemoryState } from "../language/memory";
 import { fold, type Node, type SignalNode, type WireNode } from "../language/node";
 import { fail } from "../language/report";
-import type { Driver, NetlistBuilder } from "../netlist/builder";
-import { at } from "../netlist/lookup";
-import type { MemoryId, Net, NetId, Port, ScopeId, WordType } from "../netlist/types";
 import { NOWHERE, type Site } from "../source/site";
 import type { NameRequest } from "./names";
 

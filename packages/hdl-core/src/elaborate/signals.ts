@@ -1,3 +1,4 @@
+import { at, toBits, type NetId, type ResetLine, type Trigger } from "@lateen/netlist";
 import { signalLabel } from "../language/assign";
 import type { LatchWrite } from "../language/body";
 import type { DomainState } from "../language/domains";
@@ -11,9 +12,6 @@ import {
 } from "../language/node";
 import { fail } from "../language/report";
 import type { BitRun } from "../language/statements";
-import { toBits } from "../netlist/bits";
-import { at } from "../netlist/lookup";
-import type { NetId, ResetLine, Trigger } from "../netlist/types";
 import type { Site } from "../source/site";
 import { driverKind, initOf, segmentWord, type Segment } from "./drivers";
 import type { ScopeLowering } from "./scope";

@@ -1,5 +1,11 @@
-import { at } from "../netlist/lookup";
-import type { CellId, MemoryId, NetId, Netlist, ScopeId } from "../netlist/types";
+import {
+  at,
+  type CellId,
+  type MemoryId,
+  type NetId,
+  type Netlist,
+  type ScopeId,
+} from "@lateen/netlist";
 
 /** What one scope holds directly, each list in the order of its ids. */
 export interface ScopeContents {

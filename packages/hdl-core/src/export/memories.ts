@@ -1,6 +1,10 @@
-import { bitLength } from "../netlist/bits";
-import { sourceNet } from "../netlist/graph";
-import type { MemoryArray, MemoryWriteCell, Netlist } from "../netlist/types";
+import {
+  bitLength,
+  sourceNet,
+  type MemoryArray,
+  type MemoryWriteCell,
+  type Netlist,
+} from "@lateen/netlist";
 
 /** The bits that it takes to number a memory's rows. */
 export function addressWidth(memory: MemoryArray): number {

@@ -1,19 +1,9 @@
-import { driverOf } from "../netlist/graph";
-import { at } from "../netlist/lookup";
-import type { Cell, NetId, Netlist } from "../netlist/types";
-
-const WIRE_HOPS = 16;
+import { driverOf, sourceNet, type Cell, type NetId, type Netlist } from "@lateen/netlist";
 
 /** The power-up level of a one-bit net that is a register's output, or a wire from one. */
 function storedLevel(netlist: Netlist, start: NetId): boolean | undefined {
-  let net = start;
-  for (let hop = 0; hop < WIRE_HOPS && at(netlist.nets, net).width === 1; hop++) {
-    const cell = driverOf(netlist, net);
-    if (cell?.kind === "register" && !cell.uninitialised) return cell.init !== 0n;
-    if (cell?.kind !== "buf") break;
-    net = cell.a;
-  }
-  return undefined;
+  const cell = driverOf(netlist, sourceNet(netlist, start));
+  return cell?.kind === "register" && !cell.uninitialised ? cell.init !== 0n : undefined;
 }
 
 function resetAtPowerUp(netlist: Netlist, cell: Cell): Cell {

@@ -1,5 +1,4 @@
-import { ones } from "../netlist/bits";
-import { at } from "../netlist/lookup";
+import { at, ones } from "@lateen/netlist";
 import type { Site } from "../source/site";
 import type { Body } from "./body";
 import type { DomainState } from "./domains";

@@ -1,4 +1,10 @@
-import type { Attributes, CheckCell, InstancePort, WordType } from "../netlist/types";
+import {
+  CROSSING_ATTRIBUTE,
+  type Attributes,
+  type CheckCell,
+  type InstancePort,
+  type WordType,
+} from "@lateen/netlist";
 import type { Site } from "../source/site";
 import type { DomainLink, DomainState } from "./domains";
 import type { MessagePart } from "./format";
@@ -88,9 +94,6 @@ export interface Placement extends Named {
   /** For the top: it is being built for a proof, so `m.formal` takes effect. */
   readonly formal?: boolean | undefined;
 }
-
-/** The attribute that exempts a register from the check on clock-domain crossings. */
-export const CROSSING_ATTRIBUTE = "lateen_crossing";
 
 /** Everything that one instance's builder function has described. */
 export class Body {

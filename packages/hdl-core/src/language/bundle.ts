@@ -1,4 +1,4 @@
-import type { WordType } from "../netlist/types";
+import type { WordType } from "@lateen/netlist";
 import { here, type Site } from "../source/site";
 import { nameFrom, type Body, type NameOptions, type SignalSettings } from "./body";
 import { describe, fail, wholeNumber } from "./report";

@@ -1,4 +1,4 @@
-import type { Edge } from "../netlist/types";
+import type { Edge } from "@lateen/netlist";
 import { NOWHERE, type Site } from "../source/site";
 import type { Body } from "./body";
 import { BIT, both, either, invert, literal, type Node, type WireNode } from "./node";

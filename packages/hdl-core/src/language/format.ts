@@ -1,4 +1,4 @@
-import type { FormatField } from "../netlist/types";
+import type { FormatField } from "@lateen/netlist";
 import { here, type Site } from "../source/site";
 import { slice, type Node } from "./node";
 import { fieldsOf, isAggregate } from "./plain";

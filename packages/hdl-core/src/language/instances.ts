@@ -1,4 +1,4 @@
-import type { Attributes } from "../netlist/types";
+import type { Attributes } from "@lateen/netlist";
 import type { Site } from "../source/site";
 import { nameFrom, runCallback, type BlackBox, type Body, type NameOptions } from "./body";
 import { BLUEPRINT, type Design } from "./design";

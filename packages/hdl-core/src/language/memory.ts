@@ -1,5 +1,4 @@
-import { bitLength } from "../netlist/bits";
-import type { Attributes, WordType } from "../netlist/types";
+import { bitLength, type Attributes, type WordType } from "@lateen/netlist";
 import { here, namingSite, type Site } from "../source/site";
 import { assign } from "./assign";
 import { nameFrom, type Body, type NameOptions, type Named } from "./body";

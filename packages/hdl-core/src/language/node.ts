@@ -1,5 +1,14 @@
-import { MAX_WIDTH, bitLength, toBits, toNumber } from "../netlist/bits";
-import type { Attributes, BinaryOp, Pattern, UnaryOp, WordType } from "../netlist/types";
+import {
+  MAX_WIDTH,
+  bitLength,
+  toBits,
+  toNumber,
+  type Attributes,
+  type BinaryOp,
+  type Pattern,
+  type UnaryOp,
+  type WordType,
+} from "@lateen/netlist";
 import { NOWHERE, type Site } from "../source/site";
 import type { Body } from "./body";
 import type { MemoryState } from "./memory";

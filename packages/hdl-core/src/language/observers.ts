@@ -1,3 +1,4 @@
+import { HISTORY_ATTRIBUTE } from "@lateen/netlist";
 import type { Site } from "../source/site";
 import type { Body, Observer } from "./body";
 import { COMB, clockedDomain, findDomain } from "./domains";
@@ -41,9 +42,6 @@ export function observe(
     site,
   });
 }
-
-/** The attribute of registers that exist only to remember the past for properties. */
-export const HISTORY_ATTRIBUTE = "lateen_history";
 
 /** A register that no reset and no enclosing `m.if` affects. */
 function remember(

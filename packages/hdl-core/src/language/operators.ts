@@ -1,5 +1,4 @@
-import { MAX_WIDTH, toNumber } from "../netlist/bits";
-import type { WordType } from "../netlist/types";
+import { MAX_WIDTH, toNumber, type WordType } from "@lateen/netlist";
 import type { Site } from "../source/site";
 import {
   BIT,

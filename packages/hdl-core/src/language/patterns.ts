@@ -1,5 +1,4 @@
-import { ones, toBits, toNumber } from "../netlist/bits";
-import type { Pattern, WordType } from "../netlist/types";
+import { ones, toBits, toNumber, type Pattern, type WordType } from "@lateen/netlist";
 import type { Site } from "../source/site";
 import { BIT, constNode, either, operator, unsignedWord, type Node } from "./node";
 import { integerOf, memberBits } from "./plain";

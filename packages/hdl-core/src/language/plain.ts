@@ -1,5 +1,4 @@
-import { toBits, toNumber } from "../netlist/bits";
-import type { EnumMember, FieldType, WordType } from "../netlist/types";
+import { toBits, toNumber, type EnumMember, type FieldType, type WordType } from "@lateen/netlist";
 import type { Site } from "../source/site";
 import { bitCount, describe, fail, oneOf, type Problem } from "./report";
 

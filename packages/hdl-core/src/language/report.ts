@@ -1,4 +1,4 @@
-import { designError, type Diagnostic, type RelatedPlace } from "../netlist/diagnostic";
+import { designError, type Diagnostic, type RelatedPlace } from "@lateen/netlist";
 import type { Site } from "../source/site";
 
 /** What one elaboration has noticed so far. */

@@ -1,5 +1,11 @@
-import { bitLength, toBits, toNumber } from "../netlist/bits";
-import type { FieldType, NetType, WordType } from "../netlist/types";
+import {
+  bitLength,
+  toBits,
+  toNumber,
+  type FieldType,
+  type NetType,
+  type WordType,
+} from "@lateen/netlist";
 import { here, type Site } from "../source/site";
 import {
   checkWidth,

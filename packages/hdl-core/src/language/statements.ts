@@ -1,4 +1,4 @@
-import type { Pattern } from "../netlist/types";
+import type { Pattern } from "@lateen/netlist";
 import type { Site } from "../source/site";
 import type { DomainState } from "./domains";
 import type { Node, SignalNode } from "./node";

@@ -1,5 +1,4 @@
-import { at } from "../netlist/lookup";
-import type { NetType, WordType } from "../netlist/types";
+import { at, type NetType, type WordType } from "@lateen/netlist";
 import { here, type Site } from "../source/site";
 import {
   cast,

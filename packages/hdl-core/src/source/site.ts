@@ -1,5 +1,4 @@
-import type { Diagnostic } from "../netlist/diagnostic";
-import type { SourceLocation } from "../netlist/types";
+import type { Diagnostic, SourceLocation } from "@lateen/netlist";
 import { callExtent, directBinding, enclosingBinding, isReturned } from "./bindings";
 import { awaitPosition, framePosition, rawFrame } from "./stack";
 import { tokenAt, tokenize, type Token } from "./tokens";

@@ -1,4 +1,4 @@
-import type { SourceLocation } from "../netlist/types";
+import type { SourceLocation } from "@lateen/netlist";
 
 /** The part of V8's structured stack frame that tells one call from another. */
 export interface RawFrame {

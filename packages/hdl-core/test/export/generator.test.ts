@@ -1,4 +1,4 @@
-import { validateNetlist } from "@lateen/hdl-core";
+import { validateNetlist } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { randomDesign } from "../../../../testing/generator/netlist";
 import { Reference } from "../../../../testing/reference";

@@ -1,5 +1,4 @@
 import {
-  NetlistBuilder,
   bin,
   char,
   component,
@@ -16,6 +15,7 @@ import {
   type Value,
   type VerilogExportOptions,
 } from "@lateen/hdl-core";
+import { NetlistBuilder } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { icarus, lint, yosys } from "./tools";
 

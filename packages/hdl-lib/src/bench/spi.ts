@@ -1,4 +1,4 @@
-import type { SourceLocation } from "@lateen/hdl-core";
+import type { SourceLocation } from "@lateen/netlist";
 import type { Bench } from "@lateen/sim-wasm";
 import { modeBits, type Spi, type SpiMode } from "../spi/bus";
 import { protocolError } from "./support";

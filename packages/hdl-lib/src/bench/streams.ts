@@ -1,5 +1,5 @@
-import { callerLocation, cat } from "@lateen/hdl-core";
-import type { Constant, Data, Plain, SourceLocation } from "@lateen/hdl-core";
+import { callerLocation, cat, type Constant, type Data, type Plain } from "@lateen/hdl-core";
+import type { SourceLocation } from "@lateen/netlist";
 import type { Bench, Writing } from "@lateen/sim-wasm";
 import { requireThat } from "../require";
 import type { Stream } from "../streams/stream";

@@ -1,4 +1,4 @@
-import { designError, type SourceLocation } from "@lateen/hdl-core";
+import { designError, type SourceLocation } from "@lateen/netlist";
 import { formatTime, type Bench } from "@lateen/sim-wasm";
 
 /** Stops the bench for something that the design did wrong. `src` is where the helper was set up. */

@@ -1,4 +1,5 @@
-import { callerLocation, ones, type SourceLocation } from "@lateen/hdl-core";
+import { callerLocation } from "@lateen/hdl-core";
+import { ones, type SourceLocation } from "@lateen/netlist";
 import type { Bench } from "@lateen/sim-wasm";
 import type { Wishbone } from "../buses/wishbone";
 import { protocolError } from "./support";

@@ -1,4 +1,4 @@
-import { scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/netlist";
 import { registerMap, type RegisterMap } from "./register-map";
 
 /** The attribute by which a design's register maps are found. It holds the map as JSON. */

@@ -1,5 +1,14 @@
-import { cat, component, constant, flipped, ones, range, struct } from "@lateen/hdl-core";
-import type { Design, Value } from "@lateen/hdl-core";
+import {
+  cat,
+  component,
+  constant,
+  flipped,
+  range,
+  struct,
+  type Design,
+  type Value,
+} from "@lateen/hdl-core";
+import { ones } from "@lateen/netlist";
 import { Synchroniser } from "../basics/synchronisers";
 import type { RegisterDefinitions, RegisterMap } from "../buses/register-map";
 import { addRegisters, indexWidth, type FieldPorts } from "../buses/registers";

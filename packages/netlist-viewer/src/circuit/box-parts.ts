@@ -6,7 +6,7 @@ import {
   type InstanceCell,
   type PrintCell,
   type ScopeId,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { clip } from "../text/values";
 import { lineRole, roleByName } from "./lines";
 import { holdsState } from "./members";

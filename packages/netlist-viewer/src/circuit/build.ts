@@ -8,7 +8,7 @@ import {
   type NetId,
   type Netlist,
   type ScopeId,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { blackBoxPart, childPart, reportPart } from "./box-parts";
 import { binaryPart, joinPart, unaryPart, type Outline } from "./logic-parts";
 import { membersOf } from "./members";

@@ -1,4 +1,4 @@
-import { at, cellTrigger, sourceNet, type NetId, type Netlist } from "@lateen/hdl-core";
+import { at, cellTrigger, sourceNet, type NetId, type Netlist } from "@lateen/netlist";
 
 type LineRole = "clock" | "reset";
 const lineRoles = new WeakMap<Netlist, Map<NetId, LineRole>>();

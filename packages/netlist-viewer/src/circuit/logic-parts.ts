@@ -1,4 +1,4 @@
-import { at, type BinaryCell, type ConcatCell, type NetId, type UnaryCell } from "@lateen/hdl-core";
+import { at, type BinaryCell, type ConcatCell, type NetId, type UnaryCell } from "@lateen/netlist";
 import { OPERATORS, wordLike } from "../text/expression";
 import { formatConstant, formatRange } from "../text/values";
 import type { PartReader } from "./reader";

@@ -5,7 +5,7 @@ import {
   type NetId,
   type Netlist,
   type ScopeId,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 
 /** What one scope holds directly. */
 export interface Members {

@@ -5,7 +5,7 @@ import {
   type NetId,
   type Netlist,
   type SwitchCell,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { wordLike } from "../text/expression";
 import { clip, formatPattern } from "../text/values";
 import type { Outline } from "./logic-parts";

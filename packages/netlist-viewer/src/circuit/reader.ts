@@ -6,7 +6,7 @@ import {
   type NetId,
   type Netlist,
   type ScopeId,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import type { Feed, InputPin } from "./types";
 import { constantOf, privateDriver, traceFeed, type PrivateDriver } from "./wiring";
 

@@ -1,4 +1,4 @@
-import { at, type NetId, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { at, type NetId, type Netlist, type ScopeId } from "@lateen/netlist";
 import { localName } from "../text/expression";
 import type { Feed, Part, Signal } from "./types";
 

@@ -8,7 +8,7 @@ import {
   type NetId,
   type RegisterCell,
   type Trigger,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { formatConstant } from "../text/values";
 import { lineRole } from "./lines";
 import type { Outline } from "./logic-parts";

@@ -1,4 +1,4 @@
-import type { CellId, MemoryId, NetId, ScopeId, SourceLocation } from "@lateen/hdl-core";
+import type { CellId, MemoryId, NetId, ScopeId, SourceLocation } from "@lateen/netlist";
 
 /**
  * One scope as a designer would draw it. Buffers, slices and constants have melted into the wires,

@@ -10,7 +10,7 @@ import {
   type NetId,
   type Netlist,
   type ScopeId,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import type { Bits, Feed } from "./types";
 
 /** Whether a cell only moves bits about. */

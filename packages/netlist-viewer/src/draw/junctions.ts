@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Point } from "../layout/types";
 
 const NEAR = 0.25;

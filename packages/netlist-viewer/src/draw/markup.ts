@@ -1,17 +1,4 @@
-const ESCAPES: Readonly<Record<string, string>> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-};
-
-/** Text made safe for XML. Characters that XML cannot hold at all become U+FFFD. */
-export function escapeXml(text: string): string {
-  return text.replace(
-    /[&<>"]|[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu,
-    (character) => ESCAPES[character] ?? "\uFFFD",
-  );
-}
+import { escapeXml } from "@lateen/text";
 
 export function round(value: number): number {
   return Math.round(value * 10) / 10;

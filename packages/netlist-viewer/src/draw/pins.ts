@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { busMarkWidth, MUX_SLANT, STUB, textWidth } from "../layout/measure";
 import type { PlacedNode } from "../layout/types";
 import type { NodeInput, NodeOutput, Readout, SignalRef } from "../view/types";

@@ -1,7 +1,8 @@
+import { escapeXml } from "@lateen/text";
 import { FONT } from "../layout/measure";
 import { FRAME_STYLE } from "../layout/packing";
 import type { Size } from "../layout/types";
-import { element, escapeXml } from "./markup";
+import { element } from "./markup";
 
 /** The colours of a drawing, as any CSS values. */
 export interface Palette {

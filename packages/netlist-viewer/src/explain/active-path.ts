@@ -9,7 +9,7 @@ import {
   type ScopeId,
   type SourceLocation,
   type SwitchCell,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { oneHotBranches } from "../circuit/mux-parts";
 import type { Bits } from "../circuit/types";
 import { overlappingParts } from "../circuit/wiring";

@@ -9,7 +9,7 @@ import {
   type NetId,
   type Netlist,
   type RegisterCell,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import type { Bits } from "../circuit/types";
 import { traceFeed } from "../circuit/wiring";
 import { describeNet } from "../text/expression";

@@ -1,4 +1,4 @@
-import type { MemoryId, NetId, SourceLocation } from "@lateen/hdl-core";
+import type { MemoryId, NetId, SourceLocation } from "@lateen/netlist";
 
 export type Holder = { readonly net: NetId } | { readonly memory: MemoryId; readonly row: number };
 

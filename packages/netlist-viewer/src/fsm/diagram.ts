@@ -1,6 +1,7 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
+import { escapeXml } from "@lateen/text";
 import type { ElkExtendedEdge, ElkNode } from "elkjs/lib/elk-api";
-import { element, escapeXml, pathData as d, text } from "../draw/markup";
+import { element, pathData as d, text } from "../draw/markup";
 import type { CachingEngine } from "../layout/engine";
 import { FONT, textWidth } from "../layout/measure";
 import type { Point, Size } from "../layout/types";
@@ -191,7 +192,7 @@ function arrowMarkup(edge: ElkExtendedEdge, machine: Machine, ways: readonly Tra
   );
   const whole = ways.map((way) => conjunction(way.guards) || "always").join("\nor ");
   const content = [
-    whole && element("title", {}, whole.split("\n").map(escapeXml).join("\n")),
+    whole && element("title", {}, escapeXml(whole, { keepLines: true })),
     element("path", { class: "reach", d: route }),
     element("path", { class: "wire", d: route }),
     element("path", { class: "arrow", d: "M0 0L-8 -4V4Z", transform }),

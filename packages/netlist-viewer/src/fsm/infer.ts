@@ -9,7 +9,7 @@ import {
   type RegisterCell,
   type SourceLocation,
   type SwitchCell,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { oneHotBranches } from "../circuit/mux-parts";
 import { traceFeed } from "../circuit/wiring";
 import { describeNet, negate } from "../text/expression";

@@ -5,7 +5,7 @@ import {
   type NetId,
   type Netlist,
   type SourceLocation,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { describeNet, negate } from "../text/expression";
 import { inferMachine } from "./infer";
 

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { NodeInput, NodeOutput, SheetNode } from "../view/types";
 import type { Footprint, Placement, Point, Size } from "./types";
 

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 
 /**
  * Nodes in the order of flow. Only a wire from a stateful node may lead backwards (or one within a

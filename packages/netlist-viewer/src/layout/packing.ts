@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { FONT, textWidth } from "./measure";
 import {
   combined,

@@ -1,4 +1,4 @@
-import { cellInputs, type Cell, type NetId, type RegisterCell } from "@lateen/hdl-core";
+import { cellInputs, type Cell, type NetId, type RegisterCell } from "@lateen/netlist";
 
 /** Yosys's names, for the kinds whose name is not simply theirs with a `$`. Wiring has none. */
 const TYPES: Partial<Record<Cell["kind"], string | undefined>> = {

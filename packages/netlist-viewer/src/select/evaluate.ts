@@ -5,7 +5,7 @@ import {
   type NetId,
   type Netlist,
   type ScopeId,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { SelectionError, type Word } from "./error";
 import { expand, isExpansion } from "./expand";
 import { objectsOf, type DesignObject } from "./objects";

@@ -10,7 +10,7 @@ import {
   type Netlist,
   type ScopeId,
   type SourceLocation,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { membersOf } from "../circuit/members";
 import type { Bits } from "../circuit/types";
 import { isWiring, overlappingParts } from "../circuit/wiring";

@@ -1,4 +1,4 @@
-import { at, scopePath, type Attributes, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { at, scopePath, type Attributes, type Netlist, type ScopeId } from "@lateen/netlist";
 import { SelectionError, type Word } from "./error";
 import type { DesignObject } from "./objects";
 

@@ -8,7 +8,7 @@ import {
   type Netlist,
   type ScopeId,
   type WordType,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { constantOf, traceFeed } from "../circuit/wiring";
 import { formatConstant, formatPart, formatRange, wordOfBits } from "./values";
 

@@ -1,4 +1,4 @@
-import { at, ones, toNumber, type Netlist, type Pattern, type WordType } from "@lateen/hdl-core";
+import { at, ones, toNumber, type Netlist, type Pattern, type WordType } from "@lateen/netlist";
 import type { Bits } from "../circuit/types";
 
 type Run = Omit<Bits, "net">;

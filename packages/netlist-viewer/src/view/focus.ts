@@ -1,4 +1,4 @@
-import { at, type CellId, type NetId, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { at, type CellId, type NetId, type Netlist, type ScopeId } from "@lateen/netlist";
 import { circuitOf } from "../circuit/build";
 import { ancestry } from "../circuit/members";
 import type { Circuit, Part, Signal } from "../circuit/types";

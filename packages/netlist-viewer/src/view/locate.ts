@@ -8,7 +8,7 @@ import {
   type NetId,
   type Netlist,
   type ScopeId,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { traceFeed } from "../circuit/wiring";
 import type { PlacedNode, Placement } from "../layout/types";
 import type { SignalRef } from "./types";

@@ -1,4 +1,4 @@
-import { at, type NetId, type Netlist } from "@lateen/hdl-core";
+import { at, type NetId, type Netlist } from "@lateen/netlist";
 import type { Bits, Circuit, InputPin, OutputPin, Part, Signal } from "../circuit/types";
 import { describeNet, localName, wordLike } from "../text/expression";
 import { clip, formatConstant, formatPart, valueLength, wordOfBits } from "../text/values";

@@ -1,4 +1,4 @@
-import { at, scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { at, scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/netlist";
 import { circuitOf } from "../circuit/build";
 import type { Part, Signal } from "../circuit/types";
 import { select } from "../select/evaluate";

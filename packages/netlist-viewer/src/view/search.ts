@@ -1,4 +1,4 @@
-import { memoryPath, netPath, scopePath, type Netlist } from "@lateen/hdl-core";
+import { memoryPath, netPath, scopePath, type Netlist } from "@lateen/netlist";
 
 /** Something with a name. `id` is a net, a memory, a scope or a cell. */
 export interface Named {

@@ -1,4 +1,4 @@
-import { at, type MemoryId, type NetId, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { at, type MemoryId, type NetId, type Netlist, type ScopeId } from "@lateen/netlist";
 import type { Circuit, Part } from "../circuit/types";
 import { cellType } from "../select/cell-model";
 

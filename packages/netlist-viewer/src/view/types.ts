@@ -1,4 +1,4 @@
-import type { CellId, MemoryId, NetId, ScopeId, SourceLocation } from "@lateen/hdl-core";
+import type { CellId, MemoryId, NetId, ScopeId, SourceLocation } from "@lateen/netlist";
 import type { Bits, InputPin, SymbolKind } from "../circuit/types";
 
 /**

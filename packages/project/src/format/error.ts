@@ -1,4 +1,4 @@
-import { DesignError, type SourceLocation } from "@lateen/hdl-core";
+import { DesignError, type SourceLocation } from "@lateen/netlist";
 
 export type FormatFault = "damaged" | "cut-off" | "newer-format" | "too-large" | "bad-path";
 

@@ -1,4 +1,5 @@
-import { callerLocation, type Edge } from "@lateen/hdl-core";
+import { callerLocation } from "@lateen/hdl-core";
+import type { Edge } from "@lateen/netlist";
 import { Controls } from "../controls";
 import type { Core } from "../core";
 import type { Duration } from "../time";

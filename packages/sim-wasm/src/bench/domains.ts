@@ -1,4 +1,4 @@
-import { at, sourceNet, type NetId } from "@lateen/hdl-core";
+import { at, sourceNet, type NetId } from "@lateen/netlist";
 import { misuse, suggest } from "../errors";
 import { findDomain } from "../live/clocks";
 import type { Engine } from "../live/engine";

@@ -1,4 +1,5 @@
-import { awaiterLocation, type SourceLocation } from "@lateen/hdl-core";
+import { awaiterLocation } from "@lateen/hdl-core";
+import type { SourceLocation } from "@lateen/netlist";
 import type { Wait } from "./waits";
 
 /** One bench or background process. */

@@ -1,4 +1,4 @@
-import type { Diagnostic, SourceLocation } from "@lateen/hdl-core";
+import type { Diagnostic, SourceLocation } from "@lateen/netlist";
 import { BATCH_DONE } from "../../assembly/layout";
 import { misuse, placed } from "../errors";
 import type { Engine } from "../live/engine";

@@ -1,5 +1,5 @@
 // The errors that take the place of a hang.
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 import type { Engine } from "../live/engine";
 import type { Patience } from "./waits";
 

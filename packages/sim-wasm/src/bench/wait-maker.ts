@@ -1,4 +1,5 @@
-import { at, isData, type NetId } from "@lateen/hdl-core";
+import { isData } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/netlist";
 import { misuse, requireCount } from "../errors";
 import type { Place } from "../kernel/place";
 import { detectResets } from "../live/clocks";

@@ -14,14 +14,22 @@
  *
  * Last, checks and prints that have no trigger are evaluated.
  */
-import type { CellId, NetId } from "@lateen/hdl-core";
+import type { CellId, NetId } from "@lateen/netlist";
 import type { Optimisation } from "./optimisations";
+
+export type GraphListener = (
+  procedure: string,
+  stage: "lowered" | Optimisation,
+  text: string,
+) => void;
 
 export interface CompileOptions {
   /** Where the design's block of memory starts; a multiple of 16. Addresses are compiled in. */
   readonly base: number;
   /** Optimisations to leave out, by name, for tests and for measuring what each is worth. */
   readonly without?: readonly Optimisation[] | undefined;
+  /** Is shown the graph of each procedure as text: as it is lowered, and after each pass. */
+  readonly onGraph?: GraphListener | undefined;
 }
 
 /** What `compileDesign(netlist, options)` gives. It throws a `DesignError` for a black box. */

@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import type { CompiledDesign, CompileOptions } from "./abi";
 import { Arena } from "./arena";
 import { buildCircuit, type Circuit } from "./circuit/circuit";
@@ -16,10 +16,13 @@ import { compileProbe } from "./probe";
 import { encodeModule } from "./wasm/module";
 
 /** Compiles a netlist to a WebAssembly module, in time that follows its size. */
-export function compileDesign(netlist: Netlist, { base, without }: CompileOptions): CompiledDesign {
+export function compileDesign(
+  netlist: Netlist,
+  { base, without, onGraph }: CompileOptions,
+): CompiledDesign {
   const enabled = allExcept(without);
   const arena = new Arena(base);
-  const g = new Graph(enabled);
+  const g = new Graph(enabled, onGraph);
 
   const circuit = acyclicCircuit(netlist, enabled);
   const layout = layOut(netlist, circuit, arena);

@@ -1,4 +1,4 @@
-import { at, type NetId } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/netlist";
 import { storageBytes, type Probe, type Slot } from "./abi";
 import { Arena } from "./arena";
 import type { Circuit } from "./circuit/circuit";

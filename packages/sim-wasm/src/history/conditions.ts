@@ -1,4 +1,4 @@
-import { at, toNumber, type WordType } from "@lateen/hdl-core";
+import { at, toNumber, type WordType } from "@lateen/netlist";
 import type { Probe } from "@lateen/waveform";
 import { EQUAL, GREATER, LESS } from "../../assembly/layout";
 import { misuse } from "../errors";

@@ -1,4 +1,4 @@
-import { at, type Netlist } from "@lateen/hdl-core";
+import { at, type Netlist } from "@lateen/netlist";
 import {
   FEMTOSECONDS,
   netlistTree,

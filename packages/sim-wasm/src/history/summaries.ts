@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { EntryFlag, wordsPerEntry, type Wave, type WaveBuilder } from "@lateen/waveform";
 
 const MAX_BYTES = 64 * 2 ** 20;

@@ -1,5 +1,5 @@
-import { at, type NetId } from "@lateen/hdl-core";
-import { allProbes, FEMTOSECONDS, netlistTree, vcdHeader } from "@lateen/waveform";
+import { at, type NetId } from "@lateen/netlist";
+import { FEMTOSECONDS, allProbes, netlistTree, vcdHeader } from "@lateen/waveform";
 import { BLOCK_BYTES, WIDE_BYTES } from "../../assembly/layout";
 import type { Machine } from "../kernel/machine";
 import type { Place } from "../kernel/place";

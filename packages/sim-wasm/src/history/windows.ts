@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { WaveBuilder, type Probe, type TraceRequest, type TraceWindow } from "@lateen/waveform";
 import type { Recording } from "./recording";
 import { probeKey, type Replayer } from "./replayer";

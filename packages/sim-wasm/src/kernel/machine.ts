@@ -1,4 +1,4 @@
-import { at, type NetId } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/netlist";
 import { signalMemory, type Probe } from "@lateen/waveform";
 import * as layout from "../../assembly/layout";
 import { storageBytes, type DesignExports, type ProbeExports, type Slot } from "../compile/abi";

@@ -1,4 +1,4 @@
-import { ones } from "@lateen/hdl-core";
+import { ones } from "@lateen/netlist";
 
 /** Where a value lies in a machine's memory: `width` bits, `offset` bits into the bytes at `address`. */
 export interface Place {

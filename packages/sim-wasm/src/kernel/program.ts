@@ -1,4 +1,4 @@
-import { designError, sourceNet, type NetId, type Netlist } from "@lateen/hdl-core";
+import { designError, sourceNet, type NetId, type Netlist } from "@lateen/netlist";
 import { COUNTER_BYTES, COUNTERS, STATE } from "../../assembly/layout";
 import type { CompiledDesign, Slot } from "../compile/abi";
 import { compileDesign } from "../compile/compile";

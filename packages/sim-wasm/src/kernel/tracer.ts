@@ -1,4 +1,4 @@
-import { at, type NetId } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/netlist";
 import * as layout from "../../assembly/layout";
 import type { Machine } from "./machine";
 import type { Place } from "./place";

@@ -11,7 +11,7 @@ import {
   type DomainInfo,
   type NetId,
   type Netlist,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { looksLikeClock, netlistTree } from "@lateen/waveform";
 import { misuse, suggest } from "../errors";
 import type { Program } from "../kernel/program";

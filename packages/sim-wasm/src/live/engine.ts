@@ -1,4 +1,4 @@
-import { at, topPorts, type CheckCell, type Diagnostic, type NetId } from "@lateen/hdl-core";
+import { at, topPorts, type CheckCell, type Diagnostic, type NetId } from "@lateen/netlist";
 import * as layout from "../../assembly/layout";
 import { SimulationError, misuse } from "../errors";
 import { History } from "../history/history";

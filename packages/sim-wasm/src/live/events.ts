@@ -1,7 +1,7 @@
+import { decode } from "@lateen/hdl-core";
 import {
   at,
   cellInputs,
-  decode,
   driverOf,
   netPath,
   scopePath,
@@ -10,7 +10,7 @@ import {
   type NetId,
   type Netlist,
   type PrintCell,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import * as layout from "../../assembly/layout";
 import type { Machine } from "../kernel/machine";
 import { readBits } from "../kernel/place";

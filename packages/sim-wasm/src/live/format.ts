@@ -1,12 +1,12 @@
+import { decode } from "@lateen/hdl-core";
 import {
   at,
-  decode,
   toNumber,
   type FormatField,
   type FormatPart,
   type Netlist,
   type WordType,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { formatTime } from "../time";
 
 const RADIXES = { hex: 16, octal: 8, binary: 2 };

@@ -1,4 +1,5 @@
-import { at, decode, isData, memoryPath, type Data, type NetId } from "@lateen/hdl-core";
+import { decode, isData, type Data } from "@lateen/hdl-core";
+import { at, memoryPath, type NetId } from "@lateen/netlist";
 import { memorySignal, type Probe } from "@lateen/waveform";
 import { misuse, requireCount } from "../errors";
 import { isNarrow, type Place } from "../kernel/place";

@@ -1,16 +1,13 @@
+import { isData, shapeOf, type Data, type Elaboration } from "@lateen/hdl-core";
 import {
   at,
   findMemory,
-  isData,
   memoryPath,
   netPath,
-  shapeOf,
-  type Data,
-  type Elaboration,
   type MemoryId,
   type Netlist,
   type WordType,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { findPart, netlistTree, signalPath, type Probe } from "@lateen/waveform";
 import { misuse, suggest } from "../errors";
 import type { MemoryRef, Signal } from "../types";

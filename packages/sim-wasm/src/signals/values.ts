@@ -1,4 +1,5 @@
-import { DesignError, decode, encode, toNumber, type WordType } from "@lateen/hdl-core";
+import { decode, encode } from "@lateen/hdl-core";
+import { DesignError, toNumber, type WordType } from "@lateen/netlist";
 
 /** The bits of what a bench gave for a word. */
 export function toWord(word: WordType, plain: unknown): bigint {

@@ -1,4 +1,5 @@
-import { formatDiagnostic } from "@lateen/hdl-core";
+import { formatDiagnostic } from "@lateen/netlist";
+import { escapeXml } from "@lateen/text";
 import type { TestResult } from "./runner";
 
 type Outcome = Pick<TestResult, "name" | "src" | "status" | "diagnostics" | "seconds" | "output">;
@@ -8,19 +9,7 @@ export interface FileResults {
   readonly results: readonly Outcome[];
 }
 
-const ENTITIES: Readonly<Record<string, string>> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-};
-
-/** XML cannot hold most control characters or a lone surrogate, not even as references. */
-function escapeText(text: string): string {
-  return text
-    .replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd")
-    .replace(/[&<>"]/g, (char) => ENTITIES[char] ?? char);
-}
+const escapeText = (text: string): string => escapeXml(text, { keepLines: true });
 
 function attributes(values: Readonly<Record<string, string | number | undefined>>): string {
   return Object.entries(values)

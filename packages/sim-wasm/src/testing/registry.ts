@@ -1,9 +1,5 @@
-import {
-  callerLocation,
-  type Attributes,
-  type Design,
-  type SourceLocation,
-} from "@lateen/hdl-core";
+import { callerLocation, type Design } from "@lateen/hdl-core";
+import type { Attributes, SourceLocation } from "@lateen/netlist";
 import type { BenchFunction } from "../bench/bench";
 import { misuse, placed } from "../errors";
 import type { PortPaths } from "../simulator";

@@ -1,14 +1,12 @@
+import { elaborate, isDesign, type Design } from "@lateen/hdl-core";
 import {
   DesignError,
   designError,
-  elaborate,
-  isDesign,
   type Attributes,
-  type Design,
   type Diagnostic,
   type Netlist,
   type SourceLocation,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { SimulationError } from "../errors";
 import type { History } from "../history/history";
 import { checkOptions, SIMULATOR_OPTIONS } from "../options";

@@ -1,4 +1,4 @@
-import { at, netPath, sourceNet, type NetId, type Netlist } from "@lateen/hdl-core";
+import { at, netPath, sourceNet, type NetId, type Netlist } from "@lateen/netlist";
 import { Simulator } from "../simulator";
 import { PROOF_CLOCK, withProofClock } from "./proof-clock";
 import { poweredUp, replayWitness, resolveSettings, STEP_TIME } from "./replay";

@@ -1,4 +1,4 @@
-import { scopePath, type CellId, type CheckCell, type Netlist } from "@lateen/hdl-core";
+import { scopePath, type CellId, type CheckCell, type Netlist } from "@lateen/netlist";
 
 export interface NamedCheck {
   /** Unique in the design. Unlike a cell's number or a line, it survives most edits. */

@@ -1,5 +1,14 @@
-import { NetlistBuilder, at, findNet, scopePath, topPorts } from "@lateen/hdl-core";
-import type { Cell, NetId, Netlist, ScopeId } from "@lateen/hdl-core";
+import {
+  NetlistBuilder,
+  at,
+  findNet,
+  scopePath,
+  topPorts,
+  type Cell,
+  type NetId,
+  type Netlist,
+  type ScopeId,
+} from "@lateen/netlist";
 
 /** The input that `withProofClock` adds. */
 export const PROOF_CLOCK = "proof_clk";

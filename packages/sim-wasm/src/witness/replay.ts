@@ -1,5 +1,16 @@
-import { at, designError, driverOf, memoryPath, netPath, toBits, topPorts } from "@lateen/hdl-core";
-import type { Cell, Diagnostic, NetId, Netlist } from "@lateen/hdl-core";
+import {
+  at,
+  designError,
+  driverOf,
+  memoryPath,
+  netPath,
+  toBits,
+  topPorts,
+  type Cell,
+  type Diagnostic,
+  type NetId,
+  type Netlist,
+} from "@lateen/netlist";
 import { SimulationError } from "../errors";
 import { signalsBehind } from "../live/events";
 import { Simulator } from "../simulator";

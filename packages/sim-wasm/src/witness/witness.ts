@@ -1,4 +1,4 @@
-import { findNet, netPath, type NetId, type Netlist } from "@lateen/hdl-core";
+import { findNet, netPath, type NetId, type Netlist } from "@lateen/netlist";
 
 /** A signal by its `witnessPath`, and its bits as `"0x..."`. */
 export type Setting = readonly [path: string, bits: string];

@@ -1,4 +1,4 @@
-import { MAX_WIDTH, ones, type BinaryOp, type NetId } from "@lateen/hdl-core";
+import { MAX_WIDTH, ones, type BinaryOp, type NetId } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { Random } from "../../../../testing/random";
 import { Compiled, firstDifference } from "./harness";

@@ -1,4 +1,4 @@
-import { netPath, type NetId, type Netlist } from "@lateen/hdl-core";
+import { netPath, type NetId, type Netlist } from "@lateen/netlist";
 import type { Step } from "../../../../testing/generator/stimulus";
 import { Random } from "../../../../testing/random";
 import { Reference, type ReferenceEvent } from "../../../../testing/reference";

@@ -1,4 +1,4 @@
-import { DesignError, HISTORY_ATTRIBUTE } from "@lateen/hdl-core";
+import { DesignError, HISTORY_ATTRIBUTE } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { Random } from "../../../../testing/random";
 import { SETTLED } from "../../src/compile/abi";

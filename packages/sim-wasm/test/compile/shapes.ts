@@ -1,5 +1,5 @@
 // Random designs in the shapes that particular optimisations look for.
-import { NetlistBuilder, ones, type NetId, type RegisterCell } from "@lateen/hdl-core";
+import { NetlistBuilder, ones, type NetId, type RegisterCell } from "@lateen/netlist";
 import { addLogic } from "../../../../testing/generator/logic";
 import { BIT, Pool, type Word } from "../../../../testing/generator/pool";
 import { randomSteps, type Step } from "../../../../testing/generator/stimulus";

@@ -1,4 +1,4 @@
-import { NetlistBuilder, type Driver, type NetId, type RegisterCell } from "@lateen/hdl-core";
+import { NetlistBuilder, type Driver, type NetId, type RegisterCell } from "@lateen/netlist";
 
 /** A short way to write one-scope netlists by hand. */
 export function sketch() {

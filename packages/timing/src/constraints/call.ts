@@ -1,5 +1,5 @@
-import type { Diagnostic } from "@lateen/hdl-core";
-import { FALL, RISE, TRANSITIONS, type Transition } from "../liberty/library";
+import { FALL, RISE, TRANSITIONS, type Transition } from "@lateen/gates";
+import type { Diagnostic } from "@lateen/netlist";
 import { BOUNDS, EARLY, LATE, type Bound, type Circuit, type Pin } from "../static/circuit";
 import type { Clock, Constraints, Corners } from "./constraints";
 import type { DesignObject, DesignObjects, ObjectKind } from "./objects";

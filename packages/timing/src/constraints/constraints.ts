@@ -1,4 +1,4 @@
-import type { LibraryCell, Transition } from "../liberty/library";
+import type { LibraryCell, Transition } from "@lateen/gates";
 import type { Bound, Pin } from "../static/circuit";
 
 /** An ideal clock. Pairs are by `Transition`, except `latency` and `uncertainty`, by `Bound`. */

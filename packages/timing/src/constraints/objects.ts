@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Circuit, Pin } from "../static/circuit";
 import type { Clock, Constraints } from "./constraints";
 

@@ -1,4 +1,4 @@
-import { FALL, RISE } from "../liberty/library";
+import { FALL, RISE } from "@lateen/gates";
 import { EARLY, LATE, type Bound } from "../static/circuit";
 import type { Call, SdcCommand, SdcContext } from "./call";
 import type { PathEnds, PathException } from "./constraints";

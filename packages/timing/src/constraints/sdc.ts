@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 import type { Circuit, Pin } from "../static/circuit";
 import { clockPins } from "../static/clocks";
 import { evaluateArithmetic } from "./arithmetic";

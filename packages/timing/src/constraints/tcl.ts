@@ -1,6 +1,6 @@
 /** As much of Tcl as constraint files use: words, quoting, variables, nested commands and lists. */
-import { designError, type DesignError, type SourceLocation } from "@lateen/hdl-core";
-import { placeAt } from "../liberty/syntax";
+import { placeAt } from "@lateen/gates";
+import { designError, type DesignError, type SourceLocation } from "@lateen/netlist";
 
 /** Text, or a list whose members may be objects of the design. */
 export type Word<T> = string | readonly (string | T)[];

@@ -1,5 +1,4 @@
-import type { GateNetlist } from "../gates/gates";
-import type { Library } from "../liberty/library";
+import type { GateNetlist, Library } from "@lateen/gates";
 import { Circuit } from "../static/circuit";
 import { impliedClocks } from "../static/clocks";
 

@@ -1,7 +1,6 @@
-import { at } from "@lateen/hdl-core";
+import { TRANSITIONS, lookUp, type Arc, type Transition, type WireLoad } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import { corner, type Constraints } from "../constraints/constraints";
-import { TRANSITIONS, type Arc, type Transition, type WireLoad } from "../liberty/library";
-import { lookUp } from "../liberty/table";
 import {
   BOUNDS,
   EARLY,

@@ -6,8 +6,7 @@
  * The fit stops early and can fail, which moves slews by tens of percent. Where it starts, how it
  * steps and when it gives up are therefore chosen to agree with OpenSTA: see docs/timing.md.
  */
-import type { Arc, Thresholds } from "../liberty/library";
-import { lookUp } from "../liberty/table";
+import { lookUp, type Arc, type Thresholds } from "@lateen/gates";
 import { Response } from "./response";
 import type { PiLoad } from "./wires";
 

@@ -1,5 +1,5 @@
-import { at } from "@lateen/hdl-core";
-import type { Library, WireLoad } from "../liberty/library";
+import type { Library, WireLoad } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 
 /** What a driver sees: `near`, and `far` behind a resistance. */
 export interface PiLoad {

@@ -1,6 +1,5 @@
-import { at } from "@lateen/hdl-core";
-import { HIGH, type GateNetlist } from "../gates/gates";
-import type { LibraryCell } from "../liberty/library";
+import { HIGH, type GateNetlist, type LibraryCell } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import { PORT, type Circuit, type Pin } from "../static/circuit";
 import { clockPins } from "../static/clocks";
 import { pinDelay, pinLoad, type Catalogue, type LogicFamily } from "./catalogue";

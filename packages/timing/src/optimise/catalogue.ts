@@ -1,8 +1,17 @@
 /** A library as synthesis sees it: families of cells that differ only in strength. */
-import { designError } from "@lateen/hdl-core";
-import { FALL, RISE, type Library, type LibraryCell, type LibraryPin } from "../liberty/library";
-import { asLiteral, namesIn, truthTable, type Logic } from "../liberty/logic";
-import { lookUp } from "../liberty/table";
+import {
+  FALL,
+  RISE,
+  asLiteral,
+  lookUp,
+  namesIn,
+  truthTable,
+  type Library,
+  type LibraryCell,
+  type LibraryPin,
+  type Logic,
+} from "@lateen/gates";
+import { designError } from "@lateen/netlist";
 
 /** Cells with the same pins and function, the smallest first. */
 export type Family = readonly [LibraryCell, ...LibraryCell[]];

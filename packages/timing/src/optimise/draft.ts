@@ -1,6 +1,5 @@
-import { at } from "@lateen/hdl-core";
-import type { Gate, GateNetlist } from "../gates/gates";
-import type { LibraryCell } from "../liberty/library";
+import type { Gate, GateNetlist, LibraryCell } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import type { LogicFamily } from "./catalogue";
 
 /** An input of a gate. */

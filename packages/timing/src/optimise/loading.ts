@@ -1,5 +1,5 @@
-import { at } from "@lateen/hdl-core";
-import { FALL, RISE, type LibraryCell } from "../liberty/library";
+import { FALL, RISE, type LibraryCell } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import { LATE, movement, slot } from "../static/circuit";
 import type { Timer } from "../static/timer";
 import { pinDelay, pinLoad } from "./catalogue";

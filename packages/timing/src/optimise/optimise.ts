@@ -1,6 +1,5 @@
-import { at } from "@lateen/hdl-core";
-import type { GateNetlist } from "../gates/gates";
-import type { Library, LibraryCell } from "../liberty/library";
+import type { GateNetlist, Library, LibraryCell } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import { LATE, type Pin } from "../static/circuit";
 import { Timer, type TimingGoal } from "../static/timer";
 import { limitFanout, shieldUrgentSinks } from "./buffering";

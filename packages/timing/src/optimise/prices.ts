@@ -3,7 +3,7 @@
  * Chu and Wong, 1999). An endpoint's price rises while it is late, and flows back along the edges
  * that make it so. A gate or a buffer can then be chosen by looking at its neighbours alone.
  */
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { LATE, type Pin } from "../static/circuit";
 import type { Timer } from "../static/timer";
 import type { Catalogue } from "./catalogue";

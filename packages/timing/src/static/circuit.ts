@@ -1,6 +1,12 @@
-import { at } from "@lateen/hdl-core";
-import { forEachPin, portBitNames, type GateNetlist } from "../gates/gates";
-import type { Library, LibraryCell, Transition } from "../liberty/library";
+import {
+  forEachPin,
+  portBitNames,
+  type GateNetlist,
+  type Library,
+  type LibraryCell,
+  type Transition,
+} from "@lateen/gates";
+import { at } from "@lateen/netlist";
 
 /** The `gate` of a pin that is a bit of a port. */
 export const PORT = -1;

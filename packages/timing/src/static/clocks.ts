@@ -1,6 +1,6 @@
-import { at } from "@lateen/hdl-core";
+import { TRANSITIONS, type Transition } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import { makeClock, type Clock } from "../constraints/constraints";
-import { TRANSITIONS, type Transition } from "../liberty/library";
 import { PORT, movement, type Circuit, type Pin } from "./circuit";
 import type { Stage } from "./stages";
 

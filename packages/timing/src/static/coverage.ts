@@ -1,7 +1,6 @@
 /** Says what a timing report leaves out, so that silence is never taken for a pass. */
-import { at, type Diagnostic } from "@lateen/hdl-core";
-import type { Gate } from "../gates/gates";
-import { TRANSITIONS } from "../liberty/library";
+import { TRANSITIONS, type Gate } from "@lateen/gates";
+import { at, type Diagnostic } from "@lateen/netlist";
 import { movement } from "./circuit";
 import { clockPins, commonStep } from "./clocks";
 import type { Timer } from "./timer";

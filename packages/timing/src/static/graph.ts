@@ -1,7 +1,7 @@
-import { at } from "@lateen/hdl-core";
+import { RISE, TRANSITIONS, type Transition } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import { NO_CLOCK, corner, latencyOf, type Constraints } from "../constraints/constraints";
 import type { Delays } from "../delay/calculate";
-import { RISE, TRANSITIONS, type Transition } from "../liberty/library";
 import {
   BOUNDS,
   EARLY,

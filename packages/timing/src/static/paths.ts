@@ -1,5 +1,5 @@
-import { at, type SourceLocation } from "@lateen/hdl-core";
-import { RISE, type CheckKind, type Transition } from "../liberty/library";
+import { RISE, type CheckKind, type Transition } from "@lateen/gates";
+import { at, type SourceLocation } from "@lateen/netlist";
 import { BOUNDS, LATE, PORT, movement, slot, type Bound, type Pin } from "./circuit";
 import type { ClockEdge } from "./clocks";
 import { ORIGIN } from "./graph";

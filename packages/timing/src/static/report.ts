@@ -1,6 +1,6 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { CheckKind } from "@lateen/gates";
+import type { Diagnostic } from "@lateen/netlist";
 import type { Clock } from "../constraints/constraints";
-import type { CheckKind } from "../liberty/library";
 import { EARLY, LATE, type Bound } from "./circuit";
 import { coverageWarnings } from "./coverage";
 import { PathTracer, type TimingPath } from "./paths";

@@ -1,5 +1,17 @@
 /** When each path must arrive: the library's checks and the ports' delays, against the clocks. */
-import { at } from "@lateen/hdl-core";
+import {
+  RISE,
+  TRANSITIONS,
+  evaluateLogic,
+  lookUp,
+  namesIn,
+  opposite,
+  senseOf,
+  type CheckKind,
+  type LibraryCell,
+  type Transition,
+} from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import {
   NO_CLOCK,
   corner,
@@ -8,16 +20,6 @@ import {
   type PathException,
 } from "../constraints/constraints";
 import type { Delays } from "../delay/calculate";
-import {
-  RISE,
-  TRANSITIONS,
-  opposite,
-  type CheckKind,
-  type LibraryCell,
-  type Transition,
-} from "../liberty/library";
-import { evaluateLogic, namesIn, senseOf } from "../liberty/logic";
-import { lookUp } from "../liberty/table";
 import { BOUNDS, EARLY, LATE, movement, slot, type Bound, type Circuit, type Pin } from "./circuit";
 import { closestCapture, commonStep, type ClockEdge, type ClockNetwork } from "./clocks";
 import type { Tag, Tags } from "./exceptions";

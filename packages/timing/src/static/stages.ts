@@ -1,8 +1,14 @@
 /** Which of the library's arcs can switch in a circuit, and an order to visit them in. */
-import { at } from "@lateen/hdl-core";
-import { HIGH, LOW } from "../gates/gates";
-import type { Arc, LibraryCell } from "../liberty/library";
-import { evaluateLogic, senseOf, type Sense } from "../liberty/logic";
+import {
+  HIGH,
+  LOW,
+  evaluateLogic,
+  senseOf,
+  type Arc,
+  type LibraryCell,
+  type Sense,
+} from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import { PORT, type Circuit, type Pin } from "./circuit";
 
 /** One arc of one gate. */

@@ -1,9 +1,8 @@
-import { designError, type Diagnostic } from "@lateen/hdl-core";
+import type { GateNetlist, Library } from "@lateen/gates";
+import { designError, type Diagnostic } from "@lateen/netlist";
 import { Constraints } from "../constraints/constraints";
 import { applySdc } from "../constraints/sdc";
 import { Delays } from "../delay/calculate";
-import type { GateNetlist } from "../gates/gates";
-import type { Library } from "../liberty/library";
 import { isPeriod } from "../units";
 import { BOUNDS, Circuit, LATE, PORT } from "./circuit";
 import { impliedClocks, spreadClocks, type ClockNetwork } from "./clocks";

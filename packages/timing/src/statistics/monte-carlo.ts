@@ -1,5 +1,5 @@
-import { at, designError } from "@lateen/hdl-core";
-import type { CheckKind } from "../liberty/library";
+import type { CheckKind } from "@lateen/gates";
+import { at, designError } from "@lateen/netlist";
 import { LATE } from "../static/circuit";
 import { PathTracer } from "../static/paths";
 import { rankEndpoints, worstEndpoints } from "../static/report";

@@ -1,4 +1,4 @@
-import { designError } from "@lateen/hdl-core";
+import { designError } from "@lateen/netlist";
 import type { Chip, Timer } from "../static/timer";
 
 /** Standard deviations of a cell's delay, as shares of it: 0.05 is 5%. */

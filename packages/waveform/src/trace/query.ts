@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Probe, TraceRequest, TraceSource, TraceValue, TraceWindow } from "./types";
 import { entryValue } from "./wave";
 

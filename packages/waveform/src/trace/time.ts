@@ -1,10 +1,11 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
+import { TIME_UNITS, parseQuantity } from "@lateen/text";
 import type { TimeUnit, Timescale, TraceInfo } from "./types";
 
 /** What gives ticks their length. */
 export type TimeBase = Pick<TraceInfo, "timescale" | "decimals">;
 
-const UNITS: readonly TimeUnit[] = ["zs", "as", "fs", "ps", "ns", "us", "ms", "s"];
+const UNITS: readonly TimeUnit[] = TIME_UNITS;
 
 /** `digits / 10^decimals` with no trailing zeros. */
 export function decimalText(digits: bigint, decimals: number): string {
@@ -15,25 +16,27 @@ export function decimalText(digits: bigint, decimals: number): string {
   return text.slice(0, -decimals) + (fraction && `.${fraction}`);
 }
 
-interface Quantity {
+interface Span {
   readonly digits: bigint;
   readonly decimals: number;
   /** An index into `UNITS`, or -1. */
   readonly unit: number;
 }
 
-function parseQuantity(text: string): Quantity | undefined {
-  const match = /^(\d*)(?:\.(\d*))?(?:([zafpnuµμm]?)s(?:ec)?)?$/i.exec(text.replace(/[\s_]/g, ""));
-  const [, whole = "", fraction = "", prefix] = match ?? [];
-  if (whole + fraction === "") return undefined;
-  const name = `${prefix?.toLowerCase().replace(/[µμ]/, "u")}s`;
-  const unit = UNITS.findIndex((candidate) => candidate === name);
-  return { digits: BigInt(whole + fraction), decimals: fraction.length, unit };
+function parseSpan(text: string): Span | undefined {
+  const {
+    digits,
+    decimals = 0,
+    measures,
+    exponent = 0,
+  } = parseQuantity(text.replace(/\s/g, "")) ?? {};
+  if (digits === undefined || (measures !== "time" && measures !== "nothing")) return undefined;
+  return { digits, decimals, unit: measures === "time" ? UNITS.length - 1 + exponent / 3 : -1 };
 }
 
 /** The same length with a whole magnitude, in a smaller unit if need be. */
-function wholeTimescale(quantity: Quantity): Timescale | undefined {
-  let { digits, decimals, unit } = quantity;
+function wholeTimescale(span: Span): Timescale | undefined {
+  let { digits, decimals, unit } = span;
   for (; decimals > 0 && digits % 10n === 0n; decimals--) digits /= 10n;
   for (; decimals > 0; decimals -= 3) unit--;
   const magnitude = Number(digits * 10n ** BigInt(-decimals));
@@ -42,8 +45,8 @@ function wholeTimescale(quantity: Quantity): Timescale | undefined {
 }
 
 export function parseTimescale(text: string): Timescale | undefined {
-  const quantity = parseQuantity(text);
-  return quantity && wholeTimescale(quantity);
+  const span = parseSpan(text);
+  return span && wholeTimescale(span);
 }
 
 /** The length of one tick, with the decimals of fractional timestamps taken in. */
@@ -68,17 +71,17 @@ export function formatTicks(ticks: bigint, base: TimeBase, like = ticks): string
 
 /** The tick in force at a time such as `1.5 us`. A bare number counts the timescale. */
 export function parseTime(text: string, { timescale, decimals = 0 }: TimeBase): bigint | undefined {
-  const quantity = parseQuantity(text);
-  if (!quantity) return undefined;
-  let power = decimals - quantity.decimals;
+  const span = parseSpan(text);
+  if (!span) return undefined;
+  let power = decimals - span.decimals;
   let divisor = 1n;
-  if (quantity.unit >= 0) {
+  if (span.unit >= 0) {
     if (!timescale) return undefined;
-    power += 3 * (quantity.unit - UNITS.indexOf(timescale.unit));
+    power += 3 * (span.unit - UNITS.indexOf(timescale.unit));
     divisor = BigInt(timescale.magnitude);
   }
   const scale = 10n ** BigInt(Math.abs(power));
-  return power >= 0 ? (quantity.digits * scale) / divisor : quantity.digits / (scale * divisor);
+  return power >= 0 ? (span.digits * scale) / divisor : span.digits / (scale * divisor);
 }
 
 /** A number of cycles, to two decimals, marked with `≈` if that is not exact. */

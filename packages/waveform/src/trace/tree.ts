@@ -1,4 +1,4 @@
-import { at, netName, type MemoryId, type Netlist, type Port } from "@lateen/hdl-core";
+import { at, netName, type MemoryId, type Netlist, type Port } from "@lateen/netlist";
 import type { SignalId, SignalTree, Timescale, TraceSignal } from "./types";
 
 /** The timescale of a simulation. */

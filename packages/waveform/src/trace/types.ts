@@ -1,4 +1,4 @@
-import type { Port, SourceLocation, WordType } from "@lateen/hdl-core";
+import type { Port, SourceLocation, WordType } from "@lateen/netlist";
 
 /**
  * What a viewer reads: a VCD file in a worker, or a simulation that replays its history.

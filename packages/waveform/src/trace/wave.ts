@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { EntryFlag, type TraceValue, type TraceWindow, type Wave } from "./types";
 
 export function wordsPerEntry(width: number): number {

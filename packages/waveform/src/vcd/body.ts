@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { ChangeStore, STATES, Tag } from "./change-store";
 import { CodeTable } from "./code-table";
 import { WIDEST_VARIABLE, type Stream } from "./header";

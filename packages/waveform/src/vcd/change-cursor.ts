@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { decodeText } from "@lateen/text";
 import type { TraceValue } from "../trace/types";
 import {

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 
 /**
  * How a change is stored. Its delta is the number of time indices since the one before. Most

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 
 /** Finds the stream of an identifier code from the file's bytes, without making a string. */
 export class CodeTable {

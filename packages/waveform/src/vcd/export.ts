@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { readAll, type TraceReader } from "../trace/query";
 import { tickTimescale } from "../trace/time";
 import { EntryFlag, type Probe, type TraceInfo, type Wave } from "../trace/types";

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { parseTimescale } from "../trace/time";
 import type { Timescale, TraceScope, TraceSignal } from "../trace/types";
 import { Malformed, decodeRaw, quoted, type Scanner } from "./scanner";

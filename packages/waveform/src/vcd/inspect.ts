@@ -1,4 +1,4 @@
-import { designError } from "@lateen/hdl-core";
+import { designError } from "@lateen/netlist";
 import { valuesAt } from "../trace/query";
 import { decimalText, parseTime } from "../trace/time";
 import type { TraceValue } from "../trace/types";

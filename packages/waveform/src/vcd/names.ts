@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Probe, SignalTree } from "../trace/types";
 
 /** A name as one VCD token that no reader can take for a keyword, a range or an escape. */

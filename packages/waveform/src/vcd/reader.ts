@@ -1,4 +1,4 @@
-import { DesignError } from "@lateen/hdl-core";
+import { DesignError } from "@lateen/netlist";
 import { ByteNormalizer } from "@lateen/text";
 import { Gunzip } from "fflate";
 import { Body } from "./body";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 import { decodeText } from "@lateen/text";
 
 /** Something in a file that stops it from being read any further. */

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Probe, TraceSignal } from "../trace/types";
 import { wordsPerEntry } from "../trace/wave";
 import type { WaveBuilder } from "../trace/wave-builder";

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 
 /** A time is parsed as `high * LOW_LIMIT + low`, so that both halves are exact in a double. */
 export const LOW_DIGITS = 15;

@@ -1,4 +1,4 @@
-import { at, type Diagnostic } from "@lateen/hdl-core";
+import { at, type Diagnostic } from "@lateen/netlist";
 import type {
   Probe,
   Timescale,

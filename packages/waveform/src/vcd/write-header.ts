@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Probe, SignalTree, Timescale } from "../trace/types";
 import { VcdNames } from "./names";
 

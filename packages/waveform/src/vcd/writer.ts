@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Probe, SignalTree, TraceValue } from "../trace/types";
 import { wordsPerEntry } from "../trace/wave";
 import { vcdHeader, type VcdDeclarations } from "./write-header";

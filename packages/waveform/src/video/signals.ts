@@ -1,4 +1,4 @@
-import type { NetId, Netlist } from "@lateen/hdl-core";
+import type { NetId, Netlist } from "@lateen/netlist";
 
 /** The nets that carry a picture. A monochrome one has the same net for all three colours. */
 export interface VideoSignals {

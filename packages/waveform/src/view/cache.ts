@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { TraceReader } from "../trace/query";
 import { EntryFlag, type Probe, type TraceValue, type Wave } from "../trace/types";
 import { entryAt, entryValue, wordsPerEntry } from "../trace/wave";

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { findChange, type TraceReader } from "../trace/query";
 import type { TraceInfo } from "../trace/types";
 import { looksLikeClock } from "./first-view";

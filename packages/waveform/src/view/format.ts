@@ -1,4 +1,4 @@
-import { toBits, toNumber, type WordType } from "@lateen/hdl-core";
+import { toBits, toNumber, type WordType } from "@lateen/netlist";
 import { decimalText } from "../trace/time";
 import type { TraceValue } from "../trace/types";
 import type { RowStyle, ValueFormat } from "./saved";

@@ -1,4 +1,4 @@
-import { at, type WordType } from "@lateen/hdl-core";
+import { at, type WordType } from "@lateen/netlist";
 import { scopeNames, signalPath } from "../trace/tree";
 import type { Probe, SignalId, SignalTree, TraceSignal } from "../trace/types";
 

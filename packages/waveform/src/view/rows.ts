@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Probe, SignalTree } from "../trace/types";
 import { readsSigned } from "./format";
 import { childParts, findPart, hasChildren, type Part } from "./parts";

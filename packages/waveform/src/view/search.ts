@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { SignalId, SignalTree } from "../trace/types";
 import { pathIndex } from "./parts";
 

@@ -1,4 +1,4 @@
-import { at, itemAtPlace, scopePath, type Netlist, type SourceLocation } from "@lateen/hdl-core";
+import { at, itemAtPlace, scopePath, type Netlist, type SourceLocation } from "@lateen/netlist";
 import { memorySignal, netlistTree } from "../trace/tree";
 import { findPart, type Part } from "./parts";
 

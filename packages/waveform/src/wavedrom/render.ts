@@ -1,3 +1,4 @@
+import { escapeXml } from "@lateen/text";
 import type { WaveJson } from "./wavejson";
 
 /** A field of a register. One with no name is drawn as unused. */
@@ -22,14 +23,14 @@ export interface BitFieldOptions {
  * WaveDrom reads tags in text as markup, and writes attributes as they are. So it gets these
  * stand-ins, which Unicode keeps for such use, and its output has them turned into entities.
  */
-const ENTITIES = ["&amp;", "&lt;", "&gt;", "&quot;", "&#39;"];
+const MARKUP = "&<>\"'";
 const FIRST_STAND_IN = 0xfdd0;
 
 function withStandIns(_key: string, value: unknown): unknown {
   if (typeof value !== "string") return value;
   return value
     .replace(/[\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]/gu, "\ufffd")
-    .replace(/[&<>"']/g, (char) => String.fromCharCode(FIRST_STAND_IN + "&<>\"'".indexOf(char)));
+    .replace(/[&<>"']/g, (char) => String.fromCharCode(FIRST_STAND_IN + MARKUP.indexOf(char)));
 }
 
 /** WaveDrom is handed data, never text to evaluate. It loads on first use. */
@@ -40,7 +41,9 @@ async function render(source: object): Promise<string> {
   const tree = wavedrom.renderAny(0, safe, structuredClone(wavedrom.waveSkin));
   return wavedrom.onml
     .stringify(tree)
-    .replace(/[\ufdd0-\ufdd4]/g, (char) => ENTITIES[char.charCodeAt(0) - FIRST_STAND_IN] ?? "");
+    .replace(/[\ufdd0-\ufdd4]/g, (char) =>
+      escapeXml(MARKUP.charAt(char.charCodeAt(0) - FIRST_STAND_IN)),
+    );
 }
 
 /** A timing diagram as a complete SVG file, black on white. Its styles are global: show it in an `<img>`. */

@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import { importYosysJson } from "../import/import";
 import type { JsonDesign } from "../import/json";
 import { runYosys, type RunListeners, type YosysFiles } from "../run/runner";

@@ -5,7 +5,7 @@ import {
   sourceNet,
   type InstancePort,
   type Netlist,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { quoteName } from "../run/quote";
 
 interface BlackBox {

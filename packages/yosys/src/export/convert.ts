@@ -1,16 +1,15 @@
+import { toRtlil, type ExportOptions } from "@lateen/hdl-core";
 import {
   at,
   cellTrigger,
   designError,
   sourceNet,
-  toRtlil,
-  type ExportOptions,
+  withSplitPads,
   type InstanceCell,
   type Netlist,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { runYosysOrThrow, type RunListeners } from "../run/runner";
 import { blackBoxDeclarations } from "./black-boxes";
-import { withSplitPads } from "./pads";
 
 export type YosysFormat = "cxxrtl" | "blif" | "smt2" | "btor" | "aiger" | "aiger-ascii";
 

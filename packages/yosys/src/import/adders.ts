@@ -1,4 +1,4 @@
-import type { BinaryOp, NetId } from "@lateen/hdl-core";
+import type { BinaryOp, NetId } from "@lateen/netlist";
 import type { Translators } from "./context";
 import { constantValue, flag, numberParameter, port, resize, valueBits, word } from "./json";
 import type { Bits, JsonCell } from "./json";

@@ -1,4 +1,4 @@
-import { designError, type DesignError, type Driver, type NetId } from "@lateen/hdl-core";
+import { designError, type DesignError, type Driver, type NetId } from "@lateen/netlist";
 import { sourceOf, type Bit, type Bits, type JsonCell } from "./json";
 import type { Wiring } from "./wiring";
 

@@ -1,4 +1,4 @@
-import type { Port } from "@lateen/hdl-core";
+import type { Port } from "@lateen/netlist";
 import type { Bits, JsonCell, JsonModule } from "./json";
 
 /** The outputs of Yosys's own cells, whose directions a file may leave out. */

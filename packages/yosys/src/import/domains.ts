@@ -3,12 +3,13 @@ import {
   cellInputs,
   cellTrigger,
   driverOf,
+  followWires,
   topPorts,
   type DomainInfo,
   type NetId,
   type Netlist,
   type ResetLine,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 
 const CLOCK_NAME = /cl(oc)?k|(^|_)[stm]?ck($|_)/i;
 const NOT_A_CLOCK = /(^|_)(en|ena|enable|sel|select|gate|ce)($|_|\d)|cl(oc)?ke(n|na)?$/i;
@@ -18,12 +19,11 @@ const ACTIVE_LOW_NAME = /(rst|reset)_?[nb]|(^|_)n_?(rst|reset)|_[nb]i?$/i;
 
 /** The input that a net is a copy of, through wires and inverters. */
 function origin(netlist: Netlist, start: NetId): { net: NetId; inverted: boolean } {
-  let [net, inverted] = [start, false];
-  for (let steps = 0; steps < netlist.nets.length; steps++) {
-    const cell = driverOf(netlist, net);
-    if (cell?.kind !== "buf" && cell?.kind !== "not") break;
-    [net, inverted] = [cell.a, inverted !== (cell.kind === "not")];
-  }
+  let inverted = false;
+  const net = followWires(netlist, start, ({ kind }) => {
+    inverted = inverted !== (kind === "not");
+    return true;
+  });
   return { net, inverted };
 }
 

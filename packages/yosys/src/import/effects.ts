@@ -5,7 +5,7 @@ import {
   type FormatPart,
   type NetId,
   type Trigger,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { unsupported, type ModuleContext, type Translator, type Translators } from "./context";
 import { attributesOf, bitsParameter, flag, isConstant, port, textParameter } from "./json";
 import type { JsonCell } from "./json";

@@ -1,4 +1,4 @@
-import type { Driver, NetId } from "@lateen/hdl-core";
+import type { Driver, NetId } from "@lateen/netlist";
 import type { Translators } from "./context";
 import { port, type JsonCell, type JsonValues } from "./json";
 import { operator } from "./operators";

@@ -1,5 +1,4 @@
-import { designError, type Diagnostic, type Netlist } from "@lateen/hdl-core";
-import { linkInstances } from "../link/link";
+import { designError, linkInstances, type Diagnostic, type Netlist } from "@lateen/netlist";
 import { detectDomains } from "./domains";
 import { asWordCell } from "./gates";
 import { hasAttribute, sourceModuleName, sourceOf } from "./json";

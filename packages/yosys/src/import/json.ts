@@ -1,4 +1,4 @@
-import type { AttributeValue, Attributes, Port, SourceLocation } from "@lateen/hdl-core";
+import type { AttributeValue, Attributes, Port, SourceLocation } from "@lateen/netlist";
 import { parseSourceAttribute } from "../run/log";
 
 /** A wire's bit by its number, or a constant. Connected bits have the same number. */

@@ -1,4 +1,4 @@
-import { at, type Driver, type MemoryId, type NetId } from "@lateen/hdl-core";
+import { at, type Driver, type MemoryId, type NetId } from "@lateen/netlist";
 import { unsupported, type ModuleContext } from "./context";
 import { attributesOf, constantValue, isConstant, port, sameBits, sourceOf } from "./json";
 import type { Bit, Bits } from "./json";

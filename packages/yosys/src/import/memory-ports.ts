@@ -1,4 +1,4 @@
-import { at, designError } from "@lateen/hdl-core";
+import { at, designError } from "@lateen/netlist";
 import {
   bitsParameter,
   constantValue,

@@ -7,7 +7,7 @@ import {
   type NetId,
   type Netlist,
   type Trigger,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { adderTranslators } from "./adders";
 import { unsupported, type ModuleContext, type Translator } from "./context";
 import { portDirection } from "./directions";

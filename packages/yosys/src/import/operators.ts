@@ -1,4 +1,4 @@
-import { at, type BinaryOp, type Driver, type NetId, type UnaryOp } from "@lateen/hdl-core";
+import { at, type BinaryOp, type Driver, type NetId, type UnaryOp } from "@lateen/netlist";
 import type { Translator, Translators } from "./context";
 import {
   constantValue,

@@ -1,4 +1,4 @@
-import { at, ones, type Driver, type Pattern, type SwitchCase } from "@lateen/hdl-core";
+import { at, ones, type Driver, type Pattern, type SwitchCase } from "@lateen/netlist";
 import type { ModuleContext, Translators } from "./context";
 import {
   bitsParameter,

@@ -1,6 +1,13 @@
-import { at, cellInputs, connectivity, driverOf } from "@lateen/hdl-core";
-import type { Cell, NetId, Netlist } from "@lateen/hdl-core";
-import { renumberCell } from "../link/renumber";
+import {
+  at,
+  cellInputs,
+  connectivity,
+  driverOf,
+  renumberCell,
+  type Cell,
+  type NetId,
+  type Netlist,
+} from "@lateen/netlist";
 
 /** The kinds that `proc` repeats for every signal that a statement assigns. */
 const SHARED_KINDS = new Set(["eq", "any", "not", "slice", "concat"]);

@@ -1,4 +1,4 @@
-import { at, type Driver, type NetId, type RegisterCell, type Trigger } from "@lateen/hdl-core";
+import { at, type Driver, type NetId, type RegisterCell, type Trigger } from "@lateen/netlist";
 import type { ModuleContext, Translator, Translators } from "./context";
 import {
   bitsParameter,

@@ -1,5 +1,11 @@
-import { at, cellInputs, cellOutputs, connectivity, type Netlist } from "@lateen/hdl-core";
-import { renumberCell } from "../link/renumber";
+import {
+  at,
+  cellInputs,
+  cellOutputs,
+  connectivity,
+  renumberCell,
+  type Netlist,
+} from "@lateen/netlist";
 
 /** A one-scope netlist without the intermediates that no named net, pad, check or instance needs. */
 export function sweep(netlist: Netlist): Netlist {

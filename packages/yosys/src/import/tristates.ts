@@ -1,16 +1,10 @@
-import { at } from "@lateen/hdl-core";
+// The netlist has no z, so a driver that can let go of a wire becomes a value and an enable, and
+// the wire becomes the OR of its enabled drivers.
+import { at, dataPort, enablePort } from "@lateen/netlist";
 import { unsupported } from "./context";
 import { drivenBits, portDirection } from "./directions";
 import { port, repeatBit } from "./json";
 import type { Bit, Bits, JsonCell, JsonModule, JsonPort } from "./json";
-
-/**
- * The netlist has no z, so a driver that can let go of a wire becomes a value and an enable, and
- * the wire becomes the OR of its enabled drivers. Across a module's boundary an `inout` port
- * becomes an input, for the level on the wire, and the two outputs that these functions name.
- */
-export const dataPort = (name: string): string => `${name}$data`;
-export const enablePort = (name: string): string => `${name}$enable`;
 
 /** The cell that stands for the pad of a top-level `inout`, with pins PAD, A, EN and Y. */
 export const PAD_CELL = "$lateen_pad";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 import { portDirection } from "./directions";
 import { repeatBit, sourceOf } from "./json";
 import type { Bit, Bits, JsonCell, JsonModule, JsonObject } from "./json";

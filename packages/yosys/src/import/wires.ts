@@ -1,4 +1,4 @@
-import { at, type EnumMember, type NetId, type NetType, type Port } from "@lateen/hdl-core";
+import { at, type EnumMember, type NetId, type NetType, type Port } from "@lateen/netlist";
 import { attributesOf, sourceOf, valueBits } from "./json";
 import type { Bit, Bits, JsonModule, JsonWire } from "./json";
 import type { Wiring } from "./wiring";

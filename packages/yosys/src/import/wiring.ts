@@ -8,7 +8,7 @@ import {
   type NetId,
   type SourceLocation,
   type Trigger,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { constantValue, isConstant, type Bit, type Bits } from "./json";
 
 interface Home {

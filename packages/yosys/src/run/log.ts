@@ -1,4 +1,4 @@
-import type { Diagnostic, SourceLocation } from "@lateen/hdl-core";
+import type { Diagnostic, SourceLocation } from "@lateen/netlist";
 
 const PROBLEM = /^(?:(.+?):(\d+)(?:\.(\d+)-\d+\.\d+)?: )?(ERROR|Warning): (.*)$/;
 const PLACE_IN_TEXT = /(?:^|[\s($`])([^\s($`]+\.\w+):(\d+)(?:\.(\d+)-\d+\.\d+)?/;
@@ -13,11 +13,17 @@ export function logDiagnostics(log: string): Diagnostic[] {
     diagnostics.push({
       severity: level === "ERROR" ? "error" : "warning",
       code: "yosys",
+      args: { text: plainNames(text) },
       message: plainNames(text),
       src: toLocation(file, row, column) ?? toLocation(mentioned[0], mentioned[1], mentioned[2]),
     });
   }
   return diagnostics;
+}
+
+/** Yosys's own words, which are all that tells its problems apart. Empty for any other problem. */
+export function yosysText({ code, args }: Diagnostic): string {
+  return code === "yosys" ? String(args?.text ?? "") : "";
 }
 
 /** The first real place in a `src` attribute, such as `a.v:0.0-0.0|a.v:12.3-14.6`. */

@@ -1,4 +1,4 @@
-import { designError } from "@lateen/hdl-core";
+import { designError } from "@lateen/netlist";
 
 /** A file's path as one word of a Yosys command. Throws for a path that no script can spell. */
 export function quotePath(path: string): string {

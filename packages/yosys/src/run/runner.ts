@@ -1,4 +1,4 @@
-import { DesignError, type Diagnostic } from "@lateen/hdl-core";
+import { DesignError, type Diagnostic } from "@lateen/netlist";
 import type { Tree } from "@yowasp/yosys";
 import { loadYosys, type LoadListener } from "./load";
 import { logDiagnostics } from "./log";

@@ -1,14 +1,7 @@
 /** Tells Yosys and ABC what a library offers, under names of our own so that no user's text gets in. */
-import { designError } from "@lateen/hdl-core";
-import {
-  asLiteral,
-  catalogueOf,
-  pinDelay,
-  type Library,
-  type LibraryCell,
-  type Logic,
-  type LogicFamily,
-} from "@lateen/timing";
+import { asLiteral, type Library, type LibraryCell, type Logic } from "@lateen/gates";
+import { designError } from "@lateen/netlist";
+import { catalogueOf, pinDelay, type LogicFamily } from "@lateen/timing";
 
 /** The library cell that stands for a type of Yosys's, and its pin for each of that type's ports. */
 export interface Mapping {

@@ -1,5 +1,4 @@
 /** From the modules that Yosys has mapped to one flat netlist that remembers where gates came from. */
-import { at, designError, driverOf, type Netlist, type SourceLocation } from "@lateen/hdl-core";
 import {
   HIGH,
   LOW,
@@ -8,7 +7,8 @@ import {
   type GateModule,
   type GateNetlist,
   type GatePort,
-} from "@lateen/timing";
+} from "@lateen/gates";
+import { at, designError, driverOf, type Netlist, type SourceLocation } from "@lateen/netlist";
 import { isBlackBox } from "../import/import";
 import { hasAttribute, plainValue, valueBits } from "../import/json";
 import type { Bit, JsonCell, JsonDesign, JsonModule } from "../import/json";

@@ -1,5 +1,5 @@
 /** The FPGA families: how Yosys maps to each, and what their devices hold. */
-import type { CellUsage } from "@lateen/timing";
+import type { CellUsage } from "@lateen/gates";
 
 export type FpgaFamily = "ice40" | "ecp5";
 

@@ -1,3 +1,4 @@
+import type { MemoryMacro } from "@lateen/gates";
 import {
   at,
   memoryPath,
@@ -5,8 +6,7 @@ import {
   type Diagnostic,
   type InstancePort,
   type Netlist,
-} from "@lateen/hdl-core";
-import type { MemoryMacro } from "@lateen/timing";
+} from "@lateen/netlist";
 
 /** Nobody builds a larger memory from flip-flops. */
 const MOST_FLIP_FLOP_BITS = 8192;

@@ -3,8 +3,8 @@
  * simulated on the same random patterns: a gate that answers as exactly one line's signal does, or
  * as its inverse, computes that signal.
  */
-import type { SourceLocation } from "@lateen/hdl-core";
-import type { Logic } from "@lateen/timing";
+import type { Logic } from "@lateen/gates";
+import type { SourceLocation } from "@lateen/netlist";
 import type { Bit, JsonCell, JsonDesign, JsonModule } from "../import/json";
 import type { Mapping } from "./cell-map";
 import { cellPlaces, type PlaceOf } from "./sources";

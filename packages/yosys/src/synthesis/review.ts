@@ -1,4 +1,5 @@
 /** What in a design does not carry over to standard cells. */
+import type { Library } from "@lateen/gates";
 import {
   at,
   designError,
@@ -7,8 +8,7 @@ import {
   writtenMemories,
   type Diagnostic,
   type Netlist,
-} from "@lateen/hdl-core";
-import type { Library } from "@lateen/timing";
+} from "@lateen/netlist";
 
 /** Each bit becomes a flip-flop and about three gates, and Yosys has 4 GB at most. */
 const MOST_MEMORY_BITS = 65_536;

@@ -1,7 +1,15 @@
 /** Mapped netlists in the form that the simulator and the prover read. */
-import { NetlistBuilder, at, netName, topPorts, type NetId, type Netlist } from "@lateen/hdl-core";
-import { addGateBehaviour, type GateNetlist, type GatePort, type Library } from "@lateen/timing";
-import { dataPort, enablePort } from "../import/tristates";
+import { addGateBehaviour, type GateNetlist, type GatePort, type Library } from "@lateen/gates";
+import {
+  NetlistBuilder,
+  at,
+  dataPort,
+  enablePort,
+  netName,
+  topPorts,
+  type NetId,
+  type Netlist,
+} from "@lateen/netlist";
 
 const BIT = { scope: 0, width: 1, signed: false };
 

@@ -1,5 +1,5 @@
-import { at, type Netlist, type SourceLocation } from "@lateen/hdl-core";
-import { forEachPin, type GateNetlist, type Library } from "@lateen/timing";
+import { forEachPin, type GateNetlist, type Library } from "@lateen/gates";
+import { at, type Netlist, type SourceLocation } from "@lateen/netlist";
 import type { Bit, JsonCell, JsonModule, JsonObject } from "../import/json";
 import { parseSourceAttribute } from "../run/log";
 

@@ -1,5 +1,6 @@
-import { toRtlil, type Netlist } from "@lateen/hdl-core";
-import type { GateNetlist, Library } from "@lateen/timing";
+import type { GateNetlist, Library } from "@lateen/gates";
+import { toRtlil } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import { designOnGates } from "./simulate";
 import { synthesise, type SynthesisListeners } from "./synthesise";
 

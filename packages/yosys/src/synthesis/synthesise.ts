@@ -1,8 +1,8 @@
-import { designError, toRtlil, type Diagnostic, type Netlist } from "@lateen/hdl-core";
-import { bufferAndSize, withTieCells, withoutUnusedGates } from "@lateen/timing";
-import type { GateNetlist, Library, TimingGoal } from "@lateen/timing";
+import { withTieCells, withoutUnusedGates, type GateNetlist, type Library } from "@lateen/gates";
+import { toRtlil } from "@lateen/hdl-core";
+import { designError, withSplitPads, type Diagnostic, type Netlist } from "@lateen/netlist";
+import { bufferAndSize, type TimingGoal } from "@lateen/timing";
 import { blackBoxDeclarations } from "../export/black-boxes";
-import { withSplitPads } from "../export/pads";
 import type { JsonCell, JsonDesign } from "../import/json";
 import { runYosysOrThrow, type RunListeners } from "../run/runner";
 import { mapCells } from "./cell-map";

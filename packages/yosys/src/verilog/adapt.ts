@@ -1,4 +1,4 @@
-import { at, type Diagnostic } from "@lateen/hdl-core";
+import { at, type Diagnostic } from "@lateen/netlist";
 import { renumberArrayWords } from "./array-words";
 import { dropCasePromises, dropUnmatchableLabels, type CombinationalBlock } from "./cases";
 import type { FileSet } from "./file-set";

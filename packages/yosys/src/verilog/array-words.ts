@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { FileSet } from "./file-set";
 import { colonOf, skipGroup, sourceText, type Token } from "./lexer";
 

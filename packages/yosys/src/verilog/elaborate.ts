@@ -1,7 +1,7 @@
-import { DesignError, type Diagnostic } from "@lateen/hdl-core";
+import { DesignError, type Diagnostic } from "@lateen/netlist";
 import { extensionOf } from "@lateen/text";
 import type { JsonDesign } from "../import/json";
-import { parseSourceAttribute } from "../run/log";
+import { parseSourceAttribute, yosysText } from "../run/log";
 import { quotePath } from "../run/quote";
 import { runYosys, type RunListeners, type YosysResult } from "../run/runner";
 import { explain, userPlace } from "./explain";
@@ -56,7 +56,7 @@ export async function elaborateModules(
   let result = await run(plainVerilog);
   // A .v file is read as SystemVerilog first, which fails if it has names such as `logic`.
   const stoppedAt = (attempt: YosysResult): Diagnostic["src"] =>
-    attempt.diagnostics.find(({ message }) => message.startsWith("syntax error"))?.src;
+    attempt.diagnostics.find((problem) => yosysText(problem).startsWith("syntax error"))?.src;
   const first = stoppedAt(result);
   if (first && extensionOf(first.file) !== "sv") {
     const retry = await run(true);

@@ -1,5 +1,6 @@
-import type { Diagnostic, SourceLocation } from "@lateen/hdl-core";
+import type { Diagnostic, SourceLocation } from "@lateen/netlist";
 import { sourceModuleName } from "../import/json";
+import { yosysText } from "../run/log";
 import { BENCH_ADVICE } from "./adapt";
 import { userPaths } from "./file-set";
 import { nameOf } from "./lexer";
@@ -62,7 +63,11 @@ const REWRITES: readonly (readonly [RegExp, Rewrite])[] = [
   ],
   [
     /^Can't find object for defparam .(\w+)/,
-    (name) => ({ code: "no-parameter", message: `the module has no parameter ${name}` }),
+    (name) => ({
+      code: "no-parameter",
+      args: { name },
+      message: `the module has no parameter ${name}`,
+    }),
   ],
   [
     /^Can not open file .(.*). for .*(\$readmem.)/,
@@ -94,19 +99,19 @@ const REWRITES: readonly (readonly [RegExp, Rewrite])[] = [
 /** Yosys's diagnostics in the user's terms, each at its place if that can be found. */
 export function explain(diagnostics: readonly Diagnostic[], outline: Outline): Diagnostic[] {
   return diagnostics
-    .filter(({ severity, message }) => severity === "error" || !NOISE.test(message))
+    .filter((problem) => problem.severity === "error" || !NOISE.test(yosysText(problem)))
     .map((diagnostic) => {
-      const message = userPaths(diagnostic.message);
+      const message = userPaths(yosysText(diagnostic)) || diagnostic.message;
       const src = userPlace(diagnostic.src) ?? placeOfName(message, outline);
       for (const [pattern, rewrite] of REWRITES) {
         const [whole, ...groups] = pattern.exec(message) ?? [];
         if (whole === undefined) continue;
-        const rewritten = { ...diagnostic, message, src, ...rewrite(...groups) };
+        const rewritten = { ...diagnostic, args: undefined, message, src, ...rewrite(...groups) };
         return rewritten.code === "syntax"
           ? { ...rewritten, ...unreadAt(src, outline) }
           : rewritten;
       }
-      return { ...diagnostic, message, src };
+      return { ...diagnostic, args: undefined, message, src };
     });
 }
 

@@ -1,12 +1,12 @@
 import {
   DesignError,
   checkNetlist,
+  linkInstances,
   type Diagnostic,
   type InstanceCell,
   type Netlist,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { importYosysJson, isBlackBox, type Imported } from "../import/import";
-import { linkInstances } from "../link/link";
 import type { RunListeners } from "../run/runner";
 import { elaborateModules, type Specialisation } from "./elaborate";
 import { typedLiteral, valueLiteral } from "./literals";
@@ -67,12 +67,7 @@ async function importModules(
 
 /** The checks that the language has, with their advice put in Verilog's terms. */
 function checkImported(netlist: Netlist): Diagnostic[] {
-  const problems = checkNetlist(netlist).map((problem) => ({
-    ...problem,
-    fix: problem.fix
-      ?.replace(", with m.sync instead of m.comb", "")
-      .replace("declare the receiver with crossing: true", "mark the receiver (* async_reg *)"),
-  }));
+  const problems = checkNetlist(netlist, "verilog");
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length > 0) throw new DesignError(errors);
   return problems;
@@ -125,7 +120,7 @@ async function link(netlist: Netlist, current: Memo, listeners: RunListeners): P
 function blameInstance(error: unknown, instances: readonly InstanceCell[]): unknown {
   if (!(error instanceof DesignError)) return error;
   const diagnostics = error.diagnostics.map((problem) => {
-    const name = problem.code === "no-parameter" ? problem.message.split(" ").at(-1) : undefined;
+    const name = problem.code === "no-parameter" ? problem.args?.name : undefined;
     const setter = instances.find(({ parameters }) => name !== undefined && name in parameters);
     if (!setter) return problem;
     return { ...problem, message: `${setter.module} has no parameter ${name}`, src: setter.src };

@@ -1,4 +1,4 @@
-import type { SourceLocation } from "@lateen/hdl-core";
+import type { SourceLocation } from "@lateen/netlist";
 
 export interface Token {
   readonly kind: "word" | "string" | "directive" | "define" | "pragma" | "symbol";

@@ -1,4 +1,4 @@
-import { bitLength, designError, type AttributeValue } from "@lateen/hdl-core";
+import { bitLength, designError, type AttributeValue } from "@lateen/netlist";
 
 const IDENTIFIER = /^[A-Za-z_][\w$]*$/;
 const NUMBER = /^-?(\d[\d_]*(\.\d+)?(e[-+]?\d+)?|\d*\s*'s?[bodh]\s*[\da-fxz_?]+)$/i;

@@ -1,4 +1,4 @@
-import { designError, type Diagnostic, type SourceLocation } from "@lateen/hdl-core";
+import { designError, type Diagnostic, type SourceLocation } from "@lateen/netlist";
 import { numberParameter, sourceModuleName, sourceOf, textParameter } from "../import/json";
 import type { JsonCell, JsonDesign } from "../import/json";
 import { nameOf, skipGroup, type Token } from "./lexer";

@@ -1,4 +1,4 @@
-import { at, designError, type Diagnostic, type SourceLocation } from "@lateen/hdl-core";
+import { at, designError, type Diagnostic, type SourceLocation } from "@lateen/netlist";
 import { extensionOf } from "@lateen/text";
 import { adaptModule } from "./adapt";
 import { FileSet } from "./file-set";

@@ -1,4 +1,4 @@
-import { designError, type Diagnostic } from "@lateen/hdl-core";
+import { designError, type Diagnostic } from "@lateen/netlist";
 import type { FileSet } from "./file-set";
 import { tokenize, type Token } from "./lexer";
 import { sizeLiterals } from "./signs";

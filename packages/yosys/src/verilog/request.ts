@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 
 export interface HdlOptions {
   /** Macros, each with its text. An empty text stands for 1. */

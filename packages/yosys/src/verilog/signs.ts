@@ -1,4 +1,4 @@
-import { at, bitLength } from "@lateen/hdl-core";
+import { at, bitLength } from "@lateen/netlist";
 import type { FileSet } from "./file-set";
 import { nameOf, skipGroup, type Token } from "./lexer";
 

@@ -1,4 +1,4 @@
-import { DesignError, designError, type Diagnostic } from "@lateen/hdl-core";
+import { DesignError, designError, inSituation, type Diagnostic } from "@lateen/netlist";
 import type { ModuleOutline, Outline } from "./outline";
 import type { HdlRequest } from "./request";
 
@@ -66,11 +66,9 @@ export function chooseTop(
       src: file === undefined ? undefined : { file, line: 1, column: 1 },
     });
   }
-  const warnings = benches.map(({ name, benchConstruct }): Diagnostic => ({
-    ...benchConstruct,
-    severity: "warning",
-    message: `${name} is left out: ${benchConstruct.message}`,
-  }));
+  const warnings = benches.map(({ name, benchConstruct }): Diagnostic =>
+    inSituation(`${name} is left out:`, { ...benchConstruct, severity: "warning" }),
+  );
   if (others.length > 0 && !best.markedTop) {
     warnings.push({
       severity: "warning",

@@ -1,6 +1,6 @@
 import { CHIP_TITLES, plugsOf, portsOfNetlist, type Chip } from "@lateen/caravel-model";
-import { at, DesignError, type Diagnostic, type Netlist } from "@lateen/hdl-core";
-import { withPadAdapter } from "@lateen/project";
+import { withPadAdapter } from "@lateen/caravel-session";
+import { DesignError, at, type Diagnostic, type Netlist } from "@lateen/netlist";
 import { ChevronDown, Cpu } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { useDesign } from "../../stores/design";

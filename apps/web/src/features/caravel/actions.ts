@@ -1,11 +1,11 @@
 import {
-  activeAtPowerOn,
   FIRST_USER_DEFINED_PAD,
+  activeAtPowerOn,
   stagingWrites,
   type PadModes,
   type Write,
 } from "@lateen/caravel-model";
-import { modeTexts, modeWords, type CaravelAction } from "@lateen/project";
+import { modeTexts, modeWords, type CaravelAction } from "@lateen/caravel-session";
 import * as v from "valibot";
 import { callSession } from "../../stores/session";
 import { toast, toastError } from "../../ui";

@@ -1,4 +1,4 @@
-import { caravelSetupSchema, NO_CARAVEL, type CaravelSetup } from "@lateen/project";
+import { NO_CARAVEL, caravelSetupSchema, type CaravelSetup } from "@lateen/caravel-session";
 import { useProject, viewState } from "../../stores/project";
 import { requestBuild } from "../../stores/session";
 

@@ -1,6 +1,6 @@
 import { readUserDefines, writeUserDefines } from "@lateen/caravel-model";
-import { DesignError } from "@lateen/hdl-core";
-import { modeTexts, modeWords } from "@lateen/project";
+import { modeTexts, modeWords } from "@lateen/caravel-session";
+import { DesignError } from "@lateen/netlist";
 import { decodeText } from "@lateen/text";
 import { readFile, useProject } from "../../stores/project";
 import { download, pickFiles, toast } from "../../ui";

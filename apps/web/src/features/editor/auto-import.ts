@@ -1,12 +1,6 @@
 // Monaco's TypeScript service offers only names that are already in scope.
-import {
-  boundNames,
-  exportedNames,
-  importInsertion,
-  importSpecifier,
-  isScript,
-  isTestFile,
-} from "@lateen/project";
+import { boundNames, exportedNames, importInsertion, importSpecifier } from "@lateen/project";
+import { isScript, isTestFile } from "@lateen/session";
 import { languages, Range, type editor, type Uri } from "monaco-editor/editor.js";
 import { getTypeScriptWorker } from "monaco-editor/languages/features/typescript/register.js";
 import { librarySources } from "../../library";
@@ -27,7 +21,8 @@ type Suggestion = languages.CompletionItem & {
 
 /** What follows these is a member or a new name, never an import. */
 const NO_IMPORT_HERE = /(\.\s*|\b(const|let|var|function|class)\s+|^\s*import\b.*)$/;
-const UNKNOWN_NAME = /^Cannot find name '([\w$]+)'/;
+/** TypeScript's codes for "Cannot find name", with and without a suggestion. */
+const UNKNOWN_NAME = ["2304", "2552", "2582", "2593"];
 
 async function importables(model: editor.ITextModel): Promise<Importable[]> {
   const user = pathOf(model.uri) ?? "";
@@ -93,7 +88,9 @@ export function registerAutoImport(): void {
 
   languages.registerCodeActionProvider("typescript", {
     async provideCodeActions(model, _, { markers }) {
-      const unknown = markers.flatMap(({ message }) => UNKNOWN_NAME.exec(message)?.[1] ?? []);
+      const unknown = markers
+        .filter(({ code }) => UNKNOWN_NAME.includes(String(code)))
+        .map((marker) => model.getValueInRange(marker));
       const found = unknown.length > 0 ? await importables(model) : [];
       const actions = found
         .filter(({ name }) => unknown.includes(name))

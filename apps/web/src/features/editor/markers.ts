@@ -1,4 +1,4 @@
-import type { Diagnostic, SourceLocation } from "@lateen/hdl-core";
+import type { Diagnostic, SourceLocation } from "@lateen/netlist";
 import { editor, MarkerSeverity, type IRange } from "monaco-editor/editor.js";
 import { useDesign } from "../../stores/design";
 import { pathOf, uriOf } from "./models";

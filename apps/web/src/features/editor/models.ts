@@ -1,4 +1,5 @@
-import { formatBytes, isScript, LIMITS } from "@lateen/project";
+import { LIMITS, formatBytes } from "@lateen/project";
+import { isScript } from "@lateen/session";
 import { editor, Uri } from "monaco-editor/editor.js";
 import { isLibraryPath, librarySources } from "../../library";
 import { languageOf, MODEL_OPTIONS } from "../../monaco";

@@ -1,4 +1,5 @@
-import { baseName, boundNames, exportedNames, isTestFile } from "@lateen/project";
+import { baseName, boundNames, exportedNames } from "@lateen/project";
+import { isTestFile } from "@lateen/session";
 import { languages, Range, type editor } from "monaco-editor/editor.js";
 import { importEdit } from "./auto-import";
 import { pathOf } from "./models";

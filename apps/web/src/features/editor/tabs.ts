@@ -1,4 +1,5 @@
-import { findTopFile, projectFiles, type Project } from "@lateen/project";
+import type { Project } from "@lateen/project";
+import { findTopFile, projectFiles } from "@lateen/session";
 import { isLibraryPath } from "../../library";
 import { activateTab, closeTabs, editorTabs, useEditor } from "../../stores/editor";
 import { readFile, useProject } from "../../stores/project";

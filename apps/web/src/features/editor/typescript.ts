@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 import { editor, MarkerSeverity, Range } from "monaco-editor/editor.js";
 import {
   getTypeScriptWorker,
@@ -22,7 +22,12 @@ const CHECK_AFTER_MS = 600;
 /** The service is the largest download of a visit, so it waits this long for the first result. */
 const LONGEST_WAIT_MS = 4000;
 /** Any file can be imported as text, which the service does not know. The build checks those. */
-const MISSING_DATA_FILE = /^Cannot find module '[^']*\.(?!m?[jt]s')\w+'/;
+function isMissingDataFile(model: editor.ITextModel, marker: editor.IMarkerData): boolean {
+  const CANNOT_FIND_MODULE = "2307";
+  return (
+    marker.code === CANNOT_FIND_MODULE && /\.(?!m?[jt]s.$)\w+.$/.test(model.getValueInRange(marker))
+  );
+}
 
 async function loadTypes(): Promise<void> {
   const sources = Object.entries(await librarySources());
@@ -75,7 +80,7 @@ async function checkTypes(): Promise<void> {
     if (model.isDisposed() || useProject.getState().project.files !== files) return;
     const markers = found
       .map((diagnostic) => toMarker(model, diagnostic))
-      .filter(({ message }) => !MISSING_DATA_FILE.test(message));
+      .filter((marker) => !isMissingDataFile(model, marker));
     editor.setModelMarkers(model, TYPES, markers);
     for (const { message, code, startLineNumber: line, startColumn: column } of markers) {
       problems.push({ severity: "error", code: `ts${code}`, message, src: { file, line, column } });

@@ -1,4 +1,4 @@
-import type { SourceLocation } from "@lateen/hdl-core";
+import type { SourceLocation } from "@lateen/netlist";
 import { editor } from "monaco-editor/editor.js";
 import { createEditor } from "../../monaco";
 import { editorTabs, useEditor } from "../../stores/editor";

@@ -1,4 +1,4 @@
-import type { ExportFormat, ExportSwitch } from "@lateen/project";
+import type { ExportFormat, ExportSwitch } from "@lateen/session";
 import type { ReactNode } from "react";
 import { Checkbox, CommitInput, Field } from "../../ui";
 import { exportSettings } from "./settings";

@@ -1,4 +1,5 @@
-import { EXPORT_FORMATS, formatBytes } from "@lateen/project";
+import { formatBytes } from "@lateen/project";
+import { EXPORT_FORMATS } from "@lateen/session";
 import { Binary, CircleAlert, Copy, Download, FileOutput, SlidersHorizontal } from "lucide-react";
 import type { ReactNode } from "react";
 import { useDesign } from "../../stores/design";

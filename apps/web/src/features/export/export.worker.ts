@@ -1,5 +1,5 @@
-import type { Netlist } from "@lateen/hdl-core";
-import { findExportFormat, type ExportChoices } from "@lateen/project";
+import type { Netlist } from "@lateen/netlist";
+import { findExportFormat, type ExportChoices } from "@lateen/session";
 import { serveWorker, type CallContext } from "../../rpc";
 import { keepFetchesOffline } from "../offline/on-demand";
 import { loadReporter } from "../yosys/load-progress";

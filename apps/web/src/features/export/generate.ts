@@ -1,5 +1,5 @@
-import type { Netlist } from "@lateen/hdl-core";
-import { EXPORT_FORMATS, findExportFormat, type ExportFormat } from "@lateen/project";
+import type { Netlist } from "@lateen/netlist";
+import { EXPORT_FORMATS, findExportFormat, type ExportFormat } from "@lateen/session";
 import { workerClient } from "../../rpc";
 import { useDesign } from "../../stores/design";
 import { runJob } from "../../stores/jobs";

@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import { useEffect, useMemo, useState } from "react";
 import { isCancellation } from "../../rpc";
 import { errorMessage } from "../../ui";

@@ -1,10 +1,10 @@
-import { baseName, cleanPath, folderOf, isScript, isTestFile, joinPath } from "@lateen/project";
+import { baseName, cleanPath, folderOf, joinPath } from "@lateen/project";
+import { isScript, isTestFile } from "@lateen/session";
 import { extensionOf } from "@lateen/text";
 import { ChevronDown, ChevronRight, Cpu, FileCode, FileText, FlaskConical } from "lucide-react";
 import { memo, type CSSProperties, type ReactNode } from "react";
-import { Badge, ToneIcon, classes } from "../../ui";
+import { Badge, NameInput, ToneIcon, classes } from "../../ui";
 import { createFile, createFolder, move, pathProblem } from "./actions";
-import { NameInput } from "./NameInput";
 import { useNaming, type Naming } from "./tree-state";
 
 const ICONS = { test: FlaskConical, script: FileCode, verilog: Cpu, other: FileText };

@@ -1,12 +1,5 @@
-import {
-  baseName,
-  findTopFile,
-  folderOf,
-  isScript,
-  isWithin,
-  joinPath,
-  projectFiles,
-} from "@lateen/project";
+import { baseName, folderOf, isWithin, joinPath } from "@lateen/project";
+import { findTopFile, isScript, projectFiles } from "@lateen/session";
 import {
   Fragment,
   useMemo,

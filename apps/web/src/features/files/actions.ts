@@ -1,9 +1,7 @@
 import {
-  applyChange,
   baseName,
   checkNewPath,
   copyPath,
-  diffProjects,
   freePath,
   isHidden,
   isWithin,
@@ -12,39 +10,12 @@ import {
   removePath,
   withFiles,
   withFolder,
-  type Project,
 } from "@lateen/project";
 import { openFile, renameTabs } from "../../stores/editor";
-import { readFile, updateProject, useProject } from "../../stores/project";
-import { download, toast, toastError } from "../../ui";
+import { readFile, useProject } from "../../stores/project";
+import { download } from "../../ui";
+import { edit, editWithUndo } from "../projects/edits";
 import { folderIsOpen } from "../projects/served-folder";
-
-/** Changes the project, or says why not. Returns whether it did. */
-function edit(change: (project: Project) => Project): boolean {
-  try {
-    updateProject(change);
-    return true;
-  } catch (error) {
-    toastError("Nothing was changed", error);
-    return false;
-  }
-}
-
-/** Like `edit`, with a toast whose Undo takes back this change and leaves later ones. */
-export function editWithUndo(message: string, change: (project: Project) => Project): boolean {
-  const before = useProject.getState();
-  if (!edit(change)) return false;
-  const { files, settings } = diffProjects(useProject.getState().project, before.project);
-  const undo = { files, settings: { ...settings, views: {} } };
-  const stopWatching = useProject.subscribe(({ id }) => {
-    if (id === before.id) return;
-    stopWatching();
-    dismiss();
-  });
-  const run = (): void => updateProject((project) => applyChange(project, undo).project);
-  const dismiss = toast(message, { action: { label: "Undo", run } });
-  return true;
-}
 
 /** Why a file or folder cannot be given this path, if it cannot. */
 export function pathProblem(path: string, movedFrom?: string): string | undefined {

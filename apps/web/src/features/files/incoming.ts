@@ -1,11 +1,8 @@
 // Files that are dropped on the page or picked from disk.
 import {
   MANIFEST,
-  findOutermostSource,
-  isHdlSource,
   isHidden,
   joinPath,
-  projectFiles,
   projectFromIncoming,
   projectFromZip,
   readIncoming,
@@ -14,13 +11,14 @@ import {
   type IncomingFile,
   type SkippedFile,
 } from "@lateen/project";
+import { findOutermostSource, isHdlSource, projectFiles } from "@lateen/session";
 import type { DroppedFile } from "../../shell/feature";
 import { openFile } from "../../stores/editor";
 import { runJob, type JobContext } from "../../stores/jobs";
 import { openProject, readFile, useProject } from "../../stores/project";
 import { toast } from "../../ui";
+import { editWithUndo } from "../projects/edits";
 import { countOf } from "../projects/wording";
-import { editWithUndo } from "./actions";
 
 const SKIPPED_NAMED = 5;
 

@@ -1,4 +1,5 @@
-import { folderOf, isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/project";
+import { folderOf } from "@lateen/project";
+import { isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
 import { Copy, Crown, Download, FilePlus, FolderPlus, Pencil, Trash2, Upload } from "lucide-react";
 import { useProject } from "../../stores/project";
 import { pickFiles, type MenuItem } from "../../ui";

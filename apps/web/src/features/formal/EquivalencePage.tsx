@@ -1,4 +1,4 @@
-import { stepName } from "@lateen/yosys";
+import { stepName } from "@lateen/formal";
 import { Equal, Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { Checkbox, EmptyState, PanelBody, Spacer, Toolbar } from "../../ui";

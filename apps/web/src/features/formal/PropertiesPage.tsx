@@ -1,4 +1,4 @@
-import { listProperties, listSbyTasks, type PropertyResult } from "@lateen/yosys";
+import { listProperties, listSbyTasks, type PropertyResult } from "@lateen/formal";
 import { Play, ShieldCheck } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import type { JobContext } from "../../stores/jobs";

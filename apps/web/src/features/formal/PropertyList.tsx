@@ -1,5 +1,5 @@
+import { describeProperty, type PropertyResult } from "@lateen/formal";
 import { baseName } from "@lateen/project";
-import { describeProperty, type PropertyResult } from "@lateen/yosys";
 import { Activity, CircleDashed, FilePlus2 } from "lucide-react";
 import { useState, type KeyboardEvent, type ReactNode } from "react";
 import { revealSource } from "../../stores/editor";

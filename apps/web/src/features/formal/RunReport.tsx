@@ -1,5 +1,5 @@
-import type { Diagnostic } from "@lateen/hdl-core";
-import { STEPPING_MEANS } from "@lateen/yosys";
+import { STEPPING_MEANS } from "@lateen/formal";
+import type { Diagnostic } from "@lateen/netlist";
 import { FilePlus2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { useDesign } from "../../stores/design";

@@ -1,11 +1,11 @@
-import type { Diagnostic, Netlist } from "@lateen/hdl-core";
 import {
   MOST_TRUTH_TABLE_BITS,
   formatValue,
   inputBits,
   type TruthTable,
   type Verdict,
-} from "@lateen/yosys";
+} from "@lateen/formal";
+import type { Diagnostic, Netlist } from "@lateen/netlist";
 import { ChevronLeft, ChevronRight, Download, Search, Square, Table2 } from "lucide-react";
 import { useCallback, useEffect, useRef, useState, type FormEvent, type ReactNode } from "react";
 import { isCancellation } from "../../rpc";

@@ -1,4 +1,4 @@
-import { formatValue, type ValueTable } from "@lateen/yosys";
+import { formatValue, type ValueTable } from "@lateen/formal";
 import type { ReactNode } from "react";
 import { classes } from "../../ui";
 

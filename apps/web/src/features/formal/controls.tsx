@@ -1,11 +1,5 @@
-import {
-  exportedNames,
-  isHdlSource,
-  isScript,
-  isTestFile,
-  projectFiles,
-  type TopChoice,
-} from "@lateen/project";
+import { exportedNames, type TopChoice } from "@lateen/project";
+import { isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
 import { Settings2, Square, type LucideIcon } from "lucide-react";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { useProject } from "../../stores/project";

@@ -1,4 +1,4 @@
-import type { TraceSettings } from "@lateen/project";
+import type { TraceSettings } from "@lateen/formal";
 import { setProblems } from "../../stores/design";
 import { setGutterMarks } from "../../stores/editor";
 import { useProject } from "../../stores/project";

@@ -1,7 +1,8 @@
-import type { Netlist } from "@lateen/hdl-core";
-import { benchAt, isWithin, projectFiles, sbyFiles, type ProofSubject } from "@lateen/project";
+import * as formal from "@lateen/formal";
+import type { Netlist } from "@lateen/netlist";
+import { isWithin } from "@lateen/project";
+import { projectFiles } from "@lateen/session";
 import type { Witness } from "@lateen/sim-wasm";
-import * as yosys from "@lateen/yosys";
 import { serveWorker, type CallContext } from "../../rpc";
 import { keepFetchesOffline } from "../offline/on-demand";
 import { loadReporter } from "../yosys/load-progress";
@@ -15,74 +16,76 @@ interface SbyTask {
 interface Pair {
   readonly first: Netlist;
   readonly second: Netlist;
-  readonly options: yosys.EquivalenceOptions;
+  readonly options: formal.EquivalenceOptions;
 }
 
 interface BenchRequest {
   readonly path: string;
-  readonly design: ProofSubject["design"];
+  readonly design: formal.ProofSubject["design"];
   readonly witness: Witness;
   readonly about: Netlist | Pair;
   /** A SymbiYosys script made the netlist. */
   readonly isScripted?: boolean;
 }
 
-function listeners(context: CallContext): yosys.ProofListeners {
+function listeners(context: CallContext): formal.ProofListeners {
   return {
     onLoad: loadReporter(context),
     onProgress: (data) => context.progress({ message: data.message, data }),
   };
 }
 
-function openSby({ files, file, task }: SbyTask): [yosys.SbyConfig, yosys.SbyFiles] {
+function openSby({ files, file, task }: SbyTask): [formal.SbyConfig, formal.SbyFiles] {
   const { paths, read } = projectFiles(files);
   const list = (folder: string): string[] =>
     paths.filter((path) => !folder || isWithin(path, folder));
-  return [yosys.readSbyConfig(file, read(file) ?? "", task), sbyFiles(file, read, list)];
+  return [formal.readSbyConfig(file, read(file) ?? "", task), formal.sbyFiles(file, read, list)];
 }
 
-function propertyOf(netlist: Netlist, { check }: Witness): yosys.PropertyResult {
-  const property = yosys.listProperties(netlist).find(({ id }) => id === check);
+function propertyOf(netlist: Netlist, { check }: Witness): formal.PropertyResult {
+  const property = formal.listProperties(netlist).find(({ id }) => id === check);
   if (!property) throw new Error("The property of this trace is gone.");
   return property;
 }
 
 const handlers = {
   prove: (
-    { netlist, options }: { netlist: Netlist; options: yosys.ProofOptions },
+    { netlist, options }: { netlist: Netlist; options: formal.ProofOptions },
     context: CallContext,
-  ) => yosys.prove(netlist, options, listeners(context)),
+  ) => formal.prove(netlist, options, listeners(context)),
   runSby(request: SbyTask & { seconds: number }, context: CallContext) {
     const [config, files] = openSby(request);
     const timeoutSeconds = config.timeoutSeconds ?? request.seconds;
-    return yosys.runSby(config, files, { timeoutSeconds }, listeners(context));
+    return formal.runSby(config, files, { timeoutSeconds }, listeners(context));
   },
   buildSby: (request: SbyTask, context: CallContext) =>
-    yosys.buildSbyDesign(...openSby(request), { onLoad: loadReporter(context) }),
+    formal.buildSbyDesign(...openSby(request), { onLoad: loadReporter(context) }),
   compare: ({ first, second, options }: Pair, context: CallContext) =>
-    yosys.proveEquivalent(first, second, options, listeners(context)),
-  buildMiter: ({ first, second, options }: Pair) => yosys.buildMiter(first, second, options),
+    formal.proveEquivalent(first, second, options, listeners(context)),
+  buildMiter: ({ first, second, options }: Pair) => formal.buildMiter(first, second, options),
   truthTable(netlist: Netlist) {
-    const empty = yosys.emptyTruthTable(netlist);
-    return yosys.inputBits(empty) > yosys.MOST_TRUTH_TABLE_BITS ? empty : yosys.truthTable(netlist);
+    const empty = formal.emptyTruthTable(netlist);
+    return formal.inputBits(empty) > formal.MOST_TRUTH_TABLE_BITS
+      ? empty
+      : formal.truthTable(netlist);
   },
   findInputs: (
-    { netlist, query }: { netlist: Netlist; query: yosys.InputQuery },
+    { netlist, query }: { netlist: Netlist; query: formal.InputQuery },
     context: CallContext,
-  ) => yosys.findInputs(netlist, query, listeners(context)),
+  ) => formal.findInputs(netlist, query, listeners(context)),
   bench({ path, design, witness, about, isScripted }: BenchRequest) {
     if ("cells" in about) {
-      const planFor = isScripted ? yosys.scriptedBench : yosys.propertyBench;
+      const planFor = isScripted ? formal.scriptedBench : formal.propertyBench;
       const plan = planFor(about, propertyOf(about, witness));
-      return benchAt(path, { design }, { netlist: about, witness }, plan);
+      return formal.benchAt(path, { design }, { netlist: about, witness }, plan);
     }
-    const miter = yosys.buildMiter(about.first, about.second, about.options);
-    const plan = yosys.differenceBench(
+    const miter = formal.buildMiter(about.first, about.second, about.options);
+    const plan = formal.differenceBench(
       miter,
       about.second,
       propertyOf(miter.netlist, witness).label,
     );
-    return benchAt(path, { design }, { netlist: miter.netlist, witness }, plan);
+    return formal.benchAt(path, { design }, { netlist: miter.netlist, witness }, plan);
   },
 };
 

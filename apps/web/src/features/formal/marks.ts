@@ -1,5 +1,5 @@
-import type { Diagnostic } from "@lateen/hdl-core";
-import { describeProperty, type PropertyResult } from "@lateen/yosys";
+import { describeProperty, type PropertyResult } from "@lateen/formal";
+import type { Diagnostic } from "@lateen/netlist";
 import { setProblems } from "../../stores/design";
 import { setGutterMarks, type GutterMark } from "../../stores/editor";
 import { showPanel } from "../../stores/layout";

@@ -1,4 +1,4 @@
-import type { PropertyResult, PropertyState } from "@lateen/yosys";
+import type { PropertyResult, PropertyState } from "@lateen/formal";
 import { readFile } from "../../stores/project";
 import type { Tone } from "../../ui";
 

@@ -1,6 +1,12 @@
-import { DesignError, type Diagnostic, type Netlist } from "@lateen/hdl-core";
-import { describeEngines, describeEquivalence, describeProof } from "@lateen/yosys";
-import type { ProofOptions, ProofProgress, ProofResult } from "@lateen/yosys";
+import {
+  describeEngines,
+  describeEquivalence,
+  describeProof,
+  type ProofOptions,
+  type ProofProgress,
+  type ProofResult,
+} from "@lateen/formal";
+import { DesignError, type Diagnostic, type Netlist } from "@lateen/netlist";
 import { isCancellation } from "../../rpc";
 import { runJob, type JobContext } from "../../stores/jobs";
 import { useProject } from "../../stores/project";

@@ -1,4 +1,4 @@
-import { witnessSchema } from "@lateen/project";
+import { witnessSchema } from "@lateen/formal";
 import * as v from "valibot";
 import { viewState } from "../../stores/project";
 

@@ -1,6 +1,7 @@
-import type { Diagnostic, Netlist } from "@lateen/hdl-core";
-import { isTestFile, type Project } from "@lateen/project";
-import type { Difference, PropertyResult, Stepping, Verdict } from "@lateen/yosys";
+import type { Difference, PropertyResult, Stepping, Verdict } from "@lateen/formal";
+import type { Diagnostic, Netlist } from "@lateen/netlist";
+import type { Project } from "@lateen/project";
+import { isTestFile } from "@lateen/session";
 import { create } from "zustand";
 import type { Target } from "./settings";
 

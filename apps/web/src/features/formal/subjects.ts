@@ -1,6 +1,7 @@
 // From what a proof is about to its netlist.
-import type { Netlist } from "@lateen/hdl-core";
-import { subjectSchema, type ProofSubject, type TopChoice } from "@lateen/project";
+import { subjectSchema, type ProofSubject } from "@lateen/formal";
+import type { Netlist } from "@lateen/netlist";
+import type { TopChoice } from "@lateen/project";
 import { Sandbox } from "../../sandbox/sandbox";
 import type { JobContext } from "../../stores/jobs";
 import { useProject } from "../../stores/project";

@@ -1,7 +1,7 @@
 // A trace is shown as a bench's run is, so the schematic and the editor show its values too.
+import type { PropertyResult } from "@lateen/formal";
 import { freePath } from "@lateen/project";
 import { signalsOfWitness } from "@lateen/sim-wasm";
-import type { PropertyResult } from "@lateen/yosys";
 import { isCancellation } from "../../rpc";
 import { useDesign } from "../../stores/design";
 import { openFile, revealSource } from "../../stores/editor";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 import { useEffect, useState } from "react";
 import { isCancellation } from "../../rpc";
 import { useDesign } from "../../stores/design";

@@ -1,5 +1,5 @@
-import { DesignError } from "@lateen/hdl-core";
-import type { ClockSetting } from "@lateen/project";
+import { DesignError } from "@lateen/netlist";
+import type { ClockSetting } from "@lateen/session";
 import { formatTime, parseDuration } from "@lateen/sim-wasm";
 import type { ReactNode } from "react";
 import { useRun } from "../../stores/run";

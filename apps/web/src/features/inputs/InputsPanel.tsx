@@ -1,5 +1,5 @@
-import { at, netName, topPorts, type Net, type NetId, type Netlist } from "@lateen/hdl-core";
-import { parseBits } from "@lateen/project";
+import { at, netName, topPorts, type Net, type NetId, type Netlist } from "@lateen/netlist";
+import { parseBits } from "@lateen/session";
 import { formatLiteral } from "@lateen/waveform";
 import { ToggleLeft } from "lucide-react";
 import { Switch } from "radix-ui";

@@ -1,4 +1,5 @@
-import { createProject, isScript, isTestFile, type Project } from "@lateen/project";
+import { createProject, type Project } from "@lateen/project";
+import { isScript, isTestFile } from "@lateen/session";
 import type { Tokens } from "marked";
 import type { Page } from "./pages";
 

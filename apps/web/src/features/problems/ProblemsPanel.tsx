@@ -1,4 +1,4 @@
-import { formatLocation, type Diagnostic, type SourceLocation } from "@lateen/hdl-core";
+import { formatLocation, type Diagnostic, type SourceLocation } from "@lateen/netlist";
 import { CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { revealSource } from "../../stores/editor";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 import { useMemo } from "react";
 import { useDesign } from "../../stores/design";
 

@@ -5,8 +5,8 @@ import { useDesign } from "../../stores/design";
 import { openFile } from "../../stores/editor";
 import { useProject } from "../../stores/project";
 import { Banner, Button } from "../../ui";
-import { editWithUndo } from "../files/actions";
 import { downloadZip } from "./actions";
+import { editWithUndo } from "./edits";
 import { useSaving } from "./saving";
 import { isFolderId } from "./served-folder";
 

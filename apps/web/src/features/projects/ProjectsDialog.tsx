@@ -11,8 +11,7 @@ import {
 import { useState, type ReactNode } from "react";
 import { runCommand } from "../../shell/registry";
 import { useProject } from "../../stores/project";
-import { Badge, Banner, Button, Dialog, Menu, TextInput, type MenuItem } from "../../ui";
-import { NameInput } from "../files/NameInput";
+import { Badge, Banner, Button, Dialog, Menu, NameInput, TextInput, type MenuItem } from "../../ui";
 import {
   attempt,
   deleteProject,

@@ -1,4 +1,4 @@
-import { findTopFile, isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/project";
+import { findTopFile, isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
 import { useState, type ReactNode } from "react";
 import { showPanel } from "../../stores/layout";
 import { updateProject, useProject } from "../../stores/project";

@@ -1,10 +1,10 @@
-import type { NetId } from "@lateen/hdl-core";
 import {
   ACCESS_NAMES,
   bitFieldDiagrams,
   type PlacedRegisterMap,
   type RegisterLayout,
 } from "@lateen/hdl-lib";
+import type { NetId } from "@lateen/netlist";
 import { renderBitFields } from "@lateen/waveform";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { useNetValues } from "../../stores/run";

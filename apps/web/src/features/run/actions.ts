@@ -1,4 +1,4 @@
-import { rescaleStimulus, type ClockSetting, type RunState } from "@lateen/project";
+import { rescaleStimulus, type ClockSetting, type RunState } from "@lateen/session";
 import { formatTime } from "@lateen/sim-wasm";
 import { create } from "zustand";
 import { forgetPrintsAfter } from "../../stores/console";

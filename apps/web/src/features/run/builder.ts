@@ -1,5 +1,5 @@
-import type { Diagnostic } from "@lateen/hdl-core";
-import { buildResultSchema, type BuildRequest, type BuildResult } from "@lateen/project";
+import type { Diagnostic } from "@lateen/netlist";
+import { buildResultSchema, type BuildRequest, type BuildResult } from "@lateen/session";
 import { isCancellation } from "../../rpc";
 import { allFeatures } from "../../shell/registry";
 import { clearConsole } from "../../stores/console";

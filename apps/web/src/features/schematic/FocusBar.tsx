@@ -1,4 +1,4 @@
-import { at, netPath, type Netlist } from "@lateen/hdl-core";
+import { at, netPath, type Netlist } from "@lateen/netlist";
 import { Minus, Plus, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Checkbox, IconButton, Spacer, Toolbar } from "../../ui";

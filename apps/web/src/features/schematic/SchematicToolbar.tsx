@@ -1,4 +1,4 @@
-import { at, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { at, type Netlist, type ScopeId } from "@lateen/netlist";
 import { ancestry, homeScope, type Grouping, type Named } from "@lateen/netlist-viewer";
 import { ChevronRight, Download, ListFilter, Orbit, SlidersHorizontal } from "lucide-react";
 import { Fragment, type ReactNode } from "react";

@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import { searchNames, type Named } from "@lateen/netlist-viewer";
 import { Command } from "cmdk";
 import { useMemo, useState, type ReactNode } from "react";

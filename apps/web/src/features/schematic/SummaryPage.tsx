@@ -1,4 +1,4 @@
-import { at, netName, type NetId, type Netlist } from "@lateen/hdl-core";
+import { at, netName, type NetId, type Netlist } from "@lateen/netlist";
 import { LIMITS, type SummaryView } from "@lateen/netlist-viewer";
 import type { ReactNode } from "react";
 import { Button, PanelBody } from "../../ui";

@@ -1,4 +1,4 @@
-import { scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/hdl-core";
+import { scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/netlist";
 import { useDesign } from "../../stores/design";
 import { showPanel } from "../../stores/layout";
 import { useRun } from "../../stores/run";

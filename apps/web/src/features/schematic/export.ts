@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { drawPlacement, standaloneSvg } from "@lateen/netlist-viewer";
 import { useDesign } from "../../stores/design";
 import { valuesAt } from "../../stores/run";

@@ -1,4 +1,4 @@
-import { itemAtPlace, type ItemAtPlace, type NetId } from "@lateen/hdl-core";
+import { itemAtPlace, type ItemAtPlace, type NetId } from "@lateen/netlist";
 import { CircuitBoard, MessageCircleQuestion, Workflow } from "lucide-react";
 import type { EditorPlace, Feature } from "../../shell/feature";
 import { useDesign } from "../../stores/design";

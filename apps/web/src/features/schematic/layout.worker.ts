@@ -1,5 +1,5 @@
-import type { Netlist } from "@lateen/hdl-core";
-import { machinesOf, SchematicRenderer, type ViewRequest } from "@lateen/netlist-viewer";
+import type { Netlist } from "@lateen/netlist";
+import { SchematicRenderer, machinesOf, type ViewRequest } from "@lateen/netlist-viewer";
 import Elk from "elkjs/lib/elk-api";
 import elkUrl from "elkjs/lib/elk-worker.min.js?url";
 import { serveWorker, type CallContext } from "../../rpc";

@@ -1,4 +1,4 @@
-import { at, type Netlist } from "@lateen/hdl-core";
+import { at, type Netlist } from "@lateen/netlist";
 import { useMemo } from "react";
 import { create } from "zustand";
 import { useDesign } from "../../stores/design";

@@ -1,4 +1,4 @@
-import { findNet, netPath, type CellId, type NetId, type Netlist } from "@lateen/hdl-core";
+import { findNet, netPath, type CellId, type NetId, type Netlist } from "@lateen/netlist";
 import type { Cone, Question } from "@lateen/netlist-viewer";
 import * as v from "valibot";
 import { create } from "zustand";

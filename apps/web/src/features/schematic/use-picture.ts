@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import type { ViewRequest } from "@lateen/netlist-viewer";
 import { useEffect, useState } from "react";
 import { isCancellation, workerClient } from "../../rpc";

@@ -1,11 +1,11 @@
-import type { SourceLocation } from "@lateen/hdl-core";
+import type { SourceLocation } from "@lateen/netlist";
 import {
   isTestFile,
   testEventSchema,
   type BenchId,
   type BenchOutcome,
   type TestEvent,
-} from "@lateen/project";
+} from "@lateen/session";
 import * as v from "valibot";
 import { create } from "zustand";
 import { isCancellation } from "../../rpc";

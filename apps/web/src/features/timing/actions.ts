@@ -1,5 +1,6 @@
-import { DesignError, type Netlist } from "@lateen/hdl-core";
-import { gateSources, projectFiles } from "@lateen/project";
+import type { Draw } from "@lateen/flow";
+import { DesignError, type Netlist } from "@lateen/netlist";
+import { gateSources, projectFiles } from "@lateen/session";
 import { MOST_SAMPLES } from "@lateen/timing";
 import { cancellation, isCancellation } from "../../rpc";
 import { setProblems, useDesign } from "../../stores/design";
@@ -12,7 +13,6 @@ import { loadChosenLibrary } from "./libraries";
 import { clearMarks } from "./paths/show";
 import { goalOf, sameGoal, settings, type Settings } from "./settings";
 import { NOTHING, changeSince, sameDesign, useTiming, type Synthesised } from "./state";
-import type { Draw } from "./timing.worker";
 
 /** While constraints are being typed. */
 const RETIME_AFTER_MS = 400;

@@ -1,6 +1,6 @@
 /** The user's Liberty files. They have a database of their own, so no project or link holds them. */
+import { MOST_LIBERTY_BYTES } from "@lateen/gates";
 import { formatBytes } from "@lateen/project";
-import { MOST_LIBERTY_BYTES } from "@lateen/timing";
 import { openDB, type DBSchema, type IDBPDatabase } from "idb";
 import * as v from "valibot";
 import { create } from "zustand";

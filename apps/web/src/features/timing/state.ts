@@ -1,4 +1,6 @@
-import { isTestFile, type Project } from "@lateen/project";
+import type { Draw } from "@lateen/flow";
+import type { Project } from "@lateen/project";
+import { isTestFile } from "@lateen/session";
 import type { TimingGoal, TimingReport, YieldReport } from "@lateen/timing";
 import type { SynthesisTarget } from "@lateen/yosys";
 import { create } from "zustand";
@@ -6,7 +8,7 @@ import type { Progress } from "../../rpc";
 import { useProject } from "../../stores/project";
 import { chosenLibrary, useLibraries, type StoredLibrary } from "./libraries";
 import { isSdc, settings, type Settings } from "./settings";
-import type { Draw, Mapping, Subject } from "./timing.worker";
+import type { Mapping, Subject } from "./timing.worker";
 
 /** A mapping, and what it was made from. */
 export interface Synthesised extends Mapping {

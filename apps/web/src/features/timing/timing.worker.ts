@@ -1,27 +1,23 @@
-import type { Diagnostic, Netlist } from "@lateen/hdl-core";
 import {
-  MonteCarlo,
-  Timer,
-  clockPorts,
+  runGateFlow,
+  type CellRequest,
+  type Draw,
+  type GateListeners,
+  type GateRequest,
+} from "@lateen/flow";
+import {
   drawableNetlist,
   illustrativeLibrary,
-  libraryTitle,
-  moduleUsage,
   readGateVerilog,
   readLibertyFile,
-  reportTiming,
-  varyChip,
   writeGateVerilog,
-} from "@lateen/timing";
-import type { GateNetlist, Library, ModuleUsage, TimingGoal, Variation } from "@lateen/timing";
-import {
-  FPGA_FAMILIES,
-  deviceFits,
-  gateSubstitute,
-  gatesAsDesign,
-  synthesise,
-} from "@lateen/yosys";
-import type { DeviceFit, SynthesisListeners, SynthesisTarget } from "@lateen/yosys";
+  type GateNetlist,
+  type Library,
+  type ModuleUsage,
+} from "@lateen/gates";
+import type { Diagnostic, Netlist } from "@lateen/netlist";
+import { clockPorts, type TimingGoal } from "@lateen/timing";
+import { gateSubstitute, gatesAsDesign, type DeviceFit, type SynthesisTarget } from "@lateen/yosys";
 import { serveWorker, type CallContext } from "../../rpc";
 import { keepFetchesOffline } from "../offline/on-demand";
 import { loadReporter } from "../yosys/load-progress";
@@ -62,13 +58,7 @@ export interface Subject {
   readonly goal: TimingGoal;
 }
 
-export interface Draw {
-  readonly variation: Variation;
-  readonly seed: number;
-}
-
 const PATH_COUNT = 50;
-const SAMPLES_A_REPORT = 100;
 
 /** Keeps the last value, for as long as the key stays the same. */
 function remembering<T>(): (key: unknown, make: () => T) => T {
@@ -77,8 +67,7 @@ function remembering<T>(): (key: unknown, make: () => T) => T {
 }
 
 const lastLibrary = remembering<Promise<Library>>();
-const lastTimer = remembering<Timer>();
-const lastRun = remembering<MonteCarlo>();
+const lastSubject = remembering<Subject>();
 const lastSubstitute = remembering<ReturnType<typeof gateSubstitute>>();
 
 async function open(library: LibraryFile | undefined): Promise<Library> {
@@ -89,30 +78,31 @@ async function open(library: LibraryFile | undefined): Promise<Library> {
   );
 }
 
-async function timerOf({ id, gates, library, goal }: Subject): Promise<Timer> {
-  const cells = await open(library);
-  return lastTimer(id, () => new Timer(gates, cells, goal));
+/** Every call brings a copy of its subject. The flow knows its earlier work by the first one. */
+async function requestFor(subject: Subject): Promise<CellRequest> {
+  const { gates, library, goal } = lastSubject(subject.id, () => subject);
+  return { target: "liberty", design: gates, library: await open(library), goal };
 }
 
-function listeners(context: CallContext): SynthesisListeners {
+function listeners(context: CallContext): GateListeners {
   return {
     onLoad: loadReporter(context),
     onStage: (message, fraction) => context.progress({ message, fraction }),
+    onSamples: (fraction) => context.progress({ fraction }),
   };
 }
 
-function describe(gates: GateNetlist, library: Library | undefined, title: string): Mapping {
+async function mappingFor(request: GateRequest, context: CallContext): Promise<Mapping> {
+  const { json, ...result } = await runGateFlow(request, listeners(context));
+  const { gates, title } = result;
+  const library = request.target === "liberty" ? request.library : undefined;
   return {
-    title,
-    gates,
+    ...result,
     drawing: drawableNetlist(gates, library),
-    modules: moduleUsage(gates, library),
-    devices: [],
-    warnings: [],
     clockPorts: library ? clockPorts(gates, library) : [],
     timeUnit: library?.timeUnit ?? 1,
     verilog: new Blob([writeGateVerilog(gates, title)]),
-    json: undefined,
+    json: json === undefined ? undefined : new Blob([json]),
   };
 }
 
@@ -122,58 +112,39 @@ const handlers = {
     return { name, cells: cells.size };
   },
   /** Gives nothing unless the Verilog is a netlist of the library's cells. */
-  async read(request: {
-    files: Record<string, string>;
-    top: string | undefined;
-    library: LibraryFile | undefined;
-  }) {
+  async read(
+    request: {
+      files: Record<string, string>;
+      top: string | undefined;
+      library: LibraryFile | undefined;
+    },
+    context: CallContext,
+  ) {
     const library = await open(request.library);
     const gates = readGateVerilog(request.files, library, request.top);
-    return gates && describe(gates, library, libraryTitle(library));
+    return gates && mappingFor({ target: "liberty", design: gates, library, goal: {} }, context);
   },
   async map(
     { design, target, goal, flatten, ...request }: MapRequest,
     context: CallContext,
   ): Promise<Mapping> {
-    if (target === "liberty") {
-      const library = await open(request.library);
-      const { gates, warnings } = await synthesise(
-        design,
-        { target, library, goal, flatten },
-        listeners(context),
-      );
-      return { ...describe(gates, library, libraryTitle(library)), warnings };
-    }
-    const { gates, json = "" } = await synthesise(design, { target, flatten }, listeners(context));
-    const mapping = describe(gates, undefined, FPGA_FAMILIES[target].title);
-    return {
-      ...mapping,
-      json: new Blob([json]),
-      devices: deviceFits(target, mapping.modules[0]?.cellTypes ?? []),
-    };
+    if (target !== "liberty") return mappingFor({ target, design, flatten }, context);
+    return mappingFor(
+      { target, design, flatten, goal, library: await open(request.library) },
+      context,
+    );
   },
   async time({ subject, sample }: { subject: Subject; sample: Draw | undefined }) {
-    const timer = await timerOf(subject);
-    return reportTiming(
-      timer,
-      PATH_COUNT,
-      sample && varyChip(timer, sample.variation, sample.seed),
-    );
+    const time = { paths: PATH_COUNT, chip: sample };
+    return (await runGateFlow({ ...(await requestFor(subject)), time })).timing;
   },
   async sample(
-    { subject, variation, seed, total }: Draw & { subject: Subject; total: number },
-    { progress }: CallContext,
+    { subject, ...draw }: Draw & { subject: Subject; total: number },
+    context: CallContext,
   ) {
-    const timer = await timerOf(subject);
-    const run = lastRun(
-      JSON.stringify([subject.id, variation, seed]),
-      () => new MonteCarlo(timer, variation, seed, PATH_COUNT),
-    );
-    for (const first = run.count; run.count < total;) {
-      progress({ fraction: (run.count - first) / (total - first) });
-      run.extendTo(Math.min(total, run.count + Math.max(SAMPLES_A_REPORT, Math.ceil(total / 100))));
-    }
-    return run.report();
+    const sample = { ...draw, paths: PATH_COUNT };
+    return (await runGateFlow({ ...(await requestFor(subject)), sample }, listeners(context)))
+      .statistics;
   },
   async asDesign({ gates, library }: Pick<Subject, "gates" | "library">) {
     return gatesAsDesign(gates, await open(library));

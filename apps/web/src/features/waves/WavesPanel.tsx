@@ -1,4 +1,4 @@
-import { formatDiagnostic } from "@lateen/hdl-core";
+import { formatDiagnostic } from "@lateen/netlist";
 import { Activity } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useDesign } from "../../stores/design";

@@ -1,5 +1,5 @@
 // Everything that the viewer can do, once: keys, buttons, menus and the list of keys come from here.
-import type { NetId } from "@lateen/hdl-core";
+import type { NetId } from "@lateen/netlist";
 import { showPanel } from "../../stores/layout";
 import { copyText, matchesShortcut, toastError } from "../../ui";
 import { askWhy, showCone } from "../schematic/api";

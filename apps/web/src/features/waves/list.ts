@@ -1,5 +1,5 @@
 // Selecting lines, and editing the list of signals.
-import type { NetId } from "@lateen/hdl-core";
+import type { NetId } from "@lateen/netlist";
 import {
   VALUE_FORMATS,
   WAVE_COLORS,

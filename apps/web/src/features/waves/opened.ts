@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/hdl-core";
+import type { Diagnostic } from "@lateen/netlist";
 import type { TraceInfo, TraceReader } from "@lateen/waveform";
 import { create } from "zustand";
 

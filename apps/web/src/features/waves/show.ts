@@ -1,5 +1,5 @@
 // What other features call to put something in the waveforms. It loads the viewer on demand.
-import { memoryPath, netPath } from "@lateen/hdl-core";
+import { memoryPath, netPath } from "@lateen/netlist";
 import { useDesign } from "../../stores/design";
 import { showPanel } from "../../stores/layout";
 import { setCursor, useSelection } from "../../stores/selection";

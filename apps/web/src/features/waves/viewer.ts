@@ -1,5 +1,5 @@
 // The viewer's state, kept in step with the simulation, the open file and the saved view.
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import {
   FEMTOSECONDS,
   WaveCache,

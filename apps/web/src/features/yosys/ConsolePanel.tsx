@@ -5,8 +5,18 @@ import { useState, type KeyboardEvent, type ReactNode } from "react";
 import { useDesign } from "../../stores/design";
 import { openFile } from "../../stores/editor";
 import { readFile, useProject, writeFile } from "../../stores/project";
-import { Button, EmptyState, IconButton, Menu, Spinner, TextInput, Tooltip } from "../../ui";
-import { copyText, download, type MenuItem } from "../../ui";
+import {
+  Button,
+  EmptyState,
+  IconButton,
+  Menu,
+  Spinner,
+  TextInput,
+  Tooltip,
+  copyText,
+  download,
+  type MenuItem,
+} from "../../ui";
 import { READ_DESIGN, discardOutput, submit, submitScript, useConsole } from "./console-store";
 import { ConsoleLog } from "./ConsoleLog";
 import "./yosys.css";

@@ -1,4 +1,4 @@
-import { isHdlSource, projectFiles } from "@lateen/project";
+import { isHdlSource, projectFiles } from "@lateen/session";
 import { FileCode2 } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { showPanel } from "../../stores/layout";

@@ -1,5 +1,4 @@
 import {
-  at,
   cat,
   choose,
   component,
@@ -9,6 +8,7 @@ import {
   type SignalsOf,
   type Value,
 } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import {
   ANALYSER_WORDS,
   registersOf,

@@ -1,5 +1,4 @@
 import {
-  at,
   bundle,
   cat,
   choose,
@@ -9,6 +8,7 @@ import {
   output,
   type Value,
 } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { ALL_PADS, PAD_COUNT, type Chip } from "../../spec/pads";
 import { registersOf, type Register, type RegisterName } from "../../spec/registers";
 import { BytePort, ChainLines, PadConfigs } from "../interfaces";

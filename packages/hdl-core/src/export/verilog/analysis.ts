@@ -1,6 +1,14 @@
-import { cellInputs, cellTrigger, connectivity, driverOf, sourceNet } from "../../netlist/graph";
-import { at } from "../../netlist/lookup";
-import type { Cell, NetId, Netlist } from "../../netlist/types";
+import {
+  at,
+  cellInputs,
+  cellTrigger,
+  connectivity,
+  driverOf,
+  sourceNet,
+  type Cell,
+  type NetId,
+  type Netlist,
+} from "@lateen/netlist";
 
 /** Facts about the whole design that decide how each part is written. */
 export interface Analysis {

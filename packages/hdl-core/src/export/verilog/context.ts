@@ -1,17 +1,20 @@
-import { toNumber } from "../../netlist/bits";
-import { formatLocation } from "../../netlist/diagnostic";
-import { driverOf } from "../../netlist/graph";
-import { at } from "../../netlist/lookup";
-import type {
-  Cell,
-  MemoryId,
-  Net,
-  NetId,
-  Netlist,
-  ScopeId,
-  SourceLocation,
-  WordType,
-} from "../../netlist/types";
+import {
+  at,
+  driverOf,
+  followWires,
+  formatLocation,
+  isPlainWire,
+  toNumber,
+  type Cell,
+  type MemoryId,
+  type Net,
+  type NetId,
+  type Netlist,
+  type ScopeId,
+  type SourceLocation,
+  type UnaryCell,
+  type WordType,
+} from "@lateen/netlist";
 import type { ScopeContents } from "../hierarchy";
 import { Namespace } from "../namespace";
 import type { VerilogExportOptions } from "../options";
@@ -31,7 +34,7 @@ export interface FileContext {
   readonly portNames: Map<NetId, string>;
 }
 
-/** How far to look through plain wires. It is bounded because they may form a chain or a ring. */
+/** How far to look through plain wires. A long chain would otherwise take quadratic time. */
 const WIRE_HOPS = 8;
 
 /** The names and declarations of the module being written. */
@@ -89,25 +92,39 @@ export class ModuleContext {
     return name === undefined && !attributes ? driverOf(this.netlist, net) : undefined;
   }
 
+  /** The net behind the wires that `passes`, within a few hops. */
+  behindWires(start: NetId, passes: (wire: UnaryCell) => boolean): NetId {
+    return followWires(
+      this.netlist,
+      start,
+      (wire, hops) => hops < WIRE_HOPS && wire.kind === "buf" && passes(wire),
+    );
+  }
+
   /** Skips unnamed wires that keep the width; with `named`, this module's named ones too. */
   throughWires(start: NetId, named = false): NetId {
-    let net = start;
-    for (let hop = 0; hop < WIRE_HOPS; hop++) {
-      const cell = named ? driverOf(this.netlist, net) : this.anonymousDriver(net);
-      if (cell?.kind !== "buf" || cell.scope !== this.scope) break;
-      if (this.net(cell.a).width !== this.net(net).width) break;
-      net = cell.a;
-    }
-    return net;
+    return this.behindWires(
+      start,
+      (wire) =>
+        (named || this.anonymousDriver(wire.out) !== undefined) &&
+        wire.scope === this.scope &&
+        isPlainWire(this.netlist, wire),
+    );
   }
 
   /** The number that an unnamed net always has, if it is a constant. */
-  constant(net: NetId, hops = WIRE_HOPS): bigint | undefined {
-    const cell = this.anonymousDriver(net);
-    let value: bigint | undefined;
-    if (cell?.kind === "const") value = cell.value;
-    else if (cell?.kind === "buf" && hops > 0) value = this.constant(cell.a, hops - 1);
-    return value === undefined ? undefined : toNumber(value, this.net(net));
+  constant(net: NetId): bigint | undefined {
+    const conversions: NetId[] = [];
+    const source = this.behindWires(
+      net,
+      ({ out }) => this.anonymousDriver(out) !== undefined && conversions.push(out) > 0,
+    );
+    const cell = this.anonymousDriver(source);
+    if (cell?.kind !== "const") return undefined;
+    return [...conversions, source].reduceRight(
+      (value, id) => toNumber(value, this.net(id)),
+      cell.value,
+    );
   }
 
   /** Puts a value on a wire of its own, since Verilog can select bits only from a name. */

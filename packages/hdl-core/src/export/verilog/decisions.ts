@@ -1,5 +1,11 @@
-import { ones } from "../../netlist/bits";
-import type { Cell, MuxCell, NetId, Pattern, SwitchCell } from "../../netlist/types";
+import {
+  ones,
+  type Cell,
+  type MuxCell,
+  type NetId,
+  type Pattern,
+  type SwitchCell,
+} from "@lateen/netlist";
 import type { Expressions } from "./expression";
 import { indented, prefix, withSign, type Expression } from "./syntax";
 
@@ -23,7 +29,6 @@ type Leaf = Tree & { kind: "leaf" };
 /** Beyond these a tree continues in a signal of its own, as parsers and readers both need. */
 const DEEPEST = 10;
 const LONGEST_CHAIN = 100;
-const WIRE_HOPS = 8;
 
 export interface Branch {
   readonly condition: Expression;
@@ -118,14 +123,13 @@ export class Decisions {
 
   private skipWires(start: NetId): NetId {
     const { context } = this.expressions;
-    let net = start;
-    for (let hop = 0; hop < WIRE_HOPS; hop++) {
-      const cell = context.anonymousDriver(net);
-      if (cell?.kind !== "buf" || context.uses(net) > 1 || context.net(net).width < this.width)
-        break;
-      net = cell.a;
-    }
-    return net;
+    return context.behindWires(
+      start,
+      ({ out }) =>
+        context.anonymousDriver(out) !== undefined &&
+        context.uses(out) <= 1 &&
+        context.net(out).width >= this.width,
+    );
   }
 
   private ownDecision(net: NetId): MuxCell | SwitchCell | undefined {

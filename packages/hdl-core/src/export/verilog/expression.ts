@@ -1,5 +1,4 @@
-import { toBits } from "../../netlist/bits";
-import type { Cell, ConcatCell, NetId, WordType } from "../../netlist/types";
+import { toBits, type Cell, type ConcatCell, type NetId, type WordType } from "@lateen/netlist";
 import type { ModuleContext } from "./context";
 import {
   comparison,
@@ -50,7 +49,6 @@ const STATEMENTS = new Set([
 ]);
 
 /** Cells from which upper bits can be had without computing the lower ones. */
-const FIXED_ROW = /\[\d+'[bdh]\w+\]$/;
 const BITWISE = new Set(["buf", "slice", "concat", "not", "and", "or", "xor", "mux", "memoryRead"]);
 
 function holds(outer: WordType, inner: WordType, spareBits: number): boolean {
@@ -202,10 +200,10 @@ export class Expressions implements Operands {
       case "switch":
         return switchChain(this, cell, width, offset);
       case "memoryRead": {
-        const { row, inRange } = memoryRow(this, cell, false);
+        const { row, isFixed, inRange } = memoryRow(this, cell, false);
         const word = { width: context.net(cell.out).width, signed: false };
         // Icarus 11 miscompiles a shift that has a fixed row as an operand.
-        const needsWire = this.depth > 0 && FIXED_ROW.test(row);
+        const needsWire = this.depth > 0 && isFixed;
         const source = needsWire ? context.spill(primary(row), word) : row;
         const value = select(source, word, offset, width);
         return inRange ? choice(inRange, value, literal(0n, width)) : value;

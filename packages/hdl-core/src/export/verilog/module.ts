@@ -1,16 +1,16 @@
-import { driverOf } from "../../netlist/graph";
-import { at } from "../../netlist/lookup";
-import { netName } from "../../netlist/paths";
-import type {
-  Attributes,
-  Cell,
-  InstanceCell,
-  MemoryWriteCell,
-  NetId,
-  ScopeId,
-  SourceLocation,
-  TristateCell,
-} from "../../netlist/types";
+import {
+  at,
+  driverOf,
+  netName,
+  type Attributes,
+  type Cell,
+  type InstanceCell,
+  type MemoryWriteCell,
+  type NetId,
+  type ScopeId,
+  type SourceLocation,
+  type TristateCell,
+} from "@lateen/netlist";
 import type { ScopeContents } from "../hierarchy";
 import { writeGroup } from "../memories";
 import { ModuleContext, type FileContext } from "./context";

@@ -1,5 +1,10 @@
-import { formatLocation } from "../../netlist/diagnostic";
-import type { CheckCell, FormatField, FormatPart, PrintCell } from "../../netlist/types";
+import {
+  formatLocation,
+  type CheckCell,
+  type FormatField,
+  type FormatPart,
+  type PrintCell,
+} from "@lateen/netlist";
 import { quoted, utf8 } from "../text";
 import type { Expressions } from "./expression";
 import { AWAKE } from "./prelude";

@@ -1,12 +1,14 @@
-import { bitLength, ones, toBits } from "../../netlist/bits";
-import { at } from "../../netlist/lookup";
-import type {
-  BinaryCell,
-  MemoryReadCell,
-  MemoryWriteCell,
-  NetId,
-  SwitchCell,
-} from "../../netlist/types";
+import {
+  at,
+  bitLength,
+  ones,
+  toBits,
+  type BinaryCell,
+  type MemoryReadCell,
+  type MemoryWriteCell,
+  type NetId,
+  type SwitchCell,
+} from "@lateen/netlist";
 import { addressWidth, mayOverrun } from "../memories";
 import type { ModuleContext } from "./context";
 import {
@@ -151,7 +153,7 @@ export function memoryRow(
   operands: Operands,
   { memory: id, address }: MemoryReadCell | MemoryWriteCell,
   isRepeated: boolean,
-): { row: string; inRange: Expression | undefined } {
+): { row: string; isFixed: boolean; inRange: Expression | undefined } {
   const { context } = operands;
   const memory = at(context.netlist.memories, id);
   const { width } = context.net(address);
@@ -162,11 +164,13 @@ export function memoryRow(
   // Simulators differ on the width of an index, so arithmetic in one is wrapped in braces.
   if (index.signed || index.binding < BINDING.primary) index = primary(`{${index.text}}`);
   const row = `${context.memoryNames.get(id)}[${index.text}]`;
-  if (!needsTest) return { row, inRange: undefined };
+  const isFixed = context.constant(address) !== undefined;
+  if (!needsTest) return { row, isFixed, inRange: undefined };
   context.file.prelude.waive("CMPCONST");
   context.file.prelude.waive("SELRANGE");
   return {
     row,
+    isFixed,
     inRange: infix(
       operands.often(address, width),
       "<",

@@ -1,12 +1,12 @@
-import { at } from "../../netlist/lookup";
-import type {
-  LatchCell,
-  MemoryId,
-  MemoryWriteCell,
-  NetId,
-  RegisterCell,
-  Trigger,
-} from "../../netlist/types";
+import {
+  at,
+  type LatchCell,
+  type MemoryId,
+  type MemoryWriteCell,
+  type NetId,
+  type RegisterCell,
+  type Trigger,
+} from "@lateen/netlist";
 import type { ModuleContext } from "./context";
 import { Decisions, block, ifChain, type Branch } from "./decisions";
 import type { Expressions } from "./expression";

@@ -1,5 +1,10 @@
-import { bitLength, toBits } from "../../netlist/bits";
-import type { Attributes, AttributeValue, WordType } from "../../netlist/types";
+import {
+  bitLength,
+  toBits,
+  type AttributeValue,
+  type Attributes,
+  type WordType,
+} from "@lateen/netlist";
 import { quoted } from "../text";
 import { KEYWORDS, UNUSABLE } from "./keywords";
 

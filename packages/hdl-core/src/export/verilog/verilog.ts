@@ -1,5 +1,4 @@
-import { at } from "../../netlist/lookup";
-import type { Netlist } from "../../netlist/types";
+import { at, type Netlist } from "@lateen/netlist";
 import { blackBoxModules, childrenFirst, scopeContents } from "../hierarchy";
 import { Namespace } from "../namespace";
 import type { VerilogExportOptions } from "../options";

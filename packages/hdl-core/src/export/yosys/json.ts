@@ -1,6 +1,4 @@
-import { toBits } from "../../netlist/bits";
-import { at } from "../../netlist/lookup";
-import type { Netlist } from "../../netlist/types";
+import { at, toBits, type Netlist } from "@lateen/netlist";
 import type { ExportOptions } from "../options";
 import { lowerToYosys } from "./lower";
 import {

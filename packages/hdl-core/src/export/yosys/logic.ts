@@ -1,5 +1,10 @@
-import { ones } from "../../netlist/bits";
-import type { BinaryCell, Pattern, SwitchCell, UnaryCell } from "../../netlist/types";
+import {
+  ones,
+  type BinaryCell,
+  type Pattern,
+  type SwitchCell,
+  type UnaryCell,
+} from "@lateen/netlist";
 import { constant, extract, widthOf, type Chunk, type Signal } from "./model";
 import type { ModuleBuilder } from "./module-builder";
 

@@ -1,14 +1,14 @@
-import { at } from "../../netlist/lookup";
-import { netName } from "../../netlist/paths";
-import type {
-  CellId,
-  InstanceCell,
-  NetId,
-  Netlist,
-  Port,
-  ScopeId,
-  TristateCell,
-} from "../../netlist/types";
+import {
+  at,
+  netName,
+  type CellId,
+  type InstanceCell,
+  type NetId,
+  type Netlist,
+  type Port,
+  type ScopeId,
+  type TristateCell,
+} from "@lateen/netlist";
 import { blackBoxModules, childrenFirst, scopeContents, type ScopeContents } from "../hierarchy";
 import { Namespace } from "../namespace";
 import type { ExportOptions } from "../options";

@@ -1,5 +1,4 @@
-import { toBits } from "../../netlist/bits";
-import type { Port } from "../../netlist/types";
+import { toBits, type Port } from "@lateen/netlist";
 
 /**
  * A design in Yosys's own terms, which RTLIL and JSON merely spell differently. As in Yosys, a name

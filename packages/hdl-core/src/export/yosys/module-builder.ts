@@ -1,14 +1,15 @@
-import { bitLength, toBits } from "../../netlist/bits";
-import { driverOf } from "../../netlist/graph";
-import { at } from "../../netlist/lookup";
-import type {
-  Attributes,
-  AttributeValue,
-  Net,
-  NetId,
-  Netlist,
-  SourceLocation,
-} from "../../netlist/types";
+import {
+  at,
+  bitLength,
+  driverOf,
+  toBits,
+  type AttributeValue,
+  type Attributes,
+  type Net,
+  type NetId,
+  type Netlist,
+  type SourceLocation,
+} from "@lateen/netlist";
 import { Namespace } from "../namespace";
 import type { ExportOptions } from "../options";
 import { constant, resize, whole, widthOf } from "./model";

@@ -1,4 +1,4 @@
-import type { CellId, CheckCell, FormatField, FormatPart, PrintCell } from "../../netlist/types";
+import type { CellId, CheckCell, FormatField, FormatPart, PrintCell } from "@lateen/netlist";
 import { textBits, utf8 } from "../text";
 import { constant, resize, widthOf, type Chunk, type Signal } from "./model";
 import type { ModuleBuilder } from "./module-builder";

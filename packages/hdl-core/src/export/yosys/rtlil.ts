@@ -1,4 +1,4 @@
-import type { Netlist } from "../../netlist/types";
+import type { Netlist } from "@lateen/netlist";
 import type { ExportOptions } from "../options";
 import { quoted } from "../text";
 import { lowerToYosys } from "./lower";

@@ -1,12 +1,12 @@
-import { at } from "../../netlist/lookup";
-import type {
-  LatchCell,
-  MemoryId,
-  MemoryReadCell,
-  MemoryWriteCell,
-  NetId,
-  RegisterCell,
-} from "../../netlist/types";
+import {
+  at,
+  type LatchCell,
+  type MemoryId,
+  type MemoryReadCell,
+  type MemoryWriteCell,
+  type NetId,
+  type RegisterCell,
+} from "@lateen/netlist";
 import { addressWidth, mayOverrun, writeGroup } from "../memories";
 import { constant, extract, repeat, whole, type Bits, type Constants, type Signal } from "./model";
 import type { ModuleBuilder } from "./module-builder";

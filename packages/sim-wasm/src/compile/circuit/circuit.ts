@@ -14,7 +14,7 @@ import {
   type SwitchCell,
   type TristateCell,
   type UnaryCell,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 
 export type LogicCell =
   | ConstCell

@@ -1,4 +1,4 @@
-import { at, stronglyConnected, type NetId } from "@lateen/hdl-core";
+import { at, stronglyConnected, type NetId } from "@lateen/netlist";
 import type { Circuit } from "./circuit";
 
 export interface Components {

@@ -1,4 +1,4 @@
-import { at, type NetId } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/netlist";
 import { addNet, setDriver, type Circuit, type Feedback, type Latch } from "./circuit";
 import type { Components } from "./components";
 

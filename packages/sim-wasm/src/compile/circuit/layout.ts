@@ -5,7 +5,7 @@ import {
   memoryPath,
   type NetId,
   type Netlist,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import { storageBytes, type MemoryLayout, type Slot } from "../abi";
 import { writeBits, type Arena } from "../arena";
 import type { Circuit, Latch } from "./circuit";

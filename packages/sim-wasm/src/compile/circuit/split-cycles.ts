@@ -1,4 +1,4 @@
-import { at, type NetId } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/netlist";
 import { addNet, setDriver, type Circuit, type LogicCell } from "./circuit";
 
 /** `width` bits of a net, from `start`, that line up with those of `other` from `otherStart`. */

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { SETTLED, type Slot } from "../abi";
 import { arg, isConstant, type Node, type Write } from "../ir/node";
 import { addressesRead, rootsOf } from "../ir/walk";

@@ -1,5 +1,5 @@
-import { bitLength } from "@lateen/hdl-core";
-import type { Slot } from "../abi";
+import { bitLength } from "@lateen/netlist";
+import type { GraphListener, Slot } from "../abi";
 import type { Enabled } from "../optimisations";
 import { mask, type Cases, type Node, type Op } from "./node";
 import { simplify } from "./simplify";
@@ -22,7 +22,10 @@ export class Graph {
   private readonly folds: boolean;
   private readonly shares: boolean;
 
-  constructor(readonly enabled: Enabled) {
+  constructor(
+    readonly enabled: Enabled,
+    readonly onGraph?: GraphListener,
+  ) {
     this.folds = enabled.has("fold-constants");
     this.shares = enabled.has("share-subexpressions");
     this.zero = this.constant(0n);

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { storageBytes } from "../abi";
 import { writeBits, type Arena } from "../arena";
 import type { Graph } from "./graph";

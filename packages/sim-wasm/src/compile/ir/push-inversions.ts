@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Graph } from "./graph";
 import { arg, isGate, negated, type Node } from "./node";
 import { countUses, logicOf, renameWrites, type Logic } from "./walk";

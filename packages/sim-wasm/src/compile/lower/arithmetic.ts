@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Graph } from "../ir/graph";
 import type { Helper, Node } from "../ir/node";
 import { anyBit, choose } from "./logic";

@@ -1,4 +1,4 @@
-import { at, type NetId } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/netlist";
 import type { Circuit, LogicCell } from "../circuit/circuit";
 
 /** A net, and how many of its low bits are wanted. */

@@ -1,4 +1,4 @@
-import { ones, type Pattern } from "@lateen/hdl-core";
+import { ones, type Pattern } from "@lateen/netlist";
 import type { Graph } from "../ir/graph";
 import { container, mask, type Node } from "../ir/node";
 import {

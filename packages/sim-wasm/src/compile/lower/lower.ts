@@ -1,4 +1,4 @@
-import { at, type BinaryCell, type MemoryId, type NetId, type SwitchCell } from "@lateen/hdl-core";
+import { at, type BinaryCell, type MemoryId, type NetId, type SwitchCell } from "@lateen/netlist";
 import { storageBytes } from "../abi";
 import type { Circuit, LogicCell, NetShape } from "../circuit/circuit";
 import { storedAt, type Layout } from "../circuit/layout";

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Graph } from "../ir/graph";
 import { arg, type Node } from "../ir/node";
 import { concat, pieceNode, wordOf, type Piece, type Word } from "./word";

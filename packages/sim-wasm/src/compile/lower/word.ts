@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Slot } from "../abi";
 import { limbSlots } from "../arena";
 import type { Graph } from "../ir/graph";

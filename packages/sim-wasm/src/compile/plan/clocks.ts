@@ -1,4 +1,4 @@
-import { at, topPorts, type NetId } from "@lateen/hdl-core";
+import { at, topPorts, type NetId } from "@lateen/netlist";
 import type { Slot } from "../abi";
 import { allLatches, storedAt } from "../circuit/layout";
 import type { Node, Write } from "../ir/node";

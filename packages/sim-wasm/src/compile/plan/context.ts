@@ -1,4 +1,4 @@
-import type { Netlist } from "@lateen/hdl-core";
+import type { Netlist } from "@lateen/netlist";
 import type { Slot } from "../abi";
 import { limbSlots, type Arena } from "../arena";
 import type { Circuit } from "../circuit/circuit";

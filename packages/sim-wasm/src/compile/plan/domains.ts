@@ -5,7 +5,7 @@ import {
   type ResetLine,
   type ScopeId,
   type Trigger,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import type { Slot } from "../abi";
 import { storedAt } from "../circuit/layout";
 import type { Node, Write } from "../ir/node";

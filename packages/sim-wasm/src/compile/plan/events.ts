@@ -1,4 +1,4 @@
-import { at, type CellId, type CheckCell, type PrintCell } from "@lateen/hdl-core";
+import { at, type CellId, type CheckCell, type PrintCell } from "@lateen/netlist";
 import type { EventSite, Slot } from "../abi";
 import type { Node, Write } from "../ir/node";
 import { equal } from "../lower/logic";

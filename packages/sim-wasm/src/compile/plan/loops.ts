@@ -1,4 +1,4 @@
-import { at, type NetId } from "@lateen/hdl-core";
+import { at, type NetId } from "@lateen/netlist";
 import type { Slot } from "../abi";
 import type { Feedback } from "../circuit/circuit";
 import { storedAt } from "../circuit/layout";

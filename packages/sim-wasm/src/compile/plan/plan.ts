@@ -1,4 +1,4 @@
-import type { NetId } from "@lateen/hdl-core";
+import type { NetId } from "@lateen/netlist";
 import type { Slot } from "../abi";
 import type { Statement } from "../schedule/program";
 import { planClocks, type Clock } from "./clocks";

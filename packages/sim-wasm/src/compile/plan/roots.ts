@@ -1,4 +1,4 @@
-import { at, cellInputs, type Netlist } from "@lateen/hdl-core";
+import { at, cellInputs, type Netlist } from "@lateen/netlist";
 import type { Circuit } from "../circuit/circuit";
 import type { Demand } from "../lower/demand";
 

@@ -1,4 +1,4 @@
-import { at, type ScopeId } from "@lateen/hdl-core";
+import { at, type ScopeId } from "@lateen/netlist";
 import type { Slot } from "../abi";
 import { arg, type Node, type Write } from "../ir/node";
 import { NodeMap } from "../ir/node-map";

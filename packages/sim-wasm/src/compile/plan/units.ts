@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Slot } from "../abi";
 import type { Write } from "../ir/node";
 import { cone, renameWrites, rewrite, rootsOf } from "../ir/walk";

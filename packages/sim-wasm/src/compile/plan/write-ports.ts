@@ -1,4 +1,4 @@
-import { at, type MemoryWriteCell } from "@lateen/hdl-core";
+import { at, type MemoryWriteCell } from "@lateen/netlist";
 import type { Slot } from "../abi";
 import { limbSlots } from "../arena";
 import type { Node, Write } from "../ir/node";

@@ -2,6 +2,7 @@ import type { Arena } from "../arena";
 import type { Graph } from "../ir/graph";
 import { makeLookupTables } from "../ir/lookup-tables";
 import type { Write } from "../ir/node";
+import { printLogic } from "../ir/print";
 import { pruneArms } from "../ir/prune-arms";
 import { pushInversions } from "../ir/push-inversions";
 import { recoverCases } from "../ir/recover-cases";
@@ -40,7 +41,12 @@ export function generate(
   if (writes.length === 0) return [];
   const { enabled } = g;
   let logic = logicOf(writes);
-  for (const [passName, pass] of PASSES) if (enabled.has(passName)) logic = pass(g, logic, arena);
+  g.onGraph?.(name, "lowered", printLogic(logic));
+  for (const [passName, pass] of PASSES) {
+    if (!enabled.has(passName)) continue;
+    logic = pass(g, logic, arena);
+    g.onGraph?.(name, passName, printLogic(logic));
+  }
   const code = schedule(g, logic, arena);
   protectReads(code);
   if (enabled.has("share-loads")) shareLoads(code);

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import type { Arena } from "../arena";
 import type { Graph } from "../ir/graph";
 import { arg, type Cases, type Node } from "../ir/node";

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { storageBytes } from "../abi";
 import { naturalWidth } from "../ir/graph";
 import { arg, container, isConstant, mask } from "../ir/node";

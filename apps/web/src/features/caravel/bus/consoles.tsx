@@ -1,5 +1,5 @@
-import { hexDigits, parseFrame, parseHex, USER_SPACE } from "@lateen/caravel-model";
-import type { CaravelAction } from "@lateen/project";
+import { USER_SPACE, hexDigits, parseFrame, parseHex } from "@lateen/caravel-model";
+import type { CaravelAction } from "@lateen/caravel-session";
 import { ChevronDown } from "lucide-react";
 import { useState, type FormEvent, type ReactNode } from "react";
 import { create } from "zustand";

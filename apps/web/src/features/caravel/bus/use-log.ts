@@ -1,12 +1,12 @@
 import {
-  logRows,
   PATHS,
+  logRows,
   readLog,
   type Bus,
   type ChipProbe,
   type Transaction,
 } from "@lateen/caravel-model";
-import type { MemoryId } from "@lateen/hdl-core";
+import type { MemoryId } from "@lateen/netlist";
 import { entryValue, memorySignal } from "@lateen/waveform";
 import { useEffect, useRef, useState } from "react";
 import { useDesign } from "../../../stores/design";

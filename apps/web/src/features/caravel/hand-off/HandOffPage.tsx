@@ -1,5 +1,5 @@
 import { listPads, padsOffPlan } from "@lateen/caravel-model";
-import { startUpOf } from "@lateen/project";
+import { startUpOf } from "@lateen/caravel-session";
 import { Download, Package } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import { isCancellation } from "../../../rpc";

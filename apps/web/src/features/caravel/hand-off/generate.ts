@@ -1,5 +1,5 @@
-import type { Netlist } from "@lateen/hdl-core";
-import type { CaravelSetup, HandOff } from "@lateen/project";
+import type { CaravelSetup, HandOff } from "@lateen/caravel-session";
+import type { Netlist } from "@lateen/netlist";
 import { workerClient } from "../../../rpc";
 import { useDesign } from "../../../stores/design";
 import { runJob } from "../../../stores/jobs";

@@ -1,5 +1,5 @@
-import type { Netlist } from "@lateen/hdl-core";
-import { handOff, type CaravelSetup } from "@lateen/project";
+import { handOff, type CaravelSetup } from "@lateen/caravel-session";
+import type { Netlist } from "@lateen/netlist";
 import { serveWorker } from "../../../rpc";
 
 const handlers = {

@@ -1,14 +1,14 @@
 import {
-  activeAtPowerOn,
-  awaitsTransfer,
   CONFIG_WIDTH,
   FIRST_USER_DEFINED_PAD,
+  activeAtPowerOn,
+  awaitsTransfer,
   hexDigits,
   modeFacts,
   modeTitle,
   type PadState,
 } from "@lateen/caravel-model";
-import { modeWords } from "@lateen/project";
+import { modeWords } from "@lateen/caravel-session";
 import { ChevronDown, EqualNot, FileDown, FileUp, Play } from "lucide-react";
 import type { ReactNode } from "react";
 import {

@@ -1,12 +1,12 @@
 import {
+  FIRST_USER_DEFINED_PAD,
   activeAtPowerOn,
   describePad,
-  FIRST_USER_DEFINED_PAD,
   listPads,
   specialFunction,
   type Drive,
 } from "@lateen/caravel-model";
-import { modeWords } from "@lateen/project";
+import { modeWords } from "@lateen/caravel-session";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { IconButton, Segmented } from "../../../ui";

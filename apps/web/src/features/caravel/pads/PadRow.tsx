@@ -6,7 +6,7 @@ import {
   type Drive,
   type PadState,
 } from "@lateen/caravel-model";
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { ArrowDownToLine, ArrowUpToLine } from "lucide-react";
 import type { ReactNode } from "react";
 import { classes, ToneIcon } from "../../../ui";

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { Locator, styleSheet } from "@lateen/netlist-viewer";
 import { Maximize, Minus, Plus } from "lucide-react";
 import {

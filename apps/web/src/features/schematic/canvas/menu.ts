@@ -1,4 +1,4 @@
-import { at, netPath } from "@lateen/hdl-core";
+import { at, netPath } from "@lateen/netlist";
 import type { PlacedNode } from "@lateen/netlist-viewer";
 import {
   ArrowLeftToLine,

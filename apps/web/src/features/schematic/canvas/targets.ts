@@ -1,4 +1,4 @@
-import { at, formatLocation, memoryPath, netPath, scopePath, type Netlist } from "@lateen/hdl-core";
+import { at, formatLocation, memoryPath, netPath, scopePath, type Netlist } from "@lateen/netlist";
 import { formatValue, type Locator, type PlacedNode, type Rect } from "@lateen/netlist-viewer";
 import type { Selection } from "../../../stores/selection";
 import type { Picture } from "./memory";

@@ -1,4 +1,4 @@
-import { at, toBits, type NetId, type Netlist } from "@lateen/hdl-core";
+import { at, toBits, type NetId, type Netlist } from "@lateen/netlist";
 import { formatShortValue, wordOfBits, type Drawing, type Readout } from "@lateen/netlist-viewer";
 import { useEffect, useMemo, type RefObject } from "react";
 import { useDesign } from "../../../stores/design";

@@ -5,7 +5,7 @@ import {
   type Netlist,
   type SourceLocation,
   type WordType,
-} from "@lateen/hdl-core";
+} from "@lateen/netlist";
 import {
   explainValue,
   formatValue,

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { formatNs, histogram } from "@lateen/timing";
 import { useId, useMemo, useState, type ReactNode } from "react";
 import { countOf } from "../../projects/wording";

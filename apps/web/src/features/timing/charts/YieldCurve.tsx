@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { formatFrequency, formatNs, yieldCurve, type YieldReport } from "@lateen/timing";
 import { useMemo, useState, type ReactNode } from "react";
 import { percent } from "../parts";

@@ -1,5 +1,5 @@
 /** Leads the schematic and the editor to a timing path. */
-import type { SourceLocation } from "@lateen/hdl-core";
+import type { SourceLocation } from "@lateen/netlist";
 import { formatNs, type PathStep, type TimingPath } from "@lateen/timing";
 import { setGutterMarks, type GutterMark } from "../../../stores/editor";
 import { useProject } from "../../../stores/project";

@@ -1,4 +1,4 @@
-import { at } from "@lateen/hdl-core";
+import { at } from "@lateen/netlist";
 import { formatFrequency } from "@lateen/timing";
 import { CircuitBoard, Cpu, Download, FlaskConical } from "lucide-react";
 import type { ReactNode } from "react";

@@ -1,5 +1,5 @@
-import { at } from "@lateen/hdl-core";
-import type { CellUsage, ModuleUsage } from "@lateen/timing";
+import type { CellUsage, ModuleUsage } from "@lateen/gates";
+import { at } from "@lateen/netlist";
 import type { DeviceFit } from "@lateen/yosys";
 import { useState, type ReactNode } from "react";
 import { PanelBody, Table, type Column } from "../../../ui";

@@ -1,4 +1,4 @@
-import { testEventSchema, type BenchId, type BenchOutcome } from "@lateen/project";
+import { testEventSchema, type BenchId, type BenchOutcome } from "@lateen/session";
 import * as v from "valibot";
 import { create } from "zustand";
 import { isCancellation } from "../../../rpc";

@@ -1,8 +1,8 @@
+import type { CheckKind } from "@lateen/gates";
 import {
   MOST_SEED,
   formatNs,
   sideOf,
-  type CheckKind,
   type EndpointFailures,
   type Extreme,
   type PathSpread,

@@ -1,0 +1,45 @@
+import { NetlistBuilder } from "./builder";
+import { at } from "./lookup";
+import { netName } from "./paths";
+import type { NetId, Netlist } from "./types";
+
+/**
+ * The netlist has no z. Across a module's boundary an `inout` port becomes an input, for the level
+ * on the wire, and the two outputs that these functions name.
+ */
+export const dataPort = (name: string): string => `${name}$data`;
+export const enablePort = (name: string): string => `${name}$enable`;
+
+/**
+ * The design with each `inout` as an input, for what the outside drives, and two outputs, for what
+ * the design drives and when. It suits the formats that have no z.
+ */
+export function withSplitPads(netlist: Netlist): Netlist {
+  const builder = new NetlistBuilder(netlist);
+  const { ports } = at(builder.scopes, 0);
+  for (const [index, port] of ports.entries()) {
+    if (port.direction === "inout") ports[index] = { ...port, direction: "input" };
+  }
+  for (const [id, cell] of netlist.cells.entries()) {
+    if (cell.kind !== "tristate") continue;
+    const { scope, src, pad, data, out } = cell;
+    const word = { scope, src, width: at(netlist.nets, pad).width, signed: false };
+    const output = (name: string, a: NetId): NetId => {
+      const net = builder.port("output", { ...word, name });
+      builder.cell({ kind: "buf", scope, src, a, out: net });
+      return net;
+    };
+    // As a signed number, a single enable extends to every bit.
+    const { width } = at(netlist.nets, cell.enable);
+    const lanes = builder.drive({ ...word, width, signed: true }, { kind: "buf", a: cell.enable });
+    const enable = output(enablePort(netName(netlist, pad)), lanes);
+    const changes = builder.drive(word, {
+      kind: "xor",
+      a: pad,
+      b: output(dataPort(netName(netlist, pad)), data),
+    });
+    const driven = builder.drive(word, { kind: "and", a: changes, b: enable });
+    builder.cells[id] = { kind: "xor", scope, src, a: pad, b: driven, out };
+  }
+  return builder.finish();
+}
