@@ -32,3 +32,8 @@ export {
 
 export { formatFrequency, formatNs, parsePeriod } from "./units";
 export { timingTables, yieldTables } from "./csv";
+
+// Real wires
+export { PORT } from "./static/circuit";
+export type { LumpedWire, RcWire, Resistor, Terminal } from "./wires/wiring";
+export type { WireParasitics, Wiring } from "./wires/wiring";
