@@ -9,7 +9,7 @@ import * as netlists from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { listProperties, prove } from "../src";
 
-const ROOT = fileURLToPath(new URL("../../../hdl-lib/src/", import.meta.url));
+const ROOT = fileURLToPath(new URL("../../hdl-lib/src/", import.meta.url));
 const SOURCES = Object.fromEntries(
   readdirSync(ROOT, { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".ts"))

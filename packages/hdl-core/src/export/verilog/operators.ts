@@ -164,7 +164,7 @@ export function memoryRow(
   // Simulators differ on the width of an index, so arithmetic in one is wrapped in braces.
   if (index.signed || index.binding < BINDING.primary) index = primary(`{${index.text}}`);
   const row = `${context.memoryNames.get(id)}[${index.text}]`;
-  const isFixed = context.constant(address) !== undefined;
+  const isFixed = index.isLiteral === true;
   if (!needsTest) return { row, isFixed, inRange: undefined };
   context.file.prelude.waive("CMPCONST");
   context.file.prelude.waive("SELRANGE");

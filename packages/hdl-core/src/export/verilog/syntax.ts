@@ -49,6 +49,7 @@ export interface Expression {
   readonly operator?: string;
   /** It would turn unsigned, and so change its value, beside an unsigned operand. */
   readonly needsSign?: boolean;
+  readonly isLiteral?: boolean;
 }
 
 export function primary(text: string, signed = false): Expression {
@@ -134,9 +135,13 @@ const WIDEST_LITERAL = 1024;
 
 export function literal(value: bigint, width: number): Expression {
   const bits = toBits(value, width);
-  if (width === 1) return primary(`1'b${bits}`);
-  if (bits < 256n && value >= 0n) return primary(`${width}'d${bits}`);
-  if (bitLength(bits) <= WIDEST_LITERAL) return primary(`${width}'h${bits.toString(16)}`);
+  const sized = (digits: string): Expression => ({
+    ...primary(`${width}'${digits}`),
+    isLiteral: true,
+  });
+  if (width === 1) return sized(`b${bits}`);
+  if (bits < 256n && value >= 0n) return sized(`d${bits}`);
+  if (bitLength(bits) <= WIDEST_LITERAL) return sized(`h${bits.toString(16)}`);
   const parts: Expression[] = [];
   for (let offset = 0; offset < width; offset += WIDEST_LITERAL) {
     parts.push(literal(bits >> BigInt(offset), Math.min(WIDEST_LITERAL, width - offset)));
