@@ -83,6 +83,8 @@ export type {
   WriteOptions,
   WritePort,
 } from "@lateen/hdl-core";
+export { memoryImage } from "@lateen/memory-image";
+export type { ByteOrder, ImageFormat, MemoryImageOptions } from "@lateen/memory-image";
 export type { Attributes, Diagnostic, Netlist, SourceLocation } from "@lateen/netlist";
 export {
   designToRtlil as toRtlil,

@@ -14,6 +14,7 @@ const PACKAGES = {
   gtkwave: "gtkwave",
   "g++": "g++",
   iverilog: "iverilog",
+  "riscv64-unknown-elf-ld": "gcc-riscv64-unknown-elf",
   sta: "opensta",
   vcd2fst: "gtkwave",
   verilator: "verilator",

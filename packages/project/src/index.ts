@@ -1,4 +1,15 @@
 // The project format
+export {
+  bytesOf,
+  contentAt,
+  contentOf,
+  sameContent,
+  textFiles,
+  textOf,
+  withText,
+  type FileContent,
+  type Files,
+} from "./format/content";
 export { FormatError, type FormatFault } from "./format/error";
 export { LIMITS, formatBytes } from "./format/limits";
 export { projectFromFiles, writeManifest } from "./format/manifest";
@@ -22,10 +33,13 @@ export {
   parseProject,
   storeProject,
   type Project,
+} from "./format/project";
+export {
+  NO_VERILOG_OPTIONS,
   type ProjectSettings,
   type TopChoice,
   type VerilogOptions,
-} from "./format/project";
+} from "./format/settings";
 export { starterProject } from "./format/starter";
 
 // Editing
@@ -67,5 +81,3 @@ export {
 } from "./transfer/incoming";
 export { decodeFragment, encodeFragment, isProjectFragment } from "./transfer/link";
 export { projectFromZip, projectToZip } from "./transfer/zip";
-
-export { NO_VERILOG_OPTIONS } from "./format/project";

@@ -4,7 +4,14 @@ export { findBenches, testHost } from "./design/benches";
 export { Workspace, type LoadedDesign, type WorkspaceOptions } from "./design/workspace";
 export { mapLocation } from "./loader/compile";
 export { diagnose, userFrames } from "./loader/diagnose";
-export { isHdlSource, isScript, isTestFile, projectFiles, type FileSource } from "./loader/files";
+export {
+  fileSource,
+  isHdlSource,
+  isScript,
+  isTestFile,
+  projectFiles,
+  type FileSource,
+} from "./loader/files";
 export {
   ModuleLoader,
   type HostModule,

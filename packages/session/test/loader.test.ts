@@ -119,3 +119,59 @@ describe("a fault is placed at the user's line and column", () => {
     ]);
   });
 });
+
+describe("a binary file", () => {
+  const program = Uint8Array.of(0x13, 0x0d, 0x7d, 0x68, 0x93, 0x85, 0x0a, 0x01);
+
+  test("is imported byte for byte, beside its text where it has one", async () => {
+    const main = await run({
+      "main.ts": `import rom from "./a.bin" with { type: "bytes" };
+import raw from './dos.txt' with {
+  "type": 'bytes',
+};
+import text from "./dos.txt";
+const later = (await import("./a.bin", { with: { type: "bytes" } })).default;
+export const quoted = 'import rom from "./a.bin" with { type: "bytes" };';
+export const found = [rom, later, raw, text];`,
+      "a.bin": program,
+      "dos.txt": Uint8Array.of(0xe9, 13, 10),
+    });
+    expect(main.found).toEqual([program, program, Uint8Array.of(0xe9, 13, 10), "é\n"]);
+    expect(main.quoted).toBe('import rom from "./a.bin" with { type: "bytes" };');
+  });
+
+  test.each([
+    ["a.dat", program],
+    ["a.bin", Uint8Array.of(0x93, 0x85, 0xc5, 0x7f)],
+    ["a.BIN", Uint8Array.of(0x41, 0x0d, 0x42)],
+  ])("is refused as text, with the form to use (%s)", async (name, bytes) => {
+    expect(await failure({ "main.ts": `import a from "./${name}"; a;`, [name]: bytes })).toBe(
+      `main.ts:1:15: ${name} is not text. Import it with { type: "bytes" }.`,
+    );
+  });
+
+  test("that is missing, or has an unknown type, is reported at its import", async () => {
+    const importing = (name, type) => ({
+      "main.ts": `\nimport a from "./${name}" with { type: "${type}" }; a;`,
+      "a.bin": program,
+    });
+    expect(await failure(importing("b.bin", "bytes"))).toMatch(
+      /^main.ts:2:15: Cannot find ".\/b.bin"/,
+    );
+    expect(await failure(importing("a.bin", "byte"))).toMatch(/^main.ts:2:15: "byte" is no type/);
+  });
+});
+
+test.each([
+  ["f((m) => {\n  const a = 1;\n  g(a, h(1);\n});", 3],
+  [
+    "f((m, w: number = 8): void => {\n  g(() => 1);\n  g(async (t) => {\n    let = = 2;\n  });\n});",
+    4,
+  ],
+  ["const f = <T,>(x: T) =>\n  [x,\n  x x];", 3],
+  ["f((m) => {\n  const g: () => void = h;\n  g(1 2);\n});", 3],
+  ["let a = 1 1;\nf(() => {\n  g(1 2);\n});", 1],
+  ["f((a + b) c => {\n  g();\n});", 1],
+])("a syntax error is on its own line: %j", async (source, line) => {
+  expect(await failure({ "main.ts": source })).toMatch(new RegExp(`^main.ts:${line}:`));
+});

@@ -3,7 +3,7 @@ import { ByteNormalizer, joinBytes } from "./byte-normalizer";
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** What Windows puts at 0x80 to 0x9f. Some versions of Node's own decoder get these wrong. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+export const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 /**
  * The text of a file, without a byte-order mark and with `\n` ending its lines, whether it was
@@ -50,7 +50,7 @@ function unixLines(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
-function tryUtf8(bytes: Uint8Array): string | undefined {
+export function tryUtf8(bytes: Uint8Array): string | undefined {
   try {
     return strictUtf8.decode(bytes);
   } catch {

@@ -30,10 +30,26 @@ export function detectEncoding(bytes: Uint8Array): { encoding: Encoding; markLen
   return { encoding, markLength: 0 };
 }
 
-/** Whether these bytes are no text at all, such as an image or a compiled program. */
+/** Control characters but for backspace, tab, line and page ends, Ctrl+Z and escape. */
+function isStrayControl(code: number): boolean {
+  return code < 0x20 && (code < 8 || code > 13) && code !== 0x1a && code !== 0x1b;
+}
+
+/**
+ * Whether these bytes are no text at all, such as an image or a compiled program. Their start
+ * shows it: by a zero, or by control characters in more than one place of a hundred.
+ */
 export function looksBinary(bytes: Uint8Array): boolean {
   const head = bytes.subarray(0, 8192);
   const { encoding } = detectEncoding(head);
-  if (encoding === "bytes") return head.includes(0);
-  return new TextDecoder(encoding).decode(head).includes("\0");
+  const wide = encoding !== "bytes";
+  const codes = wide
+    ? Uint16Array.from(new TextDecoder(encoding).decode(head), (unit) => unit.charCodeAt(0))
+    : head;
+  let stray = 0;
+  for (const code of codes) {
+    if (code === 0) return true;
+    if (isStrayControl(code) || (wide && code >= 0x80 && code < 0xa0)) stray++;
+  }
+  return stray * 100 > codes.length;
 }

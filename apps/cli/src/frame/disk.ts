@@ -1,8 +1,7 @@
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { FormatError, formatBytes, isHidden, joinPath } from "@lateen/project";
-import type { FileSource } from "@lateen/session";
-import { decodeText } from "@lateen/text";
+import { fileSource, type FileSource } from "@lateen/session";
 
 /** More than in a project, for gate-level netlists; half of the longest string. */
 const MAX_FILE_BYTES = 256 << 20;
@@ -14,15 +13,14 @@ export function portablePath(path: string): string {
 
 /** The files on disk, of which `paths` were named. Each is read and decoded once. */
 export function diskFiles(paths: readonly string[]): FileSource {
-  const texts = new Map<string, string | undefined>();
-  const read = (path: string): string | undefined => {
-    if (!texts.has(path)) texts.set(path, readIfFile(path));
-    return texts.get(path);
-  };
-  return { paths, read };
+  const contents = new Map<string, Uint8Array | undefined>();
+  return fileSource(paths, (path) => {
+    if (!contents.has(path)) contents.set(path, readIfFile(path));
+    return contents.get(path);
+  });
 }
 
-function readIfFile(path: string): string | undefined {
+function readIfFile(path: string): Uint8Array | undefined {
   let stats;
   try {
     stats = statSync(path);
@@ -34,7 +32,7 @@ function readIfFile(path: string): string | undefined {
     const sizes = `${formatBytes(stats.size)}; a file can be ${formatBytes(MAX_FILE_BYTES)}`;
     throw new FormatError("too-large", `${path} is ${sizes}.`);
   }
-  return decodeText(readFileSync(path));
+  return readFileSync(path);
 }
 
 /** The files under a folder, in order, without dot files and `node_modules`. */

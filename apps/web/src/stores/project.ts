@@ -1,4 +1,14 @@
-import { createProject, type Project } from "@lateen/project";
+import {
+  bytesOf,
+  contentAt,
+  contentOf,
+  createProject,
+  sameContent,
+  textOf,
+  withText,
+  type FileContent,
+  type Project,
+} from "@lateen/project";
 import * as v from "valibot";
 import { create } from "zustand";
 
@@ -29,16 +39,38 @@ export function sameSources(a: Project, b: Project): boolean {
   return a.files === b.files && a.top === b.top && a.verilog === b.verilog;
 }
 
-/** The text of a file of the open project. */
+/** A file of the open project, as the project holds it. */
+export function readContent(path: string): FileContent | undefined {
+  return contentAt(useProject.getState().project.files, path);
+}
+
+export function hasFile(path: string): boolean {
+  return readContent(path) !== undefined;
+}
+
+/** The text of a file of the open project, unless it is not text. */
 export function readFile(path: string): string | undefined {
-  const { files } = useProject.getState().project;
-  return Object.hasOwn(files, path) ? files[path] : undefined;
+  return textOf(readContent(path));
+}
+
+export function readBytes(path: string): Uint8Array | undefined {
+  const content = readContent(path);
+  return content === undefined ? undefined : bytesOf(content);
 }
 
 /** Creates or replaces a file. The editor and the results follow. */
+export function writeContent(path: string, content: FileContent): void {
+  if (sameContent(readContent(path) ?? null, content)) return;
+  updateProject((project) => ({ ...project, files: { ...project.files, [path]: content } }));
+}
+
+/** A file that exists keeps its encoding and line ends. Throws if they cannot hold the text. */
 export function writeFile(path: string, text: string): void {
-  if (readFile(path) === text) return;
-  updateProject((project) => ({ ...project, files: { ...project.files, [path]: text } }));
+  writeContent(path, withText(path, readContent(path) ?? "", text));
+}
+
+export function writeBytes(path: string, bytes: Uint8Array): void {
+  writeContent(path, contentOf(bytes));
 }
 
 export interface ViewState<T> {

@@ -1,5 +1,7 @@
 import * as v from "valibot";
-import { allFolders, type Project, type ProjectSettings } from "../format/project";
+import { allFolders, type Project } from "../format/project";
+import { SETTINGS_SCHEMA, type ProjectSettings } from "../format/settings";
+import { textFiles, textOf } from "../format/content";
 
 /** What one editor did to a project, in a form that can be applied after another editor's work. */
 export interface ProjectChange {
@@ -21,7 +23,9 @@ export interface Conflict {
   readonly copy: string;
 }
 
-const SETTINGS = ["name", "title", "description", "folders", "top", "verilog"] as const;
+const SETTINGS = (Object.keys(SETTINGS_SCHEMA) as (keyof ProjectSettings)[]).filter(
+  (key) => key !== "views",
+);
 
 const text = v.nullable(v.string());
 const changeSchema = v.object({
@@ -38,7 +42,7 @@ const differs = (a: unknown, b: unknown): boolean =>
   a !== b && JSON.stringify(a) !== JSON.stringify(b);
 
 function textAt(files: Project["files"], path: string): string | null {
-  return Object.hasOwn(files, path) ? (files[path] ?? null) : null;
+  return Object.hasOwn(files, path) ? (textOf(files[path]) ?? null) : null;
 }
 
 export function diffProjects(before: Project, after: Project): ProjectChange {
@@ -72,7 +76,7 @@ export function applyChange(
   current: Project,
   change: ProjectChange,
 ): { project: Project; conflicts: Conflict[] } {
-  const files = new Map(Object.entries(current.files));
+  const files = new Map(Object.entries(textFiles(current.files)));
   const contested: { path: string; text: string }[] = [];
   for (const { path, from, to } of change.files) {
     const stored = files.get(path) ?? null;

@@ -1,6 +1,7 @@
 import { FormatError } from "../format/error";
 import { checkPath, folderOf, isWithin } from "../format/paths";
 import { allFolders, checkContents, type Project } from "../format/project";
+import { movedSettings } from "../format/settings";
 
 /**
  * Why nothing new can go at `path`, if there is a reason. Names that differ only in case count as
@@ -57,13 +58,12 @@ export function movePath(project: Project, from: string, to: string): Project {
   if (problem) throw new FormatError("bad-path", problem);
   const moved = (path: string): string =>
     isWithin(path, from) ? to + path.slice(from.length) : path;
-  const { files, top, verilog } = project;
+  const { files } = project;
   return checked({
     ...project,
     files: Object.fromEntries(Object.entries(files).map(([path, text]) => [moved(path), text])),
     folders: keepingParent(project, from).map(moved),
-    top: top.file === undefined ? top : { ...top, file: moved(top.file) },
-    verilog: { ...verilog, includeDirs: verilog.includeDirs.map(moved) },
+    ...movedSettings(project, moved),
   });
 }
 

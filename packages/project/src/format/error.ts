@@ -1,6 +1,7 @@
 import { DesignError, type SourceLocation } from "@lateen/netlist";
 
-export type FormatFault = "damaged" | "cut-off" | "newer-format" | "too-large" | "bad-path";
+export type FormatFault =
+  "damaged" | "cut-off" | "newer-format" | "too-large" | "bad-path" | "encoding";
 
 /** A project, zip or link that cannot be read or written. The message is for the user. */
 export class FormatError extends DesignError {

@@ -1,12 +1,13 @@
 import { FormatError } from "./error";
 import { MANIFEST } from "./paths";
-import { FORMAT, parseProject, type Project, type ProjectSettings } from "./project";
+import { FORMAT, parseProject, type Project } from "./project";
+import { SETTINGS_SCHEMA, type ProjectSettings } from "./settings";
 
 /** The text of `lateen.json`, leaving out whatever has its default. */
 export function writeManifest(settings: ProjectSettings): string {
-  const { name, title, description, top, folders, views } = settings;
+  const known = Object.entries(settings).filter(([key]) => Object.hasOwn(SETTINGS_SCHEMA, key));
   const verilog = withoutEmpty(settings.verilog);
-  const manifest = { format: FORMAT, name, title, description, top, verilog, folders, views };
+  const manifest = { format: FORMAT, ...Object.fromEntries(known), verilog };
   return `${JSON.stringify(withoutEmpty(manifest), null, 2)}\n`;
 }
 

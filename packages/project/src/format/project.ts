@@ -1,92 +1,40 @@
 import * as v from "valibot";
+import type { Files } from "./content";
 import { FormatError } from "./error";
 import { LIMITS, formatBytes } from "./limits";
 import { checkPath, foldersAbove } from "./paths";
+import {
+  NO_VERILOG_OPTIONS,
+  SETTINGS_SCHEMA,
+  dictionary,
+  isRecord,
+  type ProjectSettings,
+} from "./settings";
+import { contentSchema, storeContent } from "./stored-content";
 
 /** The version that every stored form of a project carries: manifest, link and database. */
 export const FORMAT = 1;
 
 /** A project as plain data. */
 export interface Project extends ProjectSettings {
-  /** Text by path. Paths are relative, with `/`; lines end in `\n`. */
-  readonly files: Readonly<Record<string, string>>;
+  readonly files: Files;
 }
-
-/** All of a project but its files: what `lateen.json` holds. */
-export interface ProjectSettings {
-  readonly name: string;
-  /** A heading and a sentence or two, for the gallery of examples. */
-  readonly title?: string | undefined;
-  readonly description?: string | undefined;
-  /** Folders that exist though no file need be in them. */
-  readonly folders: readonly string[];
-  readonly top: TopChoice;
-  readonly verilog: VerilogOptions;
-  /** JSON by feature name. Each feature validates its own; unknown ones are kept as they are. */
-  readonly views: Readonly<Record<string, unknown>>;
-}
-
-/** Which design is the top. Whatever is left out is worked out from the files. */
-export interface TopChoice {
-  readonly file?: string | undefined;
-  /** An export of a TypeScript file, or a Verilog module. */
-  readonly name?: string | undefined;
-}
-
-export interface VerilogOptions {
-  /** Macro bodies by name; `""` for one that is merely defined. */
-  readonly defines: Readonly<Record<string, string>>;
-  /** Parameters of the top module, as Verilog literals. */
-  readonly parameters: Readonly<Record<string, string>>;
-  readonly includeDirs: readonly string[];
-}
-
-export const NO_VERILOG_OPTIONS: VerilogOptions = { defines: {}, parameters: {}, includeDirs: [] };
 
 export function createProject(parts: Partial<Project> = {}): Project {
   const blank = { name: "Untitled", files: {}, folders: [], top: {}, views: {} };
   return { ...blank, verilog: NO_VERILOG_OPTIONS, ...parts };
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-/** Like `v.record`, which would silently drop a file or macro named `constructor`. */
-function dictionary<Input, Output>(
-  item: v.GenericSchema<Input, Output>,
-): v.GenericSchema<Record<string, unknown>, Record<string, Output>> {
-  return v.pipe(
-    v.custom<Record<string, unknown>>(isRecord, "Expected an object"),
-    v.transform((record) => new Map(Object.entries(record))),
-    v.map(v.string(), item),
-    v.transform((map) => Object.fromEntries(map)),
-  );
-}
-
-const optionalText = v.optional(v.string());
-const textList = v.optional(v.array(v.string()), []);
-// People who write a manifest by hand put `"WIDTH": 8`.
-const literal = v.pipe(v.union([v.string(), v.pipe(v.number(), v.safeInteger())]), v.toString());
-const literals = v.optional(dictionary(literal), {});
-
 const storedProject = v.object({
-  name: optionalText,
-  title: optionalText,
-  description: optionalText,
-  files: v.optional(dictionary(v.string()), {}),
-  folders: textList,
-  top: v.optional(v.object({ file: optionalText, name: optionalText }), {}),
-  verilog: v.optional(
-    v.object({ defines: literals, parameters: literals, includeDirs: textList }),
-    {},
-  ),
-  views: v.optional(dictionary(v.unknown()), {}),
+  ...SETTINGS_SCHEMA,
+  unknown: v.optional(dictionary(v.unknown())),
+  files: v.optional(dictionary(contentSchema), {}),
 });
 
 /** The JSON value in which a project is stored. `parseProject` reads it back. */
-export function storeProject(project: Project): Project & { readonly format: number } {
-  return { format: FORMAT, ...project };
+export function storeProject(project: Project): object {
+  const files = Object.entries(project.files).map(([path, file]) => [path, storeContent(file)]);
+  return { format: FORMAT, ...project, files: Object.fromEntries(files) };
 }
 
 /** Refuses anything stored by a later release. `what` starts the message: "This link". */
@@ -121,7 +69,7 @@ export function parseProject(stored: unknown, what = "This project", name = "Unt
 export function checkContents({ files, folders }: Pick<Project, "files" | "folders">): void {
   const paths = Object.keys(files);
   const budget = new SizeBudget();
-  for (const [path, text] of Object.entries(files)) budget.add(path, text.length);
+  for (const [path, file] of Object.entries(files)) budget.add(path, file.length);
   if (folders.length > LIMITS.files) {
     throw new FormatError("too-large", `A project can hold at most ${LIMITS.files} folders.`);
   }

@@ -1,4 +1,5 @@
-import { strToU8, zip as compress } from "fflate";
+import { zip as compress } from "fflate";
+import { bytesOf } from "../format/content";
 import { FormatError } from "../format/error";
 import { LIMITS, formatBytes } from "../format/limits";
 import { writeManifest } from "../format/manifest";
@@ -10,7 +11,7 @@ import { listZip } from "./zip-directory";
 /** The files as they are, beside `lateen.json`: unpacked, it is a folder that the command takes. */
 export function projectToZip(project: Project): Promise<Uint8Array<ArrayBuffer>> {
   const texts = Object.entries({ [MANIFEST]: writeManifest(project), ...project.files });
-  const entries = Object.fromEntries(texts.map(([path, text]) => [path, strToU8(text)]));
+  const entries = Object.fromEntries(texts.map(([path, text]) => [path, bytesOf(text)]));
   // fflate hands large files to workers.
   return new Promise((resolve, reject) => {
     compress(entries, (error, bytes) => (error ? reject(error) : resolve(bytes)));

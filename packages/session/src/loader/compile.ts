@@ -3,12 +3,14 @@ import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { parse, type Token } from "acorn";
 import { transform } from "sucrase";
 import { findImports, type ParsedModule, type Place, type StaticImport } from "./find-imports";
+import { markImports, typedImports, type TypedImport } from "./import-types";
+import { innermostError, type ParserError } from "./syntax-error";
 
 /** A module's body, as in CommonJS but free to `await`. */
 export type ModuleBody = (
   exports: object,
   require: (specifier: string) => object,
-  dynamicImport: (specifier: string) => Promise<object>,
+  dynamicImport: (specifier: string, options?: ImportCallOptions) => Promise<object>,
 ) => Promise<void>;
 
 export interface CompiledModule {
@@ -46,7 +48,19 @@ export function compileModule(path: string, source: string): CompiledModule {
 }
 
 function compile(path: string, source: string): CompiledModule {
-  const stripped = stripTypes(path, source);
+  const typed = typedImports(source);
+  const compiled = compileMarked(path, source, typed);
+  // What merely looks like an import, inside a string, must stay as it was.
+  const real = typed.filter(({ marked }) => compiled.imports.some((it) => it.specifier === marked));
+  return real.length === typed.length ? compiled : compileMarked(path, source, real);
+}
+
+function compileMarked(
+  path: string,
+  source: string,
+  typed: readonly TypedImport[],
+): CompiledModule {
+  const stripped = stripTypes(path, markImports(source, typed));
   // No column moves: the wrapper has a line of its own, and `_import` is as long as `require`.
   const inner = stripped.code.replaceAll("Wildcard(require(", "Wildcard(_import(");
   const code = `(async function (exports, require, _import) {\n${inner}\n})`;
@@ -76,10 +90,6 @@ function compile(path: string, source: string): CompiledModule {
   return { path, source, code, body, url, place, imports };
 }
 
-interface ParserError extends Error {
-  readonly loc?: { readonly line: number; readonly column: number };
-}
-
 function syntaxError(error: Error, src: SourceLocation): DesignError {
   const message = error.message.replace(/^Error transforming \w+: | \(\d+:\d+\)$/g, "");
   return designError({ code: "syntax", message, src });
@@ -96,8 +106,9 @@ function stripTypes(path: string, source: string): { code: string; map: TraceMap
     const mappings = sourceMap?.mappings ?? "";
     return { code, map: new TraceMap({ version: 3, names: [], sources: ["module"], mappings }) };
   } catch (error) {
-    const { line = 1, column = 1 } = (error as ParserError).loc ?? {};
-    throw syntaxError(error as Error, { file: path, line, column });
+    const cause = innermostError(source, error as ParserError);
+    const { line = 1, column = 1 } = cause.loc ?? {};
+    throw syntaxError(cause, { file: path, line, column });
   }
 }
 

@@ -7,6 +7,7 @@ import {
   type Statement,
   type Token,
 } from "acorn";
+import { splitSpecifier } from "./import-types";
 
 /** The user's place for a position in the compiled code. */
 export type Place = (line: number, column: number) => SourceLocation;
@@ -75,7 +76,7 @@ export function findImports(
       const isUsersOwnCall = line.startsWith("require", start.column - 1);
       if (isUsersOwnCall) continue;
       // The opening quote, counting from 1.
-      const column = line.lastIndexOf(argument);
+      const column = line.lastIndexOf(splitSpecifier(argument).specifier);
       names = new Map();
       imports.push({ specifier: argument, src: column > 0 ? { ...start, column } : start, names });
     }

@@ -6,6 +6,7 @@ import { compileModule, mapLocation } from "./compile";
 import { diagnose, libraryPaths } from "./diagnose";
 import { SCRIPT_EXTENSIONS, isScript, projectFiles, type FileSource } from "./files";
 import type { StaticImport } from "./find-imports";
+import { checkImportType, markSpecifier, splitSpecifier } from "./import-types";
 
 export type ModuleExports = Readonly<Record<string, unknown>>;
 
@@ -69,9 +70,8 @@ export class ModuleLoader {
     const known = this.loaded.get(path);
     if (known) return known;
     try {
-      const text = this.readFile(path, files);
-      if (isScript(path)) return await this.run(path, text, files);
-      const data = dataModule(extensionOf(path) === "json" ? JSON.parse(text) : text);
+      if (isScript(path)) return await this.run(path, this.readFile(path, files), files);
+      const data = this.loadData(path, files, extensionOf(path) === "json" ? "json" : "text");
       this.loaded.set(path, data);
       return data;
     } catch (thrown) {
@@ -89,6 +89,16 @@ export class ModuleLoader {
     }
     (files === this.options.files ? this.read : libraryPaths).add(path);
     return text;
+  }
+
+  private loadData(path: string, files: FileSource, type: string): LoadedModule {
+    if (type !== "bytes") {
+      const text = this.readFile(path, files);
+      return dataModule(type === "json" ? JSON.parse(text) : text);
+    }
+    if (files === this.options.files) this.read.add(path);
+    // A copy, which the user's code may change.
+    return objectModule({ default: new Uint8Array(files.readBytes(path) ?? []) });
   }
 
   private async run(path: string, source: string, files: FileSource): Promise<LoadedModule> {
@@ -113,28 +123,33 @@ export class ModuleLoader {
       throw new Error(`Use import rather than require("${specifier}").`);
     };
     // Sucrase's helper hands on untouched whatever is marked as a module, a promise included.
-    const dynamicImport = (specifier: string): Promise<object> =>
-      asEsModule(this.resolve(specifier, path, files).then((found) => found.exports));
+    const dynamicImport = (specifier: string, options?: ImportCallOptions): Promise<object> => {
+      const marked = markSpecifier(specifier, options?.with?.["type"]);
+      return asEsModule(this.resolve(marked, path, files).then((found) => found.exports));
+    };
     await compiled.body(exports, require, dynamicImport);
     finished = true;
     return module;
   }
 
   private async resolve(
-    specifier: string,
+    marked: string,
     importer: string,
     files: FileSource,
     src?: SourceLocation,
   ): Promise<LoadedModule> {
+    const { specifier, type } = splitSpecifier(marked);
     if (!/^\.{0,2}\/|^\.{1,2}$/.test(specifier)) return this.findPackage(specifier, importer, src);
     const raw = specifier.endsWith("?raw");
     const base = joinPath(folderOf(importer), raw ? specifier.slice(0, -4) : specifier);
-    const path = candidates(base).find((candidate) => files.read(candidate) !== undefined);
+    const path = candidates(base).find((candidate) => exists(candidate, files));
     if (path === undefined) {
       const message = `Cannot find "${specifier}": there is no file ${base}${extensionOf(base) ? "" : ".ts"}.`;
       throw designError({ code: "missing-import", message, src });
     }
-    return raw ? dataModule(this.readFile(path, files)) : this.load(path, files);
+    checkImportType({ specifier, type, path, src }, files);
+    if (type === undefined && !raw) return this.load(path, files);
+    return this.loadData(path, files, type ?? "text");
   }
 
   private async findPackage(
@@ -180,6 +195,10 @@ function candidates(base: string): string[] {
   return [...new Set(paths.flatMap((path) => [path, path.normalize(), path.normalize("NFD")]))];
 }
 
+function exists(path: string, files: FileSource): boolean {
+  return (files.read(path) ?? files.readBytes(path)) !== undefined;
+}
+
 function asEsModule<T extends object>(object: T): T {
   return Object.defineProperty(object, "__esModule", { value: true });
 }
@@ -198,7 +217,7 @@ function dataModule(value: unknown): LoadedModule {
 function checkNames({ specifier, names }: StaticImport, module: LoadedModule): void {
   for (const [name, src] of names) {
     if (module.provides(name)) continue;
-    const message = `"${specifier}" has no export named ${name}.`;
+    const message = `"${splitSpecifier(specifier).specifier}" has no export named ${name}.`;
     throw designError({ code: "missing-export", message, src });
   }
 }

@@ -1,5 +1,11 @@
 // Monaco's TypeScript service offers only names that are already in scope.
-import { boundNames, exportedNames, importInsertion, importSpecifier } from "@lateen/project";
+import {
+  boundNames,
+  exportedNames,
+  importInsertion,
+  importSpecifier,
+  textFiles,
+} from "@lateen/project";
 import { isScript, isTestFile } from "@lateen/session";
 import { languages, Range, type editor, type Uri } from "monaco-editor/editor.js";
 import { getTypeScriptWorker } from "monaco-editor/languages/features/typescript/register.js";
@@ -30,7 +36,7 @@ async function importables(model: editor.ITextModel): Promise<Importable[]> {
     const specifier = path.replace(/^@lateen\/api(\/index)?(.*)\.ts$/, "lateen$2");
     return { path, source, specifier };
   });
-  const scripts = Object.entries(useProject.getState().project.files)
+  const scripts = Object.entries(textFiles(useProject.getState().project.files))
     .filter(([path]) => isScript(path) && !isTestFile(path) && path !== user)
     .map(([path, source]) => ({ path, source, specifier: importSpecifier(user, path) }));
   const bound = boundNames(model.getValue()).add("default");

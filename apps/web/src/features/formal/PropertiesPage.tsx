@@ -1,4 +1,5 @@
 import { listProperties, listSbyTasks, type PropertyResult } from "@lateen/formal";
+import { textFiles } from "@lateen/project";
 import { Play, ShieldCheck } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import type { JobContext } from "../../stores/jobs";
@@ -70,7 +71,7 @@ export function PropertiesPage(): ReactNode {
   const targets = useMemo(
     () => [
       TOP,
-      ...Object.entries(files).flatMap(([path, text]) =>
+      ...Object.entries(textFiles(files)).flatMap(([path, text]) =>
         /\.sby$/i.test(path) ? sbyTargets(path, text) : [],
       ),
     ],

@@ -1,4 +1,4 @@
-import { exportedNames, type TopChoice } from "@lateen/project";
+import { exportedNames, textFiles, type TopChoice } from "@lateen/project";
 import { isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
 import { Settings2, Square, type LucideIcon } from "lucide-react";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
@@ -88,7 +88,7 @@ function useDesigns(): TopChoice[] {
     const sources = source.paths.filter((path) => isHdlSource(path, source));
     const listing =
       sources.length > 0
-        ? callBuildYosys("listModules", { sources, files, options })
+        ? callBuildYosys("listModules", { sources, files: textFiles(files), options })
         : Promise.resolve([]);
     listing.then(
       (found) => current && setModules(found.map(({ file, name }) => ({ file, name }))),
@@ -97,7 +97,9 @@ function useDesigns(): TopChoice[] {
     return () => void (current = false);
   }, [files, options]);
   return useMemo(() => {
-    const scripts = Object.entries(files).filter(([path]) => isScript(path) && !isTestFile(path));
+    const scripts = Object.entries(textFiles(files)).filter(
+      ([path]) => isScript(path) && !isTestFile(path),
+    );
     const exports = scripts.flatMap(([file, text]) =>
       exportedNames(text)
         .filter((name) => /^(default$|[A-Z](?![A-Z_\d]+$))/.test(name))

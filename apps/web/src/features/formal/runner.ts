@@ -7,6 +7,7 @@ import {
   type ProofResult,
 } from "@lateen/formal";
 import { DesignError, type Diagnostic, type Netlist } from "@lateen/netlist";
+import { textFiles } from "@lateen/project";
 import { isCancellation } from "../../rpc";
 import { runJob, type JobContext } from "../../stores/jobs";
 import { useProject } from "../../stores/project";
@@ -44,7 +45,7 @@ async function work(target: Target, job: JobContext): Promise<Finished> {
     return { result, netlist, warnings: [...undriven, ...result.warnings] };
   }
   if (target.kind === "sby") {
-    const { files } = useProject.getState().project;
+    const files = textFiles(useProject.getState().project.files);
     const result = await callFormal("runSby", { ...target, files, seconds: settings.seconds }, job);
     const { netlist, askedEngines, asExpected, expect, mode, depth } = result;
     const asked =

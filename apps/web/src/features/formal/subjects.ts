@@ -1,7 +1,7 @@
 // From what a proof is about to its netlist.
 import { subjectSchema, type ProofSubject } from "@lateen/formal";
 import type { Netlist } from "@lateen/netlist";
-import type { TopChoice } from "@lateen/project";
+import { textFiles, type TopChoice } from "@lateen/project";
 import { Sandbox } from "../../sandbox/sandbox";
 import type { JobContext } from "../../stores/jobs";
 import { useProject } from "../../stores/project";
@@ -81,6 +81,6 @@ export async function loadTarget(target: Target, job: JobContext): Promise<Netli
   if (target.kind === "top") return (await loadDesign({}, true, job.signal)).netlist;
   if (target.kind === "pair")
     return (await callQuick("buildMiter", await loadPair(target, job), job)).netlist;
-  const { files } = useProject.getState().project;
+  const files = textFiles(useProject.getState().project.files);
   return (await callQuick("buildSby", { ...target, files }, job)).netlist;
 }

@@ -1,4 +1,4 @@
-import type { Project } from "@lateen/project";
+import { textOf, type Project } from "@lateen/project";
 import {
   MOST_SAMPLES,
   MOST_SEED,
@@ -41,7 +41,10 @@ export function isSdc(path: string): boolean {
 export function goalOf({ files }: Project, { periodNs, sdc }: Settings): TimingGoal {
   const paths = Object.keys(files).filter(isSdc).sort();
   const file = sdc === "" ? undefined : (paths.find((path) => path === sdc) ?? paths[0]);
-  return { periodNs, sdc: file === undefined ? undefined : { file, text: files[file] ?? "" } };
+  return {
+    periodNs,
+    sdc: file === undefined ? undefined : { file, text: textOf(files[file]) ?? "" },
+  };
 }
 
 export function sameGoal(a: TimingGoal, b: TimingGoal): boolean {

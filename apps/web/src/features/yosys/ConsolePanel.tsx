@@ -1,10 +1,9 @@
 import { baseName, checkPath, formatBytes } from "@lateen/project";
-import { decodeText, looksBinary } from "@lateen/text";
 import { Copy, Download, Eraser, FileInput, Play, Square, SquareTerminal } from "lucide-react";
 import { useState, type KeyboardEvent, type ReactNode } from "react";
 import { useDesign } from "../../stores/design";
 import { openFile } from "../../stores/editor";
-import { readFile, useProject, writeFile } from "../../stores/project";
+import { hasFile, useProject, writeBytes } from "../../stores/project";
 import {
   Button,
   EmptyState,
@@ -88,12 +87,11 @@ export default function ConsolePanel(): ReactNode {
 
 function outputItem(path: string, bytes: Uint8Array): MenuItem {
   const add = (): void => {
-    writeFile(path, decodeText(bytes));
+    writeBytes(path, bytes);
     discardOutput(path);
     openFile(path);
   };
-  const cannotAdd =
-    looksBinary(bytes) || checkPath(path) !== undefined || readFile(path) !== undefined;
+  const cannotAdd = checkPath(path) !== undefined || hasFile(path);
   return {
     label: `${path} (${formatBytes(bytes.length)})`,
     items: [

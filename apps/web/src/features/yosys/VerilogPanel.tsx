@@ -1,4 +1,4 @@
-import type { VerilogOptions } from "@lateen/project";
+import { textFiles, type VerilogOptions } from "@lateen/project";
 import type { ModuleSummary } from "@lateen/yosys";
 import { FileCode2, Settings2 } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
@@ -29,7 +29,7 @@ function useModules(sources: readonly string[]): readonly ModuleSummary[] {
   useEffect(() => {
     let current = true;
     const list = (): void =>
-      void callBuildYosys("listModules", { sources, files, options }).then(
+      void callBuildYosys("listModules", { sources, files: textFiles(files), options }).then(
         (found) => current && setModules(found),
         () => undefined,
       );

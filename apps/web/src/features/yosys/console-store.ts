@@ -1,4 +1,5 @@
 import { toRtlil } from "@lateen/hdl-core";
+import { textFiles } from "@lateen/project";
 import type { ConsoleState, YosysFiles } from "@lateen/yosys";
 import { create } from "zustand";
 import { isCancellation } from "../../rpc";
@@ -60,14 +61,15 @@ function logLines(log: string): LogLine[] {
 }
 
 function visibleFiles(line: string): YosysFiles {
-  const { files } = useProject.getState().project;
+  const contents = useProject.getState().project.files;
+  const files = textFiles(contents);
   const { topNetlist } = useDesign.getState();
   const scripts = Object.entries(files).filter(([path]) => path.endsWith(".ys"));
   const isWanted = [line, ...scripts.map(([, text]) => text)].some((text) =>
     text.includes(BUILT_DESIGN),
   );
   const built: YosysFiles = isWanted && topNetlist ? { [BUILT_DESIGN]: toRtlil(topNetlist) } : {};
-  return { ...built, ...files, ...useConsole.getState().outputs };
+  return { ...built, ...contents, ...files, ...useConsole.getState().outputs };
 }
 
 export async function submit(line: string): Promise<void> {

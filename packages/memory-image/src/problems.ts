@@ -1,0 +1,41 @@
+import { DesignError, problemCatalogue } from "@lateen/netlist";
+
+export const hex = (value: bigint | number): string => `0x${value.toString(16)}`;
+
+export const problem = problemCatalogue({
+  "bad-elf": ({ reason }: { reason: string }) => ({
+    message: `This ELF file cannot be read: ${reason}.`,
+  }),
+  "unlinked-elf": () => ({
+    message: "This ELF file has nothing to load.",
+    fix: "If it is an object file, link it first.",
+  }),
+  "bad-intel-hex": ({ line, reason }: { line: number; reason: string }) => ({
+    message: `Line ${line} of the Intel HEX file ${reason}.`,
+  }),
+  "image-is-text": () => ({
+    message: "This text is not Intel HEX, whose lines start with a colon.",
+    fix: 'Import a binary file with { type: "bytes" }.',
+  }),
+  "image-is-hex-words": () => ({
+    message: "This file is a list of hexadecimal words, not raw bytes, Intel HEX or an ELF.",
+    fix: 'Load it with $readmemh, or give the format "raw" to take its characters as bytes.',
+  }),
+  "image-overlap": ({ address }: { address: string }) => ({
+    message: `The image gives two different values for the byte at ${address}.`,
+  }),
+  "image-does-not-fit": (args: { from: string; to: string; base: string; end: string }) => ({
+    message: `The image has bytes from ${args.from} to ${args.to}, but the memory reaches from ${args.base} to ${args.end}.`,
+    fix: "Give the memory's address as base, or make the memory deeper.",
+  }),
+  "image-row-too-wide": (args: { row: number; value: string; width: number }) => ({
+    message: `Row ${args.row} of the image is ${args.value}, which does not fit in ${args.width} bits.`,
+  }),
+  "bad-image-option": ({ option, wanted }: { option: string; wanted: string }) => ({
+    message: `The ${option} of a memory image must be ${wanted}.`,
+  }),
+});
+
+export function fail(found: ReturnType<typeof problem>): never {
+  throw new DesignError([found]);
+}

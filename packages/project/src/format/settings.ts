@@ -1,0 +1,84 @@
+// What `lateen.json` holds. To add a setting, give it an optional field in an interface and in the
+// schema, and a line in `movedSettings` if it holds paths. Saving, merging and sharing follow.
+import * as v from "valibot";
+
+/** All of a project but its files. */
+export interface ProjectSettings {
+  readonly name: string;
+  /** A heading and a sentence or two, for the gallery of examples. */
+  readonly title?: string | undefined;
+  readonly description?: string | undefined;
+  /** Folders that exist though no file need be in them. */
+  readonly folders: readonly string[];
+  readonly top: TopChoice;
+  readonly verilog: VerilogOptions;
+  /** JSON by feature name. Each feature validates its own; unknown ones are kept as they are. */
+  readonly views: Readonly<Record<string, unknown>>;
+  /** The fields of `lateen.json` that this release does not know, to be written back. */
+  readonly unknown?: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** Which design is the top. Whatever is left out is worked out from the files. */
+export interface TopChoice {
+  readonly file?: string | undefined;
+  /** An export of a TypeScript file, or a Verilog module. */
+  readonly name?: string | undefined;
+}
+
+export interface VerilogOptions {
+  /** Macro bodies by name; `""` for one that is merely defined. */
+  readonly defines: Readonly<Record<string, string>>;
+  /** Parameters of the top module, as Verilog literals. */
+  readonly parameters: Readonly<Record<string, string>>;
+  readonly includeDirs: readonly string[];
+}
+
+export const NO_VERILOG_OPTIONS: VerilogOptions = { defines: {}, parameters: {}, includeDirs: [] };
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Like `v.record`, which would silently drop a file or macro named `constructor`. */
+export function dictionary<Input, Output>(
+  item: v.GenericSchema<Input, Output>,
+): v.GenericSchema<Record<string, unknown>, Record<string, Output>> {
+  return v.pipe(
+    v.custom<Record<string, unknown>>(isRecord, "Expected an object"),
+    v.transform((record) => new Map(Object.entries(record))),
+    v.map(v.string(), item),
+    v.transform((map) => Object.fromEntries(map)),
+  );
+}
+
+const optionalText = v.optional(v.string());
+const textList = v.optional(v.array(v.string()), []);
+// People who write a manifest by hand put `"WIDTH": 8`.
+const literal = v.pipe(v.union([v.string(), v.pipe(v.number(), v.safeInteger())]), v.toString());
+const literals = v.optional(dictionary(literal), {});
+
+/** Objects in it are loose, so that fields which this release does not know are kept. */
+export const SETTINGS_SCHEMA = {
+  name: optionalText,
+  title: optionalText,
+  description: optionalText,
+  top: v.optional(v.looseObject({ file: optionalText, name: optionalText }), {}),
+  verilog: v.optional(
+    v.looseObject({ defines: literals, parameters: literals, includeDirs: textList }),
+    {},
+  ),
+  folders: textList,
+  views: v.optional(dictionary(v.unknown()), {}),
+};
+
+/** The settings that name paths, once files have moved. */
+export function movedSettings(
+  settings: ProjectSettings,
+  moved: (path: string) => string,
+): Partial<ProjectSettings> {
+  const { top, verilog } = settings;
+  return {
+    top: top.file === undefined ? top : { ...top, file: moved(top.file) },
+    verilog: { ...verilog, includeDirs: verilog.includeDirs.map(moved) },
+  };
+}
