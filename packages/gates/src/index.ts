@@ -9,7 +9,7 @@ export type { Gate, GateModule, GateNetlist, GatePort, MemoryMacro } from "./net
 export { readGateVerilog } from "./netlist/read-verilog";
 export { withTieCells } from "./netlist/ties";
 export { moduleUsage, type CellUsage, type ModuleUsage } from "./netlist/usage";
-export { writeGateVerilog } from "./netlist/write-verilog";
+export { wireNamesInVerilog, writeGateVerilog } from "./netlist/write-verilog";
 export {
   FALL,
   RISE,

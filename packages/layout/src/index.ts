@@ -9,3 +9,23 @@ export * from "./technology/process";
 export * from "./technology/processes";
 export * from "./technology/technology";
 export * from "./units";
+
+// Files: GDS, DEF and PDKs
+export { readDef } from "./def/read-def";
+export { layoutToGds } from "./gds/from-layout";
+export { missingCells, topCells } from "./gds/hierarchy";
+export * from "./gds/library";
+export { readGds } from "./gds/read";
+export { MOST_LAYOUT_BYTES, refuseIfTooLarge, unpacked } from "./gds/unpack";
+export { writeGds } from "./gds/write";
+export { couldBePdkFile, neededPdkFiles } from "./pdk/choose-files";
+export { loadPdk, withZipsOpened } from "./pdk/load";
+export type { Pdk, PdkFile } from "./pdk/pdk";
+
+// Checks and extraction, on the shapes that are written
+export { checkLayout } from "./check/check";
+export { circuitOf } from "./check/circuit-of";
+export { traceLayout, type Circuit, type DrawnLayout } from "./check/trace";
+export type { CheckKind, CheckReport, Violation } from "./check/violations";
+export { extractParasitics, type Parasitics } from "./extract/extract";
+export { writeSpef } from "./extract/write-spef";

@@ -1,17 +1,36 @@
 import { verilogIdentifier } from "@lateen/hdl-core";
 import { at } from "@lateen/netlist";
 
-import { CONSTANT_WIRES, portBitNames, type GateNetlist } from "./gates";
+import { CONSTANT_WIRES, portBitNames, type GateNetlist, type GatePort } from "./gates";
+
+function inputsFirst({ ports }: GateNetlist): GatePort[] {
+  return ports.toSorted((a, b) => +(a.direction === "output") - +(b.direction === "output"));
+}
+
+/** What the written module calls each wire, without escapes: a port's bit, or a name of its own. */
+export function wireNamesInVerilog(netlist: GateNetlist): string[] {
+  const names: (string | undefined)[] = [...CONSTANT_WIRES];
+  for (const port of inputsFirst(netlist)) {
+    portBitNames(port).forEach((label, bit) => (names[at(port.wires, bit)] ??= label));
+  }
+  const taken = new Set([...netlist.ports, ...netlist.gates].map(({ name }) => name));
+  return netlist.wires.map((own, wire) => {
+    const known = names[wire];
+    if (known !== undefined) return known;
+    // Several tools take an escaped name that ends in an index for a bit of a bus.
+    let name = own.replace(/\[(\d+)\]/g, "_$1");
+    while (taken.has(name)) name += "_";
+    taken.add(name);
+    return name;
+  });
+}
 
 /** One flat module of cells, for place and route or another timer. */
 export function writeGateVerilog(netlist: GateNetlist, target: string): string {
   const spelt: (string | undefined)[] = [...CONSTANT_WIRES];
   const declarations: string[] = [];
   const assigns: string[] = [];
-  const inputsFirst = netlist.ports.toSorted(
-    (a, b) => +(a.direction === "output") - +(b.direction === "output"),
-  );
-  for (const port of inputsFirst) {
+  for (const port of inputsFirst(netlist)) {
     const name = verilogIdentifier(port.name);
     declarations.push(
       `  ${port.direction} ${port.range ? `[${port.range.join(":")}] ` : ""}${name};`,
@@ -22,14 +41,11 @@ export function writeGateVerilog(netlist: GateNetlist, target: string): string {
       else assigns.push(`  assign ${own} = ${spelt[wire]};`);
     });
   }
-  const taken = new Set([...netlist.ports, ...netlist.gates].map(({ name }) => name));
+  const names = wireNamesInVerilog(netlist);
   const spell = (wire: number): string => {
     const known = spelt[wire];
     if (known !== undefined) return known;
-    // Several tools take an escaped name that ends in an index for a bit of a bus.
-    let name = at(netlist.wires, wire).replace(/\[(\d+)\]/g, "_$1");
-    while (taken.has(name)) name += "_";
-    taken.add(name);
+    const name = at(names, wire);
     declarations.push(`  wire ${verilogIdentifier(name)};`);
     return (spelt[wire] = verilogIdentifier(name));
   };

@@ -28,12 +28,23 @@ export interface ProcessLayer {
   /** For a wire of least width among ordinary neighbours, to estimate delays before routing. */
   readonly ohmsPerUm?: number;
   readonly pfPerUm?: number;
+  /** For extraction. Without it, the figures are estimated from the LEF. */
+  readonly capacitance?: SideCapacitance;
+}
+
+/** Of one side of a wire of least width, in aF a µm. */
+export interface SideCapacitance {
+  /** By rising distance to the neighbour, in least spacings. The last stands for having none. */
+  readonly beside: readonly (readonly [spacings: number, coupling: number, ground: number])[];
+  /** What metal on the next layer down, and on the next layer up, adds to a lone wire. */
+  readonly over: number;
+  readonly under: number;
 }
 
 /** The cells that a flow adds by itself. Names that the LEF lacks are passed over. */
 export interface ProcessCells {
-  /** A well tap, and how far apart they stand in a row. Absent if every cell has its own. */
-  readonly tap?: { readonly name: string; readonly pitchUm: number };
+  /** A well tap, and how far apart they stand in a row, and how far a cell may be from one. Absent if every cell has its own. */
+  readonly tap?: { readonly name: string; readonly pitchUm: number; readonly reachUm?: number };
   readonly endCap?: string;
   /** One of them must be a single site wide. */
   readonly fillers: readonly string[];

@@ -1,16 +1,19 @@
 /** The processes that Lateen has descriptions of. */
-import type { GdsLayer, Process, ProcessLayer } from "./process";
+import { SG13G2_CAPACITANCES, SKY130_CAPACITANCES } from "./capacitances";
+import type { GdsLayer, Process, ProcessLayer, SideCapacitance } from "./process";
 import type { Lef } from "./technology";
 
 /** `[layer, ohms a µm, fF a µm]` with the datatypes of drawing, pin and label. */
 function metals(
   datatypes: readonly [number, number, number],
   table: Record<string, readonly [number, number, number]>,
+  capacitances: Record<string, SideCapacitance>,
 ): Record<string, ProcessLayer> {
   const entries = Object.entries(table).map(([name, [layer, ohmsPerUm, ffPerUm]]) => {
     const on = (purpose: 0 | 1 | 2): GdsLayer => [layer, datatypes[purpose]];
     const pfPerUm = ffPerUm / 1000;
-    return [name, { drawing: on(0), pin: on(1), label: on(2), ohmsPerUm, pfPerUm }] as const;
+    const [drawing, pin, label, capacitance] = [on(0), on(1), on(2), capacitances[name]];
+    return [name, { drawing, pin, label, ohmsPerUm, pfPerUm, capacitance }] as const;
   });
   return Object.fromEntries(entries);
 }
@@ -33,20 +36,24 @@ export const SKY130: Process = {
   power: "VPWR",
   ground: "VGND",
   layers: {
-    ...metals([20, 16, 5], {
-      li1: [67, 72, 0.15],
-      met1: [68, 1.21, 0.172],
-      met2: [69, 1.22, 0.136],
-      met3: [70, 0.166, 0.215],
-      met4: [71, 0.168, 0.148],
-      met5: [72, 0.018, 0.154],
-    }),
+    ...metals(
+      [20, 16, 5],
+      {
+        li1: [67, 72, 0.15],
+        met1: [68, 1.21, 0.172],
+        met2: [69, 1.22, 0.136],
+        met3: [70, 0.166, 0.215],
+        met4: [71, 0.168, 0.148],
+        met5: [72, 0.018, 0.154],
+      },
+      SKY130_CAPACITANCES,
+    ),
     ...cuts(44, { licon: 66, mcon: 67, via: 68, via2: 69, via3: 70, via4: 71 }),
     nwell: { drawing: [64, 20] },
   },
   boundary: [235, 4],
   cells: {
-    tap: { name: `${HD}tapvpwrvgnd_1`, pitchUm: 25.76 },
+    tap: { name: `${HD}tapvpwrvgnd_1`, pitchUm: 25.76, reachUm: 15 },
     endCap: `${HD}decap_3`,
     fillers: prefixed(HD, "decap_8 decap_6 decap_4 decap_3 fill_2 fill_1"),
     diode: `${HD}diode_2`,
@@ -72,15 +79,19 @@ export const SG13G2: Process = {
   power: "VPWR",
   ground: "VGND",
   layers: {
-    ...metals([0, 2, 25], {
-      Metal1: [8, 0.84, 0.15],
-      Metal2: [10, 0.52, 0.17],
-      Metal3: [30, 0.52, 0.17],
-      Metal4: [50, 0.52, 0.17],
-      Metal5: [67, 0.52, 0.15],
-      TopMetal1: [126, 0.013, 0.12],
-      TopMetal2: [134, 0.007, 0.1],
-    }),
+    ...metals(
+      [0, 2, 25],
+      {
+        Metal1: [8, 0.84, 0.15],
+        Metal2: [10, 0.52, 0.17],
+        Metal3: [30, 0.52, 0.17],
+        Metal4: [50, 0.52, 0.17],
+        Metal5: [67, 0.52, 0.15],
+        TopMetal1: [126, 0.013, 0.12],
+        TopMetal2: [134, 0.007, 0.1],
+      },
+      SG13G2_CAPACITANCES,
+    ),
     ...cuts(0, { Cont: 6, Via1: 19, Via2: 29, Via3: 49, Via4: 66, TopVia1: 125, TopVia2: 133 }),
   },
   boundary: [189, 4],

@@ -1,0 +1,20 @@
+import { problemCatalogue } from "@lateen/netlist";
+
+export const pdkProblem = problemCatalogue({
+  "pdk-lacks": ({ what }: { what: string }) => ({
+    message: `These files are not a whole PDK: they have no ${what}.`,
+    fix: "Give an installed PDK, a platform folder of OpenROAD-flow-scripts, or a folder with the technology LEF and the cells' LEF, GDS and Liberty files.",
+  }),
+  "pdk-no-liberty": ({ cell }: { cell: string }) => ({
+    message: `No Liberty file among these describes this PDK's cells, such as ${cell}.`,
+    fix: "Add the cells' .lib file to the folder, or name it with --liberty.",
+  }),
+  "pdk-bad-description": ({ file, cause }: { file: string; cause: string }) => ({
+    message: `${file} does not describe a process: ${cause}.`,
+  }),
+  "pdk-unknown-process": ({ file }: { file: string }) => ({
+    message:
+      "Lateen has descriptions of sky130 (its hd cells) and IHP sg13g2, and these files are neither.",
+    fix: `Describe the process in a file named ${file} beside them: see the manual's page on technologies.`,
+  }),
+});
