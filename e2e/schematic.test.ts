@@ -4,7 +4,6 @@ import { expect, test } from "vitest";
 import {
   accessibilityFindings,
   built,
-  focusEditor,
   openExample,
   openPage,
   panel,
@@ -29,20 +28,26 @@ async function choose(page: Page, button: string, item: string): Promise<void> {
 }
 
 async function clickWord(page: Page, line: string, word: string): Promise<void> {
-  const row = panel(page, "Editor").locator(".view-line", { hasText: line });
-  // The editor has the focus, and the line is at rest, before the word is measured.
-  await focusEditor(page);
-  await row.hover();
-  const point = await row.evaluate((element, wanted) => {
-    const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
-    while (!texts.nextNode()!.textContent!.includes(wanted));
-    const range = document.createRange();
-    const start = texts.currentNode.textContent!.indexOf(wanted);
-    range.setStart(texts.currentNode, start);
-    range.setEnd(texts.currentNode, start + wanted.length);
-    const { x, y, width, height } = range.getBoundingClientRect();
-    return { x: x + width / 2, y: y + height / 2 };
-  }, word);
+  const lines = panel(page, "Editor").locator(".view-lines");
+  await lines.getByText(word).first().waitFor();
+  // Monaco replaces a line's element when its grammar arrives, and a replaced one measures as
+  // nothing. So the line is found and measured in one step.
+  const point = await lines.evaluate(
+    (all, [inLine, wanted]) => {
+      const element = [...all.children].find((row) =>
+        row.textContent!.replaceAll("\u00a0", " ").includes(inLine),
+      )!;
+      const texts = document.createTreeWalker(element, NodeFilter.SHOW_TEXT);
+      while (!texts.nextNode()!.textContent!.includes(wanted));
+      const range = document.createRange();
+      const start = texts.currentNode.textContent!.indexOf(wanted);
+      range.setStart(texts.currentNode, start);
+      range.setEnd(texts.currentNode, start + wanted.length);
+      const { x, y, width, height } = range.getBoundingClientRect();
+      return { x: x + width / 2, y: y + height / 2 };
+    },
+    [line, word],
+  );
   await page.mouse.click(point.x, point.y);
 }
 
