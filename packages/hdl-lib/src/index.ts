@@ -22,9 +22,12 @@ export {
 } from "./streams/stream";
 
 // Pipelines
+export type { Balancing } from "./pipelines/balancing";
+export type { DepthOptions } from "./pipelines/datapath";
 export {
   type Named,
   type Carried,
+  type PipelineOptions,
   type PipelineStageOptions,
   type Pipeline,
   pipeline,
@@ -56,6 +59,44 @@ export {
   chainStages,
   applyStage,
 } from "./pipelines/stage";
+
+// Floating point
+export {
+  FloatAdd,
+  FloatCompare,
+  FloatConvert,
+  FloatDivide,
+  FloatMultiply,
+  FloatMultiplyAdd,
+  FloatSquareRoot,
+  FloatSubtract,
+  FloatToInteger,
+  IntegerToFloat,
+  type FloatOperands,
+  type FloatResult,
+} from "./float/components";
+export {
+  FloatFlags,
+  FloatFormat,
+  FloatOrder,
+  Rounding,
+  bfloat16,
+  float16,
+  float32,
+  float64,
+  floatFormat,
+} from "./float/format";
+export {
+  VectorCross,
+  VectorDistance,
+  VectorDot,
+  VectorLength,
+  VectorLerp,
+  VectorSlerp,
+  type LerpOptions,
+  type VectorOperands,
+  type VectorSize,
+} from "./vector/components";
 
 // Basics
 export { RoundRobinArbiter } from "./basics/arbiter";

@@ -48,6 +48,7 @@ const NET_TYPES = new Map<unknown, Pick<Field<never>, "fault">>([
   ["enum", record({ members: list(record<EnumMember>({ name: text, value: bits })) })],
   ["struct", record({ fields: list(record<FieldType>({ ...word, name: text, offset: count })) })],
   ["array", record({ length: count, element: record<WordType>(word) })],
+  ["float", record({ exponentWidth: count, fractionWidth: count })],
 ]);
 
 type Common = Pick<Cell, "scope" | "name" | "src" | "attributes">;

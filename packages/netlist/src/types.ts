@@ -79,7 +79,14 @@ export interface Net extends Annotated {
 export type NetType =
   | { readonly kind: "enum"; readonly members: readonly EnumMember[] }
   | { readonly kind: "struct"; readonly fields: readonly FieldType[] }
-  | { readonly kind: "array"; readonly length: number; readonly element: WordType };
+  | { readonly kind: "array"; readonly length: number; readonly element: WordType }
+  | ({ readonly kind: "float" } & FloatWidths);
+
+/** An IEEE 754 number: from the top, a sign bit, the exponent and the fraction. */
+export interface FloatWidths {
+  readonly exponentWidth: number;
+  readonly fractionWidth: number;
+}
 
 /** `value` holds the member's bits, so it is never negative. */
 export interface EnumMember {

@@ -50,7 +50,15 @@ export { formatCycles, formatTicks, parseTime, type TimeBase } from "./trace/tim
 export { WaveCache, probeKey, type Need, type Strip } from "./view/cache";
 export { findClock, type TraceClock } from "./view/clock";
 export { firstRows, looksLikeClock, looksLikeReset } from "./view/first-view";
-export { formatLiteral, formatOf, formatValue, fractionOf, valueMatcher } from "./view/format";
+export {
+  formatLiteral,
+  formatOf,
+  formatValue,
+  fractionOf,
+  isPlotted,
+  suits,
+  valueMatcher,
+} from "./view/format";
 export { findPart, isBit, type Part } from "./view/parts";
 export {
   changeGroup,

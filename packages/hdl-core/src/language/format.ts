@@ -21,6 +21,7 @@ export class Message {
 export type MessageLike = string | Data | Message;
 
 function defaultParts(node: Node, site: Site): MessagePart[] {
+  if (node.type?.kind === "float") return ["0x", { node, as: "hex" }];
   if (!isAggregate(node)) return [{ node, as: node.type ? "name" : "decimal" }];
   const isArray = node.type?.kind === "array";
   const fields = fieldsOf(node).flatMap((field, index) => [

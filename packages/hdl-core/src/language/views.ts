@@ -62,7 +62,8 @@ export type Plain<T> =
 
 /** What the user sees of a node: a value, an enum value, a struct or an array, by its type. */
 export function view<T extends Data>(node: Node): T {
-  if (!isAggregate(node)) return (node.type ? new EnumValue(node) : new Value(node)) as Data as T;
+  if (node.type?.kind === "enum") return new EnumValue(node) as Data as T;
+  if (!isAggregate(node)) return new Value(node) as Data as T;
   const fields = fieldsOf(node);
   const parts = fields.map((field) => slice(node, field.offset, field, node.site));
   const hidden: PropertyDescriptorMap = {
@@ -115,6 +116,8 @@ function kindOf(word: WordType): string {
     return `a struct of ${fieldsOf(word)
       .map((f) => f.name)
       .join(", ")}`;
+  if (word.type?.kind === "float")
+    return `a float of ${word.type.exponentWidth} exponent and ${word.type.fractionWidth} fraction bits`;
   if (word.type)
     return `an array of ${word.type.length} elements of ${bitCount(word.type.element.width)}`;
   return `a value of ${bitCount(word.width)}`;

@@ -1,5 +1,6 @@
 import { constant, shapeOf } from "@lateen/hdl-core";
-import type { Constant, Data, Module, Value, ValueLike } from "@lateen/hdl-core";
+import type { Constant, Data, Module, SignalOptions, Value, ValueLike } from "@lateen/hdl-core";
+import { balancingAttributes, type Balancing } from "./balancing";
 
 /** Values by name. */
 export type Named = Readonly<Record<string, Data>>;
@@ -12,6 +13,19 @@ export interface PipelineStageOptions<Values, Added> {
   readonly stall?: ValueLike | ((values: Values) => ValueLike);
   /** What the registers of this stage's new values hold after a reset. By default 0. */
   readonly init?: { readonly [K in keyof Added]?: Constant<Added[K]> };
+}
+
+export interface PipelineOptions {
+  /** High when the inputs are an item. By default they always are. */
+  readonly valid?: Value;
+  /** The start of the registers' names. */
+  readonly name?: string;
+  /** A synchronous reset for this pipeline alone. It acts in a stall too, and no item enters. */
+  readonly reset?: Value;
+  /** Only the valid bits have a reset, which makes the other registers smaller and free to move. */
+  readonly resetLess?: boolean;
+  /** Which way synthesis may move the registers of the values. */
+  readonly balancing?: Balancing;
 }
 
 /** A value as one stage sees it. It is made on first use, so only what is needed gets a register. */
@@ -36,6 +50,7 @@ export class Pipeline<Values> {
   readonly #domain: string;
   /** For the inputs and then for each rank: high while it has to keep its item. */
   readonly #holds: readonly Value[];
+  readonly #options: PipelineOptions;
 
   constructor(
     m: Module,
@@ -43,7 +58,9 @@ export class Pipeline<Values> {
     slots: ReadonlyMap<string, Slot>,
     valid: () => Value,
     holds: readonly Value[],
+    options: PipelineOptions = {},
   ) {
+    this.#options = options;
     this.#m = m;
     this.#name = name;
     this.#slots = slots;
@@ -61,7 +78,14 @@ export class Pipeline<Values> {
 
   /** High when the pipeline takes its inputs at the coming edge. */
   get ready(): Value {
-    return (this.#holds[0] as Value).not();
+    const { reset } = this.#options;
+    const hold = this.#holds[0] as Value;
+    return (reset ? hold.or(reset.any()) : hold).not();
+  }
+
+  /** High when `values` stay as they are at the coming edge. */
+  get stalled(): Value {
+    return this.#holds.at(-1) as Value;
   }
 
   /** Holds the last registers, and with them everything, while `condition` is high. */
@@ -82,11 +106,23 @@ export class Pipeline<Values> {
     const m = this.#m;
     const prefix = `${this.#name}${this.#holds.length}`;
     const hold = m.signal(1, { name: `${prefix}_hold`, init: 0 });
-    const register = (key: string, next: Data, reset: unknown): Data => {
-      const signal = m.signal(shapeOf(next), { name: `${prefix}_${key}`, init: reset as 0 });
-      m.always(() => m.if(hold.not(), () => m.sync(signal, next, this.#domain)));
+    const { reset, resetLess, balancing } = this.#options;
+    const register = (
+      key: string,
+      next: Data,
+      start: unknown,
+      options: SignalOptions = {},
+    ): Data => {
+      const name = `${prefix}_${key}`;
+      const signal = m.signal(shapeOf(next), { ...options, name, init: start as 0 });
+      m.always(() => {
+        m.if(hold.not(), () => m.sync(signal, next, this.#domain));
+        if (!reset || options.resetLess) return;
+        m.if(reset, () => m.sync(signal, constant((start ?? 0) as 0, shapeOf(next)), this.#domain));
+      });
       return signal;
     };
+    const forValues = { resetLess, attributes: balancing && balancingAttributes(balancing) };
 
     const slots = new Map(this.#slots);
     for (const [key, value] of Object.entries(work(this.values, this) ?? {})) {
@@ -94,15 +130,16 @@ export class Pipeline<Values> {
       slots.set(key, { get: () => value, init: given ?? slots.get(key)?.init });
     }
     const registered = [...slots].map(([key, slot]): [string, Slot] => {
-      return [key, { ...slot, get: once(() => register(key, slot.get(), slot.init)) }];
+      return [key, { ...slot, get: once(() => register(key, slot.get(), slot.init, forValues)) }];
     });
 
     const stalled = typeof stall === "function" ? stall(this.values) : stall;
     if (stalled !== undefined) this.stallWhile(stalled);
     const goesOn = (): Value =>
-      stalled === undefined ? this.valid : this.valid.and((this.#holds.at(-1) as Value).not());
+      stalled === undefined ? this.valid : this.valid.and(this.stalled.not());
     const valid = once(() => register("valid", goesOn(), 0) as Value);
-    return new Pipeline(m, this.#name, new Map(registered), valid, [...this.#holds, hold]);
+    const holds = [...this.#holds, hold];
+    return new Pipeline(m, this.#name, new Map(registered), valid, holds, this.#options);
   }
 
   /** Adds a stage for each function of a list, as a loop makes them. They add no new names. */
@@ -127,11 +164,12 @@ export class Pipeline<Values> {
 export function pipeline<Values extends Named>(
   m: Module,
   inputs: Values,
-  { valid = constant(1), name = "stage" }: { readonly valid?: Value; readonly name?: string } = {},
+  options: PipelineOptions = {},
 ): Pipeline<Values> {
+  const { valid = constant(1), name = "stage" } = options;
   const slots = Object.entries(inputs).map(
     ([key, value]) => [key, { get: () => value, init: undefined }] as const,
   );
   const hold = m.signal(1, { name: `_${name}0_hold`, init: 0 });
-  return new Pipeline(m, name, new Map(slots), () => valid, [hold]);
+  return new Pipeline(m, name, new Map(slots), () => valid, [hold], options);
 }

@@ -3,6 +3,7 @@ import type { Data, Design, ShapeLike, Value } from "@lateen/hdl-core";
 import { whenProvedAlone } from "../proofs/streams";
 import { requireCount } from "../require";
 import { transfers } from "../streams/stream";
+import { balancingAttributes, type Balancing } from "./balancing";
 
 const ValidReady = bundle({ valid: output(1), ready: input(1) });
 
@@ -48,20 +49,19 @@ export const PipelineController = component(
   },
 );
 
-/** Lets Vivado, ISE and tools that follow them retime a register. */
-const BALANCING = { register_balancing: "yes" };
-
 /** `stages` registers in a row, with no reset, that move while `enable` is high. */
 export function PipelineRegisters<T extends Data = Value>(
   payload: ShapeLike<T>,
   stages: number,
+  { balancing = "yes" }: { readonly balancing?: Balancing } = {},
 ): Design<{ readonly enable: Value; readonly input: T; readonly output: T }> {
   requireCount(stages, "the number of stages");
+  const attributes = balancingAttributes(balancing);
   return component("pipeline_registers", (m) => {
     const ports = { enable: m.input(1), input: m.input(payload), output: m.output(payload) };
     let previous = ports.input;
     for (let index = 0; index < stages; index++) {
-      const rank = m.signal(payload, { resetLess: true, attributes: BALANCING });
+      const rank = m.signal(payload, { resetLess: true, attributes });
       m.if(ports.enable, () => m.sync(rank, previous));
       previous = rank;
     }

@@ -33,6 +33,13 @@ export interface StageDefinition<In extends Data, Out extends Data, Parts> {
   readonly setup?: (m: Module, data: In, handshake: Handshake) => Parts;
   /** The output for an input. */
   readonly process: (data: In, parts: Parts, m: Module) => Assignable<Out>;
+  /** Runs after `process`, before any register. What it returns, if anything, replaces the result. */
+  readonly postprocess?: (
+    result: Out,
+    parts: Parts,
+    m: Module,
+    handshake: Handshake,
+  ) => Assignable<Out> | void;
   /** Low while the stage cannot take an item. */
   readonly ready?: (parts: Parts, data: In) => ValueLike;
   /** Low while the output is not yet the result for the item at the input. */
@@ -57,7 +64,9 @@ export function stage<In extends Data = Value, Out extends Data = Value, Parts =
       const conditions = [definition.ready, definition.valid].flatMap(
         (test) => test?.(parts, data) ?? [],
       );
-      const result = output.of(definition.process(data, parts, m));
+      const processed = output.of(definition.process(data, parts, m));
+      const replaced = definition.postprocess?.(processed, parts, m, handshake);
+      const result = replaced === undefined ? processed : output.of(replaced);
       return { data: result, open: conditions.length > 0 ? allOf(conditions) : undefined };
     },
   };

@@ -1,4 +1,5 @@
-import { at, ones, toNumber, type Netlist, type Pattern, type WordType } from "@lateen/netlist";
+import { at, formatFloat, ones, toNumber } from "@lateen/netlist";
+import type { Netlist, Pattern, WordType } from "@lateen/netlist";
 import type { Bits } from "../circuit/types";
 
 type Run = Omit<Bits, "net">;
@@ -11,7 +12,9 @@ export function wordOfBits(netlist: Netlist, bits: Bits): WordType {
     : (memberAt(net, bits)?.word ?? { width: bits.width, signed: false });
 }
 
-function memberName(bits: bigint, word: WordType): string | undefined {
+/** What the word's type calls these bits: a member's name, or a floating-point number. */
+function typedText(bits: bigint, word: WordType): string | undefined {
+  if (word.type?.kind === "float") return formatFloat(bits, word.type);
   if (word.type?.kind !== "enum") return undefined;
   return word.type.members.find((member) => member.value === bits)?.name;
 }
@@ -20,12 +23,12 @@ function memberName(bits: bigint, word: WordType): string | undefined {
 export function formatConstant(bits: bigint, word: WordType): string {
   const number = toNumber(bits, word);
   const small = number > -256n && number < 256n;
-  return memberName(bits, word) ?? (small ? String(number) : `0x${bits.toString(16)}`);
+  return typedText(bits, word) ?? (small ? String(number) : `0x${bits.toString(16)}`);
 }
 
 /** A live value in full. Hexadecimal carries its prefix, so it cannot be mistaken for decimal. */
 export function formatValue(bits: bigint, word: WordType): string {
-  const name = memberName(bits, word);
+  const name = typedText(bits, word);
   if (name !== undefined) return name;
   return word.width <= 8 ? String(toNumber(bits, word)) : `0x${bits.toString(16)}`;
 }
@@ -34,6 +37,7 @@ const MAX_VALUE_LENGTH = 12;
 
 /** The characters to keep free for a live value. */
 export function valueLength(word: WordType): number {
+  if (word.type?.kind === "float") return MAX_VALUE_LENGTH;
   const lowest = word.signed ? 1n << BigInt(word.width - 1) : ones(word.width);
   const members = word.type?.kind === "enum" ? word.type.members : [];
   const longest = members.reduce((most, member) => Math.max(most, member.name.length), 0);
@@ -44,6 +48,11 @@ export function valueLength(word: WordType): number {
 /** A live value that fits the room kept for it; what is left out shows as an ellipsis. */
 export function formatShortValue(bits: bigint, word: WordType): string {
   const text = formatValue(bits, word);
+  // Cutting off the exponent would show another number.
+  if (word.type?.kind === "float" && text.length > MAX_VALUE_LENGTH && text.includes("e"))
+    return (
+      clip(text, MAX_VALUE_LENGTH - text.length + text.indexOf("e")) + text.slice(text.indexOf("e"))
+    );
   if (text.length <= MAX_VALUE_LENGTH || !text.startsWith("0x"))
     return clip(text, MAX_VALUE_LENGTH);
   return `0x…${text.slice(3 - MAX_VALUE_LENGTH)}`;

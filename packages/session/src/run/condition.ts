@@ -1,4 +1,4 @@
-import { designError, toBits, type WordType } from "@lateen/netlist";
+import { designError, parseFloatBits, toBits, type WordType } from "@lateen/netlist";
 import { parseDuration, type Breakpoint } from "@lateen/sim-wasm";
 
 const VERILOG_BASES: Record<string, string> = { h: "0x", b: "0b", o: "0o", d: "" };
@@ -16,7 +16,12 @@ function parseNumber(text: string): bigint | undefined {
 }
 
 /** The bits that typed text stands for. A number that does not fit is refused, never cut. */
-export function parseBits(text: string, { width, signed }: WordType): bigint {
+export function parseBits(text: string, { width, signed, type }: WordType): bigint {
+  if (type?.kind === "float") {
+    const bits = parseFloatBits(text, type);
+    if (bits !== undefined) return bits;
+    throw new Error(`Write a number such as 1.5, -2e-3, inf or nan, or ${width} bits after 0x.`);
+  }
   const number = parseNumber(text);
   if (number === undefined) throw new Error("Write a number such as 42, -1, 0x2a or 0b101.");
   // In hex or binary the sign bit is just a bit, but decimal 200 is no signed byte.

@@ -4,6 +4,7 @@ import type { Line } from "../view/rows";
 import type { WaveColor } from "../view/saved";
 import { isBit, type Part } from "../view/parts";
 import { viewportEnd, type Viewport } from "../view/viewport";
+import { isPlotted } from "../view/format";
 import { drawAnalog } from "./analog";
 import { drawBit, drawBus, drawEvents } from "./digital";
 import { drawRuler, ticksOf } from "./ruler";
@@ -89,7 +90,8 @@ function drawRow(
     mostRuns,
   };
   const stretches = stretchesOf(strips);
-  if (style.analog && part.signal.kind !== "text") return drawAnalog(surface, lane, stretches);
+  if (isPlotted(part, style) && part.signal.kind !== "text")
+    return drawAnalog(surface, lane, stretches);
   const draw = part.signal.kind === "event" ? drawEvents : isBit(part) ? drawBit : drawBus;
   for (const stretch of stretches) draw(surface, lane, stretch);
 }

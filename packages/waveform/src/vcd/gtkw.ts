@@ -30,6 +30,8 @@ const FORMAT_FLAGS: Record<ValueFormat, number> = {
   hex: 0x2,
   unsigned: 0x4,
   name: 0x4,
+  // GTKWave's "bits to real", which reads singles and doubles.
+  float: 0x4_0000,
   binary: 0x8,
   octal: 0x10,
   signed: 0x400,
@@ -67,7 +69,8 @@ export function writeGtkw(tree: SignalTree, options: GtkwOptions): string {
   const addSignal = (row: SignalRow, inherited: number): void => {
     const part = findPart(tree, row.path);
     if (!part || part.rows) return;
-    const format = formatOf(part, row);
+    const own = formatOf(part, row);
+    const format = own === "float" && !isSingleOrDouble(part) ? "hex" : own;
     const analog = row.analog ? Flag.analogStep : 0;
     lines.push(flags(FORMAT_FLAGS[format] | Flag.rightJustify | analog | inherited));
     if (row.color) lines.push(`[color] ${COLORS[row.color]}`);
@@ -88,6 +91,13 @@ export function writeGtkw(tree: SignalTree, options: GtkwOptions): string {
     lines.push(flags(Flag.groupEnd | Flag.blank | closed | hidden), `-${oneLine(row.group)}`);
   }
   return `${lines.join("\n")}\n`;
+}
+
+function isSingleOrDouble({ width, type }: Part): boolean {
+  const exponentWidth = ({ 32: 8, 64: 11 } as Partial<Record<number, number>>)[width];
+  return (
+    exponentWidth !== undefined && (type?.kind !== "float" || type.exponentWidth === exponentWidth)
+  );
 }
 
 /** GTKWave names a bit by its distance from the left, and a slice as a list of bits. */

@@ -1,4 +1,5 @@
-import { toBits, toNumber, type WordType } from "@lateen/netlist";
+import { formatFloat, parseFloatBits, toBits, toNumber } from "@lateen/netlist";
+import type { FloatWidths, WordType } from "@lateen/netlist";
 import { decimalText } from "../trace/time";
 import type { TraceValue } from "../trace/types";
 import type { RowStyle, ValueFormat } from "./saved";
@@ -16,10 +17,28 @@ const CONTROL_NAMES: Record<number, string> = {
 };
 const MOST_LISTED_ELEMENTS = 32;
 
+/** By width: IEEE 754's own formats, as which plain bits can be read. */
+const EXPONENT_WIDTHS: Partial<Record<number, number>> = { 16: 5, 32: 8, 64: 11, 128: 15 };
+
+function floatWidthsOf({ type, width }: WordType): FloatWidths | undefined {
+  if (type?.kind === "float") return type;
+  const exponentWidth = EXPONENT_WIDTHS[width];
+  return exponentWidth ? { exponentWidth, fractionWidth: width - 1 - exponentWidth } : undefined;
+}
+
+/** Whether a word's bits can be shown in a format. */
+export function suits(format: ValueFormat, word: WordType): boolean {
+  if (format === "float") return floatWidthsOf(word) !== undefined;
+  return format !== "name" || (word.type !== undefined && word.type.kind !== "float");
+}
+
 /** The chosen format, or the one that suits the word. */
 export function formatOf(word: WordType, { format }: Style = {}): ValueFormat {
-  if (format && (format !== "name" || word.type)) return format;
-  if (word.type && word.type.kind !== "array") return "name";
+  if (format && suits(format, word)) return format;
+  if (word.type?.kind === "float") return "float";
+  if (word.type && (word.type.kind !== "array" || word.type.element.type?.kind === "float")) {
+    return "name";
+  }
   return word.width === 1 ? "binary" : word.signed ? "signed" : "hex";
 }
 
@@ -48,6 +67,8 @@ export function formatValue(value: TraceValue, word: WordType, style: Style = {}
       const number = toNumber(value, { width, signed: format === "fixed" });
       return decimalText(number * 5n ** BigInt(fraction), fraction);
     }
+    case "float":
+      return formatFloat(value, floatWidthsOf(word) as FloatWidths);
     case "ascii":
       return formatAscii(value);
     case "name":
@@ -103,11 +124,16 @@ function formatTyped(bits: bigint, word: WordType): string {
   if (type?.kind === "struct") {
     return `{${type.fields.map((field) => `${field.name}: ${inner(field.offset, field)}`).join(", ")}}`;
   }
-  if (!type) return String(bits);
+  if (type?.kind !== "array") return String(bits);
   const listed = Array.from({ length: Math.min(type.length, MOST_LISTED_ELEMENTS) }, (_, index) =>
     inner(index * type.element.width, type.element),
   );
   return `[${listed.join(", ")}${listed.length < type.length ? ", …" : ""}]`;
+}
+
+/** A plot is made from the least and greatest bits in each stretch, which says nothing of floats. */
+export function isPlotted(word: WordType, style: Style & Pick<RowStyle, "analog">): boolean {
+  return style.analog === true && formatOf(word, style) !== "float";
 }
 
 /** The number on an analog plot for bits that read as `number`. */
@@ -149,6 +175,7 @@ export function valueMatcher(
 
 function parseBits(text: string, word: WordType, style: Style): bigint | undefined {
   const format = formatOf(word, style);
+  if (format === "float") return parseFloatBits(text, floatWidthsOf(word) as FloatWidths);
   const literal = /^(0x[\da-f]+|0o[0-7]+|0b[01]+|-?\d+)$/i;
   const own = (PREFIXES[format] ?? "") + text;
   let number: bigint | undefined;

@@ -1,6 +1,6 @@
 import { at } from "@lateen/netlist";
 import type { Probe, SignalTree } from "../trace/types";
-import { readsSigned } from "./format";
+import { isPlotted, readsSigned } from "./format";
 import { childParts, findPart, hasChildren, type Part } from "./parts";
 import type { GroupRow, RowStyle, SignalRow, ViewRow } from "./saved";
 
@@ -132,7 +132,7 @@ function addSignal(
 /** What must be read to draw a line. */
 export function probeOf({ part, style }: Line): Probe | undefined {
   if (!part || part.rows) return undefined;
-  if (!style.analog) return part.probe;
+  if (!isPlotted(part, style)) return part.probe;
   return { ...part.probe, extremes: readsSigned(part, style) ? "signed" : "unsigned" };
 }
 

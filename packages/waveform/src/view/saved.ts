@@ -9,6 +9,7 @@ export const VALUE_FORMATS = [
   "ascii",
   "fixed",
   "ufixed",
+  "float",
   "name",
 ] as const;
 export type ValueFormat = (typeof VALUE_FORMATS)[number];

@@ -1,4 +1,4 @@
-import { at, netName, topPorts, type Net, type NetId, type Netlist } from "@lateen/netlist";
+import { at, netName, topPorts, type NetId, type Netlist, type WordType } from "@lateen/netlist";
 import { parseBits } from "@lateen/session";
 import { formatLiteral } from "@lateen/waveform";
 import { ToggleLeft } from "lucide-react";
@@ -18,11 +18,17 @@ import {
 } from "../../ui";
 import { setInput } from "../run/actions";
 import { Clocks } from "./Clocks";
+import { fieldBits, shownFields, withField } from "./fields";
 import "./inputs.css";
 
-function Control({ name, net, bits }: { name: string; net: Net; bits: bigint }): ReactNode {
-  const set = (value: bigint): void =>
-    void setInput(name, value).catch((error) => toastError(`Could not set ${name}`, error));
+interface ControlProps {
+  readonly name: string;
+  readonly net: WordType;
+  readonly bits: bigint;
+  readonly set: (bits: bigint) => void;
+}
+
+function Control({ name, net, bits, set }: ControlProps): ReactNode {
   if (net.type?.kind === "enum") {
     const { members } = net.type;
     const options = members.map((member, index) => ({ value: String(index), label: member.name }));
@@ -58,11 +64,12 @@ function Control({ name, net, bits }: { name: string; net: Net; bits: bigint }):
       return errorMessage(error);
     }
   };
-  const text = formatLiteral(bits, net, { format: net.signed ? "signed" : "hex" });
+  const format = net.type?.kind === "float" ? "float" : net.signed ? "signed" : "hex";
+  const text = formatLiteral(bits, net, { format });
   return <CommitInput mono aria-label={name} value={text} onCommit={commit} />;
 }
 
-function Reading({ net, bits }: { net: Net; bits: bigint | undefined }): ReactNode {
+function Reading({ net, bits }: { net: WordType; bits: bigint | undefined }): ReactNode {
   const text = formatLiteral(bits, net);
   return (
     <span className="port-level" title={text}>
@@ -72,25 +79,43 @@ function Reading({ net, bits }: { net: Net; bits: bigint | undefined }): ReactNo
   );
 }
 
-function PortRow(props: { netlist: Netlist; id: NetId; children: ReactNode }): ReactNode {
-  const { netlist, id, children } = props;
+interface PortProps {
+  readonly netlist: Netlist;
+  readonly id: NetId;
+  readonly shown: bigint | undefined;
+  /** What the user has set it to, if it is theirs to set. */
+  readonly input?: bigint | undefined;
+}
+
+function PortRows({ netlist, id, shown, input }: PortProps): ReactNode {
   const selected = useSelection((state) => state.net === id);
-  const { width } = at(netlist.nets, id);
-  const name = netName(netlist, id);
-  return (
-    <li className="ui-row port" aria-current={selected}>
-      <button
-        type="button"
-        className="truncate"
-        title={name}
-        onClick={() => select({ net: id }, "inputs")}
-      >
-        {name}
-        {width > 1 && <span className="muted">[{width - 1}:0]</span>}
-      </button>
-      {children}
-    </li>
-  );
+  const port = netName(netlist, id);
+  const fields = shownFields(port, at(netlist.nets, id));
+  return fields.map((field) => {
+    const { name, width } = field;
+    const set = (bits: bigint): void =>
+      void setInput(port, withField(input ?? 0n, field, bits)).catch((error) =>
+        toastError(`Could not set ${name}`, error),
+      );
+    return (
+      <li key={name} className="ui-row port" aria-current={selected}>
+        <button
+          type="button"
+          className="truncate"
+          title={name}
+          onClick={() => select({ net: id }, "inputs")}
+        >
+          {name}
+          {width > 1 && fields.length === 1 && <span className="muted">[{width - 1}:0]</span>}
+        </button>
+        {input === undefined ? (
+          <Reading net={field} bits={shown === undefined ? shown : fieldBits(shown, field)} />
+        ) : (
+          <Control name={name} net={field} bits={fieldBits(input, field)} set={set} />
+        )}
+      </li>
+    );
+  });
 }
 
 function Ports({ netlist }: { netlist: Netlist }): ReactNode {
@@ -111,25 +136,22 @@ function Ports({ netlist }: { netlist: Netlist }): ReactNode {
       {driven.length === 0 && <p className="ui-heading">This design has no inputs to set.</p>}
       <ul className="ports" aria-label="Input ports">
         {driven.map((id) => {
-          const [name, net] = [netName(netlist, id), at(netlist.nets, id)];
-          const bits = inputs.get(name);
+          const name = netName(netlist, id);
           return (
-            <PortRow key={name} netlist={netlist} id={id}>
-              {bits === undefined ? (
-                <Reading net={net} bits={values.get(id)} />
-              ) : (
-                <Control name={name} net={net} bits={bits} />
-              )}
-            </PortRow>
+            <PortRows
+              key={name}
+              netlist={netlist}
+              id={id}
+              shown={values.get(id)}
+              input={inputs.get(name)}
+            />
           );
         })}
       </ul>
       {outputs.length > 0 && <h2 className="ui-heading">Outputs{cursor && " at the cursor"}</h2>}
       <ul className="ports" aria-label="Output ports">
         {outputs.map((id) => (
-          <PortRow key={netName(netlist, id)} netlist={netlist} id={id}>
-            <Reading net={at(netlist.nets, id)} bits={values.get(id)} />
-          </PortRow>
+          <PortRows key={netName(netlist, id)} netlist={netlist} id={id} shown={values.get(id)} />
         ))}
       </ul>
       <Clocks />

@@ -1,4 +1,4 @@
-import { formatLiteral, type Line } from "@lateen/waveform";
+import { formatLiteral, formatOf, type Line } from "@lateen/waveform";
 import { useMemo, type ReactNode } from "react";
 import { drag } from "./drag";
 import { setPanelLayout, usePanelLayout } from "./layout";
@@ -18,6 +18,7 @@ function valueLength({ part, style }: Line): number {
   if (!part || part.rows || part.signal.kind !== "bits")
     return part?.signal.kind === "event" ? 1 : 10;
   if (part.width > 256) return Infinity;
+  if (formatOf(part, style) === "float") return Math.ceil(part.width * 0.25) + 7;
   const members = part.type?.kind === "enum" ? part.type.members.map(({ value }) => value) : [];
   const widest =
     members.length > 0 ? members : [1n << BigInt(part.width - 1), (1n << BigInt(part.width)) - 1n];

@@ -1,4 +1,4 @@
-import type { Line } from "@lateen/waveform";
+import { isPlotted, type Line } from "@lateen/waveform";
 import { useLayoutEffect, useState } from "react";
 
 export const RULER_HEIGHT = 24;
@@ -16,7 +16,10 @@ export interface Placed {
 export function placeLines(lines: readonly Line[]): Placed[] {
   let top = 0;
   return lines.map((line, index) => {
-    const height = line.style.analog && line.part && !line.part.rows ? ANALOG_HEIGHT : LINE_HEIGHT;
+    const height =
+      line.part && !line.part.rows && isPlotted(line.part, line.style)
+        ? ANALOG_HEIGHT
+        : LINE_HEIGHT;
     top += height;
     return { line, index, top: top - height, height };
   });

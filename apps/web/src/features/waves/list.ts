@@ -2,6 +2,7 @@
 import type { NetId } from "@lateen/netlist";
 import {
   VALUE_FORMATS,
+  suits,
   WAVE_COLORS,
   changeGroup,
   defaultColor,
@@ -191,7 +192,7 @@ export function setStyle(change: RowStyle): void {
 }
 
 export function formatsFor(part: Part | undefined): ValueFormat[] {
-  return VALUE_FORMATS.filter((format) => format !== "name" || part?.type);
+  return VALUE_FORMATS.filter((format) => !part || suits(format, part));
 }
 
 function after<T>(choices: readonly T[], current: T | undefined): T | undefined {

@@ -13,6 +13,7 @@ const FORMAT_NAMES: Record<ValueFormat, string> = {
   ascii: "ASCII",
   fixed: "Fixed point, signed…",
   ufixed: "Fixed point, unsigned…",
+  float: "Floating point",
   name: "Names",
 };
 
@@ -52,7 +53,8 @@ export function lineMenu(): MenuItem[] {
     { label: "Colour", items: colors, disabled: !group && !part },
     item("analog", {
       checked: style.analog === true,
-      disabled: !part || !!part.rows || part.signal.kind === "text",
+      disabled:
+        !part || !!part.rows || part.signal.kind === "text" || formatOf(part, style) === "float",
     }),
     "separator",
     ...(group

@@ -1,0 +1,34 @@
+import { ones, toBits, type FieldType, type WordType } from "@lateen/netlist";
+
+/** An array longer than this stays one row. */
+const MOST_ELEMENTS = 16;
+
+function holdsFloats({ type }: WordType): boolean {
+  if (type?.kind === "struct") return type.fields.some(holdsFloats);
+  if (type?.kind === "array") return type.length <= MOST_ELEMENTS && holdsFloats(type.element);
+  return type?.kind === "float";
+}
+
+/** The rows of a port: the whole of it, or its parts if some are floats, which hex would hide. */
+export function shownFields(name: string, word: WordType, offset: number = 0): FieldType[] {
+  const { width, signed, type } = word;
+  if (type?.kind === "struct" && holdsFloats(word)) {
+    return type.fields
+      .filter((field) => field.width > 0)
+      .flatMap((field) => shownFields(`${name}.${field.name}`, field, offset + field.offset));
+  }
+  if (type?.kind === "array" && holdsFloats(word)) {
+    return Array.from({ length: type.length }, (_, index) =>
+      shownFields(`${name}[${index}]`, type.element, offset + index * type.element.width),
+    ).flat();
+  }
+  return [{ name, offset, width, signed, type }];
+}
+
+export function fieldBits(whole: bigint, { offset, width }: FieldType): bigint {
+  return toBits(whole >> BigInt(offset), width);
+}
+
+export function withField(whole: bigint, { offset, width }: FieldType, bits: bigint): bigint {
+  return (whole & ~(ones(width) << BigInt(offset))) | (bits << BigInt(offset));
+}
