@@ -176,18 +176,18 @@ describe.each([
 });
 
 test.each([
-  ["VectorDistance", { iterative: true, depth: 1 }],
-  ["VectorSlerp", { iterative: true }],
-  ["VectorSlerp", { depth: 7 }],
-  ["VectorLerp", { form: "fused" }],
-])("%s with %o gives the same as its combinational form", (name, options) => {
+  ["VectorDistance", lib.VectorDistance, { iterative: true, depth: 1 }],
+  ["VectorSlerp", lib.VectorSlerp, { iterative: true }],
+  ["VectorSlerp", lib.VectorSlerp, { depth: 7 }],
+  ["VectorLerp", lib.VectorLerp, { form: "fused" }],
+])("%s gives the same in stages as in one piece, %#", (name, Unit, options) => {
   const random = new Random(2);
   const share = () => float16.toBits(random.int(1, 1000) / 1000);
   const items = upTo(12).map(() => ({ a: [share(), share()], b: [share(), share()], t: share() }));
   const isScalar = name === "VectorDistance";
   if (isScalar) for (const item of items) delete item.t;
-  const plain = asFunction(lib[name](float16, 2, { ...options, depth: 0, iterative: false }));
-  return simulate(lib[name](float16, 2, options), async (t, dut) => {
+  const plain = asFunction(Unit(float16, 2, { ...options, depth: 0, iterative: false }));
+  return simulate(Unit(float16, 2, options), async (t, dut) => {
     lib.streamSource(t, dut.input, { stall: 0.3 }).push(items);
     const got = await lib.streamSink(t, dut.output, { stall: 0.5 }).take(items.length);
     expect(got.map((result) => packed(16, [result].flat()))).toEqual(
