@@ -15,6 +15,7 @@ const PACKAGES = {
   "g++": "g++",
   iverilog: "iverilog",
   "riscv64-unknown-elf-ld": "gcc-riscv64-unknown-elf",
+  klayout: "klayout",
   sta: "opensta",
   vcd2fst: "gtkwave",
   verilator: "verilator",

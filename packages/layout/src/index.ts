@@ -11,6 +11,7 @@ export * from "./technology/technology";
 export * from "./units";
 
 // Files: GDS, DEF and PDKs
+export { builtInLef, builtInPdk } from "./built-in/built-in";
 export { readDef } from "./def/read-def";
 export { layoutToGds } from "./gds/from-layout";
 export { missingCells, topCells } from "./gds/hierarchy";

@@ -68,9 +68,9 @@ function checkShorts(drawn: DrawnLayout, findings: Findings): void {
       const sides = [first, terminal].map((side) =>
         reported.size > MOST_LOCATED ? [] : contactsOfNet(drawn, side, root),
       );
-      const place = placeOfContact(drawn, locateShort(metal, sides) ?? contact);
+      const where = locateShort(metal, sides) ?? placeOfContact(drawn, contact).where;
       const net = Math.max(first.net, terminal.net);
-      findings.add("lvs-short", args, { ...place, net: net < 0 ? undefined : net });
+      findings.add("lvs-short", args, { where, net: net < 0 ? undefined : net });
     }
   }
 }

@@ -1,33 +1,42 @@
+import { boundsOf, type Rect } from "../geometry";
 import type { CellNode } from "./cell-nodes";
 import type { Metal } from "./metal";
 
 const MOST_VISITS = 200_000;
 
-/**
- * A box on the shortest way between two nets' pins: where floods from both first meet. That is at
- * or near the fault, which a pin alone seldom is.
- */
+interface Visit {
+  readonly node: CellNode;
+  readonly side: number;
+  readonly before: Visit | undefined;
+}
+
+/** The bounds of the shortest way between two nets' pins. The fault is on it. */
 export function locateShort(
   { layers }: Metal,
   sides: readonly (readonly CellNode[])[],
-): CellNode | undefined {
+): Rect | undefined {
   const keyOf = ({ level, box }: CellNode): number => box * layers.length + level;
-  const reachedFrom = new Map<number, number>();
-  const queue = sides.flatMap((nodes, side) => nodes.map((node) => ({ node, side })));
-  for (const { node, side } of queue) reachedFrom.set(keyOf(node), side);
-  // The queue grows as it is walked.
-  for (const { node, side } of queue) {
-    const rect = layers[node.level]?.boxes.rect(node.box);
-    if (!rect || reachedFrom.size > MOST_VISITS) break;
-    for (const level of [node.level, node.level - 1, node.level + 1]) {
+  const rectOf = ({ level, box }: CellNode): Rect | undefined => layers[level]?.boxes.rect(box);
+  const wayTo = (end: Visit): Rect[] => {
+    const nodes: CellNode[] = [];
+    for (let visit: Visit | undefined = end; visit; visit = visit.before) nodes.push(visit.node);
+    return nodes.flatMap((node) => rectOf(node) ?? []);
+  };
+  const visits = new Map<number, Visit>();
+  sides.forEach((nodes, side) => {
+    for (const node of nodes) visits.set(keyOf(node), { node, side, before: undefined });
+  });
+  // The map grows as it is walked, so this floods from both sides at once.
+  for (const visit of visits.values()) {
+    const rect = rectOf(visit.node);
+    if (!rect || visits.size > MOST_VISITS) break;
+    for (const level of [0, -1, 1].map((step) => visit.node.level + step)) {
       const near = layers[level]?.index.touchingRect(rect);
       for (let at = 0; near && at < near.length; at++) {
-        const next = { level, box: near.get(at) };
-        const from = reachedFrom.get(keyOf(next));
-        if (from === undefined) {
-          reachedFrom.set(keyOf(next), side);
-          queue.push({ node: next, side });
-        } else if (from !== side) return next;
+        const node = { level, box: near.get(at) };
+        const met = visits.get(keyOf(node));
+        if (!met) visits.set(keyOf(node), { node, side: visit.side, before: visit });
+        else if (met.side !== visit.side) return boundsOf(wayTo(visit).concat(wayTo(met)));
       }
     }
   }

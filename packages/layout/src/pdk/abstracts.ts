@@ -9,7 +9,7 @@ export function abstractCell(macro: Macro, technology: Technology): GdsCell {
   const [drawing, labels] = [gdsLayersOf(technology, "drawing"), gdsLayersOf(technology, "label")];
   const { x, y } = macro.origin;
   const outline = shapesOn(cell, layerKey(...technology.process.boundary));
-  outline.rects.push(-x, -y, macro.width - x, macro.height - y);
+  outline.rects.push(0 - x, 0 - y, macro.width - x, macro.height - y);
   for (const shape of macro.pins.flatMap(({ shapes }) => shapes).concat(macro.obstructions)) {
     const key = drawing[shape.layer];
     if (key === undefined) continue;
