@@ -16,6 +16,8 @@ export {
   type CoverCount,
   type Duration,
   type EdgeOptions,
+  type GtkwEntry,
+  type GtkwSignal,
   type History,
   type MemoryRef,
   type PortPaths,

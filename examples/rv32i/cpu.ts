@@ -1,4 +1,5 @@
-import { bundle, component, input, mux, output, type Value } from "lateen";
+import { component, mux, type Value } from "lateen";
+import { coprocessor as coprocessorPort } from "lateen/lib";
 import { Alu, BranchUnit } from "./alu";
 import { Bus } from "./bus";
 import { Decoder } from "./decoder";
@@ -7,15 +8,7 @@ import { Lanes } from "./lanes";
 import { RegisterFile } from "./registers";
 
 /** Hands a custom instruction to whoever implements it. With nobody there, it traps. */
-export const Coprocessor = bundle({
-  request: output(1),
-  instruction: output(Instruction),
-  a: output(32),
-  b: output(32),
-  result: input(32, { init: 0 }),
-  done: input(1, { init: 0 }),
-  refuse: input(1, { init: 1 }),
-});
+export const Coprocessor = coprocessorPort({ instruction: Instruction });
 
 /**
  * An RV32I processor that runs one instruction at a time from address 0. It stops for good, with

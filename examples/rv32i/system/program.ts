@@ -1,5 +1,5 @@
+import { HANDLE } from "lateen/lib";
 import { DIVIDER, MULTIPLIER } from "./extensions";
-import { CLOSE, OPEN } from "./handles";
 
 export const UART = 0x1000_0000;
 
@@ -14,9 +14,9 @@ function asciiz(text: string): string {
 export const FACTORIALS = `
         li   s0, ${UART}
         li   t0, ${MULTIPLIER}
-        .custom 2, ${OPEN}, zero, t0, zero    # handle 2: the multiplier
+        .custom 2, ${HANDLE.open}, zero, t0, zero    # handle 2: the multiplier
         li   t0, ${DIVIDER}
-        .custom 5, ${OPEN}, zero, t0, zero    # handle 5: the divider
+        .custom 5, ${HANDLE.open}, zero, t0, zero    # handle 5: the divider
         li   a0, greeting
         call print
 
@@ -29,7 +29,7 @@ again:  addi s1, s1, 1
         call number
         bne  s1, s3, again
 
-        .custom 2, ${CLOSE}, zero, zero, zero
+        .custom 2, ${HANDLE.close}, zero, zero, zero
         .custom 2, 0, s2, s2, s1              # traps
 
 number: li   a1, 0xff0                        # a0 in decimal, built backwards from here

@@ -1,8 +1,7 @@
-import { uartMonitor } from "lateen/lib";
+import { HANDLE, uartMonitor } from "lateen/lib";
 import { test } from "lateen/sim";
 import { assemble } from "../assembler";
 import { DIVIDER, MULTIPLIER } from "./extensions";
-import { OPEN } from "./handles";
 import { FACTORIALS } from "./program";
 import { DIVISOR, System } from "./system";
 
@@ -24,7 +23,7 @@ test(
 );
 
 const open = (handle: number, id: number) =>
-  `li t0, ${id}\n .custom ${handle}, ${OPEN}, a0, t0, zero`;
+  `li t0, ${id}\n .custom ${handle}, ${HANDLE.open}, a0, t0, zero`;
 const call = (handle: number) => `li t0, 91\n li t1, 7\n .custom ${handle}, 0, a0, t0, t1`;
 
 for (const [name, steps, result, stopsAt] of [

@@ -1,9 +1,10 @@
 import { char, component, flipped } from "lateen";
-import { UartReceiver, UartTransmitter, WishboneDecoder, WishboneRam, wishbone } from "lateen/lib";
+import { HandleTable, UartReceiver, UartTransmitter } from "lateen/lib";
+import { WishboneDecoder, WishboneRam, wishbone } from "lateen/lib";
 import { assemble } from "../assembler";
 import { Cpu } from "../cpu";
+import { Instruction } from "../isa";
 import { DIVIDER, Divider, MULTIPLIER, Multiplier } from "./extensions";
-import { HandleTable } from "./handles";
 import { FACTORIALS, UART } from "./program";
 
 /** Cycles in each bit. A real 115,200 baud at 50 MHz would be 434. */
@@ -59,7 +60,7 @@ export const System = component("system", (m, program: readonly number[]) => {
   m.comb(cpu.bus.ack, bus.ack);
   m.assert(bus.err.not(), "the program used an address at which there is nothing");
 
-  const table = m.add(HandleTable([MULTIPLIER, DIVIDER]));
+  const table = m.add(HandleTable([MULTIPLIER, DIVIDER], { instruction: Instruction }));
   m.connect(cpu.coprocessor, table.cpu);
   m.connect(table.extensions, [m.add(Multiplier()).port, m.add(Divider()).port]);
 

@@ -157,13 +157,25 @@ export {
   WishboneRam,
 } from "./buses/wishbone";
 
+// Custom instructions
+export {
+  HANDLE,
+  HandleTable,
+  coprocessor,
+  type Coprocessor,
+  type CoprocessorOptions,
+  type HandleTablePorts,
+} from "./buses/handles";
+
 // SPI
 export { type Spi, type SpiMode, spi } from "./spi/bus";
 export { SpiByte, type SpiControllerOptions, SpiController } from "./spi/controller";
 export { SpiDualRole } from "./spi/dual-role";
 export { FLASH, FlashCommand, SpiFlashController } from "./spi/flash";
 export { SpiPeripheral, type SpiRegistersPorts, SpiRegisters } from "./spi/peripheral";
-export { PSRAM, PsramCommand, type PsramOptions, PsramController } from "./spi/psram";
+export { PSRAM, PsramCommand, type PsramOptions, type PsramPorts, PsramController } from "./spi/psram";
+export type { QueueOptions } from "./spi/queues";
+export { SpiMemories, type SpiMemoriesOptions } from "./spi/shared";
 
 // Bench helpers
 export {

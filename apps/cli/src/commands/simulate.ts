@@ -11,6 +11,7 @@ interface SimulateOptions extends DesignOptions {
   readonly period?: string;
   readonly vcd?: string;
   readonly gtkw?: string;
+  readonly gtkwSignal?: readonly string[];
   readonly clock?: readonly string[];
   readonly set?: ReadonlyMap<string, bigint>;
   readonly reset?: number;
@@ -35,6 +36,7 @@ export function registerSimulate(program: Command): void {
     .option("-p, --period <time>", "the clock period, such as 10ns (the default) or 12MHz")
     .option("-v, --vcd <file>", "write every signal to a VCD file")
     .option("-w, --gtkw <file>", "write a GTKWave save file for the VCD file")
+    .option("--gtkw-signal <path>", "list this signal in the save file; may be repeated", collect)
     .option(
       "--clock <port[=period]>",
       "a clock to run in place of clk; the first is counted",
@@ -99,6 +101,7 @@ async function simulate(files: string[], options: SimulateOptions): Promise<void
   if (gtkw !== undefined && vcd === undefined)
     throw new UsageError("--gtkw needs a VCD file to open: add --vcd");
   // To other simulators, -v names a Verilog library.
+  if (options.gtkwSignal && gtkw === undefined) throw new UsageError("--gtkw-signal goes with --gtkw");
   const source = [vcd, gtkw].find((path) => /\.(s?vh?|[cm]?ts|il)$/i.test(path ?? ""));
   if (source !== undefined)
     throw new UsageError(`${source} looks like a source, and waves would overwrite it`);
@@ -117,7 +120,7 @@ async function simulate(files: string[], options: SimulateOptions): Promise<void
     file === undefined ? undefined : (bytes) => writeFileSync(file, bytes),
   ).finally(() => {
     if (file !== undefined) closeSync(file);
-    if (gtkw !== undefined) writeFileSync(gtkw, simulator.history.gtkw(resolve(vcd ?? "")));
+    if (gtkw !== undefined) writeFileSync(gtkw, simulator.history.gtkw(resolve(vcd ?? ""), options.gtkwSignal));
   });
   const seconds = (performance.now() - ready) / 1000;
 

@@ -1,8 +1,10 @@
 import { component, enumeration, flipped, struct } from "@lateen/hdl-core";
-import { stream, transfers } from "../streams/stream";
+import type { Module, Value, ValueOf } from "@lateen/hdl-core";
+import { stream, transfers, type Stream } from "../streams/stream";
 import { spi } from "./bus";
 import type { SpiControllerOptions } from "./controller";
-import { LENGTH_WIDTH, SpiFrames, least, span } from "./frames";
+import { LENGTH_WIDTH, SpiFrames, least, span, type FramePort } from "./frames";
+import type { Levels } from "./queues";
 
 /** The commands and sizes that serial NOR flash has in common. */
 export const FLASH = {
@@ -22,59 +24,70 @@ export const FlashCommand = struct({
   length: LENGTH_WIDTH,
 });
 
-/**
- * Reads, programs and erases serial NOR flash. A write of any length is split at page boundaries,
- * and each piece and each erase is polled until the chip is done. `command.ready` is high when idle.
- */
-export const SpiFlashController = component(
-  "spi_flash_controller",
-  (m, options: SpiControllerOptions & { readonly mode?: 0 | 3 } = {}) => {
-    const bus = m.port(spi(options.mode));
-    const command = m.port(flipped(stream(FlashCommand)));
-    const writeData = m.port(flipped(stream(8)));
-    const readData = m.port(stream(8));
-    const frames = m.add(SpiFrames(options));
-    const { frame } = frames;
-    m.connect(frames.spi, bus);
-    m.connect(writeData, frames.writeData);
-    m.connect(frames.readData, readData);
+interface FlashStreams {
+  readonly command: Stream<ValueOf<typeof FlashCommand>>;
+  /** What `frames` reads, less the chip's status. */
+  readonly readData: Stream<Value>;
+}
 
-    const { address, remaining, restOfPage, advance } = span(m);
-    const erasing = m.signal(1);
-    const chipBusy = m.signal(1);
-    const state = m.fsm(["idle", "read", "unlock", "program", "erase", "poll"]);
-    m.comb(frame.valid, state.is("idle").not());
-    m.comb(frame.data.address, address);
+/** The controller's states, on top of `frames`. With `levels`, no frame is longer than those allow. */
+export function addFlash(
+  m: Module,
+  frames: FramePort,
+  { command, readData }: FlashStreams,
+  levels?: Levels,
+): void {
+  const { frame } = frames;
+  m.connect(frames.readData, readData);
+  const { address, remaining, restOfPage, advance } = span(m);
+  const erasing = m.signal(1);
+  const chipBusy = m.signal(1);
+  const state = m.fsm(["idle", "read", "unlock", "program", "erase", "poll"]);
+  m.comb(frame.valid, state.is("idle").not());
+  m.comb(frame.data.address, address);
 
-    state.state("idle", () => {
-      const { op, length } = command.data;
-      m.comb(command.ready, 1);
-      m.if(command.valid, () => {
-        m.sync(address, command.data.address);
-        m.sync(remaining, length);
-        m.sync(erasing, op.is("erase"));
-        m.if(op.is("read").and(length.any()), () => state.goto("read"));
-        m.if(op.is("erase").or(op.is("write").and(length.any())), () => state.goto("unlock"));
-      });
+  /** How many of `wanted` bytes a frame moves. A level changes, so it is held while the frame runs. */
+  const piece = (wanted: Value, level: Value | undefined): Value => {
+    if (!level) return wanted;
+    const burst = m.signal(level.width);
+    m.if(burst.eq(0), () => m.sync(burst, least(wanted, level))).elif(frame.ready, () => m.sync(burst, 0));
+    m.comb(frame.valid, burst.any());
+    return burst;
+  };
+
+  state.state("idle", () => {
+    const { op, length } = command.data;
+    m.comb(command.ready, 1);
+    m.if(command.valid, () => {
+      m.sync(address, command.data.address);
+      m.sync(remaining, length);
+      m.sync(erasing, op.is("erase"));
+      m.if(op.is("read").and(length.any()), () => state.goto("read"));
+      m.if(op.is("erase").or(op.is("write").and(length.any())), () => state.goto("unlock"));
     });
-    state.state("read", () => {
-      m.comb(frame.data, { opcode: FLASH.read, hasAddress: 1, length: remaining });
-      m.if(frame.ready, () => state.goto("idle"));
+  });
+  state.state("read", () => {
+    const length = piece(remaining, levels?.toRead);
+    m.comb(frame.data, { opcode: FLASH.read, hasAddress: 1, length });
+    m.if(transfers(frame), () => {
+      advance(length);
+      m.if(length.eq(remaining), () => state.goto("idle"));
     });
-    state.state("unlock", () => {
-      m.comb(frame.data.opcode, FLASH.writeEnable);
-      m.if(frame.ready, () =>
-        m.if(erasing, () => state.goto("erase")).else(() => state.goto("program")),
-      );
+  });
+  state.state("unlock", () => {
+    m.comb(frame.data.opcode, FLASH.writeEnable);
+    m.if(frame.ready, () =>
+      m.if(erasing, () => state.goto("erase")).else(() => state.goto("program")),
+    );
+  });
+  state.state("program", () => {
+    const length = piece(least(remaining, restOfPage(FLASH.pageSize)), levels?.toWrite);
+    m.comb(frame.data, { opcode: FLASH.pageProgram, hasAddress: 1, writes: 1, length });
+    m.if(transfers(frame), () => {
+      advance(length);
+      state.goto("poll");
     });
-    state.state("program", () => {
-      const length = least(remaining, restOfPage(FLASH.pageSize));
-      m.comb(frame.data, { opcode: FLASH.pageProgram, hasAddress: 1, writes: 1, length });
-      m.if(frame.ready, () => {
-        advance(length);
-        state.goto("poll");
-      });
-    });
+  });
     state.state("erase", () => {
       m.comb(frame.data, { opcode: FLASH.sectorErase, hasAddress: 1 });
       m.sync(remaining, 0);
@@ -89,6 +102,23 @@ export const SpiFlashController = component(
         m.if(remaining, () => state.goto("unlock")).else(() => state.goto("idle"));
       });
     });
+}
+
+/**
+ * Reads, programs and erases serial NOR flash. A write of any length is split at page boundaries,
+ * and each piece and each erase is polled until the chip is done. `command.ready` is high when idle.
+ */
+export const SpiFlashController = component(
+  "spi_flash_controller",
+  (m, options: SpiControllerOptions & { readonly mode?: 0 | 3 } = {}) => {
+    const bus = m.port(spi(options.mode));
+    const command = m.port(flipped(stream(FlashCommand)));
+    const writeData = m.port(flipped(stream(8)));
+    const readData = m.port(stream(8));
+    const frames = m.add(SpiFrames(options));
+    m.connect(frames.spi, bus);
+    m.connect(writeData, frames.writeData);
+    addFlash(m, frames, { command, readData });
     return { spi: bus, command, writeData, readData };
   },
 );

@@ -1,12 +1,19 @@
-import { cat, component, flipped, mux, struct, type Module, type Value } from "@lateen/hdl-core";
-import { stream, transfers } from "../streams/stream";
+import { cat, component, flipped, mux, struct, type Module, type Value, type ValueOf } from "@lateen/hdl-core";
+import { stream, transfers, type Stream } from "../streams/stream";
 import { spi } from "./bus";
 import { SpiController, type SpiControllerOptions } from "./controller";
 
 export const LENGTH_WIDTH = 24;
 
 /** What serial memories take: an opcode, perhaps a 24-bit address, and then bytes in or out. */
-const Frame = struct({ opcode: 8, hasAddress: 1, address: 24, writes: 1, length: LENGTH_WIDTH });
+export const Frame = struct({ opcode: 8, hasAddress: 1, address: 24, writes: 1, length: LENGTH_WIDTH });
+
+/** The ports through which a memory's logic reaches `SpiFrames`. */
+export interface FramePort {
+  readonly frame: Stream<ValueOf<typeof Frame>>;
+  readonly writeData: Stream<Value>;
+  readonly readData: Stream<Value>;
+}
 
 /** Runs one frame at a time. `frame.ready` comes only when it is over and the chip is deselected. */
 export const SpiFrames = component("spi_frames", (m, options: SpiControllerOptions) => {
@@ -62,9 +69,9 @@ export interface Span {
   advance(count: Value): void;
 }
 
-export function span(m: Module): Span {
-  const address = m.signal(24);
-  const remaining = m.signal(LENGTH_WIDTH);
+export function span(m: Module, kind: "signal" | "output" = "signal"): Span {
+  const address = kind === "output" ? m.output(24) : m.signal(24);
+  const remaining = kind === "output" ? m.output(LENGTH_WIDTH) : m.signal(LENGTH_WIDTH);
   return {
     address,
     remaining,

@@ -129,6 +129,16 @@ export class Bench<Ports = unknown> extends Controls {
   background(process: BenchFunction<Ports>): void {
     this.core.scheduler.add(() => process(this, this.dut), true, callerLocation());
   }
+
+  /** From now on the run waits for this process, as for a monitor in the middle of a frame. */
+  becomeActive(): void {
+    this.core.scheduler.setBackground(false);
+  }
+
+  /** From now on the run does not wait for this process. It ends once no process is active. */
+  becomeBackground(): void {
+    this.core.scheduler.setBackground(true);
+  }
 }
 
 function edgeOptions(options: EdgeOptions | string | undefined): EdgeOptions | undefined {

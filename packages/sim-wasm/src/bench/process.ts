@@ -6,7 +6,7 @@ import type { Wait } from "./waits";
 export interface Process {
   /** Those that are ready in one instant run in this order. */
   readonly order: number;
-  readonly background: boolean;
+  background: boolean;
   readonly start: () => unknown;
   /** Where it was added. */
   readonly src: SourceLocation | undefined;

@@ -80,6 +80,18 @@ export class Scheduler {
     for (const process of this.processes) this.end(process);
   }
 
+  /** Says whether the run waits for the running process. */
+  setBackground(background: boolean): void {
+    const process = this.current;
+    if (!process || process.done) {
+      throw misuse("not-in-a-bench", "only a running process can become active or background");
+    }
+    this.benches += Number(process.background) - Number(background);
+    // Only a bench's turns are limited, so those taken in the background do not count.
+    if (process.background) process.turns = Math.min(process.turns, TRIAL_TURNS);
+    process.background = background;
+  }
+
   /** Suspends the running process. */
   suspend(wait: Wait): Promise<unknown> {
     const process = this.current;

@@ -17,6 +17,7 @@ import { Slicer } from "../slicer";
 import { formatTime } from "../time";
 import type { Breakpoint, RunOptions } from "../types";
 import { BreakpointWatch } from "./conditions";
+import { gtkwView, type GtkwEntry } from "./gtkw";
 import type { Recording } from "./recording";
 import { Replayer } from "./replayer";
 import { startVcd, type ByteSink, type VcdOptions } from "./vcd";
@@ -169,9 +170,10 @@ export class History implements TraceSource {
     return text;
   }
 
-  /** The text of a GTKWave save file that opens the VCD file at `dumpfile` on a useful view. */
-  gtkw(dumpfile: string): string {
-    return writeGtkw(netlistTree(this.netlist), { dumpfile, end: this.end });
+  /** The text of a GTKWave save file that opens the VCD file at `dumpfile`, on `signals` if given. */
+  gtkw(dumpfile: string, signals?: readonly GtkwEntry[]): string {
+    const tree = netlistTree(this.netlist);
+    return writeGtkw(tree, { dumpfile, end: this.end, view: signals && gtkwView(tree, signals) });
   }
 
   /** @internal Forgets what follows `time`, and gives the state at that time. */
