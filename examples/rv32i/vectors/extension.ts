@@ -7,7 +7,17 @@ import { Coprocessor } from "../cpu";
 /** The extension's id is a UUID, so nobody has to hand it out. */
 export const VECTORS = 0x7c1e5a40_93d2_4b6f_a1c8_52e07f3d9b16n;
 
-export const OPS = ["put", "get", "dot", "length", "distance", "cross", "lerp", "fusedLerp", "slerp"] as const;
+export const OPS = [
+  "put",
+  "get",
+  "dot",
+  "length",
+  "distance",
+  "cross",
+  "lerp",
+  "fusedLerp",
+  "slerp",
+] as const;
 
 /** `funct7`: how many elements take part, less one, and the operation. */
 const Funct7 = struct({ last: 2, op: enumeration(OPS, 5) });
@@ -51,12 +61,21 @@ export const VectorExtension = component("vector_extension", (m) => {
   m.comb(length.input.data, { a });
 
   m.comb(port.refuse, op.ge(OPS.length).or(last.eq(0)));
-  const runs = (name: (typeof OPS)[number]): Value => port.request.and(op.is(name)).and(port.refuse.not());
+  const runs = (name: (typeof OPS)[number]): Value =>
+    port.request.and(op.is(name)).and(port.refuse.not());
   m.comb(port.done, op.is("put", "get"));
   m.if(runs("put"), () => m.sync(elements.at(port.b.slice(0, 3)), port.a));
   m.if(runs("get"), () => m.comb(port.result, result.at(port.a.slice(0, 2))));
 
-  const units: Record<string, Pipe<Data, Data>> = { dot, length, distance, cross, lerp, fusedLerp, slerp };
+  const units: Record<string, Pipe<Data, Data>> = {
+    dot,
+    length,
+    distance,
+    cross,
+    lerp,
+    fusedLerp,
+    slerp,
+  };
   for (const [name, { input, output }] of Object.entries(units)) {
     m.comb(input.valid, runs(name as (typeof OPS)[number]).and(started.not()));
     m.comb(output.ready, 1);

@@ -15,7 +15,9 @@ const WANTED = {
 test("a program calls every vector operation", design, async (t, dut) => {
   for (const [op, numbers] of Object.entries(WANTED)) {
     for (const wanted of numbers) {
-      const got = float32.toNumber(await t.sample(dut.result, { when: dut.reported, within: 2000 }));
+      const got = float32.toNumber(
+        await t.sample(dut.result, { when: dut.reported, within: 2000 }),
+      );
       const allowed = op === "slerp" ? 2 ** -24 : 0;
       if (!(Math.abs(got - wanted) <= allowed)) throw new Error(`${op} gave ${got}, not ${wanted}`);
     }

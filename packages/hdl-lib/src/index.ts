@@ -173,7 +173,13 @@ export { SpiByte, type SpiControllerOptions, SpiController } from "./spi/control
 export { SpiDualRole } from "./spi/dual-role";
 export { FLASH, FlashCommand, SpiFlashController } from "./spi/flash";
 export { SpiPeripheral, type SpiRegistersPorts, SpiRegisters } from "./spi/peripheral";
-export { PSRAM, PsramCommand, type PsramOptions, type PsramPorts, PsramController } from "./spi/psram";
+export {
+  PSRAM,
+  PsramCommand,
+  type PsramOptions,
+  type PsramPorts,
+  PsramController,
+} from "./spi/psram";
 export type { QueueOptions } from "./spi/queues";
 export { SpiMemories, type SpiMemoriesOptions } from "./spi/shared";
 

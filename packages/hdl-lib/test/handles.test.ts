@@ -7,7 +7,12 @@ const SHORT = BigInt.asUintN(64, LONG);
 
 test.each([32, 64])("ids of 128 bits, with registers of %i", (width) =>
   simulate(HandleTable([SHORT, LONG], { width }), async (t, dut) => {
-    dut.extensions.forEach((port, index) => t.setAll([[port.refuse, 0], [port.result, 10 + index]]));
+    dut.extensions.forEach((port, index) =>
+      t.setAll([
+        [port.refuse, 0],
+        [port.result, 10 + index],
+      ]),
+    );
     const run = async (handle: number, funct7: number, operands = 0n) => {
       t.set(dut.cpu.instruction, funct7 * 2 ** 25 + handle * 2 ** 12);
       t.set(dut.cpu.a, BigInt.asUintN(width, operands));
@@ -33,5 +38,6 @@ test.each([32, 64])("ids of 128 bits, with registers of %i", (width) =>
 
 test("refuses ids that cannot be told apart or held", () => {
   expect(() => HandleTable([1, 1n])).toThrow("the same id");
-  for (const id of [1n << 128n, -1, 2 ** 60]) expect(() => HandleTable([id])).toThrow("up to 128 bits");
+  for (const id of [1n << 128n, -1, 2 ** 60])
+    expect(() => HandleTable([id])).toThrow("up to 128 bits");
 });

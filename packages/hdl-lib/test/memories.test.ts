@@ -18,7 +18,9 @@ test("PSRAM's queues cross from and to other clocks", () =>
       const chip = lib.psramModel(t, dut.spi);
       const data = pattern(60);
       streamSource(t, dut.writeData, { stall: 0.8, domain: "camera" }).push(data);
-      streamSource(t, dut.command).push([1, 0].map((write) => ({ write, address: 1000, length: 60 })));
+      streamSource(t, dut.command).push(
+        [1, 0].map((write) => ({ write, address: 1000, length: 60 })),
+      );
       const read = await streamSink(t, dut.readData, { stall: 0.9, domain: "screen" }).take(60);
       expect(read.map(Number)).toEqual(data);
       expect([...chip.bytes.slice(1000, 1060)]).toEqual(data);
@@ -78,7 +80,9 @@ test("flash and PSRAM share a controller, even when one feeds the other", () =>
     };
     feed(dut.flash.readData, dut.psram.writeData);
     feed(dut.psram.readData, dut.flash.writeData);
-    streamSource(t, dut.psram.command).push([1, 0].map((write) => ({ write, address: 1000, length: 70 })));
+    streamSource(t, dut.psram.command).push(
+      [1, 0].map((write) => ({ write, address: 1000, length: 70 })),
+    );
     await streamSource(t, dut.flash.command).send([
       { op: "read", address: 0x100, length: 70 },
       { op: "erase", address: 0x2000 },

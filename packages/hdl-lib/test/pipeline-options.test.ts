@@ -15,9 +15,15 @@ const Adder = component("adder", (m, options = {}) => {
   return { x, valid, clear, wait, y, done, ready };
 });
 
-test.each([[false, 77], [true, 6]])("a pipeline's own reset empties it in a stall, with resetLess %s", (resetLess, left) =>
+test.each([
+  [false, 77],
+  [true, 6],
+])("a pipeline's own reset empties it in a stall, with resetLess %s", (resetLess, left) =>
   simulate(Adder({ resetLess }), async (t, dut) => {
-    t.setAll([[dut.x, 5], [dut.valid, 1]]);
+    t.setAll([
+      [dut.x, 5],
+      [dut.valid, 1],
+    ]);
     await t.tick(2);
     t.expect(dut.done, 1);
     t.set(dut.clear, 1);
@@ -25,19 +31,26 @@ test.each([[false, 77], [true, 6]])("a pipeline's own reset empties it in a stal
     t.set(dut.wait, 1);
     await t.tick();
     t.expect(dut.y, left);
-    t.setAll([[dut.clear, 0], [dut.wait, 0], [dut.valid, 0]]);
+    t.setAll([
+      [dut.clear, 0],
+      [dut.wait, 0],
+      [dut.valid, 0],
+    ]);
     for (let cycle = 0; cycle < 3; cycle++) expect(await t.sample(dut.done)).toBe(0n);
   }),
 );
 
-test.each(["no", "yes", "forward", "backward"])("register_balancing %s reaches the Verilog", (balancing) => {
-  for (const design of [Adder({ balancing }), lib.PipelineRegisters(8, 2, { balancing })]) {
-    expect(designToVerilog(design).match(/register_balancing = "\w+"/g)).toEqual(
-      Array(2).fill(`register_balancing = "${balancing}"`),
-    );
-  }
-  expect(() => lib.PipelineRegisters(8, 2, { balancing: "both" })).toThrow('not "both"');
-});
+test.each(["no", "yes", "forward", "backward"])(
+  "register_balancing %s reaches the Verilog",
+  (balancing) => {
+    for (const design of [Adder({ balancing }), lib.PipelineRegisters(8, 2, { balancing })]) {
+      expect(designToVerilog(design).match(/register_balancing = "\w+"/g)).toEqual(
+        Array(2).fill(`register_balancing = "${balancing}"`),
+      );
+    }
+    expect(() => lib.PipelineRegisters(8, 2, { balancing: "both" })).toThrow('not "both"');
+  },
+);
 
 test("a hook after processing sees the result and the handshake, and may replace it", () => {
   const runningTotal = lib.stage({

@@ -41,9 +41,19 @@ test("a bench that has gone to the background is not waited for, but can still f
 
 test("a GTKW file lists the chosen signals", () => {
   const { history } = new Simulator(Counter());
-  const text = history.gtkw("a.vcd", ["odd", { group: "Data", signals: [{ path: "count", format: "binary" }] }]);
-  expect(text.split("\n").slice(5, -1)).toEqual(
-    ["@28", "counter.odd", "@800200", "-Data", "@28", "counter.count[7:0]", "@1000200", "-Data"],
-  );
+  const text = history.gtkw("a.vcd", [
+    "odd",
+    { group: "Data", signals: [{ path: "count", format: "binary" }] },
+  ]);
+  expect(text.split("\n").slice(5, -1)).toEqual([
+    "@28",
+    "counter.odd",
+    "@800200",
+    "-Data",
+    "@28",
+    "counter.count[7:0]",
+    "@1000200",
+    "-Data",
+  ]);
   expect(() => history.gtkw("a.vcd", ["cuont"])).toThrow("there is no signal cuont");
 });

@@ -101,7 +101,8 @@ async function simulate(files: string[], options: SimulateOptions): Promise<void
   if (gtkw !== undefined && vcd === undefined)
     throw new UsageError("--gtkw needs a VCD file to open: add --vcd");
   // To other simulators, -v names a Verilog library.
-  if (options.gtkwSignal && gtkw === undefined) throw new UsageError("--gtkw-signal goes with --gtkw");
+  if (options.gtkwSignal && gtkw === undefined)
+    throw new UsageError("--gtkw-signal goes with --gtkw");
   const source = [vcd, gtkw].find((path) => /\.(s?vh?|[cm]?ts|il)$/i.test(path ?? ""));
   if (source !== undefined)
     throw new UsageError(`${source} looks like a source, and waves would overwrite it`);
@@ -120,7 +121,8 @@ async function simulate(files: string[], options: SimulateOptions): Promise<void
     file === undefined ? undefined : (bytes) => writeFileSync(file, bytes),
   ).finally(() => {
     if (file !== undefined) closeSync(file);
-    if (gtkw !== undefined) writeFileSync(gtkw, simulator.history.gtkw(resolve(vcd ?? ""), options.gtkwSignal));
+    if (gtkw !== undefined)
+      writeFileSync(gtkw, simulator.history.gtkw(resolve(vcd ?? ""), options.gtkwSignal));
   });
   const seconds = (performance.now() - ready) / 1000;
 

@@ -55,9 +55,14 @@ const ID_WIDTH = 128;
 const HANDLES = 8;
 
 function checkedIds(ids: readonly (number | bigint)[]): bigint[] {
-  const numbers = ids.map((id) => (typeof id === "bigint" || Number.isSafeInteger(id) ? BigInt(id) : -1n));
+  const numbers = ids.map((id) =>
+    typeof id === "bigint" || Number.isSafeInteger(id) ? BigInt(id) : -1n,
+  );
   const bad = numbers.findIndex((id) => BigInt.asUintN(ID_WIDTH, id) !== id);
-  requireThat(bad < 0, `an id has up to ${ID_WIDTH} bits, as a bigint if over 53; ${ids[bad]} is none`);
+  requireThat(
+    bad < 0,
+    `an id has up to ${ID_WIDTH} bits, as a bigint if over 53; ${ids[bad]} is none`,
+  );
   requireThat(ids.length > 0, "a handle table needs at least one extension");
   requireThat(new Set(numbers).size === ids.length, "two extensions have the same id");
   return numbers;
@@ -95,7 +100,9 @@ export function HandleTable<Instruction extends Data = Value>(
     m.if(cpu.request.and(funct7.matches(...Object.values(HANDLE))), () => {
       m.comb(cpu.refuse, 0);
       m.comb(cpu.done, 1);
-      m.if(funct7.eq(HANDLE.upperId), () => m.sync(upper, operands)).else(() => m.sync(handle.bound, 0));
+      m.if(funct7.eq(HANDLE.upperId), () => m.sync(upper, operands)).else(() =>
+        m.sync(handle.bound, 0),
+      );
       m.if(funct7.eq(HANDLE.open), () => {
         m.sync(upper, 0);
         known.forEach((id, extension) => {

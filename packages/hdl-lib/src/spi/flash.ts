@@ -50,7 +50,9 @@ export function addFlash(
   const piece = (wanted: Value, level: Value | undefined): Value => {
     if (!level) return wanted;
     const burst = m.signal(level.width);
-    m.if(burst.eq(0), () => m.sync(burst, least(wanted, level))).elif(frame.ready, () => m.sync(burst, 0));
+    m.if(burst.eq(0), () => m.sync(burst, least(wanted, level))).elif(frame.ready, () =>
+      m.sync(burst, 0),
+    );
     m.comb(frame.valid, burst.any());
     return burst;
   };
@@ -88,20 +90,20 @@ export function addFlash(
       state.goto("poll");
     });
   });
-    state.state("erase", () => {
-      m.comb(frame.data, { opcode: FLASH.sectorErase, hasAddress: 1 });
-      m.sync(remaining, 0);
-      m.if(frame.ready, () => state.goto("poll"));
+  state.state("erase", () => {
+    m.comb(frame.data, { opcode: FLASH.sectorErase, hasAddress: 1 });
+    m.sync(remaining, 0);
+    m.if(frame.ready, () => state.goto("poll"));
+  });
+  state.state("poll", () => {
+    m.comb(frame.data, { opcode: FLASH.readStatus, length: 1 });
+    m.comb(readData.valid, 0);
+    m.comb(frames.readData.ready, 1);
+    m.if(transfers(frames.readData), () => m.sync(chipBusy, frames.readData.data.bit(0)));
+    m.if(frame.ready.and(chipBusy.not()), () => {
+      m.if(remaining, () => state.goto("unlock")).else(() => state.goto("idle"));
     });
-    state.state("poll", () => {
-      m.comb(frame.data, { opcode: FLASH.readStatus, length: 1 });
-      m.comb(readData.valid, 0);
-      m.comb(frames.readData.ready, 1);
-      m.if(transfers(frames.readData), () => m.sync(chipBusy, frames.readData.data.bit(0)));
-      m.if(frame.ready.and(chipBusy.not()), () => {
-        m.if(remaining, () => state.goto("unlock")).else(() => state.goto("idle"));
-      });
-    });
+  });
 }
 
 /**

@@ -1,4 +1,13 @@
-import { cat, component, flipped, mux, struct, type Module, type Value, type ValueOf } from "@lateen/hdl-core";
+import {
+  cat,
+  component,
+  flipped,
+  mux,
+  struct,
+  type Module,
+  type Value,
+  type ValueOf,
+} from "@lateen/hdl-core";
 import { stream, transfers, type Stream } from "../streams/stream";
 import { spi } from "./bus";
 import { SpiController, type SpiControllerOptions } from "./controller";
@@ -6,7 +15,13 @@ import { SpiController, type SpiControllerOptions } from "./controller";
 export const LENGTH_WIDTH = 24;
 
 /** What serial memories take: an opcode, perhaps a 24-bit address, and then bytes in or out. */
-export const Frame = struct({ opcode: 8, hasAddress: 1, address: 24, writes: 1, length: LENGTH_WIDTH });
+export const Frame = struct({
+  opcode: 8,
+  hasAddress: 1,
+  address: 24,
+  writes: 1,
+  length: LENGTH_WIDTH,
+});
 
 /** The ports through which a memory's logic reaches `SpiFrames`. */
 export interface FramePort {

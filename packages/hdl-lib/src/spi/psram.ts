@@ -84,7 +84,9 @@ export function addPsram(m: Module, frames: FramePort, options: PsramOptions): P
     const possible = least(remaining, restOfPage(PSRAM.pageSize), mux(writes, toWrite, toRead));
     const isFinished = finishing.any().and(writes.implies(toWrite.eq(0)));
     m.sync(burst, possible);
-    m.if(remaining.eq(0).or(isFinished), () => state.goto("idle")).elif(possible, () => state.goto("burst"));
+    m.if(remaining.eq(0).or(isFinished), () => state.goto("idle")).elif(possible, () =>
+      state.goto("burst"),
+    );
   });
   state.state("burst", () => {
     const opcode = mux(writes, PSRAM.write, PSRAM.read);

@@ -45,7 +45,12 @@ export function declareDomains(m: Module, ...all: readonly QueueOptions[]): void
 }
 
 /** Declares the ports `writeData` and `readData`, and a FIFO between each and `frames`. */
-export function addQueues(m: Module, frames: FramePort, options: QueueOptions, prefix: string = ""): Queues {
+export function addQueues(
+  m: Module,
+  frames: FramePort,
+  options: QueueOptions,
+  prefix: string = "",
+): Queues {
   const { fifoDepth = 16, writeDomain, readDomain } = options;
   const writeData = m.port(flipped(stream(8)));
   const readData = m.port(stream(8));
