@@ -7,10 +7,14 @@ export interface PeerCase {
   readonly top: string;
   readonly verilog: string;
   readonly sdc: string;
+  readonly spef?: string | undefined;
 }
 
 /** By `setup PIN` or `hold PIN`. */
 export type Slacks = Map<string, number>;
+
+/** A path of no length is allowed the error of one this long. */
+const SHORTEST_PATH_NS = 0.005;
 
 const EVERY_ENDPOINT = `foreach {side delay} {setup max hold min} {
   foreach end [find_timing_paths -path_delay $delay -group_count 1000000 -endpoint_count 1] {
@@ -24,7 +28,7 @@ export function runOpenSta(sta: string, folder: string, script: readonly string[
   const { stdout, stderr, error } = spawnSync(
     sta,
     ["-no_splash", "-no_init", "-threads", "1", "run.tcl"],
-    { cwd: folder, encoding: "utf8", input: "", maxBuffer: 1 << 28 },
+    { cwd: folder, encoding: "utf8", input: "", maxBuffer: 1 << 28, timeout: 120_000 },
   );
   if (error || /^Error/m.test(stdout + stderr))
     throw new Error(`OpenSTA failed: ${error?.message ?? stderr + stdout.slice(0, 2000)}`);
@@ -35,16 +39,18 @@ export function runOpenSta(sta: string, folder: string, script: readonly string[
 export function peerSlacks(
   sta: string,
   folder: string,
-  liberty: string,
-  { top, verilog, sdc }: PeerCase,
+  liberty: string | readonly string[],
+  { top, verilog, sdc, spef }: PeerCase,
 ): Slacks {
   writeFileSync(join(folder, "gates.v"), verilog);
   writeFileSync(join(folder, "gates.sdc"), sdc);
+  if (spef !== undefined) writeFileSync(join(folder, "gates.spef"), spef);
   const script = [
-    `read_liberty {${liberty}}`,
+    ...[liberty].flat().map((file) => `read_liberty {${file}}`),
     "read_verilog gates.v",
     `link_design ${top}`,
     "source gates.sdc",
+    ...(spef === undefined ? [] : ["read_spef gates.spef"]),
     EVERY_ENDPOINT,
   ];
   const slacks: Slacks = new Map();
@@ -66,9 +72,14 @@ export function compareSlacks(
   const unseen = new Set(peer.keys());
   const faults: string[] = [];
   let worst = 0;
+  const seen = new Set<string>();
   for (const { check, endpoint, slackNs, arrivalNs } of endpoints) {
     const key = `${sideOf(check)} ${endpoint}`;
-    const share = Math.abs(slackNs - (peer.get(key) ?? NaN)) / Math.abs(arrivalNs);
+    // The worst comes first.
+    if (seen.has(key)) continue;
+    seen.add(key);
+    const share =
+      Math.abs(slackNs - (peer.get(key) ?? NaN)) / Math.max(Math.abs(arrivalNs), SHORTEST_PATH_NS);
     if (!(share <= tolerance))
       faults.push(
         `${key}: ${slackNs} here, ${peer.get(key)} in OpenSTA, on a path of ${arrivalNs}`,

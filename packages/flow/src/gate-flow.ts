@@ -5,15 +5,18 @@ import {
   type Library,
   type ModuleUsage,
 } from "@lateen/gates";
-import type { Diagnostic, Netlist } from "@lateen/netlist";
+import { designError, type Diagnostic, type Netlist } from "@lateen/netlist";
 import {
+  BEFORE_LAYOUT,
   MonteCarlo,
   Timer,
+  readSpef,
   reportTiming,
   varyChip,
   type TimingGoal,
   type TimingReport,
   type Variation,
+  type Wiring,
   type YieldReport,
 } from "@lateen/timing";
 import type { DeviceFit, FpgaFamily, SynthesisListeners } from "@lateen/yosys";
@@ -30,6 +33,11 @@ interface FpgaRequest {
   readonly flatten?: boolean | undefined;
 }
 
+export interface SpefFile {
+  readonly file: string;
+  readonly text: string;
+}
+
 export interface CellRequest {
   readonly target: "liberty";
   /** Gates are taken as they stand, and any other design is synthesised. */
@@ -37,6 +45,8 @@ export interface CellRequest {
   readonly flatten?: boolean | undefined;
   readonly library: Library;
   readonly goal: TimingGoal;
+  /** The wires of gates that are given: as they are, or as a SPEF file. */
+  readonly wiring?: Wiring | SpefFile | undefined;
   /** Times the nominal chip, or the one that `chip` draws. */
   readonly time?: { readonly paths: number; readonly chip?: Draw | undefined } | undefined;
   /** Times `total` chips. Asked again for the same gates, it adds to those that it has. */
@@ -77,6 +87,15 @@ export async function runGateFlow(
 ): Promise<GateResult> {
   if (request.target !== "liberty") return toFpga(request, listeners);
   const { design, library, goal, flatten, time, sample } = request;
+  const wiring = "gates" in design ? request.wiring : BEFORE_LAYOUT;
+  if (request.wiring && wiring !== request.wiring) {
+    throw designError({
+      code: "spef",
+      message:
+        "extracted wires belong to a netlist of the library's cells, and this design is not one",
+      fix: "Use the netlist that layout wrote with them, and its library.",
+    });
+  }
   const { gates, warnings } =
     "gates" in design
       ? { gates: design, warnings: [] }
@@ -92,7 +111,8 @@ export async function runGateFlow(
   };
   if (!time && !sample) return mapped;
 
-  const analysis = analysisOf(gates, library, goal);
+  listeners.onStage?.("Timing");
+  const analysis = analysisOf(gates, { library, goal, wiring });
   const { timer } = analysis;
   const timing =
     time &&
@@ -104,7 +124,7 @@ export async function runGateFlow(
   const hasChecks = timing?.endpoints.length !== 0;
   return {
     ...mapped,
-    timing,
+    timing: timing && { ...timing, warnings: [...analysis.warnings, ...timing.warnings] },
     statistics: sample && hasChecks ? drawSamples(analysis, sample, listeners) : undefined,
   };
 }
@@ -120,20 +140,27 @@ async function toFpga(
   return { title: FPGA_FAMILIES[target].title, gates, modules, warnings, devices, json };
 }
 
-/** What is kept between requests about the same gates, library and goal. */
-interface Analysis {
-  readonly library: Library;
-  readonly goal: TimingGoal;
+type Conditions = Pick<CellRequest, "library" | "goal" | "wiring">;
+
+/** What is kept between requests about the same gates under the same conditions. */
+interface Analysis extends Conditions {
   readonly timer: Timer;
+  /** From reading the wires. */
+  readonly warnings: readonly Diagnostic[];
   samples?: { readonly key: string; readonly run: MonteCarlo };
 }
 
 const analyses = new WeakMap<GateNetlist, Analysis>();
 
-function analysisOf(gates: GateNetlist, library: Library, goal: TimingGoal): Analysis {
+function analysisOf(gates: GateNetlist, conditions: Conditions): Analysis {
+  const { library, goal, wiring: given } = conditions;
   let analysis = analyses.get(gates);
-  if (analysis?.library !== library || analysis.goal !== goal) {
-    analysis = { library, goal, timer: new Timer(gates, library, goal) };
+  if (analysis?.library !== library || analysis.goal !== goal || analysis.wiring !== given) {
+    const { wiring, warnings } =
+      given && "text" in given
+        ? readSpef(given.text, given.file, gates)
+        : { wiring: given, warnings: [] };
+    analysis = { ...conditions, warnings, timer: new Timer(gates, library, goal, wiring) };
     analyses.set(gates, analysis);
   }
   return analysis;

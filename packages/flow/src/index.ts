@@ -5,4 +5,5 @@ export {
   type GateListeners,
   type GateRequest,
   type GateResult,
+  type SpefFile,
 } from "./gate-flow";

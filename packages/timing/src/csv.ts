@@ -50,8 +50,14 @@ export function yieldTables(report: YieldReport): Record<string, string> {
   const { samples, failingEndpoints, paths } = report;
   return {
     samples: csv(
-      "seed,setup_slack_ns,hold_slack_ns,min_period_ns",
-      samples.map((row) => [row.seed, row.setupSlackNs, row.holdSlackNs, row.minPeriodNs]),
+      "seed,setup_slack_ns,hold_slack_ns,min_period_ns,pulse_slack_ns",
+      samples.map((row) => [
+        row.seed,
+        row.setupSlackNs,
+        row.holdSlackNs,
+        row.minPeriodNs,
+        row.pulseSlackNs,
+      ]),
     ),
     yield: csv(
       "period_ns,yield",

@@ -5,8 +5,13 @@ export { bufferAndSize } from "./optimise/optimise";
 // Static timing
 export { clockPorts, sdcTemplate } from "./constraints/template";
 export type { PathStep, TimingPath } from "./static/paths";
-export { ESTIMATE_NOTE, reportTiming, sideOf } from "./static/report";
-export type { ClockReport, EndpointSlack, TimingReport } from "./static/report";
+export { reportTiming, sideOf } from "./static/report";
+export type { EndpointSlack, PulseSlack, TimingReport } from "./static/report";
+export type { ClockReport } from "./static/clock-report";
+export { describeVerdict } from "./static/verdict";
+export { Slacks, type Side } from "./static/slacks";
+export { isFlowVariable } from "./constraints/environment";
+export type { SdcFile } from "./constraints/sdc";
 export { Timer, type TimingGoal } from "./static/timer";
 
 // Statistical timing
@@ -36,4 +41,5 @@ export { timingTables, yieldTables } from "./csv";
 // Real wires
 export { PORT } from "./static/circuit";
 export type { LumpedWire, RcWire, Resistor, Terminal } from "./wires/wiring";
-export type { WireParasitics, Wiring } from "./wires/wiring";
+export { BEFORE_LAYOUT, type WireParasitics, type Wiring } from "./wires/wiring";
+export { readSpef } from "./wires/spef";

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { withDesignOptions } from "../frame/options";
+import { collect, withDesignOptions } from "../frame/options";
 import { UsageError } from "../frame/output";
 import type { Shard, TestOptions } from "../testing/run";
 
@@ -14,7 +14,11 @@ export function registerTest(program: Command): void {
     .option("--junit <file>", "write the results as JUnit XML")
     .option("--vcd-dir <folder>", "write a VCD file here for each test that fails")
     .option("--gates", "synthesise each test's design, and run the test on its gates")
-    .option("--liberty <file>", "the library for --gates; by default an illustrative one");
+    .option(
+      "--liberty <file>",
+      "the library for --gates, repeatable; by default an illustrative one",
+      collect,
+    );
   withDesignOptions(command).action(test);
 }
 

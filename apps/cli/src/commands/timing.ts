@@ -8,6 +8,8 @@ export function registerTiming(program: Command): void {
     "estimate a design's speed and timing yield; a mapped netlist is timed as it is",
   );
   withMappingOptions(command)
+    .option("--spef <file>", "the extracted wires of a mapped netlist, .spef or .spef.gz")
+    .option("--allow-untimed", "pass despite black boxes, registers without a clock and loops")
     .option(
       "--paths <count>",
       "how many paths to list, each for setup and hold (1, or 10 in JSON and CSV)",

@@ -27,7 +27,7 @@ export interface TestOptions extends DesignOptions {
   readonly junit?: string;
   readonly vcdDir?: string;
   readonly gates?: boolean;
-  readonly liberty?: string;
+  readonly liberty?: readonly string[];
 }
 
 type Outcome = Omit<TestResult, "history"> & { readonly vcd?: string | undefined };

@@ -1,14 +1,13 @@
-import { readFileSync } from "node:fs";
 import { readGateVerilog, type GateNetlist, type Library } from "@lateen/gates";
 import type { Netlist } from "@lateen/netlist";
 import { gateSources } from "@lateen/session";
-import { decodeText } from "@lateen/text";
 import { parsePeriod, type TimingGoal } from "@lateen/timing";
 import { loadDesign, openWorkspace } from "../frame/design";
 import { UsageError } from "../frame/output";
 import type { MappingOptions } from "./options";
+import { loadSdc } from "./sdc";
 
-export function loadGoal({ period, sdc }: MappingOptions): TimingGoal {
+export function loadGoal({ period, sdc, env }: MappingOptions): TimingGoal {
   const periodNs = period === undefined ? undefined : parsePeriod(period);
   if (period !== undefined && periodNs === undefined) {
     throw new UsageError(
@@ -17,7 +16,7 @@ export function loadGoal({ period, sdc }: MappingOptions): TimingGoal {
   }
   return {
     periodNs,
-    sdc: sdc === undefined ? undefined : { file: sdc, text: decodeText(readFileSync(sdc)) },
+    sdc: sdc === undefined ? undefined : loadSdc(sdc, env),
   };
 }
 

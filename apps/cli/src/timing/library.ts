@@ -1,17 +1,27 @@
 import { readFileSync } from "node:fs";
-import { illustrativeLibrary, libraryTitle, readLibertyFile, type Library } from "@lateen/gates";
+import {
+  illustrativeLibrary,
+  libraryTitle,
+  mergeLibraries,
+  readLibertyFile,
+  type Library,
+} from "@lateen/gates";
 import type { Netlist } from "@lateen/netlist";
 
-/** The library that `--liberty` names, or else the illustrative one. */
-export function loadLibrary(path: string | undefined): Library {
-  return path === undefined ? illustrativeLibrary() : readLibertyFile(readFileSync(path), path);
+type Paths = string | readonly string[] | undefined;
+
+/** The libraries that `--liberty` names, as one, or else the illustrative one. */
+export function loadLibrary(paths: Paths): Library {
+  if (paths === undefined) return illustrativeLibrary();
+  const files = [...new Set([paths].flat())];
+  return mergeLibraries(files.map((path) => readLibertyFile(readFileSync(path), path)));
 }
 
 /** What `lateen test --gates` needs. */
 export async function gateLevel(
-  path: string | undefined,
+  paths: Paths,
 ): Promise<{ title: string; substitute(design: Netlist): Promise<Netlist> }> {
-  const library = loadLibrary(path);
+  const library = loadLibrary(paths);
   const { gateSubstitute } = await import("@lateen/yosys");
   return { title: libraryTitle(library), substitute: gateSubstitute(library) };
 }

@@ -1,9 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { runGateFlow } from "@lateen/flow";
 import { writeGateVerilog } from "@lateen/gates";
 import { extensionOf } from "@lateen/text";
-import { ESTIMATE_NOTE } from "@lateen/timing";
 import type { FpgaFamily, SynthesisTarget } from "@lateen/yosys";
 import { loadDesign } from "../frame/design";
 import { UsageError, printDiagnostics, report } from "../frame/output";
@@ -11,6 +9,7 @@ import { refuseOverwrite } from "../frame/overwrite";
 import { loadGatesOrDesign, loadGoal } from "./gates";
 import { loadLibrary } from "./library";
 import type { MappingOptions } from "./options";
+import { runShowingProgress } from "./progress";
 import { describeFits, describeSummary, describeUsage } from "./text";
 
 export interface SynthOptions extends MappingOptions {
@@ -28,7 +27,7 @@ async function toCells(files: readonly string[], options: SynthOptions): Promise
   if (extensionOf(options.output ?? "") === "json")
     throw new UsageError("standard cells are written as Verilog, so name a .v file");
   const [goal, library] = [loadGoal(options), loadLibrary(options.liberty)];
-  const { title, gates, modules, warnings, timing } = await runGateFlow({
+  const { title, gates, modules, warnings, timing } = await runShowingProgress({
     target: "liberty",
     design: await loadGatesOrDesign(files, options, library),
     flatten: options.flatten,
@@ -48,12 +47,13 @@ async function toCells(files: readonly string[], options: SynthOptions): Promise
       modules,
       worstSetupSlackNs,
       worstHoldSlackNs,
+      verdict: timing?.verdict,
       clocks,
     },
     sections: [
       `${gates.name} on ${title}`,
       describeUsage(modules, true),
-      timing && `${ESTIMATE_NOTE}\n${describeSummary(timing)}`,
+      timing && `${timing.note}\n${describeSummary(timing)}`,
     ],
     netlist: () => writeGateVerilog(gates, title),
   };
@@ -76,7 +76,7 @@ async function toFpga(
     modules,
     devices,
     json = "",
-  } = await runGateFlow({ target, design: netlist, flatten: options.flatten });
+  } = await runShowingProgress({ target, design: netlist, flatten: options.flatten });
   return {
     json: { cells: gates.gates.length, modules, devices },
     sections: [`${gates.name} on ${title}`, describeUsage(modules, false), describeFits(devices)],

@@ -1,8 +1,7 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { runGateFlow } from "@lateen/flow";
+import { readTextFile } from "@lateen/gates";
 import {
-  ESTIMATE_NOTE,
   MOST_SAMPLES,
   MOST_SEED,
   MOST_VARIATION,
@@ -16,9 +15,12 @@ import { UsageError, printDiagnostics, report } from "../frame/output";
 import { loadGatesOrDesign, loadGoal } from "./gates";
 import { loadLibrary } from "./library";
 import type { MappingOptions } from "./options";
+import { runShowingProgress } from "./progress";
 import { describePath, describeSummary, describeYield } from "./text";
 
 export interface TimingOptions extends MappingOptions {
+  readonly spef?: string;
+  readonly allowUntimed?: boolean;
   readonly paths?: number;
   readonly samples?: number;
   readonly globalVariation?: number;
@@ -59,13 +61,19 @@ export async function runTiming(files: readonly string[], options: TimingOptions
   if ((options.period ?? options.sdc) === undefined)
     throw new UsageError("give a clock, with --period 10ns or --sdc FILE");
   const variation = chooseVariation(options);
-  const [goal, library] = [loadGoal(options), loadLibrary(options.liberty)];
-  const { title, gates, warnings, timing, statistics } = await runGateFlow({
+  const { spef, allowUntimed } = options;
+  const [goal, library] = [{ ...loadGoal(options), allowUntimed }, loadLibrary(options.liberty)];
+  const wiring =
+    spef === undefined
+      ? undefined
+      : { file: spef, text: readTextFile(readFileSync(spef), spef, "SPEF") };
+  const { title, gates, warnings, timing, statistics } = await runShowingProgress({
     target: "liberty",
     design: await loadGatesOrDesign(files, options, library),
     flatten: options.flatten,
     library,
     goal,
+    wiring,
     time: { paths, chip: sampleSeed === undefined ? undefined : { variation, seed: sampleSeed } },
     sample: samples === undefined ? undefined : { variation, seed, paths, total: samples },
   });
@@ -78,7 +86,7 @@ export async function runTiming(files: readonly string[], options: TimingOptions
       writeFileSync(join(csv, `${name}.csv`), text);
   }
   const subject = `${gates.name}, ${gates.gates.length.toLocaleString("en")} cells of ${title}`;
-  const heading = `${subject}${sampleSeed === undefined ? "" : `, the sample with seed ${sampleSeed}`}\n${ESTIMATE_NOTE}`;
+  const heading = `${subject}${sampleSeed === undefined ? "" : `, the sample with seed ${sampleSeed}`}\n${timing.note}`;
   report(options, {
     json: {
       library: library.name,
@@ -93,6 +101,6 @@ export async function runTiming(files: readonly string[], options: TimingOptions
       describeSummary(timing),
       ...(statistics ? [describeYield(statistics)] : []),
     ].join("\n\n"),
-    failed: timing.endpoints.some(({ slackNs }) => slackNs < 0),
+    failed: !timing.passed,
   });
 }

@@ -1,12 +1,14 @@
 /** Synthesis and timing reports for a terminal. */
 import type { ModuleUsage } from "@lateen/gates";
 import {
+  describeVerdict,
   formatFrequency,
   formatNs as ns,
   periodForYield,
   sampleSpread,
   sideOf,
   yieldInterval,
+  type ClockReport,
   type TimingPath,
   type TimingReport,
   type YieldReport,
@@ -72,14 +74,31 @@ export function describeSummary(report: TimingReport): string {
         : `${ns(slack)} ns, ${verdict} ${whole(slacks.length)} endpoints`,
     ];
   };
+  const { gaps, ports } = describeVerdict(report);
+  const verdicts = { met: "met", violated: "VIOLATED", incomplete: "INCOMPLETE" };
   return table("ll", [
-    ...report.clocks.map(({ name, periodNs, minPeriodNs }) => [
-      `Clock ${name}`,
-      `${ns(periodNs)} ns${minPeriodNs === null ? "" : `; at most ${formatFrequency(minPeriodNs)} (${ns(minPeriodNs)} ns)`}`,
-    ]),
+    ...report.clocks.map((clock) => [`Clock ${clock.name}`, describeClock(clock)]),
     side("setup", report.worstSetupSlackNs),
     side("hold", report.worstHoldSlackNs),
+    ...report.pulses
+      .slice(0, 1)
+      .map(({ slackNs, pin, kind, widthNs, requiredNs }) => [
+        "Worst pulse slack",
+        `${ns(slackNs)} ns, ${slackNs < 0 ? "VIOLATED" : "met"}: ${pin} ${kind === "period" ? "has a period of" : `is ${kind} for`} ${ns(widthNs)} and needs ${ns(requiredNs)}`,
+      ]),
+    ...(ports ? [["Not timed", `${ports}, for want of delays against a clock`]] : []),
+    ["Timing", `${verdicts[report.verdict]}${gaps && `: ${gaps}`}`],
   ]);
+}
+
+function describeClock({ periodNs, minPeriodNs, latencyNs, skewNs }: ClockReport): string {
+  return [
+    `${ns(periodNs)} ns`,
+    minPeriodNs !== null && `at most ${formatFrequency(minPeriodNs)} (${ns(minPeriodNs)} ns)`,
+    latencyNs !== null && `latency ${ns(latencyNs)} ns, skew ${ns(skewNs ?? 0)} ns`,
+  ]
+    .filter(Boolean)
+    .join("; ");
 }
 
 export function describePath(path: TimingPath): string {
@@ -104,21 +123,19 @@ export function describePath(path: TimingPath): string {
     "",
     label,
   ];
+  let sum = path.captureNs;
+  const term = (time: number, label: string): string[][] =>
+    time === 0 ? [] : [total(time, (sum += time), label)];
   return [
     `${path.check} path from ${path.startpoint} (${path.launch.clock} ${path.launch.edge}) to ${path.endpoint}`,
     table("rrrrllll", [
       ["Delay", "Time", "Slew", "Fan-out", "Edge", "Pin", "Cell", "Source"],
+      ...(Math.abs(path.launchNs) < 1e-9 ? [] : [total(undefined, path.launchNs, "launch")]),
       ...steps,
       total(undefined, path.captureNs, `${path.capture.clock} ${path.capture.edge}`),
-      ...(path.uncertaintyNs === 0
-        ? []
-        : [
-            total(
-              sign * path.uncertaintyNs,
-              path.captureNs + sign * path.uncertaintyNs,
-              "uncertainty",
-            ),
-          ]),
+      ...term(sign * path.uncertaintyNs, "uncertainty"),
+      ...term(-sign * path.creditNs, "shared clock path"),
+      ...term(path.borrowedNs, "borrowed"),
       total(sign * path.marginNs, path.requiredNs, `required, with ${path.check} time`),
       total(undefined, path.slackNs, `slack (${path.slackNs < 0 ? "VIOLATED" : "met"})`),
     ]),

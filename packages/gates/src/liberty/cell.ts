@@ -5,10 +5,12 @@ import type {
   CheckKind,
   LibraryCell,
   LibraryPin,
+  PulseCheck,
   Storage,
   Transition,
 } from "./library";
 import { namesIn, senseOf, type Sense } from "./logic";
+import { readPulses } from "./pulses";
 import { attribute, groupsOf, type Group } from "./syntax";
 import type { Values } from "./values";
 
@@ -46,10 +48,12 @@ export function readCell(group: Group, values: Values): LibraryCell {
   const pins = new Map<string, LibraryPin>();
   const arcs: Arc[] = [];
   const checks: Check[] = [];
+  const pulses: PulseCheck[] = [];
   for (const one of declared) {
     const pin = readPin(one, values);
     if (!pin) continue;
     pins.set(pin.name, pin);
+    for (const owner of one.groups) pulses.push(...readPulses(owner, pin.name, values));
     for (const timing of one.groups.flatMap((owner) => groupsOf(owner, "timing"))) {
       const related = attribute(timing, "related_pin") ?? attribute(timing, "related_bus_pins");
       for (const from of (related?.match(/\S+/g) ?? []).flatMap((n) => buses.get(n) ?? n)) {
@@ -70,6 +74,7 @@ export function readCell(group: Group, values: Values): LibraryCell {
     isScan: groupsOf(group, "test_cell").length > 0,
     arcs,
     checks,
+    pulses,
   };
 }
 
@@ -105,10 +110,29 @@ function readPin({ name, groups }: Declared, values: Values): LibraryPin | undef
     (first((g) => values.number(g, `${word}_capacitance`) ?? values.number(g, "capacitance")) ??
       values.number(values.library, `default_${direction}_pin_cap`) ??
       0) * values.capacitance;
+  const capacitance = [load("rise"), load("fall")] as const;
+  const range = (transition: Transition): readonly [number, number] => {
+    const key = `${WORDS[transition]}_capacitance_range`;
+    const ends = first((group) => {
+      const texts = group.attributes.get(key)?.at(-1);
+      return texts && values.numbers(group, key, texts).map((end) => end * values.capacitance);
+    }) ?? [capacitance[transition]];
+    return [Math.min(...ends), Math.max(...ends)];
+  };
+  const [rising, falling] = [range(RISE), range(FALL)];
+  const limit = (key: string, unit: number): number | undefined => {
+    const value =
+      first((group) => values.number(group, key)) ??
+      values.number(values.library, `default_${key}`);
+    return value && value * unit;
+  };
   return {
     name,
     direction,
-    capacitance: [load("rise"), load("fall")],
+    capacitance,
+    capacitanceRange: [rising[0], falling[0], rising[1], falling[1]],
+    maxSlew: limit("max_transition", values.time),
+    maxLoad: limit("max_capacitance", values.capacitance),
     logic: first((group) => values.logic(group, "function")),
     floats: first((group) => values.logic(group, "three_state")),
   };
@@ -130,7 +154,7 @@ function readStorage(cell: Group, values: Values): Storage | undefined {
   };
 }
 
-/** Arcs through an asynchronous set or clear, or through an open latch, are not timed. */
+/** Arcs through an asynchronous set or clear are not timed. */
 function readArcs(
   timing: Group,
   from: string,
@@ -146,7 +170,6 @@ function readArcs(
       : type.endsWith("_edge") && "launch";
   if (!role) return [];
   const isData = storage?.kind === "latch" && storage.data && namesIn(storage.data).includes(from);
-  if (isData) return [];
   const derived = role === "logic" && pin.logic ? senseOf(pin.logic, from) : "both";
   const sense = SENSES[attribute(timing, "timing_sense") ?? ""] ?? derived;
   const causes = (output: Transition): readonly Transition[] => {
@@ -160,7 +183,7 @@ function readArcs(
     if (!delay || type.endsWith(`_${WORDS[opposite(toTransition)]}`)) return [];
     const slew = values.table(timing, `${WORDS[toTransition]}_transition`);
     return causes(toTransition).map((fromTransition): Arc => ({
-      role,
+      role: isData ? "latch" : role,
       from,
       to: pin.name,
       fromTransition,

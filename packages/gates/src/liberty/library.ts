@@ -19,11 +19,14 @@ export interface Library {
   /** The file's own units, which are also those of constraints. */
   readonly timeUnit: number;
   readonly capacitanceUnit: number;
+  readonly resistanceUnit: number;
   readonly thresholds: readonly [Thresholds, Thresholds];
   readonly cells: ReadonlyMap<string, LibraryCell>;
   readonly wireLoads: ReadonlyMap<string, WireLoad>;
   readonly defaultWireLoad: string | undefined;
   readonly wireTree: "balanced" | "best" | "worst";
+  /** Of several files made one: the cells that a later file defines again, in vain. */
+  readonly repeatedCells?: ReadonlySet<string> | undefined;
 }
 
 /** The shares of a full swing at which delay and slew are measured. */
@@ -57,12 +60,18 @@ export interface LibraryCell {
   readonly isScan: boolean;
   readonly arcs: readonly Arc[];
   readonly checks: readonly Check[];
+  readonly pulses: readonly PulseCheck[];
 }
 
 export interface LibraryPin {
   readonly name: string;
   readonly direction: "input" | "output" | "inout";
   readonly capacitance: readonly [number, number];
+  /** The least when it rises and falls, then the most. It depends on the cell's other pins. */
+  readonly capacitanceRange: readonly [number, number, number, number];
+  /** The limits within which the cell was characterised. */
+  readonly maxSlew: number | undefined;
+  readonly maxLoad: number | undefined;
   readonly logic: Logic | undefined;
   /** When the output floats. */
   readonly floats: Logic | undefined;
@@ -84,8 +93,8 @@ export interface Storage {
 
 /** One transition of an input that causes one transition of an output. */
 export interface Arc {
-  /** `enable` turns a three-state output on or off; `launch` is from a clock pin. */
-  readonly role: "logic" | "enable" | "launch";
+  /** `enable` turns a three-state output on or off, `launch` is from a clock pin, and `latch` passes an open latch. */
+  readonly role: "logic" | "enable" | "launch" | "latch";
   readonly from: string;
   readonly to: string;
   readonly fromTransition: Transition;
@@ -95,7 +104,17 @@ export interface Arc {
   readonly when: Logic | undefined;
 }
 
-export type CheckKind = "setup" | "hold" | "recovery" | "removal";
+/** The gating checks keep the enable of a gated clock still during each pulse. */
+export type CheckKind = "setup" | "hold" | "recovery" | "removal" | "gating-setup" | "gating-hold";
+
+/** The least time for which a clock must stay high or low at a pin, or its least period. */
+export interface PulseCheck {
+  readonly pin: string;
+  readonly kind: "high" | "low" | "period";
+  /** Rows are the slew of the edge that starts it, and columns that of the edge that ends it. */
+  readonly least: Table;
+  readonly when: Logic | undefined;
+}
 
 export interface Check {
   readonly kind: CheckKind;

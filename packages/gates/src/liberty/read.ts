@@ -1,6 +1,4 @@
-import { designError } from "@lateen/netlist";
-import { decodeText, looksBinary } from "@lateen/text";
-import { Gunzip } from "fflate";
+import { readTextFile } from "../text-file";
 import { readCell } from "./cell";
 import type { Library, Thresholds, WireLoad } from "./library";
 import { LibertySource, attribute, groupsOf, type Group } from "./syntax";
@@ -9,48 +7,9 @@ import { Values } from "./values";
 /** The `comment` by which a library says that it describes no real process. */
 export const ILLUSTRATIVE_MARK = "Illustrative only";
 
-export const MOST_LIBERTY_BYTES = 256 * 2 ** 20;
-
 /** Reads a `.lib` or `.lib.gz` file. Throws a `DesignError` that says where it is wrong. */
 export function readLibertyFile(bytes: Uint8Array, file: string): Library {
-  const plain = bytes[0] === 0x1f && bytes[1] === 0x8b ? unpack(bytes, file) : bytes;
-  if (plain.length > MOST_LIBERTY_BYTES) throw tooLarge(file);
-  if (looksBinary(plain)) {
-    const message = `${file} is not a Liberty text file`;
-    throw designError({
-      code: "liberty",
-      message,
-      fix: "Use the .lib or .lib.gz file of your PDK.",
-    });
-  }
-  return readLiberty(decodeText(plain), file);
-}
-
-function tooLarge(file: string): Error {
-  const message = `${file} holds more than ${MOST_LIBERTY_BYTES / 2 ** 20} MB, which is the limit`;
-  return designError({ code: "too-large", message });
-}
-
-/** A piece at a time, so that the limit is noticed before the memory is gone. */
-function unpack(bytes: Uint8Array, file: string): Uint8Array {
-  const PIECE = 1 << 16;
-  const pieces: Uint8Array[] = [];
-  let size = 0;
-  const stream = new Gunzip((piece) => {
-    pieces.push(piece);
-    size += piece.length;
-  });
-  try {
-    for (let start = 0; start < bytes.length && size <= MOST_LIBERTY_BYTES; start += PIECE) {
-      stream.push(bytes.subarray(start, start + PIECE), start + PIECE >= bytes.length);
-    }
-  } catch {
-    throw designError({ code: "liberty", message: `${file} is a damaged or incomplete gzip file` });
-  }
-  if (size > MOST_LIBERTY_BYTES) throw tooLarge(file);
-  const whole = new Uint8Array(size);
-  pieces.reduce((start, piece) => (whole.set(piece, start), start + piece.length), 0);
-  return whole;
+  return readLiberty(readTextFile(bytes, file, "Liberty"), file);
 }
 
 export function readLiberty(text: string, file: string): Library {
@@ -82,6 +41,7 @@ export function readLiberty(text: string, file: string): Library {
     illustrative: attribute(group, "comment")?.startsWith(ILLUSTRATIVE_MARK) ?? false,
     timeUnit: values.time,
     capacitanceUnit: values.capacitance,
+    resistanceUnit: values.resistance,
     thresholds: [readThresholds("rise", values), readThresholds("fall", values)],
     cells: new Map(cells.map((cell) => [cell.name, cell])),
     wireLoads,

@@ -41,6 +41,8 @@ export interface GateModule {
   readonly path: string;
   readonly module: string;
   readonly parent?: number | undefined;
+  /** Of an instance in a netlist that was read, so that constraints can name its pins. */
+  readonly ports?: readonly GatePort[] | undefined;
 }
 
 export interface Gate {
@@ -140,12 +142,19 @@ export class WireSet {
         ? root
         : (numbers[root] ||= wires.push(at(this.names, root) || `n${wires.length}`) - 1);
     };
-    const ports = netlist.ports.map((port) => ({ ...port, wires: port.wires.map(renumber) }));
+    const renumberPort = (port: GatePort): GatePort => ({
+      ...port,
+      wires: port.wires.map(renumber),
+    });
+    const ports = netlist.ports.map(renumberPort);
     const gates = netlist.gates.map((gate) => {
       const pins: Record<string, number[]> = {};
       for (const pin in gate.pins) pins[pin] = (gate.pins[pin] ?? []).map(renumber);
       return { ...gate, pins };
     });
-    return { ...netlist, wires, ports, gates };
+    const modules = netlist.modules.map((module) =>
+      module.ports ? { ...module, ports: module.ports.map(renumberPort) } : module,
+    );
+    return { ...netlist, wires, ports, gates, modules };
   }
 }

@@ -68,6 +68,14 @@ class Scope {
     return wires;
   }
 
+  ports(): GatePort[] {
+    return this.module.ports.map((name): GatePort => {
+      const direction = this.module.directions.get(name);
+      if (!direction) throw new NotStructural();
+      return { name, direction, wires: this.named(name), range: this.module.ranges.get(name) };
+    });
+  }
+
   /** Least significant first. */
   wires(expression: Expression): readonly number[] {
     const only = expression.length === 1 ? expression[0] : undefined;
@@ -99,11 +107,7 @@ function flatten(
   const scopes = [new Scope(root, "", all)];
   const modules: GateModule[] = [{ path: "", module: root.name }];
   const gates: Gate[] = [];
-  const ports = root.ports.map((name): GatePort => {
-    const direction = root.directions.get(name);
-    if (!direction) throw new NotStructural();
-    return { name, direction, wires: at(scopes, 0).named(name), range: root.ranges.get(name) };
-  });
+  const ports = at(scopes, 0).ports();
   for (const [id, scope] of scopes.entries()) {
     for (const [target, value] of scope.module.assigns) {
       const from = scope.wires(value);
@@ -126,7 +130,12 @@ function flatten(
       }
       const child = new Scope(body, `${name}/`, all);
       scopes.push(child);
-      modules.push({ path: name.replaceAll("/", "."), module: type, parent: id });
+      modules.push({
+        path: name.replaceAll("/", "."),
+        module: type,
+        parent: id,
+        ports: child.ports(),
+      });
       for (const { pin, value } of instance.pins) {
         if (!body.directions.has(pin)) throw new NotStructural();
         const outer = scope.wires(value);

@@ -1,152 +1,140 @@
-import type { Diagnostic } from "@lateen/netlist";
-import type { Circuit, Pin } from "../static/circuit";
-import { clockPins } from "../static/clocks";
-import { evaluateArithmetic } from "./arithmetic";
-import { Call, type SdcCommand, type SdcContext, type SdcWord } from "./call";
+import { designError, type Diagnostic } from "@lateen/netlist";
+import type { Circuit } from "../static/circuit";
+import { newTcl } from "../tcl";
+import { folderOf, joinPaths, type ReadFile } from "../tcl/files";
+import type { TclCommand } from "../tcl/interpreter";
+import { asList, type Value } from "../tcl/values";
+import { Call, type SdcContext } from "./call";
 import { CLOCK_COMMANDS } from "./clock-commands";
+import { CONDITION_COMMANDS } from "./condition-commands";
 import type { Constraints } from "./constraints";
-import { DesignObjects, type DesignObject, type ObjectKind } from "./objects";
-import { PATH_COMMANDS } from "./path-commands";
-import { Tcl } from "./tcl";
+import { configuredEnvironment, usualEnvironment } from "./environment";
+import { EXCEPTION_COMMANDS } from "./exception-commands";
+import { Misses } from "./misses";
+import { DesignObjects } from "./objects";
+import { PORT_COMMANDS } from "./port-commands";
+import { QUERIES } from "./queries";
 
-/** These change no slack. */
-const IGNORED =
-  /^(puts|current_design|group_path|set_(max_(fanout|transition|capacitance|area)|dont_(touch|use)\w*|ideal_net\w*|wire_load_mode))$/;
-
-function query(kind: ObjectKind): SdcCommand {
-  return {
-    options: "-hierarchical -quiet",
-    operands: 1,
-    run: (call) => call.find(call.operands[0] ?? "*", [kind], call.has("-hierarchical")),
-  };
+export interface SdcFile {
+  readonly file: string;
+  readonly text: string;
+  /** What `$::env(NAME)` gives, before the `config.json` beside the file and OpenLane's defaults. */
+  readonly env?: Readonly<Record<string, string>> | undefined;
+  /** The project's other files, for `source`: by path, or as a function that reads one. */
+  readonly others?: Readonly<Record<string, string>> | ReadFile | undefined;
 }
 
-function allPorts(drives: boolean): SdcCommand {
-  return {
-    options: "-no_clocks",
-    operands: 0,
-    run(call, { objects, constraints }) {
-      const clocks = call.has("-no_clocks")
-        ? constraints.clocks.flatMap(({ sources }) => sources)
-        : [];
-      const isWanted = (pin: Pin): boolean => pin.drives === drives && !clocks.includes(pin);
-      return objects.all("port").filter(({ pins }) => pins.every(isWanted));
+/** Passing over these makes no slack better. */
+const PASSED_OVER =
+  "group_path set_max_area set_max_dynamic_power set_max_leakage_power set_dont_touch set_dont_touch_network set_dont_use set_size_only set_fix_hold set_ideal_net set_ideal_network set_wire_load_mode set_fanout_load set_critical_range";
+
+const COMMANDS = Object.entries({
+  ...QUERIES,
+  ...CLOCK_COMMANDS,
+  ...PORT_COMMANDS,
+  ...EXCEPTION_COMMANDS,
+  ...CONDITION_COMMANDS,
+});
+
+function addCommands(context: SdcContext): void {
+  const { tcl, misses, last } = context;
+  const define = (name: string, run: TclCommand["run"]): unknown =>
+    tcl.commands.set(name, { takes: [0, Infinity], run });
+  const excuse = (words: readonly Value[]): void =>
+    words.forEach((word) => misses.use(misses.behindList(word), false));
+  for (const [name, command] of COMMANDS) {
+    define(name, (words) => {
+      const waiting = last.length;
+      const result = command.run(new Call(name, command, words, context), context);
+      last.push(...last.splice(waiting).map((work) => tcl.inThisPlace(work)));
+      return result;
+    });
+  }
+  for (const name of PASSED_OVER.split(" ")) define(name, excuse);
+  // Counting is how a script asks whether something exists.
+  tcl.commands.set("llength", {
+    takes: [1, 1],
+    run(words) {
+      excuse(words);
+      return String(asList(words[0] ?? "").length);
     },
-  };
+  });
 }
 
-const QUERIES: Readonly<Record<string, SdcCommand>> = {
-  ...Object.fromEntries(
-    (["clock", "port", "pin", "cell", "net"] as const).flatMap((kind) => [
-      [`get_${kind}`, query(kind)],
-      [`get_${kind}s`, query(kind)],
-    ]),
-  ),
-  all_inputs: allPorts(true),
-  all_outputs: allPorts(false),
-  all_clocks: { options: "", operands: 0, run: (_, { objects }) => objects.all("clock") },
-  all_registers: {
-    options: "-cells",
-    operands: 0,
-    run: (_, { objects, circuit }) =>
-      objects.all("cell").filter((__, gate) => clockPins(circuit, gate).length > 0),
-  },
-  set_units: {
-    options: "-time= -capacitance= -resistance= -voltage= -current= -power=",
-    operands: 0,
-    run(call, { circuit: { library } }) {
-      const differs = (
-        option: string,
-        ours: number,
-        scales: Readonly<Record<string, number>>,
-      ): boolean => {
-        if (!call.has(option)) return false;
-        const [, count, unit = ""] =
-          /^([\d.]+)?\s*(.*)$/.exec(call.text(option).toLowerCase()) ?? [];
-        return !(Math.abs((Number(count ?? 1) * (scales[unit] ?? NaN)) / ours - 1) < 1e-6);
-      };
-      if (
-        differs("-time", library.timeUnit, { ps: 1e-3, ns: 1, us: 1e3 }) ||
-        differs("-capacitance", library.capacitanceUnit, { ff: 1e-3, pf: 1 })
-      ) {
-        call.refuse(
-          `must name the library's units, which are ${library.timeUnit} ns and ${library.capacitanceUnit} pF`,
-        );
-      }
-    },
-  },
-};
+/** `::env`, which notes the values that were read though nobody gave them. */
+class Environment extends Map<string, Value> {
+  readonly assumed = new Map<string, string>();
+  private readonly usual: Map<string, string>;
 
-const COMMANDS = new Map(Object.entries({ ...QUERIES, ...CLOCK_COMMANDS, ...PATH_COMMANDS }));
-
-class Sdc extends Tcl<DesignObject> {
-  readonly context: SdcContext;
-
-  constructor(file: string, text: string, circuit: Circuit, constraints: Constraints) {
-    super(file, text);
-    this.context = {
-      tcl: this,
-      circuit,
-      constraints,
-      objects: new DesignObjects(circuit, constraints),
-      warnings: [],
-    };
+  constructor(usual: Record<string, string>, given: Record<string, string>) {
+    super();
+    for (const [name, value] of Object.entries({ ...usual, ...given })) super.set(name, value);
+    this.usual = new Map(Object.entries(usual).filter(([name]) => !Object.hasOwn(given, name)));
   }
 
-  protected call(name: string, words: readonly SdcWord[]): SdcWord {
-    const command = COMMANDS.get(name);
-    if (command)
-      return command.run(new Call(name, command, words, this.context), this.context) ?? "";
-    const [first, second, third] = words;
-    const names = (word: SdcWord | undefined): string[] =>
-      this.asList(word).map((item) => this.asText([item]));
-    switch (name) {
-      case "set":
-        if (second !== undefined) this.variables.set(this.asText(first), second);
-        return this.variables.get(this.asText(first)) ?? "";
-      case "expr": {
-        const text = this.substitute(words.map((word) => this.asText(word)).join(" "));
-        const result = evaluateArithmetic(text);
-        if (result === undefined)
-          throw this.error(
-            `cannot work out "${text.slice(0, 60)}"`,
-            "expr supports + - * / and brackets.",
-          );
-        return result;
-      }
-      case "list":
-      case "concat":
-        return words.flatMap((word) => this.asList(word));
-      case "lsearch":
-        return String(names(words.at(-2)).indexOf(this.asText(words.at(-1))));
-      case "lreplace": {
-        const [from, to] = [Number(this.asText(second)), Number(this.asText(third))];
-        if (Number.isNaN(from + to)) throw this.error("lreplace needs two numbers");
-        return this.asList(first).filter((_, index) => index < from || index > to);
-      }
-      case "remove_from_collection":
-      case "delete_from_list": {
-        const unwanted = new Set(names(second));
-        return this.asList(first).filter((item) => !unwanted.has(this.asText([item])));
-      }
-      default:
-        if (IGNORED.test(name)) return "";
-        throw this.error(
-          `the command ${name.slice(0, 40)} is not supported`,
-          "The page on timing lists the SDC commands that are.",
-        );
-    }
+  override get(name: string): Value | undefined {
+    const usual = this.usual.get(name);
+    if (usual !== undefined) this.assumed.set(name, usual);
+    return super.get(name);
+  }
+
+  override set(name: string, value: Value): this {
+    this.usual.delete(name);
+    return super.set(name, value);
+  }
+}
+
+function readConfiguration({ file, text }: SdcFile, read: ReadFile): Record<string, string> {
+  const path = joinPaths(folderOf(file), "config.json");
+  const configuration = /env\(|\bsource\b/.test(text) ? read(path) : undefined;
+  try {
+    return configuration === undefined ? {} : configuredEnvironment(configuration);
+  } catch {
+    throw designError({
+      code: "sdc",
+      message: `${path}, which gives ${file} its variables, is not JSON`,
+    });
   }
 }
 
 /** Adds what an SDC file says to `constraints`, and gives its warnings. Throws where it is wrong. */
-export function applySdc(
-  text: string,
-  file: string,
-  circuit: Circuit,
-  constraints: Constraints,
-): Diagnostic[] {
-  const sdc = new Sdc(file, text, circuit, constraints);
-  sdc.run();
-  return sdc.context.warnings;
+export function applySdc(sdc: SdcFile, circuit: Circuit, constraints: Constraints): Diagnostic[] {
+  const { others = {} } = sdc;
+  const read: ReadFile =
+    typeof others === "function"
+      ? others
+      : (path) => (Object.hasOwn(others, path) ? others[path] : undefined);
+  const tcl = newTcl(read);
+  const environment = new Environment(usualEnvironment(circuit.library, constraints), {
+    ...readConfiguration(sdc, read),
+    ...sdc.env,
+  });
+  tcl.variables.variable("env").members = environment;
+  const objects = new DesignObjects(circuit, constraints);
+  const misses = new Misses();
+  const context: SdcContext = {
+    tcl,
+    circuit,
+    constraints,
+    objects,
+    misses,
+    warnings: [],
+    last: [],
+  };
+  addCommands(context);
+  tcl.run(sdc);
+  // A generated clock may be the master of one that was defined before it.
+  for (let round = 0; round < Math.min(10, context.last.length); round++)
+    context.last.forEach((work) => work());
+
+  const assumed = [...environment.assumed].map(([name, value]) => `${name}=${value}`).join(" ");
+  if (assumed) {
+    context.warnings.push({
+      severity: "warning",
+      code: "sdc-defaults",
+      message: `nothing sets these variables of ${sdc.file}, so they have their defaults: ${assumed}`,
+      fix: "Set others in a config.json beside it, or with --env NAME=VALUE.",
+    });
+  }
+  return [...misses.diagnostics(), ...context.warnings];
 }

@@ -8,7 +8,7 @@
  */
 import { lookUp, type Arc, type Thresholds } from "@lateen/gates";
 import { Response } from "./response";
-import type { PiLoad } from "./wires";
+import type { PiLoad } from "../wires/load";
 
 /** A part below this share of its neighbour is left out. */
 const NEGLIGIBLE = 1e-3;
@@ -100,11 +100,18 @@ export class Driver {
     this.slew = this.slewOf(this.output);
   }
 
-  /** A source with no resistance, as outside an input port. */
-  driveIdeally(slew: number): void {
+  /** A source that is no cell, as outside an input port. */
+  driveIdeally(delay: number, slew: number): void {
     this.isFitted = false;
-    this.delay = 0;
+    this.delay = delay;
     this.slew = slew;
+  }
+
+  /** As `reach`, for such a source on an extracted wire, which answers as one resistor and capacitor. */
+  reachFromOutside(elmore: number): void {
+    const { delay, slewStart, slewEnd, slewDerate } = this.levels;
+    this.wireDelay = -elmore * Math.log(1 - delay);
+    this.wireSlew = this.slew + (elmore * Math.log((1 - slewStart) / (1 - slewEnd))) / slewDerate;
   }
 
   /** Sets `wireDelay` and `wireSlew` for a pin with this Elmore delay. */

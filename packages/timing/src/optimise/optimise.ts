@@ -2,6 +2,7 @@ import type { GateNetlist, Library, LibraryCell } from "@lateen/gates";
 import { at } from "@lateen/netlist";
 import { LATE, type Pin } from "../static/circuit";
 import { Timer, type TimingGoal } from "../static/timer";
+import { BEFORE_LAYOUT } from "../wires/wiring";
 import { limitFanout, shieldUrgentSinks } from "./buffering";
 import { catalogueOf, pinLoad, type Catalogue } from "./catalogue";
 import { Draft } from "./draft";
@@ -63,7 +64,7 @@ export function bufferAndSize(
   onProgress?: (fraction: number) => void,
 ): Timer {
   const catalogue = catalogueOf(library);
-  const time = (gates: GateNetlist): Timer => new Timer(gates, library, goal);
+  const time = (gates: GateNetlist): Timer => new Timer(gates, library, goal, BEFORE_LAYOUT);
   let timer = time(netlist);
   const urgency = new Prices(catalogue);
   urgency.update(timer);

@@ -48,7 +48,7 @@ export class Prices {
         const requirement = timer.tightest(nominal, endpoint);
         return {
           pin: endpoint.pin,
-          node: requirement.node.id,
+          node: requirement.node,
           slack: timer.slack(nominal, endpoint, requirement),
         };
       });
@@ -68,25 +68,22 @@ export class Prices {
     }
 
     const totals = new Float64Array(graph.nodeCount);
-    const shares = graph.targets.map(({ id }, edge) => {
-      const lead =
-        at(times, id) -
-        at(times, at(graph.sources, edge)) -
-        graph.delayOf(edge, LATE, nominal.factors);
+    const shares = graph.targets.map((id, edge) => {
+      const lead = graph.leadOver(edge, LATE, nominal);
       const share = Math.exp(-lead / delay) || 0;
       totals[id] = at(totals, id) + share;
       return share;
     });
-    for (let edge = shares.length - 1; edge >= 0; edge--) {
-      const [{ id }, source, cause] = [
+    for (let edge = shares.length - 1; edge >= graph.firstDataEdge; edge--) {
+      const [id, source, cause] = [
         at(graph.targets, edge),
         at(graph.sources, edge),
-        at(graph.causes, edge),
+        graph.causes[edge],
       ];
       const flow = (at(flows, id) * at(shares, edge)) / at(totals, id);
       if (!(flow > 0)) continue;
       flows[source] = at(flows, source) + flow;
-      if ("arc" in cause) add(cause.from, flow);
+      if (cause && "arc" in cause) add(cause.from, flow);
     }
 
     const blended = new Map([...this.pins].map(([key, price]) => [key, MEMORY * price]));

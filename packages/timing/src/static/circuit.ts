@@ -4,6 +4,7 @@ import {
   type GateNetlist,
   type Library,
   type LibraryCell,
+  type LibraryPin,
   type Transition,
 } from "@lateen/gates";
 import { at } from "@lateen/netlist";
@@ -11,7 +12,7 @@ import { at } from "@lateen/netlist";
 /** The `gate` of a pin that is a bit of a port. */
 export const PORT = -1;
 
-/** Where a gate or a port meets a wire. An inout port is two pins. */
+/** Where a gate or a port meets a wire. An inout port or pin is two. */
 export interface Pin {
   readonly id: number;
   readonly gate: number;
@@ -19,6 +20,8 @@ export interface Pin {
   readonly wire: number;
   readonly drives: boolean;
   readonly capacitance: readonly [number, number];
+  /** At `2 * bound + transition`. */
+  readonly capacitanceRange: readonly [number, number, number, number];
 }
 
 /** The earliest or the latest that something can happen. It indexes pairs of values. */
@@ -26,6 +29,10 @@ export type Bound = 0 | 1;
 export const EARLY = 0;
 export const LATE = 1;
 export const BOUNDS: readonly Bound[] = [EARLY, LATE];
+
+export function otherBound(bound: Bound): Bound {
+  return bound === LATE ? EARLY : LATE;
+}
 
 /** The place of a value in an array that has four for each pin. */
 export function slot(pin: Pin, bound: Bound, transition: Transition): number {
@@ -37,7 +44,7 @@ export function movement(wire: number, transition: Transition): number {
   return wire * 2 + transition;
 }
 
-const UNLOADED = [0, 0] as const;
+const UNLOADED = { capacitance: [0, 0], capacitanceRange: [0, 0, 0, 0] } as const;
 
 /** A gate netlist bound to its library, with who drives and who reads each wire. */
 export class Circuit {
@@ -67,7 +74,9 @@ export class Circuit {
     this.gatePins = netlist.gates.map((gate, id) => {
       const pins: Pin[] = [];
       forEachPin(gate, this.cells[id], (name, wire, drives) => {
-        pins.push(this.add(id, name, wire, drives));
+        const known = this.cells[id]?.pins.get(name);
+        pins.push(this.add(id, name, wire, drives, known));
+        if (known?.direction === "inout") pins.push(this.add(id, name, wire, true));
       });
       return pins;
     });
@@ -78,15 +87,19 @@ export class Circuit {
     return undefined;
   }
 
+  outputOf(gate: number, name: string): Pin | undefined {
+    for (const pin of this.gatePins[gate] ?? []) if (pin.drives && pin.name === name) return pin;
+    return undefined;
+  }
+
   /** `instance/pin`, or the port's name. */
   nameOf({ gate, name }: Pin): string {
     return gate === PORT ? name : `${at(this.netlist.gates, gate).name}/${name}`;
   }
 
-  private add(gate: number, name: string, wire: number, drives: boolean): Pin {
-    const known = gate === PORT ? undefined : this.cells[gate]?.pins.get(name);
-    const capacitance = known?.capacitance ?? UNLOADED;
-    const pin = { id: this.pins.length, gate, name, wire, drives, capacitance };
+  private add(gate: number, name: string, wire: number, drives: boolean, known?: LibraryPin): Pin {
+    const { capacitance, capacitanceRange } = known ?? UNLOADED;
+    const pin = { id: this.pins.length, gate, name, wire, drives, capacitance, capacitanceRange };
     this.pins.push(pin);
     at(drives ? this.drivers : this.loads, wire).push(pin);
     return pin;

@@ -1,8 +1,8 @@
-import { TRANSITIONS, type Transition } from "@lateen/gates";
+import { TRANSITIONS, opposite, type Transition } from "@lateen/gates";
 import { at } from "@lateen/netlist";
 import { makeClock, type Clock } from "../constraints/constraints";
 import { PORT, movement, type Circuit, type Pin } from "./circuit";
-import type { Stage } from "./stages";
+import type { Stages } from "./stages";
 
 export interface ClockEdge {
   readonly clock: Clock;
@@ -16,7 +16,7 @@ export type ClockNetwork = ReadonlyMap<number, readonly ClockEdge[]>;
 export function spreadClocks(
   clocks: readonly Clock[],
   order: readonly number[],
-  into: readonly (readonly Stage[])[],
+  into: Stages,
 ): ClockNetwork {
   const network = new Map<number, ClockEdge[]>();
   const add = (key: number, edges: readonly ClockEdge[]): void =>
@@ -33,8 +33,8 @@ export function spreadClocks(
   }
   for (const wire of order) {
     if (isClock[wire]) continue;
-    for (const { arc, from, passes } of at(into, wire)) {
-      if (!isClock[from.wire] || arc.role !== "logic" || !passes) continue;
+    for (const { arc, role, from, passes } of at(into, wire)) {
+      if (!isClock[from.wire] || role !== "logic" || !passes) continue;
       add(
         movement(wire, arc.toTransition),
         network.get(movement(from.wire, arc.fromTransition)) ?? [],
@@ -95,6 +95,12 @@ export function commonStep(a: Clock, b: Clock): number {
   let [x, y] = [ticks(a.period), ticks(b.period)];
   while (y > 0) [x, y] = [y, x % y];
   return x / TICKS_PER_NS;
+}
+
+/** How long before this edge the clock made its other one. */
+export function pulseBefore({ clock, edge }: ClockEdge): number {
+  const gap = clock.edges[edge] - clock.edges[opposite(edge)];
+  return gap > 0 ? gap : gap + clock.period;
 }
 
 /** The shortest time from a launching edge to a capturing edge after it. */

@@ -1,103 +1,206 @@
+/** Follows the exceptions along paths. */
+import type { Transition } from "@lateen/gates";
 import { at } from "@lateen/netlist";
-import {
-  NO_CLOCK,
-  type Clock,
-  type PathEnds,
-  type PathException,
-} from "../constraints/constraints";
-import { EARLY, type Bound, type Pin } from "./circuit";
+import type { Clock, PathException, PathPoint } from "../constraints/constraints";
+import { outranks } from "../constraints/precedence";
+import { EARLY, LATE, type Bound, type Pin } from "./circuit";
 import type { ClockEdge } from "./clocks";
+
+/** An exception, and how many of its `through` points a path has passed. */
+interface Progress {
+  readonly id: number;
+  readonly exception: PathException;
+  /** The point that is awaited, and what follows when it is passed. Nothing once all are. */
+  readonly ahead: { readonly point: Meeting; readonly then: Progress } | undefined;
+  readonly end: Meeting | undefined;
+}
 
 /** What sets paths apart: paths with one tag meet the same checks, so only the worst is kept. */
 export interface Tag {
   readonly launch: ClockEdge;
-  /** For each exception, how many of its `through` sets have been passed; -1 if it cannot apply. */
-  readonly progress: readonly number[];
+  readonly progress: readonly Progress[];
 }
 
-function includes(ends: PathEnds | undefined, pin: Pin, clock: Clock): boolean {
-  return !ends || ends.pins.has(pin) || ends.clocks.has(clock);
+/** The exceptions that decide one check of one path. */
+export interface Governors {
+  isFalse?: boolean;
+  limit?: PathException | undefined;
+  setupCycles?: PathException | undefined;
+  holdCycles?: PathException | undefined;
 }
 
-/** As SDC has it: the exception that names its paths most closely wins. */
-function closeness({ from, through, to }: PathException): number {
-  const marks = [
-    from?.pins.size,
-    to?.pins.size,
-    through.length,
-    from?.clocks.size,
-    to?.clocks.size,
-  ];
-  return marks.reduce((rank: number, size) => 2 * rank + (size ? 1 : 0), 0);
+const UNGOVERNED: Governors = {};
+
+/** A `PathPoint` as pins and clocks. */
+class Meeting {
+  readonly keys = new Set<Pin | Clock>();
+  /** These are met only by coming along their wires, which a path that starts at one has not. */
+  private readonly onWires = new Set<Pin | Clock>();
+  private readonly transition: Transition | undefined;
+
+  constructor({ objects, transition }: PathPoint) {
+    this.transition = transition;
+    for (const { kind, module, pins, clock } of objects) {
+      for (const key of clock ? [clock] : pins) {
+        this.keys.add(key);
+        if (kind === "net" || module !== undefined) this.onWires.add(key);
+      }
+    }
+  }
+
+  meets(key: Pin | Clock, transition: Transition): boolean {
+    return this.keys.has(key) && transition === (this.transition ?? transition);
+  }
+
+  meetsAtStart(pin: Pin, transition: Transition): boolean {
+    return this.meets(pin, transition) && !this.onWires.has(pin);
+  }
 }
 
-/** Of two equally close exceptions, the later wins if it restates the other or is tighter. */
-function replaces(later: PathException, earlier: PathException): boolean {
-  const restates =
-    later.through.length === earlier.through.length &&
-    later.through.every((set, index) =>
-      [...set].some((pin) => at(earlier.through, index).has(pin)),
-    );
-  const isFloor = later.kind === "delay" && later.bound === EARLY;
-  return restates || (isFloor ? later.value > earlier.value : later.value < earlier.value);
+/** Exceptions by the first thing that a path of theirs must meet. */
+class Index {
+  private readonly entries = new Map<Pin | Clock, [Meeting, Progress][]>();
+
+  add(meeting: Meeting, progress: Progress): void {
+    for (const key of meeting.keys) {
+      const entries = this.entries.get(key) ?? [];
+      entries.push([meeting, progress]);
+      this.entries.set(key, entries);
+    }
+  }
+
+  met(key: Pin | Clock, transition: Transition): Progress[] {
+    const entries = this.entries.get(key) ?? [];
+    return entries
+      .filter(([meeting]) => meeting.meets(key, transition))
+      .map(([, progress]) => progress);
+  }
 }
 
 export class Tags {
+  /** Some `set_max_delay` or `set_min_delay` may time paths that no clock does. */
+  readonly hasLimits: boolean;
   private readonly known = new Map<Clock, Map<string, Tag>>();
-  private readonly waypoints: ReadonlySet<Pin>;
+  private readonly byStart = new Index();
+  private readonly byFirstWaypoint = new Index();
+  private readonly byEnd = new Index();
+  private readonly waypoints = new Set<Pin | Clock>();
+  private count = 0;
 
   constructor(private readonly exceptions: readonly PathException[]) {
-    this.waypoints = new Set(
-      exceptions.flatMap(({ through }) => through.flatMap((set) => [...set])),
-    );
+    this.hasLimits = exceptions.some(({ kind }) => kind === "delay");
+    for (const exception of exceptions) {
+      const end = exception.to && new Meeting(exception.to);
+      let first: Progress = { id: this.count++, exception, ahead: undefined, end };
+      for (const waypoint of exception.through.toReversed()) {
+        const point = new Meeting(waypoint);
+        for (const key of point.keys) this.waypoints.add(key);
+        first = { id: this.count++, exception, ahead: { point, then: first }, end };
+      }
+      if (exception.from) this.byStart.add(new Meeting(exception.from), first);
+      else if (first.ahead) this.byFirstWaypoint.add(first.ahead.point, first);
+      else if (end) this.byEnd.add(end, first);
+    }
   }
 
-  /** Whether a delay limit may govern paths that start or end at a port without a clock. */
-  isLimited(port: Pin): boolean {
-    return this.exceptions.some(
-      ({ kind, from, to }) => kind === "delay" && includes(port.drives ? from : to, port, NO_CLOCK),
+  /** Of a path that starts at `pin`. One through a latch starts at the latch's `enable` too. */
+  start(
+    launch: ClockEdge,
+    pin: Pin,
+    transition: Transition,
+    enable?: readonly [Pin, Transition],
+  ): Tag {
+    if (this.exceptions.length === 0) return this.intern(launch, []);
+    const { byStart } = this;
+    const begun = [
+      ...byStart.met(pin, transition),
+      ...byStart.met(launch.clock, launch.edge),
+      ...(enable ? byStart.met(...enable) : []),
+    ];
+    const waiting = this.byFirstWaypoint.met(pin, transition);
+    const isMet = ({ ahead }: Progress): boolean =>
+      ahead?.point.meetsAtStart(pin, transition) ?? false;
+    const moved = [...begun, ...waiting.filter(isMet)].map(
+      (one) => (isMet(one) && one.ahead?.then) || one,
     );
+    return this.intern(launch, moved);
   }
 
-  start(launch: ClockEdge, pin: Pin): Tag {
-    const progress = this.exceptions.map(({ from }) =>
-      includes(from, pin, launch.clock) ? 0 : -1,
-    );
-    return this.intern(launch, progress);
-  }
-
-  pass(tag: Tag, pin: Pin): Tag {
+  pass(tag: Tag, pin: Pin, transition: Transition): Tag {
     if (this.waypoints.size === 0 || !this.waypoints.has(pin)) return tag;
-    const progress = tag.progress.map((count, index) =>
-      at(this.exceptions, index).through[count]?.has(pin) ? count + 1 : count,
-    );
-    return this.intern(tag.launch, progress);
+    const moved = tag.progress.map((progress) => {
+      let now = progress;
+      while (now.ahead?.point.meets(pin, transition)) now = now.ahead.then;
+      return now;
+    });
+    const begun = this.byFirstWaypoint
+      .met(pin, transition)
+      .flatMap(({ ahead }) => ahead?.then ?? []);
+    return this.intern(tag.launch, [...moved, ...begun]);
   }
 
-  /** The exception of this kind that governs a path, if any. */
-  find(
+  governors(
     tag: Tag,
     end: Pin,
-    capture: Clock,
-    kind: PathException["kind"],
+    transition: Transition,
+    capture: ClockEdge,
     bound: Bound,
-  ): PathException | undefined {
-    let best: PathException | undefined;
-    this.exceptions.forEach((exception, index) => {
-      if (exception.kind !== kind || exception.bound !== bound) return;
-      if (tag.progress[index] !== exception.through.length) return;
-      if (!includes(exception.to, end, capture)) return;
-      const lead = best ? closeness(exception) - closeness(best) : 1;
-      if (lead > 0 || (lead === 0 && best && replaces(exception, best))) best = exception;
-    });
-    return best;
+  ): Governors {
+    if (this.exceptions.length === 0) return UNGOVERNED;
+    const found: Governors = {};
+    const keepBest = (
+      key: Exclude<keyof Governors, "isFalse">,
+      exception: PathException,
+      side: Bound,
+    ): void => {
+      const best = found[key];
+      if (exception.bounds.includes(side) && (!best || outranks(exception, best, side)))
+        found[key] = exception;
+    };
+    const arrived = tag.progress.filter(
+      (one) =>
+        !one.ahead &&
+        (!one.end || one.end.meets(end, transition) || one.end.meets(capture.clock, capture.edge)),
+    );
+    const ending = [
+      ...this.byEnd.met(end, transition),
+      ...this.byEnd.met(capture.clock, capture.edge),
+    ];
+    for (const { exception } of [...arrived, ...ending]) {
+      if (transition !== (exception.endTransition ?? transition)) continue;
+      if (exception.bounds.includes(bound)) exception.source.isAccountedFor = true;
+      if (exception.kind === "false") found.isFalse ||= exception.bounds.includes(bound);
+      else if (exception.kind === "delay") keepBest("limit", exception, bound);
+      else {
+        keepBest("setupCycles", exception, LATE);
+        keepBest("holdCycles", exception, EARLY);
+      }
+    }
+    return found;
   }
 
-  private intern(launch: ClockEdge, progress: readonly number[]): Tag {
+  private intern(launch: ClockEdge, all: readonly Progress[]): Tag {
+    const progress = essential(all);
     const tags = this.known.get(launch.clock) ?? new Map<string, Tag>();
-    const key = `${launch.edge}:${progress.join()}`;
+    const key = `${launch.edge}:${progress.map(({ id }) => id).join()}`;
     const tag = tags.get(key) ?? { launch, progress };
     this.known.set(launch.clock, tags.set(key, tag));
     return tag;
   }
+}
+
+/** Each exception at its furthest. Once a path is false wherever it ends, nothing else matters. */
+function essential(all: readonly Progress[]): readonly Progress[] {
+  if (all.length < 2) return all;
+  const sorted = all.toSorted((a, b) => a.id - b.id);
+  const final = sorted.find(
+    ({ exception: { kind, bounds, endTransition }, ahead, end }) =>
+      kind === "false" && bounds.length === 2 && !ahead && !end && endTransition === undefined,
+  );
+  if (!final)
+    return sorted.filter(
+      (one, index) => index === 0 || at(sorted, index - 1).exception !== one.exception,
+    );
+  for (const { exception } of sorted) exception.source.isAccountedFor = true;
+  return [final];
 }

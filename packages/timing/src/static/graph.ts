@@ -1,199 +1,171 @@
-import { RISE, TRANSITIONS, type Transition } from "@lateen/gates";
-import { at } from "@lateen/netlist";
-import { NO_CLOCK, corner, latencyOf, type Constraints } from "../constraints/constraints";
+import type { Transition } from "@lateen/gates";
+import { designError } from "@lateen/netlist";
+import type { Derates } from "../constraints/constraints";
 import type { Delays } from "../delay/calculate";
-import {
-  BOUNDS,
-  EARLY,
-  LATE,
-  PORT,
-  movement,
-  slot,
-  type Bound,
-  type Circuit,
-  type Pin,
-} from "./circuit";
-import type { ClockEdge, ClockNetwork } from "./clocks";
-import type { Tag, Tags } from "./exceptions";
+import { EARLY, LATE, slot, type Bound, type Pin } from "./circuit";
 import type { Stage } from "./stages";
-
-/** A wire that moves one way, on the paths of one tag. */
-export interface Node {
-  readonly id: number;
-  readonly tag: Tag;
-  readonly transition: Transition;
-  /** Another node of the same movement. */
-  readonly next: Node | undefined;
-}
 
 /** The node at which every path starts, at the time of its launching edge. */
 export const ORIGIN = 0;
 
 /** A time before or after any other: where no path arrives. By `Bound`. */
-const NEVER = [Infinity, -Infinity] as const;
+export const NEVER = [Infinity, -Infinity] as const;
 
-interface Parts {
-  readonly circuit: Circuit;
-  readonly constraints: Constraints;
-  readonly clocks: ClockNetwork;
-  readonly delays: Delays;
-  readonly tags: Tags;
+/** By `Bound`. */
+export type Pair = readonly [number, number];
+export const NO_TIME: Pair = [0, 0];
+
+/** One chip: factors on the delays of its gates and wires, and what follows from them. */
+export interface Chip {
+  readonly factors: Float64Array;
+  readonly wireFactors: Float64Array;
+  /** At `2 * edge + bound`. */
+  readonly delays: Float64Array;
+  /** By `Bound` and node. */
+  readonly times: readonly [Float64Array, Float64Array];
 }
 
-/** Every constrained path, as edges in an order in which one sweep finds all arrival times. */
+const MOST_EDGES = 30_000_000;
+
+function grown(values: Float64Array): Float64Array {
+  const larger = new Float64Array(2 * values.length);
+  larger.set(values);
+  return larger;
+}
+
+/**
+ * The clock trees and then every constrained path. A node is a wire or a pin that moves one way, and
+ * comes after those that lead to it. One sweep over the edges finds all arrival times.
+ */
 export class PathGraph {
-  nodeCount = 1;
-  /** By edge. An edge with a pin in place of a stage comes from outside, or is a clock used as data. */
+  /** By node. */
+  readonly transitions: Transition[] = [0];
+  /** By edge. Its cause is a stage, or the pin at which it ends, or nothing for a clock's own start. */
   readonly sources: number[] = [];
-  readonly targets: Node[] = [];
-  readonly causes: (Stage | Pin)[] = [];
-  /** By `Bound` and edge: the delay inside the cell, which varies, and the rest, which does not. */
-  readonly cellDelays: readonly [number[], number[]] = [[], []];
-  readonly fixedDelays: readonly [number[], number[]] = [[], []];
-  private readonly targetIds: number[] = [];
-  private readonly gates: number[] = [];
-  private readonly firstNodes: (Node | undefined)[];
+  readonly targets: number[] = [];
+  readonly causes: (Stage | Pin | undefined)[] = [];
+  /** At `2 * edge + bound`: the whole delay, and its parts inside a cell and along a wire. */
+  delays: Float64Array;
+  cellDelays: Float64Array;
+  wireDelays: Float64Array;
+  /** Those before these belong to the clocks. */
+  firstDataNode = 1;
+  firstDataEdge = 0;
 
-  constructor(
-    private readonly parts: Parts,
-    order: readonly number[],
-    into: readonly (readonly Stage[])[],
-  ) {
-    this.firstNodes = Array.from({ length: 2 * into.length });
-    this.startAtPorts();
-    for (const wire of order) at(into, wire).forEach((stage, index) => this.addStage(stage, index));
+  constructor(private readonly measured: Delays) {
+    const size = measured.stageDelays.length + 1024;
+    this.delays = new Float64Array(size);
+    this.cellDelays = new Float64Array(size);
+    this.wireDelays = new Float64Array(size);
   }
 
-  *nodesAt(wire: number, transition: Transition): Iterable<Node> {
-    for (let node = this.firstNodes[movement(wire, transition)]; node; node = node.next) yield node;
+  get nodeCount(): number {
+    return this.transitions.length;
   }
 
-  /** Fills `times` by node, with each gate's delays multiplied by its entry of `factors`. */
-  arrive(bound: Bound, factors: Float64Array, times: Float64Array): void {
-    const { sources, targetIds, gates } = this;
-    const cell = this.cellDelays[bound];
-    const fixed = this.fixedDelays[bound];
-    times.fill(NEVER[bound])[ORIGIN] = 0;
+  addNode(transition: Transition): number {
+    return this.transitions.push(transition) - 1;
+  }
+
+  endClocks(): void {
+    this.firstDataNode = this.nodeCount;
+    this.firstDataEdge = this.sources.length;
+  }
+
+  /** Adds an edge that takes a fixed time, and gives it. */
+  addEdge(source: number, target: number, cause: Stage | Pin | undefined, fixed: Pair): number {
+    const edge = this.sources.push(source) - 1;
+    this.targets.push(target);
+    this.causes.push(cause);
+    if (2 * edge >= this.delays.length) this.makeRoom();
+    this.delays[2 * edge + EARLY] = fixed[EARLY];
+    this.delays[2 * edge + LATE] = fixed[LATE];
+    return edge;
+  }
+
+  /** Adds to an edge the delay inside a cell. */
+  addCell(edge: number, { id }: Stage, { cell }: Derates): void {
+    const { stageDelays } = this.measured;
+    this.addPart(
+      this.cellDelays,
+      2 * edge + EARLY,
+      (stageDelays[2 * id + EARLY] ?? 0) * cell[EARLY],
+    );
+    this.addPart(this.cellDelays, 2 * edge + LATE, (stageDelays[2 * id + LATE] ?? 0) * cell[LATE]);
+  }
+
+  /** Adds to an edge the delay along a wire to one of its loads. */
+  addWire(edge: number, load: Pin, transition: Transition, { wire }: Derates): void {
+    const { wireDelays } = this.measured;
+    this.addPart(
+      this.wireDelays,
+      2 * edge + EARLY,
+      (wireDelays[slot(load, EARLY, transition)] ?? 0) * wire[EARLY],
+    );
+    this.addPart(
+      this.wireDelays,
+      2 * edge + LATE,
+      (wireDelays[slot(load, LATE, transition)] ?? 0) * wire[LATE],
+    );
+  }
+
+  /** The part of an edge's delay that never varies. */
+  fixedDelay(edge: number, bound: Bound): number {
+    const place = 2 * edge + bound;
+    return (
+      (this.delays[place] ?? 0) - (this.cellDelays[place] ?? 0) - (this.wireDelays[place] ?? 0)
+    );
+  }
+
+  /** Raises a chip's times, or for `EARLY` lowers them, to what its edges give. */
+  sweep(bound: Bound, chip: Chip): void {
+    const { sources, targets } = this;
+    const { delays } = chip;
+    const times = chip.times[bound];
     for (let edge = 0; edge < sources.length; edge++) {
-      const delay = (fixed[edge] ?? 0) + (cell[edge] ?? 0) * (factors[gates[edge] ?? 0] ?? 1);
-      const time = (times[sources[edge] ?? 0] ?? 0) + delay;
-      const target = targetIds[edge] ?? 0;
+      const time = (times[sources[edge] ?? 0] ?? 0) + (delays[2 * edge + bound] ?? 0);
+      const target = targets[edge] ?? 0;
       const old = times[target] ?? 0;
       if (bound === LATE ? time > old : time < old) times[target] = time;
     }
   }
 
-  delayOf(edge: number, bound: Bound, factors: Float64Array): number {
-    const factor = factors[this.gates[edge] ?? 0] ?? 1;
-    return (this.fixedDelays[bound][edge] ?? 0) + (this.cellDelays[bound][edge] ?? 0) * factor;
+  /** By how much the worst path to an edge's target is worse than the worst through this edge. */
+  leadOver(edge: number, bound: Bound, { times, delays }: Chip): number {
+    const through = (times[bound][this.sources[edge] ?? 0] ?? 0) + (delays[2 * edge + bound] ?? 0);
+    if (!Number.isFinite(through)) return Infinity;
+    return Math.abs((times[bound][this.targets[edge] ?? 0] ?? 0) - through);
   }
 
-  /** By node, the edge that decides its time. */
-  decidingEdges(bound: Bound, factors: Float64Array, times: Float64Array): Int32Array {
-    const edges = new Int32Array(this.nodeCount);
-    this.targetIds.forEach((target, edge) => {
-      const time = (times[this.sources[edge] ?? 0] ?? 0) + this.delayOf(edge, bound, factors);
-      if (time === times[target]) edges[target] = edge;
-    });
+  /** By node, the edge that decides its time, or -1. */
+  decidingEdges(bound: Bound, chip: Chip, edgeCount = this.sources.length): Int32Array {
+    const edges = new Int32Array(this.nodeCount).fill(-1);
+    for (let edge = 0; edge < edgeCount; edge++)
+      if (this.leadOver(edge, bound, chip) === 0) edges[this.targets[edge] ?? 0] = edge;
     return edges;
   }
 
-  private startAtPorts(): void {
-    const { circuit, constraints, delays, tags } = this.parts;
-    const start = (
-      pin: Pin,
-      launch: ClockEdge,
-      transition: Transition,
-      time: (bound: Bound) => number | undefined,
-    ): void => {
-      this.addEdge(ORIGIN, pin, pin, transition, tags.pass(tags.start(launch, pin), pin));
-      for (const bound of BOUNDS) {
-        const drive =
-          pin.gate === PORT ? (delays.wireDelays[slot(pin, bound, transition)] ?? 0) : 0;
-        this.cellDelays[bound].push(0);
-        this.fixedDelays[bound].push(
-          (time(bound) ?? NEVER[bound]) + drive * constraints.derates[bound],
-        );
-      }
-    };
-    const clockSources = new Set(constraints.clocks.flatMap(({ sources }) => sources));
-    for (const transition of TRANSITIONS) {
-      for (const [pin, settings] of constraints.portDelays) {
-        for (const { clock, edge, delays: times } of pin.drives && !clockSources.has(pin)
-          ? settings
-          : []) {
-          start(
-            pin,
-            { clock, edge },
-            transition,
-            (bound) => (corner(times, bound, transition) ?? NEVER[bound]) + latencyOf(clock, bound),
-          );
-        }
-      }
-      for (const pin of circuit.ports) {
-        const isFree = pin.drives && !clockSources.has(pin) && !constraints.portDelays.has(pin);
-        if (isFree && tags.isLimited(pin))
-          start(pin, { clock: NO_CLOCK, edge: RISE }, transition, () => 0);
-      }
-      for (const clock of constraints.clocksAreImplied ? [] : constraints.clocks) {
-        for (const pin of clock.sources) {
-          start(pin, { clock, edge: transition }, transition, (bound) => latencyOf(clock, bound));
-        }
-      }
-    }
+  private addPart(parts: Float64Array, place: number, delay: number): void {
+    // Every comparison with such a delay is false, so its paths would vanish.
+    if (!Number.isFinite(delay))
+      throw designError({
+        code: "liberty",
+        message: "the library's tables or the wires give a delay that is no number",
+      });
+    parts[place] = delay;
+    this.delays[place] = (this.delays[place] ?? 0) + delay;
   }
 
-  private addStage(stage: Stage, index: number): void {
-    const { constraints, clocks, delays, tags } = this.parts;
-    const { arc, from, to, passes } = stage;
-    if (!passes) return;
-    const cause = movement(from.wire, arc.fromTransition);
-    const early = delays.stageDelay(to.wire, index, EARLY) * constraints.derates[EARLY];
-    const late = delays.stageDelay(to.wire, index, LATE) * constraints.derates[LATE];
-    if (arc.role === "launch") {
-      for (const launch of clocks.get(cause) ?? []) {
-        this.addEdge(ORIGIN, stage, to, arc.toTransition, tags.pass(tags.start(launch, from), to));
-        this.addDelays(early, late, latencyOf(launch.clock, EARLY), latencyOf(launch.clock, LATE));
-      }
-      return;
+  private makeRoom(): void {
+    if (this.sources.length > MOST_EDGES) {
+      throw designError({
+        code: "too-large",
+        message: "the clocks and exceptions part the paths into too many kinds to time",
+        fix: "Join exceptions that differ only in their -through or -from into one.",
+      });
     }
-    const earlyWire =
-      (delays.wireDelays[slot(from, EARLY, arc.fromTransition)] ?? 0) * constraints.derates[EARLY];
-    const lateWire =
-      (delays.wireDelays[slot(from, LATE, arc.fromTransition)] ?? 0) * constraints.derates[LATE];
-    for (let node = this.firstNodes[cause]; node; node = node.next) {
-      this.addEdge(node.id, stage, to, arc.toTransition, tags.pass(tags.pass(node.tag, from), to));
-      this.addDelays(early, late, earlyWire, lateWire);
-    }
-  }
-
-  private addEdge(
-    source: number,
-    cause: Stage | Pin,
-    to: Pin,
-    transition: Transition,
-    tag: Tag,
-  ): void {
-    const key = movement(to.wire, transition);
-    let node = this.firstNodes[key];
-    while (node && node.tag !== tag) node = node.next;
-    node ??= this.firstNodes[key] = {
-      id: this.nodeCount++,
-      tag,
-      transition,
-      next: this.firstNodes[key],
-    };
-    this.sources.push(source);
-    this.targets.push(node);
-    this.targetIds.push(node.id);
-    this.causes.push(cause);
-    this.gates.push(Math.max(0, to.gate));
-  }
-
-  private addDelays(early: number, late: number, earlyFixed: number, lateFixed: number): void {
-    this.cellDelays[EARLY].push(early);
-    this.cellDelays[LATE].push(late);
-    this.fixedDelays[EARLY].push(earlyFixed);
-    this.fixedDelays[LATE].push(lateFixed);
+    this.delays = grown(this.delays);
+    this.cellDelays = grown(this.cellDelays);
+    this.wireDelays = grown(this.wireDelays);
   }
 }

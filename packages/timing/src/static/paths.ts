@@ -1,10 +1,10 @@
 import { RISE, type CheckKind, type Transition } from "@lateen/gates";
 import { at, type SourceLocation } from "@lateen/netlist";
-import { BOUNDS, LATE, PORT, movement, slot, type Bound, type Pin } from "./circuit";
-import type { ClockEdge } from "./clocks";
-import { ORIGIN } from "./graph";
+import { BOUNDS, LATE, PORT, movement, otherBound, slot, type Bound, type Pin } from "./circuit";
+import { pulseBefore, type ClockEdge } from "./clocks";
+import type { Chip } from "./graph";
 import type { Endpoint, Requirement } from "./requirements";
-import type { Chip, Timer } from "./timer";
+import type { Timer } from "./timer";
 
 export type EdgeName = "rise" | "fall";
 
@@ -36,9 +36,15 @@ export interface TimingPath {
   readonly endpoint: string;
   readonly launch: { readonly clock: string; readonly edge: EdgeName };
   readonly capture: { readonly clock: string; readonly edge: EdgeName };
+  /** When the clock reaches the launching register, or data passes an open latch. */
+  readonly launchNs: number;
   /** The capturing edge with its latency, or the delay that an exception allows. */
   readonly captureNs: number;
   readonly uncertaintyNs: number;
+  /** Given back for the part of the clock tree that launch and capture share. */
+  readonly creditNs: number;
+  /** How long after a latch opens it is allowed to come. `capture` is then the opening edge. */
+  readonly borrowedNs: number;
   /** The cell's setup, hold, recovery or removal time, or what is needed outside a port. */
   readonly marginNs: number;
   readonly requiredNs: number;
@@ -61,21 +67,30 @@ export class PathTracer {
     private readonly timer: Timer,
     private readonly chip: Chip,
   ) {
-    this.deciding = BOUNDS.map((bound) =>
-      timer.graph.decidingEdges(bound, chip.factors, chip.times[bound]),
-    );
+    this.deciding = BOUNDS.map((bound) => timer.graph.decidingEdges(bound, chip));
   }
 
-  /** The graph's edges, from the start on. */
-  edges(bound: Bound, { node }: Requirement): number[] {
+  /** The graph's edges after the clock's, from the start on. */
+  edges(bound: Bound, { node, capture, credit }: Requirement): number[] {
+    const { graph, common, nominal } = this.timer;
     const edges: number[] = [];
-    for (
-      let id = node.id;
-      id !== ORIGIN;
-      id = at(this.timer.graph.sources, at(edges, edges.length - 1))
-    ) {
-      edges.push(at(at(this.deciding, bound), id));
+    if (common && credit > 0 && this.chip === nominal) {
+      const { turn, onward } = common.worstPath(node, capture.node, bound);
+      for (
+        let edge = onward.get(turn);
+        edge !== undefined;
+        edge = onward.get(at(graph.targets, edge))
+      )
+        edges.push(edge);
+      if (edges.length > 0) return edges;
     }
+    const deciding = at(this.deciding, bound);
+    for (
+      let edge = at(deciding, node);
+      edge >= graph.firstDataEdge;
+      edge = at(deciding, at(graph.sources, edge))
+    )
+      edges.push(edge);
     return edges.reverse();
   }
 
@@ -84,50 +99,79 @@ export class PathTracer {
     const { circuit, graph } = timer;
     const { bound } = endpoint;
     const requirement = timer.tightest(chip, endpoint);
-    const steps: PathStep[] = [];
-    const pass = (pin: Pin, transition: Transition, arrivalNs: number): void => {
-      const gate = circuit.netlist.gates[pin.gate];
-      steps.push({
-        pin: circuit.nameOf(pin),
-        cell: gate?.type,
-        net: at(circuit.netlist.wires, pin.wire),
-        edge: edgeName(transition),
-        delayNs: arrivalNs - (steps.at(-1)?.arrivalNs ?? 0),
-        arrivalNs,
-        slewNs: at(timer.delays.slews, slot(pin, bound, transition)),
-        loadPf: at(timer.delays.capacitances, movement(pin.wire, transition)),
-        fanout: at(circuit.loads, pin.wire).length,
-        src: gate?.src,
-        srcIsNear: gate?.srcIsNear,
-        gate: pin.gate === PORT ? undefined : pin.gate,
-        wire: pin.wire,
-      });
-    };
     const edges = this.edges(bound, requirement);
+    const first = at(edges, 0);
+    const start = graph.causes[first] ?? endpoint.pin;
+    let arrivalNs = at(chip.times[bound], at(graph.sources, first));
+    const launchNs = arrivalNs + ("arc" in start ? graph.fixedDelay(first, bound) : 0);
+    const steps: PathStep[] = [];
+    const pass = (pin: Pin, transition: Transition, delay: number): void => {
+      arrivalNs += delay;
+      const delayNs = arrivalNs - (steps.at(-1)?.arrivalNs ?? launchNs);
+      steps.push({ ...this.describe(pin, bound, transition), delayNs, arrivalNs });
+    };
     for (const edge of edges) {
-      const [cause, { id, transition }] = [at(graph.causes, edge), at(graph.targets, edge)];
-      pass("arc" in cause ? cause.to : cause, transition, at(chip.times[bound], id));
+      const cause = graph.causes[edge] ?? endpoint.pin;
+      const transition = at(graph.transitions, at(graph.targets, edge));
+      pass("arc" in cause ? cause.to : cause, transition, at(chip.delays, 2 * edge + bound));
     }
-    const arrivalNs = timer.arrival(chip, endpoint, requirement);
-    pass(endpoint.pin, requirement.node.transition, arrivalNs);
-    const first = at(graph.causes, at(edges, 0));
-    const requiredNs = timer.required(chip, endpoint, requirement);
-    const captureNs = requirement.allowance + requirement.latency;
+    pass(
+      endpoint.pin,
+      requirement.transition,
+      requirement.wireDelay * at(chip.wireFactors, endpoint.pin.wire),
+    );
+
+    const sign = bound === LATE ? 1 : -1;
+    const slackNs = timer.slack(chip, endpoint, requirement);
+    const requiredNs = arrivalNs + sign * slackNs;
+    const worstArrival = timer.arrival(chip, endpoint, requirement);
+    const creditNs = requirement.credit && requirement.credit + sign * (arrivalNs - worstArrival);
+    const { opening, uncertainty, allowance } = requirement;
+    const capture = opening?.tap ?? requirement.capture;
+    const captureNs =
+      allowance -
+      (opening ? pulseBefore(requirement.capture) : 0) +
+      timer.latency(chip, capture, otherBound(bound));
+    const rest = sign * (captureNs - requiredNs) + creditNs - uncertainty;
+    const borrowedNs = opening && rest < -1e-9 ? -rest : 0;
     return {
       check: endpoint.kind,
-      startpoint: circuit.nameOf("arc" in first ? first.from : first),
+      startpoint: circuit.nameOf("arc" in start ? start.from : start),
       endpoint: circuit.nameOf(endpoint.pin),
-      launch: describeEdge(requirement.node.tag.launch),
-      capture: describeEdge(requirement.capture),
+      launch: describeEdge(requirement.launch),
+      capture: describeEdge(capture),
+      launchNs,
       captureNs,
-      uncertaintyNs: requirement.uncertainty,
-      marginNs:
-        (bound === LATE ? captureNs - requiredNs : requiredNs - captureNs) -
-        requirement.uncertainty,
+      uncertaintyNs: uncertainty,
+      creditNs,
+      borrowedNs,
+      marginNs: Math.abs(rest + borrowedNs) < 1e-9 ? 0 : rest,
       requiredNs,
       arrivalNs,
-      slackNs: timer.slack(chip, endpoint, requirement),
+      slackNs,
       steps,
+    };
+  }
+
+  private describe(
+    pin: Pin,
+    bound: Bound,
+    transition: Transition,
+  ): Omit<PathStep, "delayNs" | "arrivalNs"> {
+    const { circuit, delays } = this.timer;
+    const gate = circuit.netlist.gates[pin.gate];
+    return {
+      pin: circuit.nameOf(pin),
+      cell: gate?.type,
+      net: at(circuit.netlist.wires, pin.wire),
+      edge: edgeName(transition),
+      slewNs: at(delays.slews, slot(pin, bound, transition)),
+      loadPf: at(delays.capacitances, movement(pin.wire, transition)),
+      fanout: at(circuit.loads, pin.wire).length,
+      src: gate?.src,
+      srcIsNear: gate?.srcIsNear,
+      gate: pin.gate === PORT ? undefined : pin.gate,
+      wire: pin.wire,
     };
   }
 }

@@ -1,44 +1,48 @@
-/** When each path must arrive: the library's checks and the ports' delays, against the clocks. */
-import {
-  RISE,
-  TRANSITIONS,
-  evaluateLogic,
-  lookUp,
-  namesIn,
-  opposite,
-  senseOf,
-  type CheckKind,
-  type LibraryCell,
-  type Transition,
-} from "@lateen/gates";
-import { at } from "@lateen/netlist";
-import {
-  NO_CLOCK,
-  corner,
-  latencyOf,
-  type Constraints,
-  type PathException,
-} from "../constraints/constraints";
+/** What a check asks of the paths that reach it. */
+import type { CheckKind, Transition } from "@lateen/gates";
+import { NO_CLOCK, type Constraints, type PathException } from "../constraints/constraints";
 import type { Delays } from "../delay/calculate";
-import { BOUNDS, EARLY, LATE, movement, slot, type Bound, type Circuit, type Pin } from "./circuit";
-import { closestCapture, commonStep, type ClockEdge, type ClockNetwork } from "./clocks";
-import type { Tag, Tags } from "./exceptions";
-import type { Node, PathGraph } from "./graph";
-import { levelsAt, type Constants, type Levels } from "./stages";
+import { EARLY, LATE, slot, type Bound, type Pin } from "./circuit";
+import type { ClockTap } from "./clock-tree";
+import { closestCapture, commonStep, pulseBefore, type ClockEdge } from "./clocks";
+import { UNCLOCKED, type DataPaths } from "./data-paths";
+import type { Governors, Tags } from "./exceptions";
+
+/** A latch is open before the edge that captures, and data that comes then borrows time. */
+export interface Opening {
+  readonly tap: ClockTap;
+  readonly mostBorrowed: number;
+  /** The node from which such data goes on. */
+  readonly departure: number | undefined;
+}
+
+/** One check, for data that moves one way. */
+export interface Demand {
+  readonly pin: Pin;
+  readonly kind: CheckKind;
+  readonly transition: Transition;
+  readonly capture: ClockTap;
+  /** The setup or hold time, or the like of it outside a port. */
+  readonly margin: number;
+  readonly opening?: Opening | undefined;
+}
 
 /** What one check asks of one node. Times count from the launching edge. */
 export interface Requirement {
-  readonly node: Node;
-  readonly capture: ClockEdge;
+  readonly node: number;
+  readonly transition: Transition;
+  readonly launch: ClockEdge;
+  readonly capture: ClockTap;
   /** The time of the capturing edge, or the delay that an exception allows. */
   readonly allowance: number;
   /** The allowance grows and shrinks with the clocks' periods. */
   readonly followsClock: boolean;
-  readonly latency: number;
   readonly uncertainty: number;
-  /** The setup or hold time, or the like of it outside a port. */
   readonly margin: number;
   readonly wireDelay: number;
+  readonly opening: Opening | undefined;
+  /** What the slack gains because the part of the tree that both clocks share cannot be early and late at once. */
+  credit: number;
 }
 
 /** A pin with one kind of check. */
@@ -50,141 +54,91 @@ export interface Endpoint {
 }
 
 export function boundOf(kind: CheckKind): Bound {
-  return kind === "setup" || kind === "recovery" ? LATE : EARLY;
+  return kind === "setup" || kind === "recovery" || kind === "gating-setup" ? LATE : EARLY;
 }
 
-/** `factor` is the variation of the capturing cell. */
-export function requiredTime(requirement: Requirement, bound: Bound, factor: number): number {
-  const { allowance, latency, uncertainty, margin } = requirement;
-  const guard = uncertainty + margin * factor;
-  return allowance + latency + (bound === LATE ? -guard : guard);
+/** The time from launch to capture that the clocks give. */
+function allowanceOf(
+  kind: CheckKind,
+  launch: ClockEdge,
+  capture: ClockEdge,
+  rules: Governors,
+): number {
+  const span = (rule: PathException | undefined, cycles: number): number =>
+    rule ? cycles * (rule.counts === "launch" ? launch : capture).clock.period : 0;
+  const { setupCycles, holdCycles } = rules;
+  const later = span(setupCycles, (setupCycles?.value ?? 1) - 1);
+  if (boundOf(kind) === LATE) return closestCapture(launch, capture) + later;
+  // With neither -setup nor -hold, the count is for setup.
+  const sooner = span(holdCycles, holdCycles?.bounds.length === 1 ? holdCycles.value : 0);
+  const step = commonStep(launch.clock, capture.clock);
+  if (kind !== "gating-hold") return closestCapture(launch, capture) - step + later - sooner;
+  const leading = { clock: capture.clock, edge: (1 - capture.edge) as Transition };
+  return closestCapture(launch, leading) - step + pulseBefore(capture) + later - sooner;
 }
 
 interface Parts {
-  readonly circuit: Circuit;
   readonly constraints: Constraints;
-  readonly constants: Constants;
-  readonly clocks: ClockNetwork;
   readonly delays: Delays;
   readonly tags: Tags;
-  readonly graph: PathGraph;
+  readonly paths: DataPaths;
 }
 
-/** The time from launch to capture, or nothing for a false path. */
-function allowanceOf(
-  tags: Tags,
-  tag: Tag,
-  { pin, bound }: Endpoint,
-  capture: ClockEdge,
-): Pick<Requirement, "allowance" | "followsClock"> | undefined {
-  const find = (kind: PathException["kind"], side: Bound): PathException | undefined =>
-    tags.find(tag, pin, capture.clock, kind, side);
-  if (find("false", bound)) return undefined;
-  const limit = find("delay", bound);
-  if (limit) return { allowance: limit.value, followsClock: false };
-  if (tag.launch.clock === NO_CLOCK || capture.clock === NO_CLOCK) return undefined;
-  const cycles = (side: Bound, usual: number): number => {
-    const rule = find("cycles", side);
-    return rule
-      ? (rule.value - usual) * (rule.counts === "launch" ? tag.launch : capture).clock.period
-      : 0;
-  };
-  const setup = closestCapture(tag.launch, capture) + cycles(LATE, 1);
-  const allowance =
-    bound === LATE ? setup : setup - commonStep(tag.launch.clock, capture.clock) - cycles(EARLY, 0);
-  return { allowance, followsClock: true };
-}
+/** Gathers the endpoints that some path reaches. */
+export class Requirements {
+  readonly endpoints: Endpoint[] = [];
+  private readonly byPin = new Map<Pin, Endpoint[]>();
 
-/** How long before this edge the clock made its other one. */
-function pulseBefore({ clock, edge }: ClockEdge): number {
-  const gap = clock.edges[edge] - clock.edges[opposite(edge)];
-  return gap > 0 ? gap : gap + clock.period;
-}
+  constructor(private readonly parts: Parts) {}
 
-/** As is the scan input of a flip-flop whose scan enable is tied off. */
-function isIgnored(cell: LibraryCell | undefined, pin: string, levels: Levels): boolean {
-  const next = cell?.isScan ? cell.storage?.data : undefined;
-  return next !== undefined && namesIn(next).includes(pin) && senseOf(next, pin, levels) === "none";
-}
-
-/** The endpoints that some path reaches. */
-export function findEndpoints(parts: Parts): Endpoint[] {
-  const { circuit, constraints, constants, clocks, delays, tags, graph } = parts;
-  const endpoints = new Map<string, Endpoint>();
-  const require = (
-    pin: Pin,
-    kind: CheckKind,
-    transition: Transition,
-    capture: ClockEdge,
-    margin: number,
-    sooner = 0,
-  ): void => {
-    const key = `${kind} ${pin.id}`;
+  add(demand: Demand): void {
+    const { constraints, delays, tags, paths } = this.parts;
+    const { pin, kind, transition, margin } = demand;
     const bound = boundOf(kind);
-    const endpoint = endpoints.get(key) ?? { pin, kind, bound, requirements: [] };
-    for (const node of graph.nodesAt(pin.wire, transition)) {
-      const allowed = allowanceOf(tags, tags.pass(node.tag, pin), endpoint, capture);
-      if (!allowed) continue;
-      const between = constraints.uncertainties.findLast(
-        (pair) =>
-          pair.from === node.tag.launch.clock && pair.to === capture.clock && pair.bound === bound,
-      );
-      endpoint.requirements.push({
-        node,
+    for (let node = paths.nodesAt(pin.wire, transition); node; node = node.next) {
+      const { launch } = node.tag;
+      const tag = pin.drives ? node.tag : tags.pass(node.tag, pin, transition);
+      const rules = tags.governors(tag, pin, transition, demand.capture, bound);
+      if (rules.isFalse || constraints.areParted(launch.clock, demand.capture.clock)) continue;
+      const { limit } = rules;
+      if (!limit && (launch.clock === NO_CLOCK || demand.capture.clock === NO_CLOCK)) continue;
+      // Outside a port, a delay limit takes the place of the clock altogether.
+      const capture = limit && pin.gate < 0 ? UNCLOCKED : demand.capture;
+      const { wire } = node.isClock ? constraints.derates.clock : constraints.derates.data;
+      this.endpointAt(pin, kind).requirements.push({
+        node: node.id,
+        transition,
+        launch,
         capture,
-        allowance: allowed.allowance - (allowed.followsClock ? sooner : 0),
-        followsClock: allowed.followsClock,
-        latency: latencyOf(capture.clock, bound === LATE ? EARLY : LATE),
-        uncertainty: between?.value ?? capture.clock.uncertainty[bound],
+        allowance: limit ? limit.value : allowanceOf(kind, launch, capture, rules),
+        followsClock: !limit,
+        uncertainty: this.uncertainty(launch, capture, bound),
         margin,
-        wireDelay:
-          (delays.wireDelays[slot(pin, bound, transition)] ?? 0) * constraints.derates[bound],
+        wireDelay: (delays.wireDelays[slot(pin, bound, transition)] ?? 0) * wire[bound],
+        opening: limit ? undefined : demand.opening,
+        credit: 0,
       });
-      endpoints.set(key, endpoint);
     }
-  };
+  }
 
-  circuit.cells.forEach((cell, gate) => {
-    for (const check of cell?.checks ?? []) {
-      const { kind, clockTransition, dataTransition, when } = check;
-      const clock = circuit.pinOf(gate, check.clock);
-      const data = circuit.pinOf(gate, check.data);
-      if (!clock || !data) continue;
-      const levels = levelsAt(circuit, constants, gate);
-      if ((when && evaluateLogic(when, levels) === false) || isIgnored(cell, check.data, levels))
-        continue;
-      const dataSlew = at(delays.slews, slot(data, boundOf(kind), dataTransition));
-      const margin = lookUp(check.margin, delays.clockSlew(clock, clockTransition), dataSlew);
-      // No time is borrowed through a latch, so its data is due when it opens.
-      const isDueAtOpening = kind === "setup" && cell?.storage?.kind === "latch";
-      for (const capture of clocks.get(movement(clock.wire, clockTransition)) ?? []) {
-        if (isDueAtOpening)
-          require(data, kind, dataTransition, capture, Math.max(
-            0,
-            margin - pulseBefore(capture),
-          ), pulseBefore(capture));
-        else require(data, kind, dataTransition, capture, margin);
-      }
-    }
-  });
-  for (const [pin, settings] of constraints.portDelays) {
-    for (const setting of pin.drives ? [] : settings) {
-      for (const bound of BOUNDS) {
-        for (const transition of TRANSITIONS) {
-          const delay = corner(setting.delays, bound, transition);
-          if (delay === undefined) continue;
-          require(pin, bound === LATE ? "setup" : "hold", transition, setting, bound === LATE
-            ? delay
-            : -delay);
-        }
-      }
-    }
+  private uncertainty(launch: ClockEdge, capture: ClockEdge, bound: Bound): number {
+    const between = this.parts.constraints.uncertainties.findLast(
+      (pair) =>
+        pair.from === launch.clock &&
+        pair.to === capture.clock &&
+        pair.bound === bound &&
+        launch.edge === (pair.fromEdge ?? launch.edge) &&
+        capture.edge === (pair.toEdge ?? capture.edge),
+    );
+    return between?.value ?? capture.clock.uncertainty[bound];
   }
-  for (const pin of circuit.ports) {
-    if (pin.drives || constraints.portDelays.has(pin) || !tags.isLimited(pin)) continue;
-    for (const kind of ["setup", "hold"] as const) {
-      for (const way of TRANSITIONS) require(pin, kind, way, { clock: NO_CLOCK, edge: RISE }, 0);
-    }
+
+  private endpointAt(pin: Pin, kind: CheckKind): Endpoint {
+    const here = this.byPin.get(pin) ?? [];
+    for (const endpoint of here) if (endpoint.kind === kind) return endpoint;
+    const endpoint = { pin, kind, bound: boundOf(kind), requirements: [] };
+    this.byPin.set(pin, [...here, endpoint]);
+    this.endpoints.push(endpoint);
+    return endpoint;
   }
-  return [...endpoints.values()];
 }

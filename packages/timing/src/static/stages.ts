@@ -1,53 +1,27 @@
 /** Which of the library's arcs can switch in a circuit, and an order to visit them in. */
-import {
-  HIGH,
-  LOW,
-  evaluateLogic,
-  senseOf,
-  type Arc,
-  type LibraryCell,
-  type Sense,
-} from "@lateen/gates";
+import { evaluateLogic, senseOf, type Arc, type LibraryCell, type Sense } from "@lateen/gates";
 import { at } from "@lateen/netlist";
-import { PORT, type Circuit, type Pin } from "./circuit";
+import type { Circuit, Pin } from "./circuit";
+import type { Constants, Levels } from "./constants";
 
 /** One arc of one gate. */
 export interface Stage {
+  /** Its place among all the circuit's stages. */
+  readonly id: number;
   readonly arc: Arc;
+  /** The arc's, except that a latch which is held open is logic. */
+  readonly role: Arc["role"];
   readonly from: Pin;
   readonly to: Pin;
   /** A constant on another input may rule out its direction. Its slew still counts, as in other timers. */
   readonly passes: boolean;
 }
 
-/** The level of each wire that never moves. */
-export type Constants = ReadonlyMap<number, boolean>;
+/** By wire, the stages that end on it. */
+export type Stages = readonly (readonly Stage[])[];
 
-export type Levels = (pin: string) => boolean | undefined;
-
-export function levelsAt(circuit: Circuit, constants: Constants, gate: number): Levels {
-  return (name) => constants.get(circuit.pinOf(gate, name)?.wire ?? -1);
-}
-
-/** Carries tied and `given` levels forward through logic. */
-export function findConstants(circuit: Circuit, given: Constants): Constants {
-  const constants = new Map([[LOW, false], [HIGH, true], ...given]);
-  const settle = (gate: number): void => {
-    const levels = levelsAt(circuit, constants, gate);
-    for (const { name, wire, drives } of at(circuit.gatePins, gate)) {
-      const pin = drives && !constants.has(wire) && circuit.cells[gate]?.pins.get(name);
-      if (!pin || !pin.logic || at(circuit.drivers, wire).length > 1) continue;
-      const isDriven = !pin.floats || evaluateLogic(pin.floats, levels) === false;
-      const level = isDriven ? evaluateLogic(pin.logic, levels) : undefined;
-      if (level !== undefined) constants.set(wire, level);
-    }
-  };
-  circuit.gatePins.forEach((pins, gate) => pins.every(({ drives }) => drives) && settle(gate));
-  for (const wire of constants.keys()) {
-    for (const { gate } of at(circuit.loads, wire)) if (gate !== PORT) settle(gate);
-  }
-  return constants;
-}
+/** Paths start at these, so they close no loop. */
+export const startsPaths = ({ role }: Stage): boolean => role === "launch" || role === "latch";
 
 function senseWhenTied(arc: Arc, cell: LibraryCell, levels: Levels): Sense {
   if (levels(arc.from) !== undefined || levels(arc.to) !== undefined) return "none";
@@ -58,27 +32,39 @@ function senseWhenTied(arc: Arc, cell: LibraryCell, levels: Levels): Sense {
   return senseOf(output.logic, arc.from, levels);
 }
 
-/** By wire, the stages that end on it. */
-export function findStages(circuit: Circuit, constants: Constants): Stage[][] {
+export function findStages(
+  circuit: Circuit,
+  constants: Constants,
+): { into: Stage[][]; count: number } {
   const into = circuit.netlist.wires.map((): Stage[] => []);
+  let count = 0;
   circuit.cells.forEach((cell, gate) => {
     if (!cell) return;
-    const isTied = at(circuit.gatePins, gate).some(({ wire }) => constants.has(wire));
-    const levels = isTied && levelsAt(circuit, constants, gate);
+    const levels = constants.touches(gate) && constants.levelsAt(gate);
+    const isOpen =
+      levels && cell.storage?.clock ? evaluateLogic(cell.storage.clock, levels) : undefined;
     let from: Pin | undefined;
     let to: Pin | undefined;
     for (const arc of cell.arcs) {
       // A cell's arcs come in runs between the same pins.
       if (from?.name !== arc.from) from = circuit.pinOf(gate, arc.from);
-      if (to?.name !== arc.to) to = circuit.pinOf(gate, arc.to);
-      if (!from || !to) continue;
+      if (to?.name !== arc.to) to = circuit.outputOf(gate, arc.to);
+      if (!from || !to || (arc.role === "latch" && isOpen === false)) continue;
       const sense = levels ? senseWhenTied(arc, cell, levels) : "both";
+      if (sense === "none" || (levels && constants.isDisabled(from, to))) continue;
       const own = arc.fromTransition === arc.toTransition ? "positive" : "negative";
-      if (sense !== "none")
-        at(into, to.wire).push({ arc, from, to, passes: sense === "both" || sense === own });
+      const role = arc.role === "latch" && isOpen ? "logic" : arc.role;
+      at(into, to.wire).push({
+        id: count++,
+        arc,
+        role,
+        from,
+        to,
+        passes: sense === "both" || sense === own,
+      });
     }
   });
-  return into;
+  return { into, count };
 }
 
 const [UNSEEN, OPEN, DONE] = [0, 1, 2];
@@ -97,7 +83,7 @@ export function orderWires(into: Stage[][]): { order: number[]; cuts: Stage[] } 
       const stages = at(into, wire);
       let next = visited[wire] ?? 0;
       let stage = stages[next];
-      while (stage && (stage.arc.role === "launch" || states[stage.from.wire] === DONE)) {
+      while (stage && (startsPaths(stage) || states[stage.from.wire] === DONE)) {
         stage = stages[++next];
       }
       visited[wire] = next;

@@ -3,7 +3,7 @@ import { at, designError } from "@lateen/netlist";
 import { LATE } from "../static/circuit";
 import { PathTracer } from "../static/paths";
 import { rankEndpoints, worstEndpoints } from "../static/report";
-import { periodScale, type Timer } from "../static/timer";
+import type { Timer } from "../static/timer";
 import { Tally, type Spread } from "./tally";
 import { sampleSeed, varyChip, type Variation } from "./variation";
 
@@ -14,6 +14,7 @@ export interface Sample {
   readonly seed: number;
   readonly setupSlackNs: number | null;
   readonly holdSlackNs: number | null;
+  readonly pulseSlackNs: number | null;
   /** The first clock's shortest period, with the others in proportion; null if none would work. */
   readonly minPeriodNs: number | null;
 }
@@ -74,6 +75,7 @@ export class MonteCarlo {
         names: { startpoint, endpoint, check },
         bound: end.bound,
         edges,
+        wire: end.pin.wire,
         wireDelay: requirement.wireDelay,
         delays: new Tally(),
       };
@@ -102,7 +104,8 @@ export class MonteCarlo {
         let worst = Infinity;
         for (const requirement of endpoint.requirements) {
           const slack = timer.slack(chip, endpoint, requirement);
-          const needed = endpoint.bound === LATE ? periodScale(requirement, slack) : undefined;
+          const needed =
+            endpoint.bound === LATE ? timer.periodScale(chip, endpoint, requirement) : undefined;
           scale = Math.max(scale, needed ?? (slack < 0 ? Infinity : 0));
           worst = Math.min(worst, slack);
         }
@@ -110,17 +113,22 @@ export class MonteCarlo {
         if (endpoint.bound === LATE) setup = Math.min(setup, worst);
         else hold = Math.min(hold, worst);
       });
-      for (const { bound, edges, wireDelay, delays } of this.paths) {
-        delays.add(
-          edges.reduce((sum, edge) => sum + timer.graph.delayOf(edge, bound, chip.factors), 0) +
-            wireDelay,
-          seed,
-        );
+      let pulse = Infinity;
+      for (const one of timer.pulses) {
+        const slack = timer.pulseSlack(chip, one);
+        pulse = Math.min(pulse, slack);
+        scale = Math.max(scale, 1 - slack / one.width);
+      }
+      for (const { bound, edges, wire, wireDelay, delays } of this.paths) {
+        const start = at(chip.times[bound], at(timer.graph.sources, at(edges, 0)));
+        const cells = edges.reduce((sum, edge) => sum + at(chip.delays, 2 * edge + bound), start);
+        delays.add(cells + wireDelay * at(chip.wireFactors, wire), seed);
       }
       this.samples.push({
         seed,
         setupSlackNs: finite(setup),
         holdSlackNs: finite(hold),
+        pulseSlackNs: finite(pulse),
         minPeriodNs: finite(scale * this.periodNs),
       });
     }
@@ -149,8 +157,8 @@ export class MonteCarlo {
   }
 }
 
-function samplePasses({ setupSlackNs, holdSlackNs }: Sample): boolean {
-  return (setupSlackNs ?? 0) >= 0 && (holdSlackNs ?? 0) >= 0;
+function samplePasses({ setupSlackNs, holdSlackNs, pulseSlackNs }: Sample): boolean {
+  return [setupSlackNs, holdSlackNs, pulseSlackNs].every((slack) => (slack ?? 0) >= 0);
 }
 
 function finite(value: number): number | null {

@@ -1,11 +1,13 @@
 import { designError } from "@lateen/netlist";
-import type { Chip, Timer } from "../static/timer";
+import type { Chip } from "../static/graph";
+import type { Timer } from "../static/timer";
+import { sensitivitiesOf } from "./sensitivities";
 
-/** Standard deviations of a cell's delay, as shares of it: 0.05 is 5%. */
+/** Standard deviations of a cell's delay and of a real wire's capacitance, as shares: 0.05 is 5%. */
 export interface Variation {
-  /** One draw for the whole chip. */
+  /** One draw for all the cells of a chip, and another for all its wires. */
   readonly global: number;
-  /** One draw for each cell. */
+  /** One draw for each cell and wire. */
   readonly local: number;
 }
 
@@ -54,6 +56,13 @@ export function varyChip(
   for (let gate = 0; gate < factors.length; gate++) {
     factors[gate] = Math.max(LEAST_FACTOR, common + variation.local * normal());
   }
+  const wires = timer.wiring?.wires ?? [];
+  const metal = wires.length > 0 ? 1 + variation.global * normal() : 1;
+  for (let wire = 0; wire < wires.length; wire++) {
+    if (wires[wire])
+      chip.wireFactors[wire] = Math.max(LEAST_FACTOR, metal + variation.local * normal());
+  }
+  sensitivitiesOf(timer).apply(chip);
   timer.time(chip);
   return chip;
 }

@@ -40,7 +40,15 @@ export interface Wiring {
   readonly wires: readonly (WireParasitics | undefined)[];
   /**
    * Every clock is timed through its tree (true) or is ideal (false), whatever the constraints say.
-   * If this is absent, `set_propagated_clock` decides.
+   * If this is absent, `set_propagated_clock` decides, and on extracted wires the clocks of a period
+   * alone are propagated.
    */
   readonly propagatedClocks?: boolean | undefined;
 }
+
+export function isExtracted(wiring: Wiring | undefined): boolean {
+  return wiring?.wires.some((wire) => wire && "resistors" in wire) ?? false;
+}
+
+/** Freshly synthesised gates: there are no wires yet, and no clock tree to time. */
+export const BEFORE_LAYOUT: Wiring = { wires: [], propagatedClocks: false };

@@ -1,4 +1,4 @@
-import { ESTIMATE_NOTE, sideOf, timingTables, yieldTables } from "@lateen/timing";
+import { sideOf, timingTables, yieldTables } from "@lateen/timing";
 import { Download, Timer, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { showPanel } from "../../stores/layout";
@@ -104,7 +104,7 @@ function Results({ made, timed }: { made: Synthesised; timed: Timed }): ReactNod
       )}
       <footer className="timing-note">
         <span className="truncate">
-          {ESTIMATE_NOTE} Times in ns, on {made.title}.
+          {report.note} Times in ns, on {made.title}.
         </span>
         {report.warnings.length > 0 && (
           <Button
