@@ -3,3 +3,10 @@ export * from "./tree";
 
 // Four-state values
 export * from "./values";
+
+// Sources to the typed tree
+export { elaborate, elaborateLibrary, type ElaborateOptions } from "./elaborate/elaborate";
+export { typeName } from "./elaborate/type-names";
+export { readSources, type Library } from "./library/library";
+export { instantiatedNowhere } from "./library/survey";
+export { FileFinder, type Sources } from "./source/files";
