@@ -98,7 +98,7 @@ test("two tabs follow each other, and edits that collide are both kept", async (
     await tab.getByText("was edited in two tabs at once").waitFor();
   const files = await downloadedFiles(second);
   expect([files["blinky.ts"], files["blinky.ts.conflict"]].sort()).toEqual(["// left", "// right"]);
-  await second.getByRole("button", { name: "Keep the later" }).click();
+  await second.getByRole("button", { name: "Take the other" }).click();
   await fileRow(first, "blinky.ts.conflict").waitFor({ state: "detached" });
   await editorShows(first, files["blinky.ts.conflict"]);
 });
@@ -152,7 +152,7 @@ test("with storage blocked the page still works, and says that nothing is saved"
 });
 
 test("a folder on disk is edited from the page, and the page follows the disk", async (context) => {
-  const root = folderWith({ "top.ts": "// from disk\r\n", "a.out": Uint8Array.of(1, 0, 0, 0) });
+  const root = folderWith({ "top.ts": "// from disk\r\n", "run.vcd": "" });
   const server = await startServer({ site: SITE_FOLDER, port: 0, folder: new ServedFolder(root) });
   context.onTestFinished(server.close);
   const page = await openPage(context, { url: server.url });

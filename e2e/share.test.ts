@@ -15,6 +15,7 @@ import {
   saved,
   shareLink,
   siteUrl,
+  storeDatabase,
   typeInEditor,
 } from "./harness";
 
@@ -54,7 +55,7 @@ test("a bad link says what is wrong, and a long one offers the zip", async (cont
   await refusal("This link was cut off");
   await page.goto(`${siteUrl()}${fragment.slice(0, 99)}--${fragment.slice(101)}`);
   await refusal("This link is damaged");
-  await page.goto(`${siteUrl()}#project=2.0.`);
+  await page.goto(`${siteUrl()}#project=3.0.`);
   await refusal("made by a newer version");
 
   await page.goto(siteUrl() + fragment);
@@ -95,17 +96,7 @@ test.for(["link", "zip", "database"])("a %s of format 1 opens whole", async (kin
   const page = await openPage(context, { url });
   if (kind === "zip") await dropFiles(page, { "project.zip": fixture("project.zip") });
   if (kind === "database") {
-    await page.evaluate(`new Promise((resolve) => {
-      const { name, version, stores } = ${fixture("database.json")};
-      const request = indexedDB.open(name, version);
-      request.onupgradeneeded = () => {
-        for (const { name, keyPath, entries } of stores) {
-          const store = request.result.createObjectStore(name, { keyPath });
-          for (const [key, value] of entries) store.put(value, keyPath ? undefined : key);
-        }
-      };
-      request.onsuccess = () => resolve(request.result.close());
-    })`);
+    await storeDatabase(page, fixture("database.json").toString());
     await page.goto(siteUrl());
   }
   await projectButton(page, "Lampe à 3 bits").waitFor();

@@ -11,6 +11,7 @@ const PACKAGES = {
   "firefox-esr": "firefox-esr",
   gcc: "gcc",
   fst2vcd: "gtkwave",
+  git: "git",
   gtkwave: "gtkwave",
   "g++": "g++",
   iverilog: "iverilog",

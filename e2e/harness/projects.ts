@@ -49,3 +49,19 @@ export async function shareLink(page: Page): Promise<string> {
   await dialog.getByRole("button", { name: "Done" }).click();
   return link;
 }
+
+/** Puts a fixture's database into the browser. `{ "bytes": [...] }` there is a `Uint8Array`. */
+export async function storeDatabase(page: Page, json: string): Promise<void> {
+  await page.evaluate(`new Promise((resolve) => {
+    const revive = (key, value) => (value?.bytes ? Uint8Array.from(value.bytes) : value);
+    const { name, version, stores } = JSON.parse(${JSON.stringify(json)}, revive);
+    const request = indexedDB.open(name, version);
+    request.onupgradeneeded = () => {
+      for (const { name, keyPath, entries } of stores) {
+        const store = request.result.createObjectStore(name, { keyPath });
+        for (const [key, value] of entries) store.put(value, keyPath ? undefined : key);
+      }
+    };
+    request.onsuccess = () => resolve(request.result.close());
+  })`);
+}

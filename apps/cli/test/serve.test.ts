@@ -36,16 +36,18 @@ async function serve(files) {
 }
 
 describe("a served folder", () => {
-  test("is read through the decoder, without dot files, and says what it left out", async () => {
+  test("is read byte for byte, without dot files, and says what it left out", async () => {
     const { exchange } = await serve({
       "work/rtl/é.V": Buffer.from("\ufeffa\r\n", "utf16le"),
       "work/.env": "KEY",
       "work/node_modules/x/index.js": "",
       "work/a.out": Uint8Array.of(1, 0, 0, 0),
+      "work/run.vcd": "",
     });
     const { project, skipped } = await exchange({});
-    expect([project.name, project.files]).toEqual(["work", { "rtl/é.V": "a\n" }]);
-    expect(skipped).toEqual([{ path: "a.out", reason: "it is not text" }]);
+    const files = { "rtl/é.V": { base64: "//5hAA0ACgA=" }, "a.out": { base64: "AQAAAA==" } };
+    expect([project.name, project.files]).toEqual(["work", files]);
+    expect(skipped).toEqual([{ path: "run.vcd", reason: "it is a trace, not a source" }]);
   });
 
   test("takes edits, keeping line endings and permissions", async () => {
@@ -64,31 +66,32 @@ describe("a served folder", () => {
       change: { files: [], settings: { top: { file: "a.ts" }, folders: ["doc"] } },
     });
     expect(JSON.parse(read("lateen.json"))).toEqual({
-      format: 1,
+      format: 2,
       name: "work",
       top: { file: "a.ts" },
     });
     expect(fs.readdirSync(root)).toEqual(["a.ts", "doc", "lateen.json"]);
   });
 
-  test("follows outside changes and never writes over one", async () => {
+  test("follows outside changes and never loses one", async () => {
     const { root, exchange, edit, read } = await serve({ "work/a.ts": "0" });
     const { revision } = await exchange({});
     expect((await exchange({ revision })).project).toBeUndefined();
     fs.writeFileSync(join(root, "a.ts"), "1");
     const reply = await edit("a.ts", "0", "2", revision);
     expect(reply.conflicts).toEqual([{ path: "a.ts", copy: "a.ts.conflict" }]);
-    expect(reply.project.files).toEqual({ "a.ts": "1", "a.ts.conflict": "2" });
-    expect([read("a.ts"), read("a.ts.conflict")]).toEqual(["1", "2"]);
+    expect(reply.project.files).toEqual({ "a.ts": "2", "a.ts.conflict": "1" });
+    expect([read("a.ts"), read("a.ts.conflict")]).toEqual(["2", "1"]);
 
     fs.writeFileSync(join(root, "lateen.json"), "{");
-    expect((await edit("a.ts", "1", "3")).error).toMatch(/^lateen.json:1:2/);
+    expect((await edit("a.ts", "2", "3")).error).toMatch(/^lateen.json:1:2/);
     expect(read("lateen.json")).toBe("{");
   });
 
   test("is all that can be read or written, symbolic links included", async () => {
     const { outer, root, exchange, edit, send } = await serve({
       "work/a.out": Uint8Array.of(0, 0),
+      "work/.gitignore": "*.out",
     });
     fs.symlinkSync(outer, join(root, "up"));
     fs.symlinkSync(join(outer, "secret.txt"), join(root, "link.txt"));

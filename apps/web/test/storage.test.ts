@@ -2,8 +2,9 @@ import "fake-indexeddb/auto";
 import { createProject } from "@lateen/project";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
+import { replayJournals, writeJournal } from "../src/features/projects/storage/journal";
 import * as library from "../src/features/projects/storage/library";
-import { Syncer } from "../src/features/projects/storage/syncer";
+import { NoAnswer, Syncer } from "../src/features/projects/storage/syncer";
 import { thinned } from "../src/features/projects/storage/versions";
 
 const quiet = { merged() {}, settled() {} };
@@ -16,7 +17,7 @@ const write = (tab, path, text) =>
 
 afterEach(() => void vi.useRealTimers());
 
-test("tabs that type and save in any order end up alike, and lose no word", async () => {
+test("tabs that type and save in any order end up alike, and lose no word nor make a conflict", async () => {
   let run = 0;
   const step = fc.tuple(fc.nat(2), fc.constantFrom("a", "b", "save", "start saving"));
   const property = fc.asyncProperty(
@@ -37,7 +38,9 @@ test("tabs that type and save in any order end up alike, and lose no word", asyn
 
       const { files } = (await library.readProject(id)).project;
       for (const tab of tabs) expect(tab.latest.files).toEqual(files);
-      for (const word of words) expect(Object.values(files).join()).toContain(`<${word}>`);
+      expect(Object.keys(files)).toEqual(["a", "b"]);
+      const found = Object.values(files).join("").match(/<\d+>|[^]/g) ?? [];
+      expect(found.sort()).toEqual(words.map((word) => `<${word}>`).sort());
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 60 });
@@ -84,4 +87,77 @@ test("versions thin out with age, keeping the first and the newest", () => {
   expect(times).toHaveLength(50);
   expect([times[0], ...times.slice(-3)]).toEqual([1, 998, 999, 1000]);
   expect(times.filter((time) => time < 600).length).toBeGreaterThan(3);
+});
+
+test("an edit follows a file that another tab has moved", async () => {
+  await library.addProject("moved", createProject({ files: { "d/a.ts": "1\n", "b.ts": `import "./d/a";` } }));
+  const [mover, typist] = [await tabOn("moved"), await tabOn("moved")];
+  write(typist, "d/a.ts", "1\n2\n");
+  await mover.move({ from: "d", to: "e" });
+  await expect(mover.move({ from: "e/a.ts", to: "b.ts" })).rejects.toThrow("already exists");
+  for (const tab of [typist, mover]) {
+    await tab.sync();
+    expect(tab.latest.files).toEqual({ "e/a.ts": "1\n2\n", "b.ts": `import "./e/a";` });
+  }
+});
+
+test("a save that was stored but not answered is not made twice", async () => {
+  await library.addProject("unanswered", createProject({ files: { a: "" } }));
+  const { project } = await library.readProject("unanswered");
+  let answers = false;
+  const exchange = async (base, change) => {
+    const stored = await new library.LibraryHome("unanswered").exchange(base, change);
+    if (!answers) throw new NoAnswer();
+    return stored;
+  };
+  const tab = new Syncer({ exchange }, project, quiet);
+  write(tab, "a", "one");
+  await tab.sync();
+  write(tab, "a", "one two");
+  answers = true;
+  await tab.sync();
+  expect((await library.readProject("unanswered")).project.files).toEqual({ a: "one two" });
+});
+
+test("a project leaves format 1 only when it must, and whole or not at all", async () => {
+  const formatOf = async () => (await library.listProjects()).find(({ id }) => id === "old").format;
+  await library.addProject("old", createProject({ files: { a: "1" } }));
+  const tab = await tabOn("old");
+  write(tab, "a", "2");
+  await tab.sync();
+  expect(await formatOf()).toBe(1);
+
+  write(tab, "a", "3");
+  write(tab, "rom", Uint8Array.of(0, 13));
+  const { put } = IDBObjectStore.prototype;
+  const interrupted = vi.spyOn(IDBObjectStore.prototype, "put").mockImplementation(function (...args) {
+    if (this.name === "projects") throw new DOMException("", "QuotaExceededError");
+    return put.apply(this, args);
+  });
+  expect(await tab.sync()).toBe(false);
+  interrupted.mockRestore();
+  expect([await formatOf(), (await tabOn("old")).latest.files]).toEqual([1, { a: "2" }]);
+  await tab.sync();
+  expect([await formatOf(), (await tabOn("old")).latest.files]).toEqual([2, tab.latest.files]);
+});
+
+test("what closed tabs left unsaved is merged once, a tab of format 1 among them", () => {
+  const storage = Object.create({
+    getItem: (key) => storage[key] ?? null,
+    setItem: (key, value) => (storage[key] = value),
+    removeItem: (key) => delete storage[key],
+  });
+  vi.stubGlobal("localStorage", storage).stubGlobal("window", { localStorage: storage });
+  const change = (from, to) => ({ files: [{ path: "a", from, to }], settings: {} });
+  storage["lateen.v1.journal.p"] = JSON.stringify([change("x\n", "o\nx\n"), change("o\nx\n", "old\nx\n")]);
+  const once = replayJournals("p", createProject({ files: { a: "x\n" } })).project;
+  expect(replayJournals("p", once).project.files).toEqual({ a: "old\nx\n" });
+
+  writeJournal("p", [change("x\n", "x\nnew\n")]);
+  writeJournal("p2", [change("x\n", "other")]);
+  const replayed = replayJournals("p", createProject({ files: { a: "x\n" } }));
+  expect(replayed.project.files).toEqual({ a: "old\nx\nnew\n" });
+  replayed.forget();
+  expect(Object.keys(storage)).toHaveLength(1);
+  vi.unstubAllGlobals();
 });

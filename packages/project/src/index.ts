@@ -12,7 +12,8 @@ export {
 } from "./format/content";
 export { FormatError, type FormatFault } from "./format/error";
 export { LIMITS, formatBytes } from "./format/limits";
-export { projectFromFiles, writeManifest } from "./format/manifest";
+export { editManifest, findManifest, projectFromFiles, readManifest, writeManifest } from "./format/manifest";
+export { oldestFormat } from "./format/oldest-format";
 export {
   MANIFEST,
   baseName,
@@ -21,6 +22,7 @@ export {
   folderOf,
   foldersAbove,
   isHidden,
+  isManifest,
   isWithin,
   joinPath,
 } from "./format/paths";
@@ -31,36 +33,33 @@ export {
   checkContents,
   createProject,
   parseProject,
+  parseStored,
   storeProject,
   type Project,
 } from "./format/project";
 export {
   NO_VERILOG_OPTIONS,
-  type ProjectSettings,
+  movedSettings,
+  type MemoryFill, type ProjectSettings,
   type TopChoice,
   type VerilogOptions,
 } from "./format/settings";
 export { starterProject } from "./format/starter";
 
 // Editing
-export {
-  applyChange,
-  conflictsOf,
-  diffProjects,
-  isEmptyChange,
-  isProjectChange,
-  type Conflict,
-  type ProjectChange,
-} from "./edit/change";
-export { boundNames, exportedNames, importInsertion, importSpecifier } from "./edit/imports";
+export { diffProjects, followMoves, isEmptyChange, parseChange, storeChange, type ProjectChange } from "./edit/change";
+export { SCRIPT_EXTENSIONS, boundNames, exportedNames, importCandidates, importInsertion, importSpecifier } from "./edit/imports";
+export { applyChange, conflictsOf, type Conflict } from "./edit/merge";
+export { movePath, movedPath, relocate, type Move } from "./edit/move";
+export { referencedPaths } from "./edit/references";
 export {
   checkNewPath,
   copyPath,
   freePath,
-  movePath,
   removePath,
   withFiles,
   withFolder,
+  withTop,
 } from "./edit/tree";
 
 // Links, zips and folders
@@ -71,7 +70,6 @@ export {
   type FolderRequest,
 } from "./transfer/folder-protocol";
 export {
-  NOT_TEXT,
   projectFromIncoming,
   readIncoming,
   reasonToSkip,

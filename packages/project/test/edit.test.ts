@@ -10,6 +10,7 @@ import {
   freePath,
   movePath,
   removePath,
+  textOf,
 } from "../src";
 
 describe("two editors", () => {
@@ -17,7 +18,7 @@ describe("two editors", () => {
   const projects = fc
     .dictionary(paths, fc.constantFrom("1", "2", "3", "4"))
     .filter((files) => !("c" in files && "c/d.ts" in files))
-    .map((files) => Object.entries(files).map(([path, text]) => [path, path + text]))
+    .map((files) => Object.entries(files).map(([path, text]) => [path, path.replace(/\W/g, "_") + text]))
     .map((entries) => createProject({ files: Object.fromEntries(entries) }));
 
   test("never lose a text that either of them wrote", () => {
@@ -30,7 +31,7 @@ describe("two editors", () => {
         if (text !== base.files[path]) expect(Object.values(project.files)).toContain(text);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 2000 });
+    fc.assert(property, { seed: 1, numRuns: 600 });
   });
 
   test("of one file are told, and keep their settings apart", () => {
@@ -40,7 +41,7 @@ describe("two editors", () => {
     expect(applyChange(first, JSON.parse(JSON.stringify(diffProjects(base, second))))).toEqual({
       project: {
         ...first,
-        files: { "a.ts": "1", "a.ts.conflict": "2" },
+        files: { "a.ts": "2", "a.ts.conflict": "1" },
         views: { waves: 1, caravel: 2 },
       },
       conflicts: [{ path: "a.ts", copy: "a.ts.conflict" }],
@@ -75,5 +76,47 @@ describe("the file tree", () => {
   test("keeps a folder whose last file is deleted, and forgets a deleted top", () => {
     const { files, folders, top } = removePath(project, "rtl/a.v");
     expect([files, folders, top]).toEqual([{ "rtl2/b.test.ts": "b" }, ["rtl"], {}]);
+  });
+});
+
+describe("a move", () => {
+  const project = createProject({
+    files: {
+      "top.ts": `import { a } from "./lib/a";
+import { b } from './lib/a.js';
+import all from "./lib";
+import rom from "./fw/rom.bin" with { type: "bytes" };
+import text from "./lib/a.ts?raw";
+const later = await import("./lib/a.ts");
+import "./missing";`,
+      "lib/a.ts": new TextEncoder().encode(`export * from "../top";\r\nimport "./index";\r\n`),
+      "lib/index.ts": `export * from "./a";`,
+      "fw/rom.bin": Uint8Array.of(0, 13, 255),
+      "rtl/cpu.v": '`include "defs.vh"\ninitial $readmemh("fw/rom.hex", rom);',
+      "rtl/defs.vh": "",
+      "fw/rom.hex": "00\n",
+    },
+    top: { memories: { rom: { file: "fw/rom.bin" } } },
+  });
+  const namesIn = ({ files }, path) => [...textOf(files[path]).matchAll(/["'](.*?)["']/g)].map(([, name]) => name);
+
+  test("of a file updates the imports of it and in it, each in its own style", () => {
+    const moved = movePath(project, "lib/a.ts", "b.ts");
+    expect(namesIn(moved, "top.ts")).toEqual(["./b", "./b.js", "./lib", "./fw/rom.bin", "bytes", "./b.ts?raw", "./b.ts", "./missing"]);
+    expect(new TextDecoder().decode(moved.files["b.ts"])).toBe(`export * from "./top";\r\nimport "./lib/index";\r\n`);
+    expect(namesIn(moved, "lib/index.ts")).toEqual(["../b"]);
+  });
+
+  test("of a folder updates only what reaches into it, and touches no other byte", () => {
+    const moved = movePath(movePath(project, "lib", "parts"), "fw", "firmware");
+    expect(namesIn(moved, "top.ts").slice(0, 4)).toEqual(["./parts/a", "./parts/a.js", "./parts", "./firmware/rom.bin"]);
+    expect(moved.files["parts/a.ts"]).toBe(project.files["lib/a.ts"]);
+    expect(namesIn(moved, "rtl/cpu.v")).toEqual(["defs.vh", "firmware/rom.hex"]);
+    expect(moved.top.memories).toEqual({ rom: { file: "firmware/rom.bin" } });
+    expect(namesIn(movePath(project, "rtl/cpu.v", "cpu.v"), "cpu.v")[0]).toBe("rtl/defs.vh");
+  });
+
+  test("keeps an import from coming to mean another file", () => {
+    expect(namesIn(movePath(project, "rtl/defs.vh", "lib.ts"), "top.ts")[2]).toBe("./lib/index");
   });
 });

@@ -7,19 +7,23 @@ import {
   checkPath,
   createProject,
   decodeFragment,
+  diffProjects,
+  editManifest,
   encodeFragment,
   projectFromFiles,
   projectFromZip,
   projectToZip,
+  textFiles,
   writeManifest,
 } from "../src";
 
 const project = createProject({
   name: "Démo <b>",
-  files: { "rtl/mon compteur.ts": "// µ 🙂\n".repeat(40), constructor: "", ".gitignore": "x\n" },
+  files: { "rtl/mon compteur.ts": "// µ 🙂\n".repeat(40), constructor: "", "rom.bin": Uint8Array.of(0, 13, 0x80, 255), "dos.txt": Uint8Array.of(0xe9, 13, 10), ".gitignore": "x\n" },
   folders: ["empty"],
   top: { file: "rtl/mon compteur.ts", name: "Top" },
   verilog: { defines: { SIM: "" }, parameters: { W: "8" }, includeDirs: ["rtl"] },
+  unknown: { note: "keep me", files: [] },
   views: { waves: { version: 1, rows: [] }, notYetInvented: [1, null] },
 });
 
@@ -69,7 +73,7 @@ describe("a link", () => {
   });
 
   test("from a newer version, too large, or with bad contents names the cause", async () => {
-    expect(await fault(decodeFragment("#project=2.anything"))).toBe("newer-format");
+    expect(await fault(decodeFragment("#project=3.anything"))).toBe("newer-format");
     const bomb = fragmentOf(Buffer.alloc(LIMITS.linkInflatedBytes + 1, " "));
     expect(await fault(decodeFragment(bomb))).toBe("too-large");
     const holding = (files) => decodeFragment(fragmentOf(JSON.stringify({ format: 1, files })));
@@ -90,14 +94,15 @@ describe("a zip", () => {
 
   test("restores any files", async () => {
     const path = fc.string({ unit: "grapheme", minLength: 1 }).map((name) => name.normalize());
-    const text = fc.string({ unit: "grapheme" }).map((body) => `x${body}`);
+    const content = fc.oneof(fc.string({ unit: "grapheme" }), fc.uint8Array());
     const files = fc.dictionary(
       path.filter((name) => !checkPath(name) && !name.includes("/")),
-      text,
+      content,
     );
     const property = fc.asyncProperty(files, async (files) => {
       const opened = await open(await projectToZip(createProject({ files })));
-      expect(opened.project.files).toEqual(files);
+      expect(Object.keys(opened.project.files).sort()).toEqual(Object.keys(files).sort());
+      expect(diffProjects(opened.project, createProject({ files })).files).toEqual([]);
     });
     await fc.assert(property, { seed: 1, numRuns: 50 });
   });
@@ -113,8 +118,8 @@ describe("a zip", () => {
       }),
     );
     expect(project.name).toBe("uart");
-    expect(project.files).toEqual({ "TOP.V": "// é\n", "rtl/café.v": "// é\n" });
-    expect(skipped).toEqual([{ path: "logo.png", reason: "it is not text" }]);
+    expect(textFiles(project.files)).toEqual({ "TOP.V": "// é\n", "rtl/café.v": "// é\n" });
+    expect([project.files["logo.png"], skipped]).toEqual([Uint8Array.of(0x89, 0, 0, 0), []]);
   });
 
   test("keeps paths inside the project", async () => {
@@ -154,15 +159,29 @@ describe("lateen.json", () => {
   const read = (text) => () => projectFromFiles({ "lateen.json": text }, "folder");
 
   test("leaves out defaults, and takes numbers as parameters", () => {
-    expect(JSON.parse(writeManifest(createProject()))).toEqual({ format: 1, name: "Untitled" });
+    expect(JSON.parse(writeManifest(createProject()))).toEqual({ format: 2, name: "Untitled" });
     const { name, verilog } = read(`{"format": 1, "verilog": {"parameters": {"W": 8}}}`)();
     expect([name, verilog.parameters]).toEqual(["folder", { W: "8" }]);
   });
 
+  test("keeps what it does not know, whatever the case of its name", () => {
+    const fields = { format: 2, name: "x", note: [], files: 1, verilog: { later: true } };
+    const project = projectFromFiles({ "Lateen.JSON": JSON.stringify(fields) }, "folder");
+    expect([project.files, JSON.parse(writeManifest(project))]).toEqual([{}, fields]);
+  });
+
+  test("is edited only where a setting changed", () => {
+    const text = `{\n\t"big": 12345678901234567890,\n\t"format": 1,\n\t"top": {"file": "a.ts"},\n\t"name": "x"\n}`;
+    const before = read(text)();
+    const after = { ...before, top: { file: "b.ts" } };
+    expect(editManifest(text, before, after)).toBe(text.replace("a.ts", "b.ts"));
+  });
+
   test("with a fault names the place", () => {
     expect(read(`{\n  "format": 1,\n}`)).toThrow(/^lateen.json:3:1: This is not valid JSON/);
-    expect(read(`{"format": 1, "top": "a.ts"}`)).toThrow(`lateen.json is not valid at "top"`);
+    expect(read(`{"format": 1,\n "top": "a.ts"}`)).toThrow(`lateen.json:2:9: lateen.json is not valid at "top"`);
+    expect(read(`{"format": 1,\n\n "name": uart}`)).toThrow(/^lateen.json:3:10: This is not valid JSON/);
     expect(read(`{}`)).toThrow("has no format number");
-    expect(read(`{"format": 2}`)).toThrow("made by a newer version");
+    expect(read(`{"format": 3}`)).toThrow("made by a newer version");
   });
 });

@@ -1,5 +1,6 @@
 export { type HdlRequest, type HdlResult, type ImportHdl } from "./design/hdl-request";
 export { findOutermostSource, findTopFile, gateSources } from "./design/top";
+export { rowsFor } from "./design/memories";
 export { findBenches, testHost } from "./design/benches";
 export { Workspace, type LoadedDesign, type WorkspaceOptions } from "./design/workspace";
 export { mapLocation } from "./loader/compile";

@@ -1,9 +1,10 @@
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import {
-  MANIFEST,
   createProject,
+  findManifest,
   joinPath,
-  projectFromFiles,
+  movedSettings,
+  readManifest,
   type ProjectSettings,
   type TopChoice,
 } from "@lateen/project";
@@ -11,6 +12,7 @@ import {
   Workspace,
   isHdlSource,
   isScript,
+  type FileSource,
   type ImportHdl,
   type LoadedDesign,
 } from "@lateen/session";
@@ -44,9 +46,7 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
   const files = diskFiles([...new Set(paths)]);
 
   const [folder] = folders;
-  const manifest = folder === undefined ? undefined : files.read(joinPath(folder, MANIFEST));
-  const settings =
-    manifest === undefined ? createProject() : projectFromFiles({ [MANIFEST]: manifest }, "");
+  const settings = folder === undefined ? createProject() : folderSettings(folder, files);
   const inFolder = (path: string): string => joinPath(folder ?? "", path);
   const verilog = {
     defines: { ...settings.verilog.defines, ...options.define },
@@ -59,15 +59,21 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
   };
 
   const firstScript = given.find((path) => isScript(path) && !folders.includes(path));
-  const { file, name } = settings.top;
   const top =
     options.top !== undefined
       ? { name: options.top }
       : firstScript !== undefined
         ? { file: firstScript }
-        : { file: file && inFolder(file), name };
+        : (movedSettings(settings, inFolder).top ?? {});
   const workspace = new Workspace({ files, modules, importPackage, verilog, importHdl });
   return { workspace, top, settings };
+}
+
+function folderSettings(folder: string, files: FileSource): ProjectSettings {
+  const name = findManifest(readdirSync(folder));
+  const path = name && joinPath(folder, name);
+  const bytes = path ? files.readBytes(path) : undefined;
+  return path && bytes ? readManifest(path, bytes, "") : createProject();
 }
 
 /** Like `openWorkspace`, for FILES that must hold a design. */

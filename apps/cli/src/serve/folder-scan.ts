@@ -1,88 +1,113 @@
-import { lstatSync, readFileSync, readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import {
-  NOT_TEXT,
-  SizeBudget,
+  LIMITS,
   allFolders,
-  isHidden,
-  projectFromFiles,
-  reasonToSkip,
+  contentOf,
+  createProject,
+  findManifest,
+  foldersAbove,
+  isManifest,
+  readManifest,
+  referencedPaths,
+  sameContent,
+  type FileContent,
   type ImportedProject,
-  type SkippedFile,
+  type Move,
 } from "@lateen/project";
-import { decodeText, looksBinary } from "@lateen/text";
+import { attempt, listProjectFolder, withinLimits, type ListedFile } from "./folder-list";
 
 interface ReadFile {
+  /** Stays the same when the file is moved. */
+  readonly identity: string;
   /** Changes whenever the file does. */
   readonly stamp: string;
-  readonly text: string | undefined;
+  readonly content: FileContent;
+  readonly references: readonly string[];
 }
 
-/**
- * Reads a folder as a project, again and again, opening only the files that changed. It follows
- * no symbolic link, which is what confines it to the folder.
- */
+export interface FolderState extends ImportedProject {
+  readonly manifest: { readonly path: string; readonly content: FileContent } | undefined;
+  /** The files that have moved since the scan before. */
+  readonly moves: readonly Move[];
+}
+
+/** Reads a folder as a project, again and again, opening only the files that changed. */
 export class FolderScanner {
   private readonly root: string;
   private known = new Map<string, ReadFile>();
+  private readonly wanted = new Set<string>();
 
   constructor(root: string) {
     this.root = root;
   }
 
-  scan(): ImportedProject {
-    const seen = new Map<string, ReadFile>();
-    const files: Record<string, string> = {};
-    const skipped: SkippedFile[] = [];
-    const budget = new SizeBudget();
-    const folders = [""];
-
-    const visit = (path: string): string | undefined => {
-      const stats = lstatSync(join(this.root, path), { bigint: true });
-      if (stats.isSymbolicLink()) return "it is a symbolic link";
-      const reason = reasonToSkip(path, Number(stats.size));
-      if (reason) return reason;
-      if (stats.isDirectory()) return void folders.push(path);
-      if (!stats.isFile()) return "it is not an ordinary file";
-      const file = this.read(path, `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`);
-      seen.set(path, file);
-      if (file.text === undefined) return NOT_TEXT;
-      budget.add(path, Number(stats.size));
-      files[path] = file.text;
-      return undefined;
-    };
-    // An entry may vanish or be locked between being listed and being read.
-    const attempt = (path: string, action: () => string | undefined): void => {
-      try {
-        const reason = action();
-        if (reason) skipped.push({ path, reason });
-      } catch (error) {
-        const { code } = error as NodeJS.ErrnoException;
-        if (code === undefined || path === "") throw error;
-        if (code !== "ENOENT") skipped.push({ path, reason: `it cannot be read (${code})` });
-      }
-    };
-
-    for (const folder of folders) {
-      attempt(folder, () => {
-        for (const name of readdirSync(join(this.root, folder)).sort()) {
-          const path = folder ? `${folder}/${name}` : name;
-          if (!isHidden(name)) attempt(path, () => visit(path));
-        }
-        return undefined;
-      });
-    }
-    this.known = seen;
-    const project = projectFromFiles(files, basename(this.root));
-    const implied = new Set(allFolders({ files: project.files, folders: [] }));
-    const empty = folders.filter((folder) => folder !== "" && !implied.has(folder));
-    return { project: { ...project, folders: empty }, skipped };
+  /** Shows a path from now on, even if Git ignores it or the folder is past the limits. */
+  show(path: string): void {
+    for (const part of [...foldersAbove(path), path]) this.wanted.add(part);
   }
 
-  private read(path: string, stamp: string): ReadFile {
+  scan(): FolderState {
+    const listing = listProjectFolder(this.root, this.wanted);
+    const stays = (path: string): boolean =>
+      this.known.has(path) || this.wanted.has(path) || isManifest(path);
+    const admitted = withinLimits(listing.files, stays);
+    const skipped = [...listing.skipped, ...admitted.skipped];
+    const seen = new Map<string, ReadFile>();
+    for (const file of admitted.files) {
+      attempt(file.path, skipped, () => void seen.set(file.path, this.read(file)));
+    }
+
+    // A design needs the firmware that it imports, though that is built and so ignored.
+    const absent = new Set([...listing.ignored, ...listing.files.map(({ path }) => path).filter((path) => !seen.has(path))]);
+    const needed = [...seen.values()]
+      .flatMap(({ references }) => (absent.size > 0 ? references : []))
+      .filter((path) => !this.wanted.has(path))
+      .filter((path) => [...foldersAbove(path), path].some((part) => absent.has(part)));
+    for (const path of needed) this.show(path);
+    if (needed.length > 0) return this.scan();
+
+    const { manifest, project } = this.projectOf(seen);
+    const occupied = listing.files.map(({ path }) => [path, ""]);
+    const implied = new Set(allFolders({ files: Object.fromEntries(occupied), folders: [] }));
+    const folders = listing.folders.filter((folder) => !implied.has(folder)).slice(0, LIMITS.files);
+    const moves = movesBetween(this.known, seen);
+    this.known = seen;
+    return { project: { ...project, folders }, manifest, skipped, moves };
+  }
+
+  private projectOf(seen: ReadonlyMap<string, ReadFile>): Pick<FolderState, "manifest" | "project"> {
+    const name = basename(this.root);
+    const path = findManifest([...seen.keys()]) ?? "";
+    const content = seen.get(path)?.content;
+    const settings = content === undefined ? { name } : readManifest(path, content, name);
+    const files = [...seen].flatMap(([each, file]) => (isManifest(each) ? [] : [[each, file.content]]));
+    return {
+      manifest: content === undefined ? undefined : { path, content },
+      project: createProject({ ...settings, files: Object.fromEntries(files) }),
+    };
+  }
+
+  private read({ path, stats }: ListedFile): ReadFile {
+    const identity = `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.birthtimeNs}`;
+    const stamp = `${identity} ${stats.ctimeNs}`;
     const known = this.known.get(path);
     if (known?.stamp === stamp) return known;
-    const bytes = readFileSync(join(this.root, path));
-    return { stamp, text: looksBinary(bytes) ? undefined : decodeText(bytes) };
+    const content = contentOf(readFileSync(join(this.root, path)));
+    return { identity, stamp, content, references: referencedPaths(path, content) };
   }
+}
+
+function movesBetween(
+  before: ReadonlyMap<string, ReadFile>,
+  after: ReadonlyMap<string, ReadFile>,
+): Move[] {
+  const arrived = [...after].filter(([path]) => !before.has(path));
+  const pathByIdentity = new Map(arrived.map(([path, { identity }]) => [identity, path]));
+  return [...before].flatMap(([from, { identity, content }]) => {
+    const to = after.has(from) ? undefined : pathByIdentity.get(identity);
+    // An editor that is saving moves the old file to a name such as `top.v~` for a moment.
+    if (to === undefined || to.startsWith(from)) return [];
+    return sameContent(content, after.get(to)?.content ?? null) ? [{ from, to }] : [];
+  });
 }

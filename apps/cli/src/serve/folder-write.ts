@@ -1,98 +1,125 @@
-import { randomUUID } from "node:crypto";
-import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import {
   FormatError,
   MANIFEST,
   allFolders,
+  bytesOf,
   diffProjects,
+  editManifest,
   foldersAbove,
   isHidden,
   reasonToSkip,
+  relocate,
+  textOf,
+  withText,
   writeManifest,
+  type Move,
   type Project,
 } from "@lateen/project";
+import { DiskTransaction, statOf } from "./disk-transaction";
+import type { FolderState } from "./folder-scan";
 
-const statOf = (path: string): fs.Stats | undefined => {
-  try {
-    return fs.lstatSync(path);
-  } catch {
-    return undefined;
-  }
+const OCCUPIED = "something that the page does not show already has that name";
+
+const CAUSES: Record<string, string> = {
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  ENAMETOOLONG: "the name is too long",
 };
-
-/** Makes the folder, which now holds `before`, hold `after`. A refusal changes nothing. */
-export function writeDifference(root: string, before: Project, after: Project): void {
-  const { files } = diffProjects(before, after);
-  const removed = files.filter(({ to }) => to === null).map(({ path }) => join(root, path));
-  const written = new Map<string, string>();
-  const [oldFolders, newFolders] = [new Set(allFolders(before)), new Set(allFolders(after))];
-
-  for (const folder of newFolders) if (!oldFolders.has(folder)) checkTarget(root, folder);
-  for (const { path, from, to } of files) {
-    if (to === null) continue;
-    checkTarget(root, path);
-    // Where case is ignored, a file that is being renamed already answers to its new name.
-    const occupant = from === null ? statOf(join(root, path)) : undefined;
-    if (occupant && !removed.some((old) => statOf(old)?.ino === occupant.ino)) {
-      throw refusal(path, "something that the page does not show already has that name");
-    }
-    written.set(join(root, path), to);
-  }
-  // The disk itself records the folders.
-  const [oldManifest, manifest] = [before, after].map((each) =>
-    writeManifest({ ...each, folders: [] }),
-  );
-  if (manifest !== undefined && manifest !== oldManifest) {
-    checkTarget(root, MANIFEST);
-    written.set(join(root, MANIFEST), manifest);
-  }
-
-  // New text is safely on disk before old text goes, and each file changes in one step.
-  const drafts = new Map<string, string>();
-  try {
-    for (const [target, text] of written) {
-      const draft = join(root, `.lateen-${randomUUID()}`);
-      drafts.set(draft, target);
-      writeLike(draft, target, text);
-    }
-    for (const path of removed) fs.rmSync(path, { force: true });
-    for (const [draft, target] of drafts) {
-      fs.mkdirSync(dirname(target), { recursive: true });
-      fs.renameSync(draft, target);
-    }
-  } finally {
-    for (const draft of drafts.keys()) fs.rmSync(draft, { force: true });
-  }
-
-  for (const folder of [...oldFolders].sort().reverse()) {
-    const path = join(root, folder);
-    // A folder stays if it holds files that the page never saw.
-    if (!newFolders.has(folder) && fs.readdirSync(path).length === 0) fs.rmdirSync(path);
-  }
-  for (const folder of newFolders) fs.mkdirSync(join(root, folder), { recursive: true });
-}
 
 function refusal(path: string, reason: string): FormatError {
   return new FormatError("bad-path", `${path} cannot be saved in this folder: ${reason}.`);
 }
 
-function checkTarget(root: string, path: string): void {
-  const reason = isHidden(path)
-    ? "dot files and node_modules are left alone"
-    : reasonToSkip(path, 0);
-  if (reason) throw refusal(path, reason);
-  const link = [...foldersAbove(path), path].find((part) =>
-    statOf(join(root, part))?.isSymbolicLink(),
-  );
-  if (link) throw refusal(path, `${link} is a symbolic link`);
+/** Gives a failure of the disk the path as the page knows it. */
+function about(path: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw code === undefined ? error : refusal(path, CAUSES[code] ?? `the system says ${code}`);
+  }
 }
 
-/** Keeps the permissions and line endings of the file that is being replaced. */
-function writeLike(draft: string, original: string, text: string): void {
-  const stats = statOf(original);
-  if (stats) fs.accessSync(original, fs.constants.W_OK);
-  const crlf = stats !== undefined && fs.readFileSync(original).includes("\r");
-  fs.writeFileSync(draft, crlf ? text.replaceAll("\n", "\r\n") : text, { flag: "wx" });
-  if (stats) fs.chmodSync(draft, stats.mode);
+export class FolderWriter {
+  private readonly root: string;
+  /** The modes of deleted files, for an Undo. */
+  private readonly modes = new Map<string, number | undefined>();
+
+  constructor(root: string) {
+    this.root = root;
+  }
+
+  /** Makes the folder hold `after`, starting with the move. A failure changes nothing. */
+  write(state: FolderState, after: Project, move: Move | undefined): void {
+    DiskTransaction.run(this.root, (disk) => {
+      if (move) about(move.to, () => this.move(disk, move));
+      this.writeFiles(disk, move ? relocate(state.project, move) : state.project, after);
+      about(MANIFEST, () => this.writeSettings(disk, state, after));
+    });
+  }
+
+  private move(disk: DiskTransaction, { from, to }: Move): void {
+    this.checkTarget(to);
+    const [source, occupant] = [statOf(this.at(from)), statOf(this.at(to))];
+    // Where case is ignored, a file that is being renamed already answers to its new name.
+    const isItself = from.toLowerCase() === to.toLowerCase() && occupant?.ino === source?.ino;
+    if (occupant && !isItself) throw refusal(to, OCCUPIED);
+    disk.move(this.at(from), this.at(to));
+  }
+
+  private writeFiles(disk: DiskTransaction, before: Project, after: Project): void {
+    const { files } = diffProjects(before, after);
+    const [oldFolders, newFolders] = [new Set(allFolders(before)), new Set(allFolders(after))];
+    for (const { path } of files.filter(({ to }) => to === null)) {
+      this.modes.set(path, statOf(this.at(path))?.mode);
+      about(path, () => disk.remove(this.at(path)));
+    }
+    for (const folder of [...oldFolders].sort().reverse()) {
+      if (!newFolders.has(folder)) about(folder, () => disk.removeFolderIfEmpty(this.at(folder)));
+    }
+    for (const { path, from, to } of files) {
+      if (to === null) continue;
+      this.checkTarget(path);
+      if (from !== null) about(path, () => disk.replace(this.at(path), bytesOf(to)));
+      else about(path, () => this.create(disk, path, bytesOf(to)));
+    }
+    for (const folder of newFolders) {
+      if (oldFolders.has(folder)) continue;
+      this.checkTarget(folder);
+      about(folder, () => disk.makeFolder(this.at(folder)));
+    }
+  }
+
+  private writeSettings(disk: DiskTransaction, { project, manifest }: FolderState, wanted: Project): void {
+    // The disk itself records the folders.
+    const [before, after] = [{ ...project, folders: [] }, { ...wanted, folders: [] }];
+    if (writeManifest(before) === writeManifest(after)) return;
+    if (!manifest) return this.create(disk, MANIFEST, bytesOf(writeManifest(after)));
+    const text = editManifest(textOf(manifest.content) ?? "", before, after);
+    disk.replace(this.at(manifest.path), bytesOf(withText(manifest.path, manifest.content, text)));
+  }
+
+  private create(disk: DiskTransaction, path: string, bytes: Uint8Array): void {
+    if (statOf(this.at(path))) throw refusal(path, OCCUPIED);
+    disk.create(this.at(path), bytes, this.modes.get(path));
+  }
+
+  private checkTarget(path: string): void {
+    const reason = isHidden(path) ? "dot files and node_modules are left alone" : reasonToSkip(path, 0);
+    if (reason) throw refusal(path, reason);
+    for (const part of [...foldersAbove(path), path]) {
+      const stats = statOf(this.at(part));
+      if (stats?.isSymbolicLink()) throw refusal(path, `${part} is a symbolic link`);
+      if (stats && part !== path && !stats.isDirectory()) {
+        throw refusal(path, `${part} is a file, not a folder`);
+      }
+    }
+  }
+
+  private at(path: string): string {
+    return join(this.root, path);
+  }
 }

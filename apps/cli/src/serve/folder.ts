@@ -1,59 +1,91 @@
 import { randomUUID } from "node:crypto";
 import { realpathSync } from "node:fs";
 import {
+  FORMAT,
+  allFolders,
   applyChange,
   diffProjects,
+  followMoves,
   isEmptyChange,
-  parseProject,
+  parseStored,
   storeProject,
   type Conflict,
   type FolderReply,
-  type FolderRequest,
-  type ImportedProject,
+  type Move,
+  type ProjectChange,
 } from "@lateen/project";
-import { FolderScanner } from "./folder-scan";
-import { writeDifference } from "./folder-write";
+import { FolderScanner, type FolderState } from "./folder-scan";
+import { FolderWriter } from "./folder-write";
 
 /** A folder on disk that pages edit while other programs do too. */
 export class ServedFolder {
   readonly root: string;
   private readonly scanner: FolderScanner;
-  private state: ImportedProject;
-  private revision = randomUUID();
+  private readonly writer: FolderWriter;
+  private state: FolderState;
+  /** A revision is this, a dot and a count, so that one from an earlier server never matches. */
+  private readonly run = randomUUID();
+  private count = 0;
+  /** Each with the count that it led to. An edit made before a move follows the file. */
+  private readonly moves: { count: number; move: Move }[] = [];
 
   /** Throws if the folder cannot be a project, so that the user hears of it at once. */
   constructor(path: string) {
     this.root = realpathSync(path);
     this.scanner = new FolderScanner(this.root);
+    this.writer = new FolderWriter(this.root);
     this.state = this.scanner.scan();
   }
 
   /** Synchronous, so that no other request comes between reading the folder and writing it. */
-  exchange({ revision, change }: FolderRequest): FolderReply {
+  exchange(request: { revision?: string | undefined; change?: ProjectChange | undefined }): FolderReply {
+    const { revision, change } = request;
+    // What a page is editing stays in view, though Git has come to ignore it.
+    for (const { path, from } of change?.files ?? []) if (from !== null) this.scanner.show(path);
     this.refresh();
-    let pageIsCurrent = revision === this.revision;
-    let conflicts: Conflict[] = [];
-    if (change) {
-      const applied = applyChange(this.state.project, change);
-      const wanted = parseProject(storeProject(applied.project));
-      writeDifference(this.root, this.state.project, wanted);
-      this.refresh();
-      conflicts = applied.conflicts;
-      pageIsCurrent &&= isEmptyChange(diffProjects(wanted, this.state.project));
-    }
+    const pageWasCurrent = revision === this.revision;
+    const { conflicts = [], asAsked = true } = change
+      ? this.apply(followMoves(change, this.movesSince(revision)))
+      : {};
     return {
       location: this.root,
       revision: this.revision,
-      project: pageIsCurrent ? undefined : storeProject(this.state.project),
+      project: pageWasCurrent && asAsked ? undefined : storeProject(this.state.project),
+      moves: this.movesSince(revision),
       conflicts,
       skipped: this.state.skipped,
     };
   }
 
-  private refresh(): void {
+  private get revision(): string {
+    return `${this.run}.${this.count}`;
+  }
+
+  private movesSince(revision: string | undefined): Move[] {
+    const [run, seen] = String(revision).split(".");
+    if (run !== this.run) return [];
+    return this.moves.filter(({ count }) => count > Number(seen)).map(({ move }) => move);
+  }
+
+  private apply(change: ProjectChange): { conflicts: Conflict[]; asAsked: boolean } {
+    const before = this.state.project;
+    const { project, conflicts } = applyChange(before, change);
+    const wanted = parseStored({ ...project, format: FORMAT });
+    this.writer.write(this.state, wanted, change.move);
+    const had = new Set([...Object.keys(before.files), ...allFolders(before)]);
+    for (const path of [...Object.keys(wanted.files), ...wanted.folders]) {
+      if (!had.has(path)) this.scanner.show(path);
+    }
+    this.refresh(change.move ? [change.move] : []);
+    const asAsked = !change.move && conflicts.length === 0 && isEmptyChange(diffProjects(wanted, this.state.project));
+    return { conflicts, asAsked };
+  }
+
+  /** Takes in the disk. Unless it is told the moves, it finds those that other programs made. */
+  private refresh(moves?: readonly Move[]): void {
     const state = this.scanner.scan();
-    if (!isEmptyChange(diffProjects(this.state.project, state.project)))
-      this.revision = randomUUID();
+    if (!isEmptyChange(diffProjects(this.state.project, state.project))) this.count++;
+    for (const move of moves ?? state.moves) this.moves.push({ count: this.count, move });
     this.state = state;
   }
 }

@@ -7,7 +7,7 @@ import {
   FOLDER_API,
   FOLDER_FRAGMENT,
   LIMITS,
-  isProjectChange,
+  parseChange,
   type FolderRequest,
 } from "@lateen/project";
 import sirv from "sirv";
@@ -81,11 +81,12 @@ async function exchange(
   response: ServerResponse,
 ): Promise<void> {
   const body = (await json(request).catch(() => null)) as FolderRequest | null;
-  if (!body || (body.change !== undefined && !isProjectChange(body.change))) {
+  const change = parseChange(body?.change);
+  if (!body || (body.change !== undefined && !change)) {
     return reply(response, 400, { error: "The request is not valid." });
   }
   try {
-    reply(response, 200, folder.exchange(body));
+    reply(response, 200, folder.exchange({ revision: body.revision, change }));
   } catch (error) {
     reply(response, 422, { error: (error as Error).message });
   }

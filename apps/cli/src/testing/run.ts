@@ -48,6 +48,7 @@ export async function runTests(
   const inShard = (): boolean => matched++ % shard.count === shard.index - 1;
   const files: { file: string; results: Outcome[] }[] = [];
 
+  const vcdPaths = new Set<string>();
   const warned = new Set<string>();
   const warn = (warnings: readonly Diagnostic[]): void => {
     for (const text of warnings.map(formatDiagnostic)) {
@@ -83,7 +84,7 @@ export async function runTests(
       const { history, ...result } = await runGuarded(test, host);
       if (watching?.signal.aborted) return;
       const keep = options.vcdDir !== undefined && result.status === "failed" && history;
-      record({ ...result, vcd: keep ? saveWaves(history, options.vcdDir, file, test) : undefined });
+      record({ ...result, vcd: keep ? saveWaves(history, options.vcdDir, file, test, vcdPaths) : undefined });
     }
   }
   if (matched === 0) {
@@ -139,15 +140,17 @@ function saveWaves(
   folder: string,
   file: string,
   { name, src }: TestCase,
+  taken: Set<string>,
 ): string {
   mkdirSync(folder, { recursive: true });
-  const path = join(
-    folder,
-    `${`${file}-${src?.line ?? 0}-${name}`
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .replace(/^-/, "")
-      .slice(-80)}.vcd`,
-  );
+  const stem = `${file}-${src?.line ?? 0}-${name}`
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .replace(/^-/, "")
+    .slice(-80);
+  let path = join(folder, `${stem}.vcd`);
+  // Some disks ignore case.
+  for (let n = 2; taken.has(path.toLowerCase()); n++) path = join(folder, `${stem}-${n}.vcd`);
+  taken.add(path.toLowerCase());
   const descriptor = openSync(path, "w");
   history.writeVcd((bytes) => writeFileSync(descriptor, bytes));
   closeSync(descriptor);

@@ -9,6 +9,10 @@ import { startIsolatedWorker } from "./frame";
 /** Far above what the session sends; code that has got hold of the port cannot swamp the page. */
 const MAX_MESSAGES_PER_SECOND = 5000;
 
+const OUT_OF_MEMORY =
+  "The browser ended the design’s code, most likely because it ran out of memory. " +
+  "Look for an array or a loop that grows without end.";
+
 async function loadScript(): Promise<string> {
   return (await import("virtual:sandbox-bundle")).default;
 }
@@ -25,7 +29,7 @@ export function checked<T>(schema: v.GenericSchema<unknown, T>, data: unknown): 
 /** A session, running where the user's code can do no harm. It serves one project only. */
 export class Sandbox {
   readonly #script = loadScript();
-  readonly #worker = startIsolatedWorker(this.#script);
+  readonly #worker = startIsolatedWorker(this.#script, () => this.end(new Error(OUT_OF_MEMORY)));
   readonly #peer: Peer;
   readonly #calls = new Set<{ start: number }>();
   #yosysDone = 0;

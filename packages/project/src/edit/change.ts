@@ -1,62 +1,66 @@
 import * as v from "valibot";
-import { allFolders, type Project } from "../format/project";
-import { SETTINGS_SCHEMA, type ProjectSettings } from "../format/settings";
-import { textFiles, textOf } from "../format/content";
+import { contentAt, sameContent, type FileContent } from "../format/content";
+import { createProject, type Project } from "../format/project";
+import { SETTINGS_SCHEMA, movedSettings, type ProjectSettings } from "../format/settings";
+import { contentSchema, storeContent } from "../format/stored-content";
+import { movedPath, type Move } from "./move";
 
 /** What one editor did to a project, in a form that can be applied after another editor's work. */
 export interface ProjectChange {
-  /** `null` stands for no file. */
+  /** Comes before the rest. */
+  readonly move?: Move | undefined;
   readonly files: readonly FileChange[];
-  /** The settings that changed, with their new values; `views` holds only the changed ones. */
-  readonly settings: Partial<ProjectSettings>;
+  /** The settings that changed, `null` if to nothing; `views` holds only the changed ones. */
+  readonly settings: { readonly [Key in keyof ProjectSettings]?: ProjectSettings[Key] | null };
 }
 
+/** `null` stands for no file. */
 export interface FileChange {
   readonly path: string;
-  readonly from: string | null;
-  readonly to: string | null;
+  readonly from: FileContent | null;
+  readonly to: FileContent | null;
 }
 
-/** Both editors changed `path`. The earlier text stays there, and the later one is in `copy`. */
-export interface Conflict {
-  readonly path: string;
-  readonly copy: string;
-}
-
-const SETTINGS = (Object.keys(SETTINGS_SCHEMA) as (keyof ProjectSettings)[]).filter(
+const SETTINGS = [...Object.keys(SETTINGS_SCHEMA), "unknown"].filter(
   (key) => key !== "views",
-);
+) as (keyof ProjectSettings)[];
 
-const text = v.nullable(v.string());
+const content = v.nullable(contentSchema);
 const changeSchema = v.object({
-  files: v.array(v.object({ path: v.string(), from: text, to: text })),
+  move: v.optional(v.object({ from: v.string(), to: v.string() })),
+  files: v.array(v.object({ path: v.string(), from: content, to: content })),
   settings: v.record(v.string(), v.unknown()),
 });
 
+/** A change as JSON. `parseChange` reads it back. */
+export function storeChange(change: ProjectChange): object {
+  const store = (file: FileContent | null): unknown => (file === null ? null : storeContent(file));
+  const files = change.files.map(({ path, from, to }) => ({ path, from: store(from), to: store(to) }));
+  return { ...change, files };
+}
+
 /** Checks the outline only. `parseProject` checks the project that results. */
-export function isProjectChange(value: unknown): value is ProjectChange {
-  return v.is(changeSchema, value);
+export function parseChange(stored: unknown): ProjectChange | undefined {
+  const result = v.safeParse(changeSchema, stored);
+  return result.success ? result.output : undefined;
 }
 
 const differs = (a: unknown, b: unknown): boolean =>
   a !== b && JSON.stringify(a) !== JSON.stringify(b);
 
-function textAt(files: Project["files"], path: string): string | null {
-  return Object.hasOwn(files, path) ? (textOf(files[path]) ?? null) : null;
-}
-
 export function diffProjects(before: Project, after: Project): ProjectChange {
   const paths = new Set([...Object.keys(before.files), ...Object.keys(after.files)]);
   const files = [...paths]
-    .map((path) => ({ path, from: textAt(before.files, path), to: textAt(after.files, path) }))
-    .filter(({ from, to }) => from !== to);
+    .map((path) => ({
+      path,
+      from: contentAt(before.files, path) ?? null,
+      to: contentAt(after.files, path) ?? null,
+    }))
+    .filter(({ from, to }) => !sameContent(from, to));
 
   const settings: [string, unknown][] = SETTINGS.filter((key) =>
     differs(before[key], after[key]),
-  ).map(
-    // An empty title survives JSON, where an absent one would read as no change.
-    (key) => [key, after[key] ?? ""],
-  );
+  ).map((key) => [key, after[key] ?? null]);
   const views = Object.keys({ ...before.views, ...after.views })
     .filter((feature) => differs(before.views[feature], after.views[feature]))
     .map((feature) => [feature, after.views[feature] ?? null]);
@@ -64,54 +68,30 @@ export function diffProjects(before: Project, after: Project): ProjectChange {
   return { files, settings: Object.fromEntries(settings) };
 }
 
-export function isEmptyChange(change: ProjectChange): boolean {
-  return change.files.length === 0 && Object.keys(change.settings).length === 0;
+export function isEmptyChange({ move, files, settings }: ProjectChange): boolean {
+  return !move && files.length === 0 && Object.keys(settings).length === 0;
 }
 
-/**
- * Applies a change to a project that may have moved on. No text is ever dropped: an edit beats a
- * deletion, and of two edits to one file both are kept. Of two settings, the later wins.
- */
-export function applyChange(
-  current: Project,
-  change: ProjectChange,
-): { project: Project; conflicts: Conflict[] } {
-  const files = new Map(Object.entries(textFiles(current.files)));
-  const contested: { path: string; text: string }[] = [];
-  for (const { path, from, to } of change.files) {
-    const stored = files.get(path) ?? null;
-    if (to === null) {
-      if (stored === from) files.delete(path);
-    } else if (stored === from || stored === null) files.set(path, to);
-    else if (stored !== to) contested.push({ path, text: to });
-  }
+/** The same change, for a project in which another editor has since made these moves. */
+export function followMoves(change: ProjectChange, moves: readonly Move[]): ProjectChange {
+  return moves.reduce(followMove, change);
+}
 
-  // One editor's file may stand where the other has made a folder.
-  const merged = { ...current, ...change.settings };
-  const folders = new Set(allFolders({ ...merged, files: Object.fromEntries(files) }));
-  for (const [path, text] of files) {
-    if (folders.has(path) && files.delete(path)) contested.push({ path, text });
-  }
-
-  const conflicts = contested.map(({ path, text }) => {
-    // The ending keeps the copy from being run as a test or read as a second Verilog module.
-    let copy = `${path}.conflict`;
-    for (let n = 2; folders.has(copy) || (files.get(copy) ?? text) !== text; n++) {
-      copy = `${path}.conflict${n}`;
-    }
-    files.set(copy, text);
-    return { path, copy };
-  });
-  const views = Object.entries({ ...current.views, ...change.settings.views }).filter(
-    ([, view]) => view !== null,
+function followMove(change: ProjectChange, move: Move): ProjectChange {
+  const moved = (path: string): string => movedPath(path, move);
+  // A new file that merely has the old name is another file.
+  const files = change.files.map((file) =>
+    file.from === null && file.path === move.from ? file : { ...file, path: moved(file.path) },
   );
-  const project = { ...merged, files: Object.fromEntries(files), views: Object.fromEntries(views) };
-  return { project, conflicts };
-}
-
-/** The conflicts that nobody has settled yet. They are plain files, so every editor sees them. */
-export function conflictsOf(files: Project["files"]): Conflict[] {
-  return Object.keys(files)
-    .map((copy) => ({ path: copy.replace(/\.conflict\d*$/, ""), copy }))
-    .filter(({ path, copy }) => path !== copy && Object.hasOwn(files, path));
+  const given = Object.entries(change.settings).filter(([, value]) => value !== null);
+  const whole = createProject(Object.fromEntries(given));
+  const followed = Object.entries({
+    ...movedSettings(whole, moved),
+    folders: whole.folders.map(moved),
+  }).filter(([key]) => given.some(([other]) => other === key));
+  return {
+    move: change.move && { ...change.move, from: moved(change.move.from) },
+    files,
+    settings: { ...change.settings, ...Object.fromEntries(followed) },
+  };
 }

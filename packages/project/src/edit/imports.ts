@@ -1,5 +1,5 @@
 // Imports and exports judged by text alone, so that they are known while a file is half written.
-import { folderOf } from "../format/paths";
+import { folderOf, joinPath, relativePath } from "../format/paths";
 
 const EXPORTS =
   /^\s*export\s+(?!type\b|interface\b)(?:(?:const|let|var|class|(?:async\s+)?function)\s+)?(\{[^}]*\}|[^\s=:(<]+)/gm;
@@ -15,13 +15,22 @@ export function exportedNames(script: string): string[] {
 
 /** How the file `from` names the script `to` in an import. */
 export function importSpecifier(from: string, to: string): string {
-  const here = folderOf(from).split("/").filter(Boolean);
-  const there = to.replace(/\.ts$/, "").split("/");
-  while (here.length > 0 && there.length > 1 && here[0] === there[0]) {
-    here.shift();
-    there.shift();
-  }
-  return ("../".repeat(here.length) || "./") + there.join("/");
+  const relative = relativePath(folderOf(from), to.replace(/\.ts$/, ""));
+  return relative.startsWith("../") ? relative : `./${relative}`;
+}
+
+export const SCRIPT_EXTENSIONS = ["ts", "mts", "js", "mjs"];
+
+/** The files that an import may mean, in order. Accents may be composed or not, as on macOS. */
+export function importCandidates(base: string): string[] {
+  const endings = SCRIPT_EXTENSIONS.flatMap((ending) => [ending, ending.toUpperCase()]);
+  const paths = [
+    base.replace(/\.(m?)js$/, ".$1ts"),
+    base,
+    ...endings.map((ending) => `${base}.${ending}`),
+    ...endings.map((ending) => joinPath(base, `index.${ending}`)),
+  ];
+  return [...new Set(paths.flatMap((path) => [path, path.normalize(), path.normalize("NFD")]))];
 }
 
 /** The names that a script imports or declares, in any scope. */

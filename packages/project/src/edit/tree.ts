@@ -1,7 +1,6 @@
-import { FormatError } from "../format/error";
 import { checkPath, folderOf, isWithin } from "../format/paths";
 import { allFolders, checkContents, type Project } from "../format/project";
-import { movedSettings } from "../format/settings";
+import type { TopChoice } from "../format/settings";
 
 /**
  * Why nothing new can go at `path`, if there is a reason. Names that differ only in case count as
@@ -52,19 +51,13 @@ export function withFolder(project: Project, path: string): Project {
   return checked({ ...project, folders: [...new Set([...project.folders, path])] });
 }
 
-/** Renames or moves a file, or a folder with all that is in it. The settings follow. */
-export function movePath(project: Project, from: string, to: string): Project {
-  const problem = checkNewPath(project, to, from);
-  if (problem) throw new FormatError("bad-path", problem);
-  const moved = (path: string): string =>
-    isWithin(path, from) ? to + path.slice(from.length) : path;
-  const { files } = project;
-  return checked({
-    ...project,
-    files: Object.fromEntries(Object.entries(files).map(([path, text]) => [moved(path), text])),
-    folders: keepingParent(project, from).map(moved),
-    ...movedSettings(project, moved),
-  });
+/** Chooses the top design. Memories filled in another design are forgotten. */
+export function withTop(project: Project, { file, name }: TopChoice): Project {
+  const { file: oldFile, name: oldName, memories, ...unknown } = project.top;
+  const same = file === (oldFile ?? file) && name === oldName;
+  const fields = Object.entries({ file, name, memories: same ? memories : undefined, ...unknown });
+  const top = Object.fromEntries(fields.filter(([, value]) => value !== undefined));
+  return { ...project, top };
 }
 
 /** Copies a file, or a folder with all that is in it, to a free path. */
@@ -84,11 +77,11 @@ export function removePath(project: Project, removed: string): Project {
     ...project,
     files: Object.fromEntries(Object.entries(project.files).filter(([path]) => stays(path))),
     folders: keepingParent(project, removed).filter(stays),
-    top: stays(project.top.file ?? "") ? project.top : {},
+    top: stays(project.top.file ?? "") ? project.top : withTop(project, {}).top,
   };
 }
 
 /** A folder does not vanish because its last file has left. */
-function keepingParent(project: Project, path: string): string[] {
+export function keepingParent(project: Project, path: string): string[] {
   return [...new Set([...project.folders, folderOf(path)])].filter((folder) => folder !== "");
 }

@@ -3,6 +3,10 @@ import { LIMITS } from "./limits";
 /** The file that holds a project's settings in a folder or a zip. */
 export const MANIFEST = "lateen.json";
 
+export function isManifest(path: string): boolean {
+  return path.toLowerCase() === MANIFEST;
+}
+
 /** The last part of a path. */
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
@@ -36,6 +40,17 @@ export function joinPath(folder: string, relative: string): string {
   return (whole.startsWith("/") ? "/" : "") + parts.join("/");
 }
 
+/** The way from a folder to a path: the inverse of `joinPath`. */
+export function relativePath(folder: string, path: string): string {
+  const here = folder.split("/").filter(Boolean);
+  const there = path.split("/");
+  while (here.length > 0 && there.length > 1 && here[0] === there[0]) {
+    here.shift();
+    there.shift();
+  }
+  return "../".repeat(here.length) + there.join("/");
+}
+
 /** A path as any system spells it, in the project's spelling: `/`, and accents composed. */
 export function cleanPath(path: string): string {
   return joinPath("", path.normalize("NFC").replaceAll("\\", "/"));
@@ -53,7 +68,7 @@ export function checkPath(path: string): string | undefined {
     return "A path must stay inside the project, with a name between any two slashes.";
   }
   if (parts.includes("__proto__")) return "The name __proto__ is reserved.";
-  if (parts[0]?.toLowerCase() === MANIFEST) {
+  if (isManifest(parts[0] ?? "")) {
     return `The name ${MANIFEST} is reserved for the project's settings.`;
   }
   return undefined;

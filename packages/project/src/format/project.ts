@@ -1,3 +1,4 @@
+import type { SourceLocation } from "@lateen/netlist";
 import * as v from "valibot";
 import type { Files } from "./content";
 import { FormatError } from "./error";
@@ -13,7 +14,7 @@ import {
 import { contentSchema, storeContent } from "./stored-content";
 
 /** The version that every stored form of a project carries: manifest, link and database. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 /** A project as plain data. */
 export interface Project extends ProjectSettings {
@@ -38,41 +39,64 @@ export function storeProject(project: Project): object {
 }
 
 /** Refuses anything stored by a later release. `what` starts the message: "This link". */
-export function checkFormat(format: unknown, what: string): void {
+export function checkFormat(format: unknown, what: string, src?: SourceLocation): void {
   if (typeof format !== "number" || !Number.isInteger(format) || format < 1) {
-    throw new FormatError("damaged", `${what} has no format number, such as "format": ${FORMAT}.`);
+    throw new FormatError("damaged", `${what} has no format number, such as "format": ${FORMAT}.`, src);
   }
   if (format > FORMAT) {
     throw new FormatError(
       "newer-format",
       `${what} was made by a newer version of Lateen (format ${format}; this one reads up to ` +
         `${FORMAT}). Update Lateen and open it again.`,
+      src,
     );
   }
 }
 
-/** Validates a stored project of any format up to the current one. Throws `FormatError`. */
-export function parseProject(stored: unknown, what = "This project", name = "Untitled"): Project {
-  checkFormat(isRecord(stored) ? stored.format : undefined, what);
+interface Origin {
+  /** Starts a message: "This link". */
+  readonly what?: string;
+  /** The project's name if it has none. */
+  readonly name?: string;
+  /** Where a field stands in the file that was read. */
+  readonly locate?: (path: (string | number)[]) => SourceLocation;
+}
+
+/** Validates a project that comes in, of any format up to the current one. Throws `FormatError`. */
+export function parseProject(stored: unknown, what?: string): Project {
+  const project = parseStored(stored, { what });
+  checkContents(project);
+  return project;
+}
+
+/** The same for a project where it lives. That opens whatever its size. */
+export function parseStored(stored: unknown, origin: Origin = {}): Project {
+  const { what = "This project", name = "Untitled", locate } = origin;
+  checkFormat(isRecord(stored) ? stored.format : undefined, what, locate?.(["format"]));
   const result = v.safeParse(storedProject, stored);
   if (!result.success) {
     const [issue] = result.issues;
-    const place = v.getDotPath(issue);
-    throw new FormatError("damaged", `${what} is not valid at "${place}". ${issue.message}.`);
+    const path = (issue.path ?? []).map(({ key }) => key as string | number);
+    const message = `${what} is not valid at "${path.join(".")}". ${issue.message}.`;
+    throw new FormatError("damaged", message, locate?.(path));
   }
   const project = { ...result.output, name: result.output.name?.trim() || name };
-  checkContents(project);
+  checkTree(project);
   return project;
 }
 
 /** Throws `FormatError` unless the paths make a tree and the sizes are within the limits. */
 export function checkContents({ files, folders }: Pick<Project, "files" | "folders">): void {
-  const paths = Object.keys(files);
   const budget = new SizeBudget();
   for (const [path, file] of Object.entries(files)) budget.add(path, file.length);
   if (folders.length > LIMITS.files) {
     throw new FormatError("too-large", `A project can hold at most ${LIMITS.files} folders.`);
   }
+  checkTree({ files, folders });
+}
+
+export function checkTree({ files, folders }: Pick<Project, "files" | "folders">): void {
+  const paths = Object.keys(files);
   for (const path of [...paths, ...folders]) {
     const problem = checkPath(path);
     if (problem) throw new FormatError("bad-path", `"${path.slice(0, 80)}": ${problem}`);

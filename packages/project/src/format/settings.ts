@@ -23,6 +23,16 @@ export interface TopChoice {
   readonly file?: string | undefined;
   /** An export of a TypeScript file, or a Verilog module. */
   readonly name?: string | undefined;
+  /** What its memories hold at power-up, in place of what the source says, by path: `cpu.rom`. */
+  readonly memories?: Readonly<Record<string, MemoryFill>> | undefined;
+}
+
+export interface MemoryFill {
+  /** Raw bytes, Intel HEX or an ELF. */
+  readonly file: string;
+  /** The address of the first row, such as `"0x80000000"`. */
+  readonly base?: string | undefined;
+  readonly byteOrder?: "little" | "big" | undefined;
 }
 
 export interface VerilogOptions {
@@ -57,12 +67,18 @@ const textList = v.optional(v.array(v.string()), []);
 const literal = v.pipe(v.union([v.string(), v.pipe(v.number(), v.safeInteger())]), v.toString());
 const literals = v.optional(dictionary(literal), {});
 
+const memoryFill = v.looseObject({
+  file: v.string(),
+  base: v.optional(v.pipe(literal, v.regex(/^(0x[\da-f]+|\d+)$/i, 'Expected an address, such as "0x1000"'))),
+  byteOrder: v.optional(v.picklist(["little", "big"])),
+});
+
 /** Objects in it are loose, so that fields which this release does not know are kept. */
 export const SETTINGS_SCHEMA = {
   name: optionalText,
   title: optionalText,
   description: optionalText,
-  top: v.optional(v.looseObject({ file: optionalText, name: optionalText }), {}),
+  top: v.optional(v.looseObject({ file: optionalText, name: optionalText, memories: v.optional(dictionary(memoryFill)) }), {}),
   verilog: v.optional(
     v.looseObject({ defines: literals, parameters: literals, includeDirs: textList }),
     {},
@@ -77,8 +93,13 @@ export function movedSettings(
   moved: (path: string) => string,
 ): Partial<ProjectSettings> {
   const { top, verilog } = settings;
+  const fills = Object.entries(top.memories ?? {}).map(([memory, fill]) => [memory, { ...fill, file: moved(fill.file) }]);
   return {
-    top: top.file === undefined ? top : { ...top, file: moved(top.file) },
+    top: {
+      ...top,
+      ...(top.file !== undefined && { file: moved(top.file) }),
+      ...(top.memories && { memories: Object.fromEntries(fills) }),
+    },
     verilog: { ...verilog, includeDirs: verilog.includeDirs.map(moved) },
   };
 }

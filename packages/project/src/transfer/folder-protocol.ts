@@ -1,4 +1,5 @@
-import type { Conflict, ProjectChange } from "../edit/change";
+import type { Conflict } from "../edit/merge";
+import type { Move } from "../edit/move";
 import type { SkippedFile } from "./incoming";
 
 /** The one endpoint of `lateen serve DIR`. The page posts JSON there, with the token as bearer. */
@@ -10,7 +11,8 @@ export const FOLDER_FRAGMENT = "#folder=";
 export interface FolderRequest {
   /** The revision that the page last saw. */
   readonly revision?: string | undefined;
-  readonly change?: ProjectChange | undefined;
+  /** As `storeChange` gives it. */
+  readonly change?: unknown;
 }
 
 export interface FolderReply {
@@ -19,6 +21,8 @@ export interface FolderReply {
   readonly revision: string;
   /** The stored project, unless it is just the page's revision with the page's change. */
   readonly project?: unknown;
+  /** Since the page's revision, its own among them. */
+  readonly moves: readonly Move[];
   readonly conflicts: readonly Conflict[];
   readonly skipped: readonly SkippedFile[];
 }

@@ -1,7 +1,8 @@
-import { decodeText, extensionOf, looksBinary } from "@lateen/text";
+import { extensionOf } from "@lateen/text";
+import { contentOf, type FileContent } from "../format/content";
 import { LIMITS, formatBytes } from "../format/limits";
 import { projectFromFiles } from "../format/manifest";
-import { MANIFEST, checkPath, cleanPath, isClutter } from "../format/paths";
+import { checkPath, cleanPath, isClutter, isManifest } from "../format/paths";
 import { SizeBudget, type Project } from "../format/project";
 
 /** A file in a zip, in a drop or on disk, not yet read. */
@@ -15,6 +16,8 @@ export interface IncomingFile {
 export interface SkippedFile {
   readonly path: string;
   readonly reason: string;
+  /** How many, if `path` is a pattern. */
+  readonly count?: number;
 }
 
 export interface ImportedProject {
@@ -22,21 +25,19 @@ export interface ImportedProject {
   readonly skipped: readonly SkippedFile[];
 }
 
-export const NOT_TEXT = "it is not text";
-
 /** Why a file cannot be part of a project, as far as its name and size tell. */
 export function reasonToSkip(path: string, size: number): string | undefined {
   if (["vcd", "fst"].includes(extensionOf(path))) return "it is a trace, not a source";
   if (/\.lib(\.gz)?$/i.test(path)) return "it is a cell library, which is dropped on its own";
   if (size > LIMITS.fileBytes) return `it is larger than ${formatBytes(LIMITS.fileBytes)}`;
-  const problem = path === MANIFEST ? undefined : checkPath(path);
+  const problem = isManifest(path) ? undefined : checkPath(path);
   return problem && problem.charAt(0).toLowerCase() + problem.slice(1, -1);
 }
 
-/** Decodes the files that a project can hold. Too much is refused before anything is read. */
+/** Reads the files that a project can hold. Too much is refused before anything is read. */
 export async function readIncoming(
   incoming: readonly IncomingFile[],
-): Promise<{ files: Record<string, string>; skipped: SkippedFile[] }> {
+): Promise<{ files: Record<string, FileContent>; skipped: SkippedFile[] }> {
   const wanted = new Map<string, IncomingFile>();
   const skipped: SkippedFile[] = [];
   const budget = new SizeBudget();
@@ -52,12 +53,8 @@ export async function readIncoming(
     }
   }
 
-  const files: Record<string, string> = {};
-  for (const [path, file] of wanted) {
-    const bytes = await file.read();
-    if (looksBinary(bytes)) skipped.push({ path, reason: NOT_TEXT });
-    else files[path] = decodeText(bytes);
-  }
+  const files: Record<string, FileContent> = {};
+  for (const [path, file] of wanted) files[path] = contentOf(await file.read());
   return { files, skipped };
 }
 

@@ -1,6 +1,7 @@
 import { FormatError } from "../format/error";
 import { LIMITS, formatBytes } from "../format/limits";
 import { FORMAT, checkFormat, parseProject, storeProject, type Project } from "../format/project";
+import { fromBase64, toBase64 } from "../format/stored-content";
 import { gzip, inflateUpTo } from "./streams";
 
 const PREFIX = "#project=";
@@ -70,11 +71,9 @@ function damaged(): FormatError {
 }
 
 function toBase64Url(bytes: Uint8Array): string {
-  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
-  return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
 function fromBase64Url(text: string): Uint8Array {
-  const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));
-  return Uint8Array.from(binary, (character) => character.charCodeAt(0));
+  return fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
 }

@@ -5,6 +5,7 @@ import { diagnose } from "../loader/diagnose";
 import { isHdlSource, isScript, isTestFile, type FileSource } from "../loader/files";
 import { ModuleLoader, type LoaderOptions, type ModuleExports } from "../loader/loader";
 import { gatherHdlFiles, type ImportHdl, type HdlRequest, type HdlResult } from "./hdl-request";
+import { fillMemories } from "./memories";
 import { findTopFile } from "./top";
 
 export interface WorkspaceOptions extends LoaderOptions {
@@ -72,6 +73,11 @@ export class Workspace {
   }
 
   async design(top: TopChoice = {}): Promise<LoadedDesign> {
+    const design = await this.designAsWritten(top);
+    return { ...design, netlist: fillMemories(design.netlist, top.memories, this.files) };
+  }
+
+  private async designAsWritten(top: TopChoice): Promise<LoadedDesign> {
     const file = findTopFile(this.files, top);
     if (file === undefined || this.files.read(file) === undefined) {
       throw designError({

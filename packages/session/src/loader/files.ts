@@ -1,4 +1,4 @@
-import { bytesOf, contentAt, textOf, type FileContent, type Files } from "@lateen/project";
+import { SCRIPT_EXTENSIONS, bytesOf, contentAt, textOf, type FileContent, type Files } from "@lateen/project";
 import { decodeText, extensionOf } from "@lateen/text";
 
 /** Where a workspace finds its files: a project in memory, or the disk. */
@@ -40,8 +40,6 @@ const HDL_EXTENSIONS = ["v", "sv", "il", "rtlil", "blif"];
 function isSourceName(path: string): boolean {
   return isScript(path) || [...HDL_EXTENSIONS, "vh", "svh"].includes(extensionOf(path));
 }
-
-export const SCRIPT_EXTENSIONS = ["ts", "mts", "js", "mjs"];
 
 /** TypeScript or JavaScript that can be run. */
 export function isScript(path: string): boolean {

@@ -1,10 +1,10 @@
 import { registerSource, setLocationMapper } from "@lateen/hdl-core";
 import { DesignError, designError, type SourceLocation } from "@lateen/netlist";
-import { folderOf, joinPath } from "@lateen/project";
+import { folderOf, importCandidates, joinPath } from "@lateen/project";
 import { extensionOf } from "@lateen/text";
 import { compileModule, mapLocation } from "./compile";
 import { diagnose, libraryPaths } from "./diagnose";
-import { SCRIPT_EXTENSIONS, isScript, projectFiles, type FileSource } from "./files";
+import { isScript, projectFiles, type FileSource } from "./files";
 import type { StaticImport } from "./find-imports";
 import { checkImportType, markSpecifier, splitSpecifier } from "./import-types";
 
@@ -142,7 +142,7 @@ export class ModuleLoader {
     if (!/^\.{0,2}\/|^\.{1,2}$/.test(specifier)) return this.findPackage(specifier, importer, src);
     const raw = specifier.endsWith("?raw");
     const base = joinPath(folderOf(importer), raw ? specifier.slice(0, -4) : specifier);
-    const path = candidates(base).find((candidate) => exists(candidate, files));
+    const path = importCandidates(base).find((candidate) => exists(candidate, files));
     if (path === undefined) {
       const message = `Cannot find "${specifier}": there is no file ${base}${extensionOf(base) ? "" : ".ts"}.`;
       throw designError({ code: "missing-import", message, src });
@@ -181,18 +181,6 @@ export class ModuleLoader {
     }
     return module;
   }
-}
-
-/** The files that an import may mean, in order. Accents may be composed or not, as on macOS. */
-function candidates(base: string): string[] {
-  const endings = SCRIPT_EXTENSIONS.flatMap((ending) => [ending, ending.toUpperCase()]);
-  const paths = [
-    base.replace(/\.(m?)js$/, ".$1ts"),
-    base,
-    ...endings.map((ending) => `${base}.${ending}`),
-    ...endings.map((ending) => joinPath(base, `index.${ending}`)),
-  ];
-  return [...new Set(paths.flatMap((path) => [path, path.normalize(), path.normalize("NFD")]))];
 }
 
 function exists(path: string, files: FileSource): boolean {

@@ -1,15 +1,18 @@
+import { contentAt, textOf } from "@lateen/project";
 import { FileCode } from "lucide-react";
-import { useEffect, useRef, useState, type ReactNode } from "react";
+import { Suspense, lazy, useEffect, useRef, useState, type ReactNode } from "react";
 import { runCommand } from "../../shell/registry";
 import { buildEnded } from "../../stores/design";
 import { editorTabs } from "../../stores/editor";
-import { readFile } from "../../stores/project";
+import { readFile, useProject } from "../../stores/project";
 import { Button, EmptyState } from "../../ui";
 import "./editor.css";
 import { FileTabs } from "./FileTabs";
 
 /** Monaco is larger than all that the first result needs, so it lets that go first. */
 const LONGEST_WAIT_MS = 2000;
+
+const HexView = lazy(() => import("./HexView"));
 
 let loaded: typeof import("./view") | undefined;
 
@@ -46,6 +49,7 @@ function Code({ path }: { path: string }): ReactNode {
 
 export default function EditorPanel(): ReactNode {
   const { active } = editorTabs.use();
+  const content = useProject(({ project }) => contentAt(project.files, active ?? ""));
   if (active === undefined) {
     const action = <Button onClick={() => runCommand("frame.palette")}>Find a file</Button>;
     return (
@@ -57,7 +61,13 @@ export default function EditorPanel(): ReactNode {
   return (
     <>
       <FileTabs />
-      <Code path={active} />
+      {content instanceof Uint8Array && textOf(content) === undefined ? (
+        <Suspense>
+          <HexView key={active} path={active} bytes={content} />
+        </Suspense>
+      ) : (
+        <Code path={active} />
+      )}
     </>
   );
 }

@@ -3,7 +3,7 @@ import { Lock, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { useDesign } from "../../stores/design";
 import { closeTabs, editorTabs, openFile } from "../../stores/editor";
-import { readFile } from "../../stores/project";
+import { hasFile } from "../../stores/project";
 import { ContextMenu, ToneIcon } from "../../ui";
 
 function scrollIntoView(element: HTMLElement | null): void {
@@ -30,7 +30,7 @@ function FileTab(props: { path: string; active: boolean; ambiguous: boolean }): 
         onAuxClick={(event) => event.button === 1 && close()}
       >
         <button type="button" title={path} aria-current={active} onClick={() => openFile(path)}>
-          {readFile(path) === undefined && <Lock role="img" aria-label="Read-only" />}
+          {!hasFile(path) && <Lock role="img" aria-label="Read-only" />}
           {hasErrors && <ToneIcon tone="danger" label="Has errors" />}
           <span className="truncate">{baseName(path)}</span>
           {ambiguous && <span className="truncate muted">{folderOf(path)}</span>}

@@ -1,17 +1,19 @@
-import { LIMITS, formatBytes } from "@lateen/project";
+import { LIMITS, formatBytes, sameContent, textOf, withText, type FileContent } from "@lateen/project";
 import { isScript } from "@lateen/session";
+import { normalizeText } from "@lateen/text";
 import { editor, Uri } from "monaco-editor/editor.js";
 import { isLibraryPath, librarySources } from "../../library";
 import { languageOf, MODEL_OPTIONS } from "../../monaco";
-import { readFile, useProject, writeFile } from "../../stores/project";
-import { toast } from "../../ui";
+import { hasFile, readContent, useProject, writeContent } from "../../stores/project";
+import { toastError } from "../../ui";
+import { followText } from "./follow-text";
 
 /** The TypeScript service compares addresses as text, so the library's have no `@` to escape. */
 export const LIBRARY_ROOT = "/library/";
 const PROJECT_ROOT = "/project/";
 
 export function uriOf(path: string): Uri {
-  const inLibrary = isLibraryPath(path) && readFile(path) === undefined;
+  const inLibrary = isLibraryPath(path) && !hasFile(path);
   return Uri.file(inLibrary ? path.replace("@lateen/", LIBRARY_ROOT) : PROJECT_ROOT + path);
 }
 
@@ -23,8 +25,12 @@ export function pathOf({ scheme, path }: Uri): string | undefined {
 
 interface OpenFile {
   readonly model: editor.ITextModel;
-  /** The project's text when the two last agreed. */
-  text: string;
+  /** The project's file when the two last agreed. */
+  content: FileContent;
+  /** The file as it last came from outside. Edits start from it, so an undo gives its very bytes. */
+  original: FileContent;
+  /** The model is being changed, and not by the user. */
+  following: boolean;
 }
 
 const openFiles = new Map<string, OpenFile>();
@@ -39,20 +45,35 @@ function createModel(path: string, text: string): editor.ITextModel {
 
 /** The model of a project file. What is typed into it goes straight to the project. */
 export function projectModel(path: string): editor.ITextModel | undefined {
-  const text = readFile(path);
-  if (text === undefined || openFiles.has(path)) return openFiles.get(path)?.model;
-  const file = { model: createModel(path, text), text };
-  file.model.onDidChangeContent(() => {
-    if (file.model.getValueLength() > LIMITS.fileBytes) {
-      toast(`A file can be at most ${formatBytes(LIMITS.fileBytes)}`, { tone: "danger" });
-      queueMicrotask(() => void file.model.undo());
-      return;
-    }
-    file.text = file.model.getValue();
-    writeFile(path, file.text);
-  });
+  const content = readContent(path) ?? null;
+  const text = textOf(content);
+  if (content === null || text === undefined || openFiles.has(path)) return openFiles.get(path)?.model;
+  const file = { model: createModel(path, text), content, original: content, following: false };
+  file.model.onDidChangeContent(() => file.following || storeTyped(path, file));
   openFiles.set(path, file);
   return file.model;
+}
+
+function storeTyped(path: string, file: OpenFile): void {
+  try {
+    if (file.model.getValueLength() > LIMITS.fileBytes) {
+      throw new Error(`A file can be at most ${formatBytes(LIMITS.fileBytes)}.`);
+    }
+    file.content = withText(path, file.original, file.model.getValue());
+  } catch (error) {
+    toastError("The edit was refused", error);
+    return queueMicrotask(() => file.model.isDisposed() || showContent(file));
+  }
+  writeContent(path, file.content);
+}
+
+function showContent(file: OpenFile): void {
+  file.following = true;
+  try {
+    followText(file.model, normalizeText(textOf(file.content) ?? ""));
+  } finally {
+    file.following = false;
+  }
 }
 
 export async function libraryModel(path: string): Promise<editor.ITextModel | undefined> {
@@ -67,18 +88,15 @@ export function projectModels(): [string, editor.ITextModel][] {
 
 function synchronise(discardAll: boolean): void {
   for (const [path, file] of openFiles) {
-    const text = readFile(path);
-    if (discardAll || text === undefined) {
+    const content = readContent(path) ?? null;
+    if (discardAll || content === null || textOf(content) === undefined) {
       openFiles.delete(path);
       file.model.dispose();
-    } else if (text !== file.text) {
-      // As an edit, so that a change from outside can be undone.
+    } else if (!sameContent(content, file.content)) {
+      file.content = file.original = content;
+      // As a step of its own, so that a change from outside can be undone.
       file.model.pushStackElement();
-      file.model.pushEditOperations(
-        [],
-        [{ range: file.model.getFullModelRange(), text }],
-        () => null,
-      );
+      showContent(file);
       file.model.pushStackElement();
     }
   }

@@ -2,7 +2,7 @@ import type { Project } from "@lateen/project";
 import { findTopFile, projectFiles } from "@lateen/session";
 import { isLibraryPath } from "../../library";
 import { activateTab, closeTabs, editorTabs, useEditor } from "../../stores/editor";
-import { readFile, useProject } from "../../stores/project";
+import { hasFile, useProject } from "../../stores/project";
 import { useSelection } from "../../stores/selection";
 
 /** The file to show in a project that has no tabs yet. */
@@ -13,7 +13,7 @@ function firstFile({ files, top }: Project): string | undefined {
 }
 
 function exists(path: string): boolean {
-  return readFile(path) !== undefined || isLibraryPath(path);
+  return hasFile(path) || isLibraryPath(path);
 }
 
 function mendTabs(opened: boolean): void {

@@ -13,6 +13,7 @@ import { librarySources } from "../../library";
 import { monacoWorkers } from "../../monaco";
 import { buildEnded, setProblems } from "../../stores/design";
 import { useProject } from "../../stores/project";
+import { declareDataFiles } from "./data-types";
 import GLOBALS from "./globals.d.txt?raw";
 import { TYPES } from "./markers";
 import { LIBRARY_ROOT, projectModels, uriOf } from "./models";
@@ -74,6 +75,9 @@ function typeScriptModels(): [string, editor.ITextModel][] {
 /** Checks every file, since Monaco's own checker misses the effect of one file on another. */
 async function checkTypes(): Promise<void> {
   const { files } = useProject.getState().project;
+  declareDataFiles(files);
+  // Monaco tells the service of new declarations after a timeout.
+  await new Promise((resolve) => setTimeout(resolve));
   const problems: Diagnostic[] = [];
   for (const [file, model] of typeScriptModels()) {
     const found = await typeErrors(model);

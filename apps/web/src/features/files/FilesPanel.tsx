@@ -7,7 +7,7 @@ import { useSaving } from "../projects/saving";
 import { folderIsOpen, servedFolder } from "../projects/served-folder";
 import { countOf } from "../projects/wording";
 import { FileTree } from "./FileTree";
-import { reportSkipped } from "./incoming";
+import { countSkipped, reportSkipped } from "./incoming";
 import { useNaming } from "./tree-state";
 
 const run = (id: string) => () => void runCommand(id);
@@ -17,7 +17,7 @@ export default function FilesPanel(): ReactNode {
     ({ project }) => Object.keys(project.files).length + project.folders.length === 0,
   );
   const naming = useNaming((state) => state.naming);
-  const skipped = useSaving(() => (folderIsOpen() ? (servedFolder()?.skipped.length ?? 0) : 0));
+  const skipped = useSaving(() => (folderIsOpen() ? countSkipped(servedFolder()?.skipped ?? []) : 0));
   return (
     <>
       <Toolbar label="File actions">

@@ -4,17 +4,17 @@ import {
   copyPath,
   freePath,
   isHidden,
-  isWithin,
-  movePath,
   reasonToSkip,
   removePath,
   withFiles,
   withFolder,
+  withTop,
 } from "@lateen/project";
-import { openFile, renameTabs } from "../../stores/editor";
-import { readFile, useProject } from "../../stores/project";
-import { download } from "../../ui";
+import { openFile } from "../../stores/editor";
+import { readBytes, useProject } from "../../stores/project";
+import { download, toastError } from "../../ui";
 import { edit, editWithUndo } from "../projects/edits";
+import { moveInProject } from "../projects/saving";
 import { folderIsOpen } from "../projects/served-folder";
 
 /** Why a file or folder cannot be given this path, if it cannot. */
@@ -35,9 +35,15 @@ export function createFolder(path: string): void {
   edit((project) => withFolder(project, path));
 }
 
-export function move(from: string, to: string): void {
-  if (!edit((project) => movePath(project, from, to))) return;
-  renameTabs((path) => (isWithin(path, from) ? to + path.slice(from.length) : path));
+/** Renames or moves, or says why not. Resolves to whether it did. */
+export async function move(from: string, to: string): Promise<boolean> {
+  try {
+    await moveInProject({ from, to }, folderIsOpen());
+    return true;
+  } catch (error) {
+    toastError(`${from} was not moved`, error);
+    return false;
+  }
 }
 
 export function duplicate(path: string): void {
@@ -49,9 +55,9 @@ export function remove(path: string): void {
 }
 
 export function setTop(file: string): void {
-  edit((project) => ({ ...project, top: { file } }));
+  edit((project) => withTop(project, { file }));
 }
 
 export function downloadFile(path: string): void {
-  download(baseName(path), readFile(path) ?? "");
+  download(baseName(path), readBytes(path) ?? "");
 }

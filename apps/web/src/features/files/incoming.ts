@@ -1,12 +1,13 @@
 // Files that are dropped on the page or picked from disk.
 import {
-  MANIFEST,
   isHidden,
+  isManifest,
   joinPath,
   projectFromIncoming,
   projectFromZip,
   readIncoming,
   withFiles,
+  withTop,
   type ImportedProject,
   type IncomingFile,
   type SkippedFile,
@@ -15,18 +16,22 @@ import { findOutermostSource, isHdlSource, projectFiles } from "@lateen/session"
 import type { DroppedFile } from "../../shell/feature";
 import { openFile } from "../../stores/editor";
 import { runJob, type JobContext } from "../../stores/jobs";
-import { openProject, readFile, useProject } from "../../stores/project";
+import { hasFile, openProject, useProject } from "../../stores/project";
 import { toast } from "../../ui";
 import { editWithUndo } from "../projects/edits";
 import { countOf } from "../projects/wording";
 
 const SKIPPED_NAMED = 5;
 
+export function countSkipped(skipped: readonly SkippedFile[]): number {
+  return skipped.reduce((sum, { count = 1 }) => sum + count, 0);
+}
+
 export function reportSkipped(skipped: readonly SkippedFile[]): void {
   if (skipped.length === 0) return;
   const lines = skipped.slice(0, SKIPPED_NAMED).map(({ path, reason }) => `${path}: ${reason}.`);
   if (skipped.length > SKIPPED_NAMED) lines.push(`And ${skipped.length - SKIPPED_NAMED} more.`);
-  toast(`Left out ${countOf(skipped.length, "file")}`, {
+  toast(`Left out ${countOf(countSkipped(skipped), "file")}`, {
     tone: "warning",
     detail: lines.join("\n"),
     sticky: true,
@@ -68,7 +73,7 @@ export async function openZips(zips: readonly DroppedFile[]): Promise<void> {
 export async function takeFiles(dropped: readonly DroppedFile[]): Promise<void> {
   const outermost = new Set(dropped.map(({ path }) => path.split("/")[0]));
   const isFolder = outermost.size === 1 && dropped[0]?.path.includes("/");
-  if (!isFolder && !outermost.has(MANIFEST)) return addFiles(dropped, "");
+  if (!isFolder && !dropped.some(({ path }) => isManifest(path))) return addFiles(dropped, "");
   openImported(
     await runJob("Reading files", (job) => projectFromIncoming(incoming(dropped, job), "Untitled")),
   );
@@ -87,7 +92,7 @@ export async function addFiles(dropped: readonly DroppedFile[], folder: string):
   if (paths[0] === undefined || id !== useProject.getState().id) return;
 
   const all = projectFiles({ ...useProject.getState().project.files, ...files });
-  const added = paths.filter((path) => readFile(path) === undefined);
+  const added = paths.filter((path) => !hasFile(path));
   const top = findOutermostSource(
     all,
     added.filter((path) => isHdlSource(path, all)),
@@ -100,7 +105,7 @@ export async function addFiles(dropped: readonly DroppedFile[], folder: string):
   ];
   const done = editWithUndo(message.filter(Boolean).join(" "), (project) => ({
     ...withFiles(project, files),
-    top: top ? { file: top } : project.top,
+    top: top ? withTop(project, { file: top }).top : project.top,
   }));
   if (done) openFile(top ?? paths[0], { focus: false });
 }

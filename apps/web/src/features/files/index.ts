@@ -1,10 +1,12 @@
 import { folderOf } from "@lateen/project";
-import { FileArchive, FilePlus, Files, FolderPlus, Upload } from "lucide-react";
+import { FileArchive, FilePlus, Files, FolderPlus, MemoryStick, Upload } from "lucide-react";
 import type { Feature } from "../../shell/feature";
 import { editorTabs } from "../../stores/editor";
-import { readFile } from "../../stores/project";
+import { hasFile } from "../../stores/project";
 import { pickFiles } from "../../ui";
 import "./files.css";
+import { showFillDialog } from "./fill-memory";
+import { FillOverlay } from "./FillOverlay";
 import { openZips, takeFiles } from "./incoming";
 import { pickAndAdd } from "./menus";
 import { startNaming } from "./tree-state";
@@ -12,7 +14,7 @@ import { startNaming } from "./tree-state";
 /** New files go beside the one being edited. */
 function currentFolder(): string {
   const { active = "" } = editorTabs.get();
-  return readFile(active) === undefined ? "" : folderOf(active);
+  return hasFile(active) ? folderOf(active) : "";
 }
 
 async function pickZip(): Promise<void> {
@@ -61,6 +63,14 @@ export const files: Feature = {
       icon: Upload,
       run: () => pickAndAdd(""),
     },
+    {
+      id: "files.fillMemory",
+      title: "Fill a memory from a file…",
+      group: "Files",
+      icon: MemoryStick,
+      run: () => showFillDialog(editorTabs.get().active),
+    },
   ],
+  slots: { overlay: FillOverlay },
   drops: [{ extensions: ["zip"], open: openZips }, { open: takeFiles }],
 };

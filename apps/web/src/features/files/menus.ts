@@ -1,10 +1,11 @@
 import { folderOf } from "@lateen/project";
 import { isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
-import { Copy, Crown, Download, FilePlus, FolderPlus, Pencil, Trash2, Upload } from "lucide-react";
+import { Copy, Crown, Download, FilePlus, FolderPlus, MemoryStick, Pencil, Trash2, Upload } from "lucide-react";
 import { useProject } from "../../stores/project";
 import { pickFiles, type MenuItem } from "../../ui";
 import { attempt } from "../projects/actions";
 import { downloadFile, duplicate, remove, setTop } from "./actions";
+import { showFillDialog } from "./fill-memory";
 import { addFiles } from "./incoming";
 import type { Row } from "./rows";
 import { startNaming } from "./tree-state";
@@ -39,7 +40,9 @@ export function menuFor(row: Row | undefined): MenuItem[] {
   const { path, isFolder } = row;
   const files = projectFiles(useProject.getState().project.files);
   const isDesign = !isFolder && ((isScript(path) && !isTestFile(path)) || isHdlSource(path, files));
+  const isImage = !isFolder && (files.read(path) === undefined || /\.(i?hex|bin)$/i.test(path));
   return [
+    ...(isImage ? [{ label: "Fill a memory…", icon: MemoryStick, onSelect: () => showFillDialog(path) }] : []),
     ...(isDesign ? [{ label: "Set as top", icon: Crown, onSelect: () => setTop(path) }] : []),
     { label: "Rename", icon: Pencil, shortcut: "F2", onSelect: () => startNaming("rename", path) },
     { label: "Duplicate", icon: Copy, onSelect: () => duplicate(path) },

@@ -62,7 +62,7 @@ function ConflictBanner({
   where: string;
 }): ReactNode {
   const keep = (kept: string) => () =>
-    editWithUndo(`Kept the text of ${kept}`, (project) =>
+    editWithUndo(`Kept the contents of ${kept}`, (project) =>
       removePath(withFiles(project, { [path]: project.files[kept] ?? "" }), copy),
     );
   return (
@@ -70,16 +70,16 @@ function ConflictBanner({
       tone="warning"
       action={
         <>
-          <Button onClick={() => openFile(copy)}>Show the later</Button>
-          <Button onClick={keep(path)}>Keep the earlier</Button>
-          <Button onClick={keep(copy)}>Keep the later</Button>
+          <Button onClick={() => openFile(copy)}>Show the other</Button>
+          <Button onClick={keep(path)}>Keep this one</Button>
+          <Button onClick={keep(copy)}>Take the other</Button>
         </>
       }
     >
       <strong>
         {path} was edited {where} at once.
       </strong>{" "}
-      It holds the earlier edit; the later one is in {copy}.
+      The edits overlap, so it holds one of them and {copy} the other.
     </Banner>
   );
 }

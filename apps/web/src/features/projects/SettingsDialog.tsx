@@ -1,3 +1,4 @@
+import { withTop } from "@lateen/project";
 import { findTopFile, isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
 import { useState, type ReactNode } from "react";
 import { showPanel } from "../../stores/layout";
@@ -29,7 +30,7 @@ export default function SettingsDialog(): ReactNode {
   const unnamed = name.trim() === "";
 
   function save(): void {
-    updateProject((current) => ({ ...current, name: name.trim(), top }));
+    updateProject((current) => ({ ...withTop(current, top), name: name.trim() }));
     closeDialog();
   }
 

@@ -1,4 +1,4 @@
-import { diffProjects, type Project } from "@lateen/project";
+import { diffProjects, formatBytes, textOf, type Project } from "@lateen/project";
 import { History } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import { openProject, useProject } from "../../stores/project";
@@ -94,8 +94,9 @@ function Preview({ version }: { version: Project }): ReactNode {
       file.path +
       (file.from === null ? " (added since)" : file.to === null ? " (deleted since)" : ""),
   }));
-  const linesNow = new Set(shown.to?.split("\n"));
-  const lines = shown.from?.slice(0, PREVIEW_CHARACTERS).split("\n");
+  const linesNow = new Set(textOf(shown.to)?.split("\n"));
+  const text = textOf(shown.from);
+  const lines = text?.slice(0, PREVIEW_CHARACTERS).split("\n");
   return (
     <div className="version-preview">
       <div>
@@ -108,8 +109,9 @@ function Preview({ version }: { version: Project }): ReactNode {
         {lines?.map((line, index) =>
           linesNow.has(line) ? `${line}\n` : <mark key={index}>{`${line}\n`}</mark>,
         )}
-        {!lines && "This version does not have the file."}
-        {(shown.from?.length ?? 0) > PREVIEW_CHARACTERS && "… Open a copy to see the rest."}
+        {shown.from === null && "This version does not have the file."}
+        {shown.from && !lines && `A binary file of ${formatBytes(shown.from.length)}.`}
+        {(text?.length ?? 0) > PREVIEW_CHARACTERS && "… Open a copy to see the rest."}
       </pre>
     </div>
   );

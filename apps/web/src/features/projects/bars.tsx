@@ -6,6 +6,7 @@ import { Button, Dialog, Tooltip } from "../../ui";
 import { closeDialog, showDialog, useProjectDialog } from "./dialogs";
 import { useSaving } from "./saving";
 import { isFolderId, servedFolder } from "./served-folder";
+import { StorageNotice } from "./StorageNotice";
 
 export function ProjectName(): ReactNode {
   const name = useProject((state) => state.project.name);
@@ -37,13 +38,13 @@ export function SaveStatus(): ReactNode {
       ? [PenLine, "Saving…"]
       : [Check, isFolderId(id) ? "Saved on disk" : "Saved in this browser"];
   return (
-    <span
-      className="status-item save-status"
-      title={isFolderId(id) ? servedFolder()?.location : undefined}
-    >
-      <Icon aria-hidden />
-      <span className="truncate">{text}</span>
-    </span>
+    <>
+      <span className="status-item save-status" title={isFolderId(id) ? servedFolder()?.location : undefined}>
+        <Icon aria-hidden />
+        <span className="truncate">{text}</span>
+      </span>
+      {!isFolderId(id) && <StorageNotice />}
+    </>
   );
 }
 

@@ -1,10 +1,11 @@
 // Saves whatever project is open, wherever it lives.
-import { applyChange, isProjectChange, type Project } from "@lateen/project";
+import { movePath, movedPath, type Move, type Project } from "@lateen/project";
 import { create } from "zustand";
-import { openProject, useProject } from "../../stores/project";
+import { renameTabs } from "../../stores/editor";
+import { openProject, updateProject, useProject } from "../../stores/project";
 import { errorMessage } from "../../ui";
+import { replayJournals, writeJournal } from "./storage/journal";
 import { LibraryHome, watchLibrary } from "./storage/library";
-import { readNote, writeNote } from "./storage/local";
 import { Syncer, type Home } from "./storage/syncer";
 
 export interface SaveFailure {
@@ -37,7 +38,11 @@ function showPending(): void {
 function attach(id: string, project: Project, home: Home): Syncer {
   const isOpen = (): boolean => useProject.getState().id === id;
   const syncer: Syncer = new Syncer(home, project, {
-    merged: (merged) => isOpen() && openProject(merged, id),
+    merged(merged, moves) {
+      if (!isOpen()) return;
+      openProject(merged, id);
+      for (const move of moves) renameTabs((path) => movedPath(path, move));
+    },
     settled(error) {
       const { failures } = useSaving.getState();
       const others = failures.filter((failure) => failure.id !== id);
@@ -55,23 +60,33 @@ function attach(id: string, project: Project, home: Home): Syncer {
   return syncer;
 }
 
+export function isSyncing(id: string): boolean {
+  return syncers.has(id);
+}
+
 /** Opens a stored project, with any edits that were still on their way when its page closed. */
 export function openFromHome(id: string, project: Project, home: Home): void {
   const syncer = syncers.get(id) ?? attach(id, project, home);
-  const journal = readNote(`journal.${id}`);
-  if (Array.isArray(journal)) {
-    const changes = journal.filter(isProjectChange);
-    syncer.edit(
-      changes.reduce((state, change) => applyChange(state, change).project, syncer.latest),
-    );
-    void syncer.sync().then((saved) => saved && writeNote(`journal.${id}`, undefined));
-  }
+  const replayed = replayJournals(id, syncer.latest);
+  syncer.edit(replayed.project);
+  void syncer.sync().then((saved) => saved && replayed.forget());
   openProject(syncer.latest, id);
 }
 
 /** Saves the open project now and takes in outside edits. Resolves to whether it worked. */
 export async function syncNow(): Promise<boolean> {
   return (await syncers.get(useProject.getState().id)?.sync()) ?? false;
+}
+
+/** Moves a file or folder of the open project, or throws and changes nothing. */
+export async function moveInProject(move: Move, onDisk: boolean): Promise<void> {
+  const { id } = useProject.getState();
+  if (await syncers.get(id)?.move(move)) return;
+  // Later, the disk would be given a deletion and a new file, and lose modes and links.
+  if (onDisk) throw new Error("The edits before this one cannot be saved yet.");
+  if (useProject.getState().id !== id) return;
+  updateProject((project) => movePath(project, move.from, move.to));
+  renameTabs((path) => movedPath(path, move));
 }
 
 export function startSaving(): void {
@@ -88,14 +103,11 @@ export function startSaving(): void {
   watchLibrary(() => void syncNow());
   document.addEventListener("visibilitychange", () => void syncNow());
 
-  // IndexedDB cannot be waited for while a page closes, but Web Storage is synchronous.
-  const keepJournals = (): boolean[] =>
-    [...syncers].map(
-      ([id, { unsaved }]) => unsaved.length === 0 || writeNote(`journal.${id}`, unsaved),
-    );
-  addEventListener("pagehide", keepJournals);
+  addEventListener("pagehide", () => {
+    for (const [id, { unsaved }] of syncers) writeJournal(id, unsaved);
+  });
   addEventListener("pageshow", ({ persisted }) => {
-    if (persisted) for (const id of syncers.keys()) writeNote(`journal.${id}`, undefined);
+    if (persisted) for (const id of syncers.keys()) writeJournal(id, []);
   });
   addEventListener("beforeunload", (event) => {
     const { failures } = useSaving.getState();

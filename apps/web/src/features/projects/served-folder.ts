@@ -1,7 +1,7 @@
 import { FOLDER_FRAGMENT } from "@lateen/project";
 import { useProject } from "../../stores/project";
 import { toast } from "../../ui";
-import { openFromHome, syncNow } from "./saving";
+import { isSyncing, openFromHome, syncNow } from "./saving";
 import { FolderHome } from "./storage/folder";
 
 const POLL_MS = 700;
@@ -26,7 +26,7 @@ export async function openServedFolder(fragment = served?.fragment ?? ""): Promi
   // What was typed before the server restarted is saved through the same home, with its new token.
   const home = served?.home ?? new FolderHome();
   home.token = fragment.slice(FOLDER_FRAGMENT.length);
-  const project = await home.read();
+  const project = await home.read((location) => isSyncing(ID_PREFIX + location));
   if (!served) followFolder();
   served = { home, fragment };
   openFromHome(ID_PREFIX + home.location, project, home);

@@ -7,7 +7,8 @@ import { openStored } from "./actions";
 import { crashedWhileOpening, guardOpenings } from "./crash-guard";
 import { showDialog } from "./dialogs";
 import { openLink } from "./open-link";
-import { startSaving, syncNow, useSaving } from "./saving";
+import { askForPersistence } from "./persistence";
+import { startSaving, syncNow } from "./saving";
 import { openServedFolder } from "./served-folder";
 import { emptyOldTrash, listProjects } from "./storage/library";
 import { readNote, writeNote } from "./storage/local";
@@ -21,12 +22,7 @@ export async function startProjects(): Promise<void> {
   startSaving();
   guardOpenings();
   useProject.subscribe(({ id }) => writeNote("open", id, "sessionStorage"));
-  // Asked at the first edit, so that a mere visitor is never prompted.
-  const stopAsking = useSaving.subscribe(({ pending }) => {
-    if (!pending) return;
-    stopAsking();
-    void navigator.storage?.persist();
-  });
+  askForPersistence();
   addEventListener("hashchange", () => void openAddress());
   if (!(await openAddress())) await reopen();
   // A store that cannot be used is reported when the first save fails.

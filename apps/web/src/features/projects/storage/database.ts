@@ -1,9 +1,10 @@
-import { FORMAT, type ProjectSettings } from "@lateen/project";
+import type { FileContent, Move, ProjectSettings } from "@lateen/project";
 import { openDB, type DBSchema, type IDBPDatabase, type IDBPTransaction } from "idb";
 
-/** All of a stored project but its text, so that a list of projects loads no file. */
+/** All of a stored project but its files, so that a list of projects loads no file. */
 export interface ProjectRecord {
   readonly id: string;
+  /** The oldest that holds it. A page of an older release refuses it, and works on with the rest. */
   readonly format: number;
   readonly settings: ProjectSettings;
   readonly fileCount: number;
@@ -12,6 +13,8 @@ export interface ProjectRecord {
   readonly editedAt: number;
   readonly openedAt: number;
   readonly deletedAt?: number | undefined;
+  /** The latest, each with the revision that it led to, for tabs that have yet to follow. */
+  readonly moves?: readonly (Move & { readonly revision: number })[] | undefined;
   /** Oldest first. */
   readonly versions: readonly VersionInfo[];
 }
@@ -25,11 +28,13 @@ export interface VersionInfo {
 interface Schema extends DBSchema {
   projects: { key: string; value: ProjectRecord };
   /** One entry for each file, so that a keystroke saves one file. */
-  files: { key: [project: string, path: string]; value: string };
-  /** Whole projects, as `storeProject` gives them. */
+  files: { key: [project: string, path: string]; value: FileContent };
+  /** Whole projects, each with its `format`. */
   versions: { key: [project: string, time: number]; value: unknown };
 }
 
+/** The version of the stores alone. Raising it would stop every tab of an older release saving. */
+const LAYOUT_VERSION = 1;
 const STORES = ["projects", "files", "versions"] as const;
 export type Transaction = IDBPTransaction<Schema, typeof STORES, "readwrite">;
 
@@ -38,7 +43,7 @@ let connection: Promise<IDBPDatabase<Schema>> | undefined;
 /** A browser may close the connection at any time, and the next use then opens another. */
 async function connect(): Promise<IDBPDatabase<Schema>> {
   const forget = (): void => (connection = undefined);
-  connection ??= openDB<Schema>("lateen", FORMAT, {
+  connection ??= openDB<Schema>("lateen", LAYOUT_VERSION, {
     upgrade(database) {
       database.createObjectStore("projects", { keyPath: "id" });
       database.createObjectStore("files");

@@ -1,7 +1,8 @@
 import {
   FOLDER_API,
   isEmptyChange,
-  parseProject,
+  parseStored,
+  storeChange,
   type FolderReply,
   type FolderRequest,
   type Project,
@@ -9,19 +10,21 @@ import {
   type SkippedFile,
 } from "@lateen/project";
 import { readNote, writeNote } from "./local";
-import type { Exchanged, Home } from "./syncer";
+import { NoAnswer, type Exchanged, type Home } from "./syncer";
 
 /** The folder that `lateen serve DIR` offers. */
 export class FolderHome implements Home {
   location = "";
   skipped: readonly SkippedFile[] = [];
   token = "";
+  /** The one that the syncer's base comes from. */
   private revision: string | undefined;
 
-  async read(): Promise<Project> {
-    const project = parseProject((await this.post({})).project);
-    // A syncer with unsaved edits may ignore this copy, so the next exchange fetches it again.
-    this.revision = undefined;
+  async read(inUse: (location: string) => boolean): Promise<Project> {
+    const reply = await this.post({});
+    const project = parseStored(reply.project);
+    // A syncer that is still at work ignores this copy, and goes on from its own revision.
+    if (!inUse(reply.location)) this.revision = reply.revision;
     return { ...project, views: { ...project.views, ...this.localViews() } };
   }
 
@@ -29,21 +32,20 @@ export class FolderHome implements Home {
   async exchange(_base: Project, change: ProjectChange): Promise<Exchanged> {
     const { views, ...settings } = change.settings;
     if (views) writeNote(`views.${this.location}`, { ...this.localViews(), ...views });
-    const rest = { files: change.files, settings };
-    const { revision } = this;
-    const { project } = await this.post({
-      revision,
-      change: isEmptyChange(rest) ? undefined : rest,
+    const rest = { ...change, settings };
+    const { revision, project, moves } = await this.post({
+      revision: this.revision,
+      change: isEmptyChange(rest) ? undefined : storeChange(rest),
     });
-    return { project: project === undefined ? undefined : parseProject(project) };
+    const stored = project === undefined ? undefined : parseStored(project);
+    this.revision = revision;
+    return { project: stored, moves };
   }
 
   /** Writes the views to `lateen.json`, for everyone who opens the folder. */
   async saveViews(views: Project["views"]): Promise<void> {
     await this.post({ change: { files: [], settings: { views } } });
     writeNote(`views.${this.location}`, undefined);
-    // The reply may have held outside edits, which the next exchange must fetch.
-    this.revision = undefined;
   }
 
   private localViews(): object {
@@ -59,9 +61,9 @@ export class FolderHome implements Home {
     const reply: (FolderReply & { error?: string }) | undefined = await response
       ?.json()
       .catch(() => undefined);
-    if (!reply) throw new Error("lateen serve is not running, or is not serving a folder.");
+    if (!reply) throw new NoAnswer("lateen serve is not running, or is not serving a folder.");
     if (reply.error !== undefined) throw new Error(reply.error);
-    ({ revision: this.revision, location: this.location, skipped: this.skipped } = reply);
+    ({ location: this.location, skipped: this.skipped } = reply);
     return reply;
   }
 }

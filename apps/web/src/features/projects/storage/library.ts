@@ -1,11 +1,12 @@
 // The projects that this browser keeps.
 import {
-  FORMAT,
   applyChange,
   createProject,
   diffProjects,
+  followMoves,
   isEmptyChange,
-  parseProject,
+  oldestFormat,
+  parseStored,
   type Project,
   type ProjectChange,
 } from "@lateen/project";
@@ -14,6 +15,7 @@ import type { Exchanged, Home } from "./syncer";
 import { addVersion, reasonToKeep } from "./versions";
 
 export const TRASH_DAYS = 30;
+const MOVES_KEPT = 100;
 
 /** Tells other tabs, and the list in this one, that something was stored. */
 const CHANNEL = "lateen.projects";
@@ -34,10 +36,9 @@ async function change<T>(work: (transaction: Transaction) => Promise<T>): Promis
 async function read(transaction: Transaction, record: ProjectRecord): Promise<Project> {
   const store = transaction.objectStore("files");
   const range = keysOf(record.id);
-  const [keys, texts] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
-  const files = Object.fromEntries(keys.map(([, path], index) => [path, texts[index] ?? ""]));
-  // The limits apply to what comes in. What was stored opens, whatever its size.
-  return { ...parseProject({ ...record.settings, format: record.format }), files };
+  const [keys, contents] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
+  const files = Object.fromEntries(keys.map(([, path], index) => [path, contents[index] ?? ""]));
+  return { ...parseStored({ ...record.settings, format: record.format }), files };
 }
 
 async function write(
@@ -52,7 +53,7 @@ async function write(
     await (to === null ? store.delete([record.id, path]) : store.put(to, [record.id, path]));
   }
   const fileCount = Object.keys(files).length;
-  await transaction.objectStore("projects").put({ ...record, format: FORMAT, settings, fileCount });
+  await transaction.objectStore("projects").put({ ...record, format: oldestFormat(after), settings, fileCount });
 }
 
 /** Stores a project as a new one, under a name that no other has. */
@@ -94,28 +95,34 @@ export class LibraryHome implements Home {
     edit: ProjectChange,
   ): Promise<Exchanged & { revision: number | undefined; wrote: boolean }> {
     const record = await transaction.objectStore("projects").get(this.id);
-    const edited = edit.files.length > 0;
+    const edited = edit.files.length > 0 || edit.move !== undefined;
     if (!record) {
       // Deleted for good in another tab: only real work brings it back.
       if (this.revision !== undefined && !edited) return { revision: 0, wrote: false };
       const project = await create(transaction, this.id, applyChange(base, edit).project);
-      return { project, revision: 1, wrote: true };
+      return { project, moves: edit.move && [edit.move], revision: 1, wrote: true };
     }
 
     const current = record.revision === this.revision;
     const stored = current ? base : await read(transaction, record);
+    const missed = (record.moves ?? []).filter(({ revision }) => revision > (this.revision ?? 0));
     if (isEmptyChange(edit)) {
-      return { project: current ? undefined : stored, revision: record.revision, wrote: false };
+      const project = current ? undefined : stored;
+      return { project, moves: missed, revision: record.revision, wrote: false };
     }
-    const { project } = applyChange(stored, edit);
-    const reason = reasonToKeep(record, edit);
+    const followed = followMoves(edit, missed);
+    const { project } = applyChange(stored, followed);
+    const reason = reasonToKeep(record, followed);
     const revision = record.revision + 1;
     const versions = reason
       ? await addVersion(transaction, record, stored, reason)
       : record.versions;
+    const made = followed.move ? [{ ...followed.move, revision }] : [];
+    const moves = [...(record.moves ?? []), ...made].slice(-MOVES_KEPT);
     const dates = edited ? { editedAt: Date.now(), deletedAt: undefined } : {};
-    await write(transaction, { ...record, ...dates, revision, versions }, stored, project);
-    return { project: current ? undefined : project, revision, wrote: true };
+    await write(transaction, { ...record, ...dates, revision, versions, moves }, stored, project);
+    const asAsked = current && !edit.move;
+    return { project: asAsked ? undefined : project, moves: [...missed, ...made], revision, wrote: true };
   }
 }
 
@@ -190,5 +197,5 @@ export async function readVersion(id: string, time: number): Promise<Project> {
   const stored = await transact((transaction) =>
     transaction.objectStore("versions").get([id, time]),
   );
-  return parseProject(stored, "This version");
+  return parseStored(stored, { what: "This version" });
 }

@@ -21,3 +21,13 @@ export function writeNote(name: string, value: unknown, area: Area = "localStora
     return false;
   }
 }
+
+export function noteNames(): string[] {
+  const prefix = keyOf("");
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(prefix));
+    return keys.map((key) => key.slice(prefix.length));
+  } catch {
+    return [];
+  }
+}

@@ -1,4 +1,4 @@
-import { LIMITS, storeProject, type Project, type ProjectChange } from "@lateen/project";
+import { LIMITS, oldestFormat, textOf, type Project, type ProjectChange } from "@lateen/project";
 import type { ProjectRecord, Transaction, VersionInfo } from "./database";
 
 const MAX_VERSIONS = 50;
@@ -16,7 +16,9 @@ export function reasonToKeep(record: ProjectRecord, change: ProjectChange): stri
     // Text that turns up under another name was only moved.
     if (!from || added.has(from)) continue;
     if (to === null) return `Before deleting ${path}`;
-    if (cutLength(from, to) > LARGE_CUT) return `Before a large change to ${path}`;
+    const [old, text] = [textOf(from), textOf(to)];
+    if (old === undefined || text === undefined) return `Before replacing ${path}`;
+    if (cutLength(old, text) > LARGE_CUT) return `Before a large change to ${path}`;
   }
   return Date.now() - last.time > INTERVAL_MS ? "While editing" : undefined;
 }
@@ -38,12 +40,12 @@ export async function addVersion(
 ): Promise<VersionInfo[]> {
   const store = transaction.objectStore("versions");
   const time = Math.max(Date.now(), (record.versions.at(-1)?.time ?? 0) + 1);
-  const size = Object.values(project.files).reduce((sum, text) => sum + text.length, 0);
+  const size = Object.values(project.files).reduce((sum, file) => sum + file.length, 0);
   const kept = thinned([...record.versions, { time, size, label }]);
   for (const version of record.versions) {
     if (!kept.includes(version)) await store.delete([record.id, version.time]);
   }
-  await store.put(storeProject(project), [record.id, time]);
+  await store.put({ ...project, format: oldestFormat(project) }, [record.id, time]);
   return kept;
 }
 
