@@ -5,12 +5,14 @@ import { expect, test } from "vitest";
 import { ServedFolder } from "../apps/cli/src/serve/folder";
 import { startServer } from "../apps/cli/src/serve/server";
 import { folderWith } from "../apps/cli/test/run";
+import { requireTool } from "../testing/tools";
 import {
   accessibilityFindings,
   built,
   dropFiles,
   editorShows,
   fileRow,
+  launchChromium,
   openPage,
   panel,
   paste,
@@ -127,6 +129,24 @@ test("a browser that may clear its storage says so, and offers the zip", async (
   const zip = page.getByRole("dialog").getByRole("button", { name: "Download as zip" });
   const [download] = await Promise.all([page.waitForEvent("download"), zip.click()]);
   expect(download.suggestedFilename()).toBe("blinky.zip");
+});
+
+test("a design that runs out of memory is told so", async (context) => {
+  // As on a desktop, the sandbox gets a process of its own. A small heap fills sooner.
+  const flags = ["--site-per-process", "--js-flags=--max-old-space-size=256"];
+  const browser = await launchChromium(requireTool(context, "chromium"), ...flags);
+  context.onTestFinished(() => browser.close());
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  await page.route(/ts\.worker/, (route) => route.fulfill({ contentType: "text/javascript", body: "" }));
+  // Playwright gives a page up once any of its frames has crashed, but the browser knows its title.
+  await page.addInitScript(`setInterval(() => {
+    if (document.body?.textContent.includes("ran out of memory. Look")) document.title = "told";
+  }, 200)`);
+  const greedy = "const kept = [];\nfor (;;) kept.push(new Array(1e7).fill(1.5));";
+  await page.goto(siteUrl() + (await sharedProject({ "top.ts": greedy })));
+  const cdp = await browser.newBrowserCDPSession();
+  const titles = async () => (await cdp.send("Target.getTargets")).targetInfos.map(({ title }) => title);
+  await expect.poll(titles, { timeout: 60_000, interval: 500 }).toContain("told");
 });
 
 const fixture = (name) => readFileSync(new URL(`fixtures/format-2/${name}`, import.meta.url));

@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from "fflate";
+import { strFromU8, strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { folderWith } from "../apps/cli/test/run";
 import {
@@ -33,9 +33,10 @@ test("files and folders are made, renamed, moved, deleted and brought back", asy
   await name("sum.ts");
 
   await fileRow(page, "counter.ts").dragTo(fileRow(page, "rtl"));
+  await fileRow(page, "rtl/counter.ts").waitFor();
+  await fileRow(page, "rtl").press("Delete");
   await built(page, "failed");
   await fileRow(page, "blinky.ts").getByRole("img", { name: "has errors" }).waitFor();
-  await fileRow(page, "rtl").press("Delete");
   await fileRow(page, "rtl/counter.ts").waitFor({ state: "detached" });
   await page.getByRole("button", { name: "Undo" }).click();
   await fileRow(page, "rtl/counter.ts").waitFor();
@@ -50,18 +51,20 @@ test("files and folders are made, renamed, moved, deleted and brought back", asy
     "rtl/sum.ts",
   ]);
   expect(zip["rtl/counter.ts"]).toContain("export const Counter");
+  expect(zip["blinky.ts"]).toContain('from "./rtl/counter"');
 });
 
 test("dropped files join the project, and a zip or a folder is a project of its own", async (context) => {
   const page = await openPage(context);
   await built(page);
+  const notes = Buffer.from("\ufeffdéjà\r\nvu", "utf16le");
   await dropFiles(page, {
-    "Notes é.TXT": Buffer.from("\ufeffdéjà\r\nvu", "utf16le"),
+    "Notes é.TXT": notes,
     "logo.png": Uint8Array.of(0x89, 0, 0, 0),
   });
-  await page.getByText("logo.png: it is not text.").first().waitFor();
+  await fileRow(page, "logo.png").waitFor();
   await editorShows(page, "déjà");
-  expect((await downloadedFiles(page))["Notes é.TXT"]).toBe("déjà\nvu");
+  expect((await downloadedFiles(page))["Notes é.TXT"]).toBe(strFromU8(notes));
 
   const zip = zipSync({ "a.ts": strToU8("// zipped") });
   await dropFiles(page, { "cut.zip": zip.slice(0, -9) });

@@ -2,8 +2,8 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { chromium, type Browser, type Locator, type Page } from "playwright-core";
 
-export function launchChromium(executablePath: string): Promise<Browser> {
-  return chromium.launch({ executablePath, args: ["--disable-gpu"] });
+export function launchChromium(executablePath: string, ...flags: string[]): Promise<Browser> {
+  return chromium.launch({ executablePath, args: ["--disable-gpu", ...flags] });
 }
 
 /** A panel, by its name. */

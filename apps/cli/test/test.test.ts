@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { folderWith, lateen, startLateen } from "./run";
@@ -101,4 +101,21 @@ test("watch mode runs again when an imported file changes", async () => {
   printed = "";
   writeFileSync(join(folder, "counter.ts"), counter(2));
   expect(await nextRun()).toContain("but it is 6");
+});
+
+test("failed tests whose names differ only in punctuation each get their own waves", () => {
+  const folder = folderWith({
+    "a.test.ts": `import { component } from "lateen";
+import { test } from "lateen/sim";
+const Wire = component("wire", (m) => ({ a: m.input(8) }));
+for (const [name, value] of [["a < b", 1], ["a > b", 2]] as const)
+  test(name, Wire(), async (t, dut) => {
+    t.set(dut.a, value);
+    await t.delay("1 ns");
+    t.expect(dut.a, 0);
+  });`,
+  });
+  expect(lateen(["test", "a.test.ts", "--vcd-dir", "waves"], folder).status).toBe(1);
+  const waves = readdirSync(join(folder, "waves")).map((name) => readFileSync(join(folder, "waves", name), "utf8"));
+  expect(waves.map((vcd) => /^b0*(1\d*) /m.exec(vcd)?.[1]).sort()).toEqual(["1", "10"]);
 });

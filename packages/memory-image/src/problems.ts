@@ -26,7 +26,11 @@ export const problem = problemCatalogue({
   }),
   "image-does-not-fit": (args: { from: string; to: string; base: string; end: string }) => ({
     message: `The image has bytes from ${args.from} to ${args.to}, but the memory reaches from ${args.base} to ${args.end}.`,
-    fix: "Give the memory's address as base, or make the memory deeper.",
+    fix: "Check the address of the memory's first row, or make the memory deeper.",
+  }),
+  "image-needs-base": ({ lowest, aligned }: { lowest: string; aligned: string }) => ({
+    message: `The image starts at ${lowest}, which may or may not be the memory's first row.`,
+    fix: `Give the address of that row as the base, such as ${aligned} or ${lowest}.`,
   }),
   "image-row-too-wide": (args: { row: number; value: string; width: number }) => ({
     message: `Row ${args.row} of the image is ${args.value}, which does not fit in ${args.width} bits.`,

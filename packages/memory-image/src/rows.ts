@@ -32,7 +32,7 @@ export function memoryImage(source: Uint8Array | string, options: MemoryImageOpt
   const image = readImage(source, options.format);
   const segments = contentsOf(image);
   const room = Math.min(depth * rowBytes, MAX_BYTES);
-  const base = image.format === "raw" ? 0n : BigInt(options.base ?? lowestRow(segments, rowBytes));
+  const base = image.format === "raw" ? 0n : BigInt(options.base ?? likelyBase(extentOf(segments).start, rowBytes, options.depth));
   const bytes = flatten(segments, base, room);
   const big = (options.byteOrder ?? image.byteOrder) === "big";
   return Array.from({ length: Math.ceil(bytes.length / rowBytes) }, (_, row) => {
@@ -75,24 +75,35 @@ function contentsOf(image: Image): Segment[] {
   );
 }
 
-function lowestRow(segments: readonly Segment[], rowBytes: number): bigint {
-  const lowest = segments.reduce(
-    (low, { address }) => (address < low ? address : low),
-    segments[0]?.address ?? 0n,
-  );
-  return lowest - (lowest % BigInt(rowBytes));
+/** From the image's lowest address to just past its highest. */
+function extentOf(segments: readonly Segment[]): { start: bigint; end: bigint } {
+  let start = segments[0]?.address ?? 0n;
+  let end = start;
+  for (const { address, bytes } of segments) {
+    if (address < start) start = address;
+    if (address + BigInt(bytes.length) > end) end = address + BigInt(bytes.length);
+  }
+  return { start, end };
+}
+
+/** A memory starts at a multiple of its size, so an image that does not may belong further in. */
+function likelyBase(start: bigint, rowBytes: number, depth: number | undefined): bigint {
+  const alignment = BigInt(rowBytes * 2 ** Math.floor(Math.log2(depth || 1)));
+  if (depth !== undefined && start % alignment !== 0n) {
+    const [lowest, aligned] = [hex(start), hex(start - (start % alignment))];
+    fail(problem("image-needs-base", { lowest, aligned }));
+  }
+  return start - (start % BigInt(rowBytes));
 }
 
 function flatten(segments: readonly Segment[], base: bigint, room: number): Uint8Array {
-  let length = 0;
-  for (const { address, bytes } of segments) {
-    const end = address + BigInt(bytes.length);
-    if (address < base || end - base > room) {
-      const [from, to, last] = [hex(address), hex(end - 1n), hex(base + BigInt(room) - 1n)];
-      fail(problem("image-does-not-fit", { from, to, base: hex(base), end: last }));
-    }
-    length = Math.max(length, Number(end - base));
+  if (segments.length === 0) return new Uint8Array(0);
+  const { start: lowest, end } = extentOf(segments);
+  if (lowest < base || end - base > room) {
+    const [from, to, last] = [hex(lowest), hex(end - 1n), hex(base + BigInt(room) - 1n)];
+    fail(problem("image-does-not-fit", { from, to, base: hex(base), end: last }));
   }
+  const length = Number(end - base);
   const flat = new Uint8Array(length);
   const written = new Uint8Array(length);
   for (const { address, bytes } of segments) {

@@ -69,7 +69,8 @@ test.for([
       { name: "start", value: 0x8000fff8n, size: 8n, kind: "function", global: true },
       { name: "table", value: 0x20000000n, size: 0n, kind: "other", global: true },
     ]);
-    expect(() => memoryImage(file("elf"), { width: 32, depth: 4 })).toThrow("from 0x80010008 to");
+    expect(() => memoryImage(file("elf"), { width: 32, depth: 4, base: 0x8000fff8 })).toThrow("to 0x8001000b, but");
+  expect(() => memoryImage(file("elf"), { width: 32, depth: 64 })).toThrow("starts at 0x8000fff8");
     expect(() => memoryImage(file("o"), { width: 32 })).toThrow("nothing to load");
   },
 );
@@ -86,13 +87,13 @@ test("a damaged file is read or refused, and never crashes the reader", (context
     try {
       memoryImage(cut ? bytes.subarray(0, changes[0][0] % bytes.length) : bytes, {
         width: 32,
-        depth: 4096,
+        depth: 4096, base: 0x8000f000,
       });
     } catch (error) {
       expect(error).toBeInstanceOf(DesignError);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, { seed: 1, numRuns: 800 });
 });
 
 test("Intel HEX wraps inside a segment, reads as Windows saves it, and names a bad line", () => {

@@ -102,3 +102,22 @@ test("Yosys is given what the sources refer to, and no more", () => {
   expect(request.sources).toEqual(["rtl/top.v"]);
   expect(Object.keys(request.files)).toEqual(["rtl/top.v", "inc/defs.vh", "rom.hex"]);
 });
+
+test("a file fills a memory of the top, or the fault names both", async () => {
+  const workspace = open({
+    "top.ts": `import { component } from "lateen";
+export default component("top", (m) => {
+  const rom = m.memory(16, 2, { init: [7, 7] });
+  const out = m.output(16);
+  m.comb(out, rom.read(0));
+  return { out };
+})();`,
+    "a.bin": Uint8Array.of(0x0d, 0x80),
+    "long.bin": new Uint8Array(5),
+  });
+  const fill = (memory, file) => workspace.design({ memories: { [memory]: { file } } });
+  expect((await fill("rom", "a.bin")).netlist.memories[0].init).toEqual([0x800dn]);
+  await expect(fill("rom", "long.bin")).rejects.toThrow("Filling rom from long.bin: The image has");
+  await expect(fill("ram", "a.bin")).rejects.toThrow("which the design does not have");
+  await expect(fill("rom", "b.bin")).rejects.toThrow("there is no such file");
+});

@@ -41,7 +41,7 @@ function refine(before: string, edit: TextEdit, pieces: RegExp): TextEdit[] {
   const parts = diffArrays(split(before.slice(edit.from, edit.to)), split(edit.insert), {
     maxEditLength: MOST_DIFFERENCES,
   });
-  if (!parts) return [edit];
+  if (!parts) return pieces === LINES ? lineByLine(before, edit) : [edit];
   const edits: TextEdit[] = [];
   let at = edit.from;
   for (const { value, added, removed } of parts) {
@@ -54,6 +54,19 @@ function refine(before: string, edit: TextEdit, pieces: RegExp): TextEdit[] {
     edits.push({ from: open?.from ?? start, to: at, insert });
   }
   return edits;
+}
+
+/** Replacing a name all through a file changes many lines, but leaves each in its place. */
+function lineByLine(before: string, edit: TextEdit): TextEdit[] {
+  const oldLines = before.slice(edit.from, edit.to).match(LINES) ?? [];
+  const newLines = edit.insert.match(LINES) ?? [];
+  if (oldLines.length !== newLines.length) return [edit];
+  let at = edit.from;
+  return oldLines.flatMap((line, index) => {
+    const from = at;
+    at += line.length;
+    return line === newLines[index] ? [] : [{ from, to: at, insert: newLines[index] ?? "" }];
+  });
 }
 
 export function narrowed(before: string, { from, to, insert }: TextEdit): TextEdit {

@@ -1,6 +1,6 @@
 // Writes an edited text back into the bytes from which it was decoded.
 import { WINDOWS_1252, decodeText, tryUtf8 } from "./decode";
-import { editsBetween } from "./edits";
+import { editsBetween, narrowed } from "./edits";
 import { detectEncoding, looksBinary } from "./encoding";
 
 /** The new bytes, or why the file's encoding cannot hold the text. */
@@ -11,6 +11,8 @@ interface Layout {
   readonly encoding: "utf-8" | "windows-1252" | "utf-16le" | "utf-16be";
   /** The commonest in the file. */
   readonly lineEnd: string;
+  /** With one encoding and one line end all through, encoding a part again changes nothing. */
+  readonly uniform: boolean;
   /** Where in the bytes each character of the text starts, and then where the last one ends. */
   readonly offsets: Uint32Array;
 }
@@ -36,7 +38,9 @@ export function rewriteText(original: Uint8Array, text: string): Rewritten {
   layouts.set(original, layout);
   const pieces: Uint8Array[] = [];
   let copied = 0;
-  for (const { from, to, insert } of editsBetween(layout.text, text)) {
+  const whole = { from: 0, to: layout.text.length, insert: text };
+  const edits = layout.uniform ? [narrowed(layout.text, whole)] : editsBetween(layout.text, text);
+  for (const { from, to, insert } of edits) {
     const foreign = layout.encoding === "windows-1252" && [...insert].find(isNotLatin1);
     if (foreign) return { refusal: `it is not saved as Unicode, so it cannot hold “${foreign}”` };
     pieces.push(original.subarray(copied, layout.offsets[from]), encode(insert, layout));
@@ -86,7 +90,11 @@ function layoutOf(bytes: Uint8Array): Layout {
   offsets[text.length] = bytes.length;
   const [[lineEnd = "\n"] = []] = Object.entries(lineEnds).sort(([, a], [, b]) => b - a);
   const narrow = markLength === 0 && runs.other > runs.utf8 ? "windows-1252" : "utf-8";
-  return { text, encoding: encoding === "bytes" ? narrow : encoding, lineEnd, offsets };
+  const uniform =
+    Object.values(lineEnds).filter((count) => count > 0).length < 2 &&
+    (narrow === "utf-8" ? runs.other : runs.utf8) === 0 &&
+    !text.includes("\ufffd");
+  return { text, encoding: encoding === "bytes" ? narrow : encoding, lineEnd, uniform, offsets };
 }
 
 function utf8Length(character: string): number {

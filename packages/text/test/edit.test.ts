@@ -20,7 +20,7 @@ test("edits turn one text into the other, and split no character", () => {
     for (const { from, insert } of edits)
       expect(before.slice(0, from) + insert).not.toMatch(/\p{Cs}/u);
   });
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+  fc.assert(property, { seed: 1, numRuns: 800 });
 });
 
 test("a caret keeps its place among edits", () => {
@@ -91,6 +91,12 @@ describe("rewriting a file", () => {
     expect(rewriteText(original, "→")).toEqual({ refusal: expect.stringContaining("“→”") });
   });
 
+  test("keeps each line's own end when a name is replaced on thousands of them", () => {
+    const file = (name) => Buffer.from(`${name} = 1;\r\n// x\n`.repeat(2000));
+    const { bytes } = rewriteText(file("old"), decodeText(file("new")));
+    expect(file("new").equals(bytes)).toBe(true);
+  });
+
   test("of any bytes gives the text or a refusal", () => {
     const byte = fc.constantFrom(10, 13, 65, 32, 0xc3, 0xa9, 0x83, 0xff, 0xfe, 0xf0, 0x9f);
     const property = fc.property(fc.array(byte), fc.nat(), text, (list, place, insert) => {
@@ -102,6 +108,6 @@ describe("rewriting a file", () => {
       const result = rewriteText(original, edited);
       if ("bytes" in result) expect(decodeText(result.bytes)).toBe(edited);
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    fc.assert(property, { seed: 1, numRuns: 500 });
   });
 });

@@ -1,4 +1,4 @@
-import { memoryPath, type MemoryArray } from "@lateen/netlist";
+import { DesignError, memoryPath, type MemoryArray } from "@lateen/netlist";
 import type { MemoryFill } from "@lateen/project";
 import { isHdlSource, isScript, projectFiles, rowsFor } from "@lateen/session";
 import { X } from "lucide-react";
@@ -10,7 +10,7 @@ import { countOf } from "../projects/wording";
 import { setMemoryFill, useFillDialog } from "./fill-memory";
 
 const BYTE_ORDERS = [
-  { value: "automatic", label: "An ELF's own, otherwise little-endian" },
+  { value: "automatic", label: "Little, or the ELF’s own" },
   { value: "little", label: "Little-endian" },
   { value: "big", label: "Big-endian" },
 ] as const;
@@ -29,7 +29,9 @@ function preview(memory: MemoryArray, fill: MemoryFill): { text: string; fits: b
     const more = rows.length > ROWS_SHOWN ? " …" : "";
     return { text: `Fills ${countOf(rows.length, "row")}: ${first.join(" ")}${more}`, fits: true };
   } catch (error) {
-    return { text: errorMessage(error), fits: false };
+    const [problem] = error instanceof DesignError ? error.diagnostics : [];
+    const text = problem ? `${problem.message} ${problem.fix ?? ""}` : errorMessage(error);
+    return { text, fits: false };
   }
 }
 
@@ -76,7 +78,7 @@ export default function FillDialog({ suggested }: { suggested: string }): ReactN
   return (
     <Dialog
       title="Fill a memory from a file"
-      description="Raw bytes, Intel HEX or an ELF. The top design's memory holds it at power-up, in place of what the source says, and follows the file when it changes."
+      description="Raw bytes, Intel HEX or an ELF. The top design’s memory holds it at power-up, in place of what the source says, and follows the file when it changes."
       onClose={close}
       actions={
         <>
@@ -89,7 +91,7 @@ export default function FillDialog({ suggested }: { suggested: string }): ReactN
     >
       <form
         id="fill-memory"
-        className="project-settings"
+        className="fill-memory"
         onSubmit={(event) => {
           event.preventDefault();
           submit();

@@ -17,10 +17,9 @@ export function StorageNotice(): ReactNode {
   };
   return (
     <>
-      <button type="button" className="status-item storage-notice" onClick={() => setOpen(true)}>
-        <TriangleAlert aria-hidden />
-        <span className="truncate">The browser may clear it</span>
-      </button>
+      <Button variant="ghost" className="storage-notice" icon={TriangleAlert} onClick={() => setOpen(true)}>
+        The browser may clear it
+      </Button>
       {open && (
         <Dialog
           title="This browser may clear your projects"
