@@ -34,7 +34,12 @@ async function serve(context, files) {
   context.onTestFinished(server.close);
   const page = await openPage(context, { url: server.url });
   const at = (path) => join(root, path);
-  return { page, at, onDisk: (path, encoding = "utf8") => expect.poll(() => readFileSync(at(path), encoding), { timeout: 30_000 }) };
+  return {
+    page,
+    at,
+    onDisk: (path, encoding = "utf8") =>
+      expect.poll(() => readFileSync(at(path), encoding), { timeout: 30_000 }),
+  };
 }
 
 async function rename(page, path, name) {
@@ -53,7 +58,9 @@ test("typing goes on through edits from outside, and can be undone", async (cont
   await typing;
   await editorShows(page, "outside");
   await page.keyboard.type("!");
-  await onDisk("top.ts").toBe("// abcdefghijklmnopqrstuvwxyz0123456789!\r\n// last\r\n// outside\r\n");
+  await onDisk("top.ts").toBe(
+    "// abcdefghijklmnopqrstuvwxyz0123456789!\r\n// last\r\n// outside\r\n",
+  );
   expect(existsSync(at("top.ts.conflict"))).toBe(false);
 
   // A selection outlasts another edit, and so does the history from before both.
@@ -72,7 +79,7 @@ test("on disk, a move and an edit keep every other byte, and a refusal changes n
     "fw/rom.bin": Buffer.from("3e410dd301c3ff80fe0a76c9", "hex"),
     "fw/sjis.txt": Buffer.from("834a83458393835e0a", "hex"),
     "notes.txt": "only copy",
-    "sim": "\0",
+    sim: "\0",
     ".gitignore": "sim",
   });
   chmodSync(at("fw/sjis.txt"), 0o755);
@@ -104,7 +111,10 @@ export default component("top", (m) => {
 `;
 
 test("a dropped binary is shown, fills a memory, and is typed when imported", async (context) => {
-  const page = await openPage(context, { url: await sharedProject({ "top.ts": ROM }), types: true });
+  const page = await openPage(context, {
+    url: await sharedProject({ "top.ts": ROM }),
+    types: true,
+  });
   await built(page);
   await dropFiles(page, { "my program.bin": Buffer.from("93858001130d7d68", "hex") });
   await panel(page, "Editor").getByText("93 85 80 01 13 0d 7d 68").waitFor();
@@ -112,12 +122,18 @@ test("a dropped binary is shown, fills a memory, and is typed when imported", as
   await page.getByText("Fills 2 rows: 01808593 687d0d13").waitFor();
   expect(await accessibilityFindings(page)).toEqual([]);
   await page.getByRole("button", { name: "Fill", exact: true }).click();
-  await panel(page, "Waveforms").getByText(/687d0d13|1753025811/i).first().waitFor();
+  await panel(page, "Waveforms")
+    .getByText(/687d0d13|1753025811/i)
+    .first()
+    .waitFor();
 
   await fileRow(page, "top.ts").click();
   const importing = 'import image from "./my program.bin" with { type: "bytes" };\n';
   await setEditorText(page, `${importing}export const text: string = image;\n${ROM}`);
-  await page.getByText(/Type 'Uint8Array.*' is not assignable to type 'string'/).first().waitFor();
+  await page
+    .getByText(/Type 'Uint8Array.*' is not assignable to type 'string'/)
+    .first()
+    .waitFor();
 });
 
 test("a browser that may clear its storage says so, and offers the zip", async (context) => {
@@ -137,7 +153,9 @@ test("a design that runs out of memory is told so", async (context) => {
   const browser = await launchChromium(requireTool(context, "chromium"), ...flags);
   context.onTestFinished(() => browser.close());
   const page = await browser.newPage({ serviceWorkers: "block" });
-  await page.route(/ts\.worker/, (route) => route.fulfill({ contentType: "text/javascript", body: "" }));
+  await page.route(/ts\.worker/, (route) =>
+    route.fulfill({ contentType: "text/javascript", body: "" }),
+  );
   // Playwright gives a page up once any of its frames has crashed, but the browser knows its title.
   await page.addInitScript(`setInterval(() => {
     if (document.body?.textContent.includes("ran out of memory. Look")) document.title = "told";
@@ -145,7 +163,8 @@ test("a design that runs out of memory is told so", async (context) => {
   const greedy = "const kept = [];\nfor (;;) kept.push(new Array(1e7).fill(1.5));";
   await page.goto(siteUrl() + (await sharedProject({ "top.ts": greedy })));
   const cdp = await browser.newBrowserCDPSession();
-  const titles = async () => (await cdp.send("Target.getTargets")).targetInfos.map(({ title }) => title);
+  const titles = async () =>
+    (await cdp.send("Target.getTargets")).targetInfos.map(({ title }) => title);
   await expect.poll(titles, { timeout: 60_000, interval: 500 }).toContain("told");
 });
 
@@ -163,7 +182,10 @@ test.for(["link", "zip", "database"])("a %s of format 2 opens whole", async (kin
   await projectButton(page, "Mémoire morte").waitFor();
   await built(page);
   await saved(page);
-  await panel(page, "Waveforms").getByText(/687d0d13|1753025811/i).first().waitFor();
+  await panel(page, "Waveforms")
+    .getByText(/687d0d13|1753025811/i)
+    .first()
+    .waitFor();
   const { format: _, ...expected } = JSON.parse(fixture("expected.json").toString());
   const opened = storeProject(await decodeFragment(new URL(await shareLink(page)).hash));
   expect(opened.files).toEqual(expected.files);

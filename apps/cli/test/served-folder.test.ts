@@ -9,13 +9,18 @@ import { folderWith } from "./run";
 function serve(files, within = "") {
   const root = join(folderWith(files), within);
   const folder = new ServedFolder(root);
-  const change = (parts, revision?) => folder.exchange({ revision, change: { files: [], settings: {}, ...parts } });
+  const change = (parts, revision?) =>
+    folder.exchange({ revision, change: { files: [], settings: {}, ...parts } });
   const shown = () => Object.keys(folder.exchange({}).project.files).sort();
   return { root, folder, change, shown, at: (path) => join(root, path) };
 }
 
 test("a folder moves with all that is in it, shown or not", () => {
-  const { change, at } = serve({ "fw/rom.bin": Uint8Array.of(62, 13, 128), "fw/.keep": "", "fw/run.vcd": "" });
+  const { change, at } = serve({
+    "fw/rom.bin": Uint8Array.of(62, 13, 128),
+    "fw/.keep": "",
+    "fw/run.vcd": "",
+  });
   const { ino } = fs.statSync(at("fw/rom.bin"));
   change({ move: { from: "fw", to: "src/firmware" } });
   expect(fs.readdirSync(at(""))).toEqual(["src"]);
@@ -25,7 +30,9 @@ test("a folder moves with all that is in it, shown or not", () => {
 
 test("a move onto what the page does not show is refused, with the file still there", () => {
   const { change, shown } = serve({ "notes.txt": "only copy", sim: "\0", ".gitignore": "sim" });
-  expect(() => change({ move: { from: "notes.txt", to: "sim/notes.txt" } })).toThrow("sim is a file");
+  expect(() => change({ move: { from: "notes.txt", to: "sim/notes.txt" } })).toThrow(
+    "sim is a file",
+  );
   expect(() => change({ move: { from: "notes.txt", to: "sim" } })).toThrow("already has that name");
   expect(shown()).toEqual(["notes.txt"]);
 });
@@ -59,7 +66,19 @@ test("a setting is written into the user's own lateen.JSON, beside what else it 
 
 test("shows what Git does", (context) => {
   const git = requireTool(context, "git");
-  const names = ["a.o", "keep.o", "A.O", "top.v", "out/x.v", "rtl/out/y.v", "rtl/gen.v", "rtl/b.o", "rtl/deep/gen.v", "tmp/keep.o", "my file"];
+  const names = [
+    "a.o",
+    "keep.o",
+    "A.O",
+    "top.v",
+    "out/x.v",
+    "rtl/out/y.v",
+    "rtl/gen.v",
+    "rtl/b.o",
+    "rtl/deep/gen.v",
+    "tmp/keep.o",
+    "my file",
+  ];
   const { root, shown } = serve(
     {
       ".gitignore": "*.o\r\n!keep.o\r\n/chip/out\r\ntmp/\r\n",
@@ -70,9 +89,15 @@ test("shows what Git does", (context) => {
   );
   runTool(git, ["init", "-q", ".."], root);
   fs.writeFileSync(join(root, "../.git/info/exclude"), "my*\n");
-  const listed = runTool(git, ["-c", "core.ignorecase=false", "ls-files", "-oz", "--exclude-standard"], root);
+  const listed = runTool(
+    git,
+    ["-c", "core.ignorecase=false", "ls-files", "-oz", "--exclude-standard"],
+    root,
+  );
   const expected = listed.split("\0").filter((path) => path && !path.endsWith(".gitignore"));
-  expect(Object.keys(new ServedFolder(root).exchange({}).project.files).sort()).toEqual(expected.sort());
+  expect(Object.keys(new ServedFolder(root).exchange({}).project.files).sort()).toEqual(
+    expected.sort(),
+  );
   expect(shown()).toContain("top.v");
 });
 

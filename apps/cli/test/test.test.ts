@@ -116,6 +116,8 @@ for (const [name, value] of [["a < b", 1], ["a > b", 2]] as const)
   });`,
   });
   expect(lateen(["test", "a.test.ts", "--vcd-dir", "waves"], folder).status).toBe(1);
-  const waves = readdirSync(join(folder, "waves")).map((name) => readFileSync(join(folder, "waves", name), "utf8"));
+  const waves = readdirSync(join(folder, "waves")).map((name) =>
+    readFileSync(join(folder, "waves", name), "utf8"),
+  );
   expect(waves.map((vcd) => /^b0*(1\d*) /m.exec(vcd)?.[1]).sort()).toEqual(["1", "10"]);
 });

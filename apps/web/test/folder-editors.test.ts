@@ -37,21 +37,29 @@ const KINDS = {
   "plain.ts": { mode: 0o644, save: (text) => Buffer.from(`é\n${text}`) },
   "fw/build.sh": { mode: 0o755, save: (text) => Buffer.from(`#!/bin/sh\n${text}`) },
   "fw/dos.txt": { mode: 0o600, save: (text) => Buffer.from(dos(`\ufeffé\n${text}`)) },
-  "fw/sjis.txt": { mode: 0o644, save: (text) => Buffer.concat([SHIFT_JIS, Buffer.from(`\n${text}`)]) },
+  "fw/sjis.txt": {
+    mode: 0o644,
+    save: (text) => Buffer.concat([SHIFT_JIS, Buffer.from(`\n${text}`)]),
+  },
   "rtl/wide.v": { mode: 0o664, save: (text) => Buffer.from(dos(`\ufeffé\n${text}`), "utf16le") },
   "rtl/linked.v": { mode: 0o644, save: (text) => Buffer.from(`\n${text}`) },
   "fw/rom.bin": { mode: 0o444, save: () => Buffer.from("3e410dd301c3ff80fe0a76c9", "hex") },
 };
 const NAMES = Object.keys(KINDS);
 /** Each writer has a line of its own in each file, so no two edits overlap. */
-const textWith = (lines) => lines.map((words, writer) => `w${writer}:${words.map((word) => ` ${word}`).join("")}\n`).join("");
+const textWith = (lines) =>
+  lines.map((words, writer) => `w${writer}:${words.map((word) => ` ${word}`).join("")}\n`).join("");
 const marker = (path) => /(plain|build|dos|sjis|wide|linked|rom)\.\w+$/.exec(path)?.[0];
 
 function snapshot(root) {
   const paths = fs.readdirSync(root, { recursive: true }).sort();
   return paths.map((path) => {
     const stats = fs.statSync(join(root, path));
-    return { path, mode: stats.mode & 0o777, hex: stats.isFile() && fs.readFileSync(join(root, path), "hex") };
+    return {
+      path,
+      mode: stats.mode & 0o777,
+      hex: stats.isFile() && fs.readFileSync(join(root, path), "hex"),
+    };
   });
 }
 
@@ -83,7 +91,16 @@ async function openTab() {
 }
 
 const step = fc.record({
-  action: fc.constantFrom("type", "type", "erase", "save", "save", "move file", "move folder", "outside"),
+  action: fc.constantFrom(
+    "type",
+    "type",
+    "erase",
+    "save",
+    "save",
+    "move file",
+    "move folder",
+    "outside",
+  ),
   writer: fc.nat(1),
   file: fc.nat(NAMES.length - 1),
   failAfter: fc.oneof(fc.constant(Infinity), fc.nat(7)),
@@ -93,7 +110,9 @@ const step = fc.record({
 async function play(steps) {
   const typed = NAMES.map(() => [[], [], []]);
   const bytesOf = (file) => KINDS[NAMES[file]].save(textWith(typed[file]));
-  const outer = folderWith(Object.fromEntries(NAMES.map((name, file) => [`work/${name}`, bytesOf(file)])));
+  const outer = folderWith(
+    Object.fromEntries(NAMES.map((name, file) => [`work/${name}`, bytesOf(file)])),
+  );
   const root = join(outer, "work");
   for (const name of NAMES) fs.chmodSync(join(root, name), KINDS[name].mode);
   fs.linkSync(join(root, "rtl/linked.v"), join(outer, "other-name"));
@@ -113,7 +132,10 @@ async function play(steps) {
     else words.push(`n${serial++}`);
     const line = `w${writer}:${words.map((word) => ` ${word}`).join("")}`;
     const text = textOf(content).replace(new RegExp(`w${writer}:.*`), line);
-    tab.edit({ ...tab.latest, files: { ...tab.latest.files, [path]: withText(path, content, text) } });
+    tab.edit({
+      ...tab.latest,
+      files: { ...tab.latest.files, [path]: withText(path, content, text) },
+    });
   }
 
   function editOutside(file) {
@@ -135,7 +157,9 @@ async function play(steps) {
     else {
       const from = action === "move folder" ? path.split("/")[0] : path;
       const to = `d${serial++}/${from.split("/").at(-1)}`;
-      await tabs[writer].move({ from, to }).catch((error) => expect(error.message).toMatch(/disk is full|no longer there/));
+      await tabs[writer]
+        .move({ from, to })
+        .catch((error) => expect(error.message).toMatch(/disk is full|no longer there/));
     }
   }
   Object.assign(server, { failAfter: Infinity, meanwhile: () => {} });
@@ -145,12 +169,17 @@ async function play(steps) {
   const found = snapshot(root).filter(({ hex }) => hex !== false);
   expect(found).toHaveLength(NAMES.length);
   for (const [file, name] of NAMES.entries()) {
-    const path = find(found.map((each) => each.path), file);
+    const path = find(
+      found.map((each) => each.path),
+      file,
+    );
     const hex = bytesOf(file).toString("hex");
     expect(found).toContainEqual({ path, mode: KINDS[name].mode, hex });
     for (const tab of tabs) expect(Buffer.from(tab.latest.files[path]).toString("hex")).toBe(hex);
   }
-  expect(fs.readFileSync(join(outer, "other-name"))).toEqual(bytesOf(NAMES.indexOf("rtl/linked.v")));
+  expect(fs.readFileSync(join(outer, "other-name"))).toEqual(
+    bytesOf(NAMES.indexOf("rtl/linked.v")),
+  );
 }
 
 test("random edits, moves and failed writes from two editors lose and alter nothing", async () => {

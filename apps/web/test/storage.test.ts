@@ -39,7 +39,10 @@ test("tabs that type and save in any order end up alike, and lose no word nor ma
       const { files } = (await library.readProject(id)).project;
       for (const tab of tabs) expect(tab.latest.files).toEqual(files);
       expect(Object.keys(files)).toEqual(["a", "b"]);
-      const found = Object.values(files).join("").match(/<\d+>|[^]/g) ?? [];
+      const found =
+        Object.values(files)
+          .join("")
+          .match(/<\d+>|[^]/g) ?? [];
       expect(found.sort()).toEqual(words.map((word) => `<${word}>`).sort());
     },
   );
@@ -90,7 +93,10 @@ test("versions thin out with age, keeping the first and the newest", () => {
 });
 
 test("an edit follows a file that another tab has moved", async () => {
-  await library.addProject("moved", createProject({ files: { "d/a.ts": "1\n", "b.ts": `import "./d/a";` } }));
+  await library.addProject(
+    "moved",
+    createProject({ files: { "d/a.ts": "1\n", "b.ts": `import "./d/a";` } }),
+  );
   const [mover, typist] = [await tabOn("moved"), await tabOn("moved")];
   write(typist, "d/a.ts", "1\n2\n");
   await mover.move({ from: "d", to: "e" });
@@ -130,7 +136,9 @@ test("a project leaves format 1 only when it must, and whole or not at all", asy
   write(tab, "a", "3");
   write(tab, "rom", Uint8Array.of(0, 13));
   const { put } = IDBObjectStore.prototype;
-  const interrupted = vi.spyOn(IDBObjectStore.prototype, "put").mockImplementation(function (...args) {
+  const interrupted = vi.spyOn(IDBObjectStore.prototype, "put").mockImplementation(function (
+    ...args
+  ) {
     if (this.name === "projects") throw new DOMException("", "QuotaExceededError");
     return put.apply(this, args);
   });
@@ -149,7 +157,10 @@ test("what closed tabs left unsaved is merged once, a tab of format 1 among them
   });
   vi.stubGlobal("localStorage", storage).stubGlobal("window", { localStorage: storage });
   const change = (from, to) => ({ files: [{ path: "a", from, to }], settings: {} });
-  storage["lateen.v1.journal.p"] = JSON.stringify([change("x\n", "o\nx\n"), change("o\nx\n", "old\nx\n")]);
+  storage["lateen.v1.journal.p"] = JSON.stringify([
+    change("x\n", "o\nx\n"),
+    change("o\nx\n", "old\nx\n"),
+  ]);
   const once = replayJournals("p", createProject({ files: { a: "x\n" } })).project;
   expect(replayJournals("p", once).project.files).toEqual({ a: "old\nx\n" });
 

@@ -32,7 +32,10 @@ export function memoryImage(source: Uint8Array | string, options: MemoryImageOpt
   const image = readImage(source, options.format);
   const segments = contentsOf(image);
   const room = Math.min(depth * rowBytes, MAX_BYTES);
-  const base = image.format === "raw" ? 0n : BigInt(options.base ?? likelyBase(extentOf(segments).start, rowBytes, options.depth));
+  const base =
+    image.format === "raw"
+      ? 0n
+      : BigInt(options.base ?? likelyBase(extentOf(segments).start, rowBytes, options.depth));
   const bytes = flatten(segments, base, room);
   const big = (options.byteOrder ?? image.byteOrder) === "big";
   return Array.from({ length: Math.ceil(bytes.length / rowBytes) }, (_, row) => {

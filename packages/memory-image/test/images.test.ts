@@ -69,8 +69,12 @@ test.for([
       { name: "start", value: 0x8000fff8n, size: 8n, kind: "function", global: true },
       { name: "table", value: 0x20000000n, size: 0n, kind: "other", global: true },
     ]);
-    expect(() => memoryImage(file("elf"), { width: 32, depth: 4, base: 0x8000fff8 })).toThrow("to 0x8001000b, but");
-  expect(() => memoryImage(file("elf"), { width: 32, depth: 64 })).toThrow("starts at 0x8000fff8");
+    expect(() => memoryImage(file("elf"), { width: 32, depth: 4, base: 0x8000fff8 })).toThrow(
+      "to 0x8001000b, but",
+    );
+    expect(() => memoryImage(file("elf"), { width: 32, depth: 64 })).toThrow(
+      "starts at 0x8000fff8",
+    );
     expect(() => memoryImage(file("o"), { width: 32 })).toThrow("nothing to load");
   },
 );
@@ -87,7 +91,8 @@ test("a damaged file is read or refused, and never crashes the reader", (context
     try {
       memoryImage(cut ? bytes.subarray(0, changes[0][0] % bytes.length) : bytes, {
         width: 32,
-        depth: 4096, base: 0x8000f000,
+        depth: 4096,
+        base: 0x8000f000,
       });
     } catch (error) {
       expect(error).toBeInstanceOf(DesignError);

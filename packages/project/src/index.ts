@@ -12,7 +12,13 @@ export {
 } from "./format/content";
 export { FormatError, type FormatFault } from "./format/error";
 export { LIMITS, formatBytes } from "./format/limits";
-export { editManifest, findManifest, projectFromFiles, readManifest, writeManifest } from "./format/manifest";
+export {
+  editManifest,
+  findManifest,
+  projectFromFiles,
+  readManifest,
+  writeManifest,
+} from "./format/manifest";
 export { oldestFormat } from "./format/oldest-format";
 export {
   MANIFEST,
@@ -40,15 +46,30 @@ export {
 export {
   NO_VERILOG_OPTIONS,
   movedSettings,
-  type MemoryFill, type ProjectSettings,
+  type MemoryFill,
+  type ProjectSettings,
   type TopChoice,
   type VerilogOptions,
 } from "./format/settings";
 export { starterProject } from "./format/starter";
 
 // Editing
-export { diffProjects, followMoves, isEmptyChange, parseChange, storeChange, type ProjectChange } from "./edit/change";
-export { SCRIPT_EXTENSIONS, boundNames, exportedNames, importCandidates, importInsertion, importSpecifier } from "./edit/imports";
+export {
+  diffProjects,
+  followMoves,
+  isEmptyChange,
+  parseChange,
+  storeChange,
+  type ProjectChange,
+} from "./edit/change";
+export {
+  SCRIPT_EXTENSIONS,
+  boundNames,
+  exportedNames,
+  importCandidates,
+  importInsertion,
+  importSpecifier,
+} from "./edit/imports";
 export { applyChange, conflictsOf, type Conflict } from "./edit/merge";
 export { movePath, movedPath, relocate, type Move } from "./edit/move";
 export { referencedPaths } from "./edit/references";

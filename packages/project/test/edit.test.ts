@@ -18,7 +18,9 @@ describe("two editors", () => {
   const projects = fc
     .dictionary(paths, fc.constantFrom("1", "2", "3", "4"))
     .filter((files) => !("c" in files && "c/d.ts" in files))
-    .map((files) => Object.entries(files).map(([path, text]) => [path, path.replace(/\W/g, "_") + text]))
+    .map((files) =>
+      Object.entries(files).map(([path, text]) => [path, path.replace(/\W/g, "_") + text]),
+    )
     .map((entries) => createProject({ files: Object.fromEntries(entries) }));
 
   test("never lose a text that either of them wrote", () => {
@@ -98,18 +100,35 @@ import "./missing";`,
     },
     top: { memories: { rom: { file: "fw/rom.bin" } } },
   });
-  const namesIn = ({ files }, path) => [...textOf(files[path]).matchAll(/["'](.*?)["']/g)].map(([, name]) => name);
+  const namesIn = ({ files }, path) =>
+    [...textOf(files[path]).matchAll(/["'](.*?)["']/g)].map(([, name]) => name);
 
   test("of a file updates the imports of it and in it, each in its own style", () => {
     const moved = movePath(project, "lib/a.ts", "b.ts");
-    expect(namesIn(moved, "top.ts")).toEqual(["./b", "./b.js", "./lib", "./fw/rom.bin", "bytes", "./b.ts?raw", "./b.ts", "./missing"]);
-    expect(new TextDecoder().decode(moved.files["b.ts"])).toBe(`export * from "./top";\r\nimport "./lib/index";\r\n`);
+    expect(namesIn(moved, "top.ts")).toEqual([
+      "./b",
+      "./b.js",
+      "./lib",
+      "./fw/rom.bin",
+      "bytes",
+      "./b.ts?raw",
+      "./b.ts",
+      "./missing",
+    ]);
+    expect(new TextDecoder().decode(moved.files["b.ts"])).toBe(
+      `export * from "./top";\r\nimport "./lib/index";\r\n`,
+    );
     expect(namesIn(moved, "lib/index.ts")).toEqual(["../b"]);
   });
 
   test("of a folder updates only what reaches into it, and touches no other byte", () => {
     const moved = movePath(movePath(project, "lib", "parts"), "fw", "firmware");
-    expect(namesIn(moved, "top.ts").slice(0, 4)).toEqual(["./parts/a", "./parts/a.js", "./parts", "./firmware/rom.bin"]);
+    expect(namesIn(moved, "top.ts").slice(0, 4)).toEqual([
+      "./parts/a",
+      "./parts/a.js",
+      "./parts",
+      "./firmware/rom.bin",
+    ]);
     expect(moved.files["parts/a.ts"]).toBe(project.files["lib/a.ts"]);
     expect(namesIn(moved, "rtl/cpu.v")).toEqual(["defs.vh", "firmware/rom.hex"]);
     expect(moved.top.memories).toEqual({ rom: { file: "firmware/rom.bin" } });

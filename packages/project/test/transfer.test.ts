@@ -19,7 +19,13 @@ import {
 
 const project = createProject({
   name: "Démo <b>",
-  files: { "rtl/mon compteur.ts": "// µ 🙂\n".repeat(40), constructor: "", "rom.bin": Uint8Array.of(0, 13, 0x80, 255), "dos.txt": Uint8Array.of(0xe9, 13, 10), ".gitignore": "x\n" },
+  files: {
+    "rtl/mon compteur.ts": "// µ 🙂\n".repeat(40),
+    constructor: "",
+    "rom.bin": Uint8Array.of(0, 13, 0x80, 255),
+    "dos.txt": Uint8Array.of(0xe9, 13, 10),
+    ".gitignore": "x\n",
+  },
   folders: ["empty"],
   top: { file: "rtl/mon compteur.ts", name: "Top" },
   verilog: { defines: { SIM: "" }, parameters: { W: "8" }, includeDirs: ["rtl"] },
@@ -179,8 +185,12 @@ describe("lateen.json", () => {
 
   test("with a fault names the place", () => {
     expect(read(`{\n  "format": 1,\n}`)).toThrow(/^lateen.json:3:1: This is not valid JSON/);
-    expect(read(`{"format": 1,\n "top": "a.ts"}`)).toThrow(`lateen.json:2:9: lateen.json is not valid at "top"`);
-    expect(read(`{"format": 1,\n\n "name": uart}`)).toThrow(/^lateen.json:3:10: This is not valid JSON/);
+    expect(read(`{"format": 1,\n "top": "a.ts"}`)).toThrow(
+      `lateen.json:2:9: lateen.json is not valid at "top"`,
+    );
+    expect(read(`{"format": 1,\n\n "name": uart}`)).toThrow(
+      /^lateen.json:3:10: This is not valid JSON/,
+    );
     expect(read(`{}`)).toThrow("has no format number");
     expect(read(`{"format": 3}`)).toThrow("made by a newer version");
   });

@@ -101,7 +101,9 @@ export class DiskTransaction {
     } catch (error) {
       const reasons = [cause, error].map((each) => (each as Error).message).join("; ");
       const message = `Saving failed, and so did taking it back (${reasons}).`;
-      throw new Error(`${message} The old contents are in ${join(this.root, ".lateen-*")}.`, { cause: error });
+      throw new Error(`${message} The old contents are in ${join(this.root, ".lateen-*")}.`, {
+        cause: error,
+      });
     }
   }
 

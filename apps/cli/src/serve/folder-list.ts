@@ -1,6 +1,13 @@
 import { lstatSync, readdirSync, type BigIntStats } from "node:fs";
 import { join } from "node:path";
-import { LIMITS, formatBytes, isHidden, isManifest, reasonToSkip, type SkippedFile } from "@lateen/project";
+import {
+  LIMITS,
+  formatBytes,
+  isHidden,
+  isManifest,
+  reasonToSkip,
+  type SkippedFile,
+} from "@lateen/project";
 import { extensionOf } from "@lateen/text";
 import { IgnoreRules } from "./git-ignore";
 

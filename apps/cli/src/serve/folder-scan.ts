@@ -59,7 +59,10 @@ export class FolderScanner {
     }
 
     // A design needs the firmware that it imports, though that is built and so ignored.
-    const absent = new Set([...listing.ignored, ...listing.files.map(({ path }) => path).filter((path) => !seen.has(path))]);
+    const absent = new Set([
+      ...listing.ignored,
+      ...listing.files.map(({ path }) => path).filter((path) => !seen.has(path)),
+    ]);
     const needed = [...seen.values()]
       .flatMap(({ references }) => (absent.size > 0 ? references : []))
       .filter((path) => !this.wanted.has(path))
@@ -76,12 +79,16 @@ export class FolderScanner {
     return { project: { ...project, folders }, manifest, skipped, moves };
   }
 
-  private projectOf(seen: ReadonlyMap<string, ReadFile>): Pick<FolderState, "manifest" | "project"> {
+  private projectOf(
+    seen: ReadonlyMap<string, ReadFile>,
+  ): Pick<FolderState, "manifest" | "project"> {
     const name = basename(this.root);
     const path = findManifest([...seen.keys()]) ?? "";
     const content = seen.get(path)?.content;
     const settings = content === undefined ? { name } : readManifest(path, content, name);
-    const files = [...seen].flatMap(([each, file]) => (isManifest(each) ? [] : [[each, file.content]]));
+    const files = [...seen].flatMap(([each, file]) =>
+      isManifest(each) ? [] : [[each, file.content]],
+    );
     return {
       manifest: content === undefined ? undefined : { path, content },
       project: createProject({ ...settings, files: Object.fromEntries(files) }),

@@ -93,9 +93,16 @@ export class FolderWriter {
     }
   }
 
-  private writeSettings(disk: DiskTransaction, { project, manifest }: FolderState, wanted: Project): void {
+  private writeSettings(
+    disk: DiskTransaction,
+    { project, manifest }: FolderState,
+    wanted: Project,
+  ): void {
     // The disk itself records the folders.
-    const [before, after] = [{ ...project, folders: [] }, { ...wanted, folders: [] }];
+    const [before, after] = [
+      { ...project, folders: [] },
+      { ...wanted, folders: [] },
+    ];
     if (writeManifest(before) === writeManifest(after)) return;
     if (!manifest) return this.create(disk, MANIFEST, bytesOf(writeManifest(after)));
     const text = editManifest(textOf(manifest.content) ?? "", before, after);
@@ -108,7 +115,9 @@ export class FolderWriter {
   }
 
   private checkTarget(path: string): void {
-    const reason = isHidden(path) ? "dot files and node_modules are left alone" : reasonToSkip(path, 0);
+    const reason = isHidden(path)
+      ? "dot files and node_modules are left alone"
+      : reasonToSkip(path, 0);
     if (reason) throw refusal(path, reason);
     for (const part of [...foldersAbove(path), path]) {
       const stats = statOf(this.at(part));

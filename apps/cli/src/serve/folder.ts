@@ -38,7 +38,10 @@ export class ServedFolder {
   }
 
   /** Synchronous, so that no other request comes between reading the folder and writing it. */
-  exchange(request: { revision?: string | undefined; change?: ProjectChange | undefined }): FolderReply {
+  exchange(request: {
+    revision?: string | undefined;
+    change?: ProjectChange | undefined;
+  }): FolderReply {
     const { revision, change } = request;
     // What a page is editing stays in view, though Git has come to ignore it.
     for (const { path, from } of change?.files ?? []) if (from !== null) this.scanner.show(path);
@@ -77,7 +80,10 @@ export class ServedFolder {
       if (!had.has(path)) this.scanner.show(path);
     }
     this.refresh(change.move ? [change.move] : []);
-    const asAsked = !change.move && conflicts.length === 0 && isEmptyChange(diffProjects(wanted, this.state.project));
+    const asAsked =
+      !change.move &&
+      conflicts.length === 0 &&
+      isEmptyChange(diffProjects(wanted, this.state.project));
     return { conflicts, asAsked };
   }
 

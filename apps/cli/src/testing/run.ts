@@ -84,7 +84,10 @@ export async function runTests(
       const { history, ...result } = await runGuarded(test, host);
       if (watching?.signal.aborted) return;
       const keep = options.vcdDir !== undefined && result.status === "failed" && history;
-      record({ ...result, vcd: keep ? saveWaves(history, options.vcdDir, file, test, vcdPaths) : undefined });
+      record({
+        ...result,
+        vcd: keep ? saveWaves(history, options.vcdDir, file, test, vcdPaths) : undefined,
+      });
     }
   }
   if (matched === 0) {

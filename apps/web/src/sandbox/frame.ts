@@ -27,7 +27,10 @@ function watch(frame: Window, onDeath: () => void): () => void {
   frame.postMessage(null, "*", [farEnd]);
   let missed = 0;
   line.onmessage = () => (missed = 0);
-  const timer = setInterval(() => (++missed > PINGS_MISSED ? onDeath() : line.postMessage(null)), PING_MS);
+  const timer = setInterval(
+    () => (++missed > PINGS_MISSED ? onDeath() : line.postMessage(null)),
+    PING_MS,
+  );
   return () => {
     clearInterval(timer);
     line.close();

@@ -35,7 +35,11 @@ const changeSchema = v.object({
 /** A change as JSON. `parseChange` reads it back. */
 export function storeChange(change: ProjectChange): object {
   const store = (file: FileContent | null): unknown => (file === null ? null : storeContent(file));
-  const files = change.files.map(({ path, from, to }) => ({ path, from: store(from), to: store(to) }));
+  const files = change.files.map(({ path, from, to }) => ({
+    path,
+    from: store(from),
+    to: store(to),
+  }));
   return { ...change, files };
 }
 

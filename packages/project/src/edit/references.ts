@@ -41,7 +41,10 @@ function languageOf(path: string): Language | undefined {
   return ["v", "sv", "vh", "svh"].includes(extension) ? VERILOG : undefined;
 }
 
-function namesIn(text: string, { pattern }: Language): { name: string; quote: string; end: number }[] {
+function namesIn(
+  text: string,
+  { pattern }: Language,
+): { name: string; quote: string; end: number }[] {
   return [...text.matchAll(pattern)].map(({ 0: all, 1: quote = "", 2: name = "", index }) => ({
     name,
     quote,

@@ -28,14 +28,19 @@ export function writeManifest(settings: ProjectSettings): string {
 }
 
 /** The text of a `lateen.json` that gives `before`, changed only where `after` differs. */
-export function editManifest(text: string, before: ProjectSettings, after: ProjectSettings): string {
+export function editManifest(
+  text: string,
+  before: ProjectSettings,
+  after: ProjectSettings,
+): string {
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
   const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
   let edited = text;
   const update = (path: FieldPath, old: unknown, value: unknown): void => {
     if (JSON.stringify(old) === JSON.stringify(value)) return;
     if (isRecord(old) && isRecord(value)) {
-      for (const key of Object.keys({ ...old, ...value })) update([...path, key], old[key], value[key]);
+      for (const key of Object.keys({ ...old, ...value }))
+        update([...path, key], old[key], value[key]);
     } else edited = applyEdits(edited, modify(edited, path, value, { formattingOptions }));
   };
   update([], fieldsOf(before), fieldsOf(after));

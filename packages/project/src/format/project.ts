@@ -41,7 +41,11 @@ export function storeProject(project: Project): object {
 /** Refuses anything stored by a later release. `what` starts the message: "This link". */
 export function checkFormat(format: unknown, what: string, src?: SourceLocation): void {
   if (typeof format !== "number" || !Number.isInteger(format) || format < 1) {
-    throw new FormatError("damaged", `${what} has no format number, such as "format": ${FORMAT}.`, src);
+    throw new FormatError(
+      "damaged",
+      `${what} has no format number, such as "format": ${FORMAT}.`,
+      src,
+    );
   }
   if (format > FORMAT) {
     throw new FormatError(

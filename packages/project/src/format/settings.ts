@@ -69,7 +69,9 @@ const literals = v.optional(dictionary(literal), {});
 
 const memoryFill = v.looseObject({
   file: v.string(),
-  base: v.optional(v.pipe(literal, v.regex(/^(0x[\da-f]+|\d+)$/i, 'Expected an address, such as "0x1000"'))),
+  base: v.optional(
+    v.pipe(literal, v.regex(/^(0x[\da-f]+|\d+)$/i, 'Expected an address, such as "0x1000"')),
+  ),
   byteOrder: v.optional(v.picklist(["little", "big"])),
 });
 
@@ -78,7 +80,14 @@ export const SETTINGS_SCHEMA = {
   name: optionalText,
   title: optionalText,
   description: optionalText,
-  top: v.optional(v.looseObject({ file: optionalText, name: optionalText, memories: v.optional(dictionary(memoryFill)) }), {}),
+  top: v.optional(
+    v.looseObject({
+      file: optionalText,
+      name: optionalText,
+      memories: v.optional(dictionary(memoryFill)),
+    }),
+    {},
+  ),
   verilog: v.optional(
     v.looseObject({ defines: literals, parameters: literals, includeDirs: textList }),
     {},
@@ -93,7 +102,10 @@ export function movedSettings(
   moved: (path: string) => string,
 ): Partial<ProjectSettings> {
   const { top, verilog } = settings;
-  const fills = Object.entries(top.memories ?? {}).map(([memory, fill]) => [memory, { ...fill, file: moved(fill.file) }]);
+  const fills = Object.entries(top.memories ?? {}).map(([memory, fill]) => [
+    memory,
+    { ...fill, file: moved(fill.file) },
+  ]);
   return {
     top: {
       ...top,

@@ -1,5 +1,12 @@
 import { memoryImage } from "@lateen/memory-image";
-import { DesignError, findMemory, inSituation, problemCatalogue, type MemoryArray, type Netlist } from "@lateen/netlist";
+import {
+  DesignError,
+  findMemory,
+  inSituation,
+  problemCatalogue,
+  type MemoryArray,
+  type Netlist,
+} from "@lateen/netlist";
 import type { MemoryFill } from "@lateen/project";
 import type { FileSource } from "../loader/files";
 

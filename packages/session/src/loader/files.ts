@@ -1,4 +1,11 @@
-import { SCRIPT_EXTENSIONS, bytesOf, contentAt, textOf, type FileContent, type Files } from "@lateen/project";
+import {
+  SCRIPT_EXTENSIONS,
+  bytesOf,
+  contentAt,
+  textOf,
+  type FileContent,
+  type Files,
+} from "@lateen/project";
 import { decodeText, extensionOf } from "@lateen/text";
 
 /** Where a workspace finds its files: a project in memory, or the disk. */

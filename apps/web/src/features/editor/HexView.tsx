@@ -24,7 +24,12 @@ function describe(bytes: Uint8Array): string {
   }
 }
 
-function HexRow(props: { bytes: Uint8Array; offset: number; columns: number; marked: number | undefined }): ReactNode {
+function HexRow(props: {
+  bytes: Uint8Array;
+  offset: number;
+  columns: number;
+  marked: number | undefined;
+}): ReactNode {
   const { bytes, offset, columns, marked } = props;
   const row = [...bytes.subarray(offset, offset + columns)];
   const printable = row.map((byte) => (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "."));
@@ -37,7 +42,11 @@ function HexRow(props: { bytes: Uint8Array; offset: number; columns: number; mar
           {offset + column === marked ? <mark>{hex(byte, 2)}</mark> : hex(byte, 2)}
         </span>
       ))}
-      <span className="muted">{"   ".repeat(columns - row.length)}{"  "}{printable.join("")}</span>
+      <span className="muted">
+        {"   ".repeat(columns - row.length)}
+        {"  "}
+        {printable.join("")}
+      </span>
     </div>
   );
 }
@@ -66,7 +75,9 @@ export default function HexView({ path, bytes }: { path: string; bytes: Uint8Arr
     const offset = /^\s*(0x)?[\da-f]+\s*$/i.test(text) ? parseInt(text, 16) : NaN;
     if (!(offset < bytes.length)) return `From 0 to ${hex(bytes.length - 1, 1)}`;
     setMarked(offset);
-    scroller.current?.scrollTo({ top: Math.floor(offset / columns) * ROW_HEIGHT - size.height / 2 });
+    scroller.current?.scrollTo({
+      top: Math.floor(offset / columns) * ROW_HEIGHT - size.height / 2,
+    });
     return undefined;
   }
 
@@ -82,7 +93,11 @@ export default function HexView({ path, bytes }: { path: string; bytes: Uint8Arr
           onCommit={goTo}
         />
         <Spacer />
-        <Button variant="ghost" icon={MemoryStick} onClick={() => void runCommand("files.fillMemory")}>
+        <Button
+          variant="ghost"
+          icon={MemoryStick}
+          onClick={() => void runCommand("files.fillMemory")}
+        >
           Fill a memory…
         </Button>
       </Toolbar>

@@ -1,4 +1,11 @@
-import { LIMITS, formatBytes, sameContent, textOf, withText, type FileContent } from "@lateen/project";
+import {
+  LIMITS,
+  formatBytes,
+  sameContent,
+  textOf,
+  withText,
+  type FileContent,
+} from "@lateen/project";
 import { isScript } from "@lateen/session";
 import { normalizeText } from "@lateen/text";
 import { editor, Uri } from "monaco-editor/editor.js";
@@ -47,7 +54,8 @@ function createModel(path: string, text: string): editor.ITextModel {
 export function projectModel(path: string): editor.ITextModel | undefined {
   const content = readContent(path) ?? null;
   const text = textOf(content);
-  if (content === null || text === undefined || openFiles.has(path)) return openFiles.get(path)?.model;
+  if (content === null || text === undefined || openFiles.has(path))
+    return openFiles.get(path)?.model;
   const file = { model: createModel(path, text), content, original: content, following: false };
   file.model.onDidChangeContent(() => file.following || storeTyped(path, file));
   openFiles.set(path, file);

@@ -31,14 +31,20 @@ const view = createEditor(element, {
 connectHooks(view);
 
 /** The selection is also a decoration, which follows edits while the file is out of sight. */
-const viewStates = new WeakMap<editor.ITextModel, { state: editor.ICodeEditorViewState | null; marks: string[]; selections: Selection[] }>();
+const viewStates = new WeakMap<
+  editor.ITextModel,
+  { state: editor.ICodeEditorViewState | null; marks: string[]; selections: Selection[] }
+>();
 const flash = view.createDecorationsCollection();
 let flashTimer: ReturnType<typeof setTimeout> | undefined;
 
 function rememberView(model: editor.ITextModel): void {
   const selections = view.getSelections() ?? [];
   const options = { stickiness: editor.TrackedRangeStickiness.NeverGrowsWhenTypingAtEdges };
-  const marks = model.deltaDecorations([], selections.map((range) => ({ range, options })));
+  const marks = model.deltaDecorations(
+    [],
+    selections.map((range) => ({ range, options })),
+  );
   viewStates.set(model, { state: view.saveViewState(), marks, selections });
 }
 

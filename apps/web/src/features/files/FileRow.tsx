@@ -1,14 +1,28 @@
 import { baseName, cleanPath, folderOf, joinPath } from "@lateen/project";
 import { isScript, isTestFile } from "@lateen/session";
 import { extensionOf } from "@lateen/text";
-import { Binary, ChevronDown, ChevronRight, Cpu, FileCode, FileText, FlaskConical } from "lucide-react";
+import {
+  Binary,
+  ChevronDown,
+  ChevronRight,
+  Cpu,
+  FileCode,
+  FileText,
+  FlaskConical,
+} from "lucide-react";
 import { memo, type CSSProperties, type ReactNode } from "react";
 import { readFile } from "../../stores/project";
 import { Badge, NameInput, ToneIcon, classes } from "../../ui";
 import { createFile, createFolder, move, pathProblem } from "./actions";
 import { useNaming, type Naming } from "./tree-state";
 
-const ICONS = { test: FlaskConical, script: FileCode, verilog: Cpu, binary: Binary, other: FileText };
+const ICONS = {
+  test: FlaskConical,
+  script: FileCode,
+  verilog: Cpu,
+  binary: Binary,
+  other: FileText,
+};
 
 function kindOf(path: string): keyof typeof ICONS {
   if (readFile(path) === undefined) return "binary";
@@ -86,7 +100,9 @@ export function NamingRow({ naming: { kind, path }, depth, onDone }: NamingRowPr
           if (name === undefined) return onDone(renaming ? path : undefined);
           if (kind === "file") return createFile(pathFor(name));
           if (renaming) {
-            return void move(path, pathFor(name)).then((moved) => onDone(moved ? pathFor(name) : path));
+            return void move(path, pathFor(name)).then((moved) =>
+              onDone(moved ? pathFor(name) : path),
+            );
           }
           createFolder(pathFor(name));
           onDone(pathFor(name));

@@ -121,7 +121,8 @@ export function FileTree(): ReactNode {
         }}
         onDragOver={onDragOver}
         onDrop={() => {
-          if (drag?.over !== undefined) void move(drag.path, joinPath(drag.over, baseName(drag.path)));
+          if (drag?.over !== undefined)
+            void move(drag.path, joinPath(drag.over, baseName(drag.path)));
           setDrag(undefined);
         }}
         onDragEnd={() => setDrag(undefined)}

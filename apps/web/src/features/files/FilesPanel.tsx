@@ -17,7 +17,9 @@ export default function FilesPanel(): ReactNode {
     ({ project }) => Object.keys(project.files).length + project.folders.length === 0,
   );
   const naming = useNaming((state) => state.naming);
-  const skipped = useSaving(() => (folderIsOpen() ? countSkipped(servedFolder()?.skipped ?? []) : 0));
+  const skipped = useSaving(() =>
+    folderIsOpen() ? countSkipped(servedFolder()?.skipped ?? []) : 0,
+  );
   return (
     <>
       <Toolbar label="File actions">

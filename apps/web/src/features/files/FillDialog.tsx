@@ -5,7 +5,16 @@ import { X } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import { useDesign } from "../../stores/design";
 import { readBytes, readFile, useProject } from "../../stores/project";
-import { Banner, Button, Dialog, Field, IconButton, Select, TextInput, errorMessage } from "../../ui";
+import {
+  Banner,
+  Button,
+  Dialog,
+  Field,
+  IconButton,
+  Select,
+  TextInput,
+  errorMessage,
+} from "../../ui";
 import { countOf } from "../projects/wording";
 import { setMemoryFill, useFillDialog } from "./fill-memory";
 
@@ -42,7 +51,11 @@ function PresentFills(): ReactNode {
       <span className="truncate">
         <span className="mono">{memory}</span> is filled from {file}
       </span>
-      <IconButton icon={X} label={`Stop filling ${memory}`} onClick={() => setMemoryFill(memory, undefined)} />
+      <IconButton
+        icon={X}
+        label={`Stop filling ${memory}`}
+        onClick={() => setMemoryFill(memory, undefined)}
+      />
     </div>
   ));
 }
@@ -98,13 +111,31 @@ export default function FillDialog({ suggested }: { suggested: string }): ReactN
         }}
       >
         <Field label="File" hint={images.length === 0 && "Drop a file on the page first."}>
-          <Select label="File" placeholder="Choose a file" value={file} options={images.map((value) => ({ value, label: value }))} onChange={setFile} />
+          <Select
+            label="File"
+            placeholder="Choose a file"
+            value={file}
+            options={images.map((value) => ({ value, label: value }))}
+            onChange={setFile}
+          />
         </Field>
         <Field label="Memory">
-          <Select label="Memory" placeholder="The design has none" disabled={!target} value={target?.value} options={memories} onChange={setPath} />
+          <Select
+            label="Memory"
+            placeholder="The design has none"
+            disabled={!target}
+            value={target?.value}
+            options={memories}
+            onChange={setPath}
+          />
         </Field>
         <Field label="Address of its first row">
-          <TextInput mono placeholder="The lowest in the file" value={base} onChange={(event) => setBase(event.target.value)} />
+          <TextInput
+            mono
+            placeholder="The lowest in the file"
+            value={base}
+            onChange={(event) => setBase(event.target.value)}
+          />
         </Field>
         <Field label="Byte order">
           <Select label="Byte order" value={order} options={BYTE_ORDERS} onChange={setOrder} />

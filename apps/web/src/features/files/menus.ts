@@ -1,6 +1,16 @@
 import { folderOf } from "@lateen/project";
 import { isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
-import { Copy, Crown, Download, FilePlus, FolderPlus, MemoryStick, Pencil, Trash2, Upload } from "lucide-react";
+import {
+  Copy,
+  Crown,
+  Download,
+  FilePlus,
+  FolderPlus,
+  MemoryStick,
+  Pencil,
+  Trash2,
+  Upload,
+} from "lucide-react";
 import { useProject } from "../../stores/project";
 import { pickFiles, type MenuItem } from "../../ui";
 import { attempt } from "../projects/actions";
@@ -42,7 +52,9 @@ export function menuFor(row: Row | undefined): MenuItem[] {
   const isDesign = !isFolder && ((isScript(path) && !isTestFile(path)) || isHdlSource(path, files));
   const isImage = !isFolder && (files.read(path) === undefined || /\.(i?hex|bin)$/i.test(path));
   return [
-    ...(isImage ? [{ label: "Fill a memory…", icon: MemoryStick, onSelect: () => showFillDialog(path) }] : []),
+    ...(isImage
+      ? [{ label: "Fill a memory…", icon: MemoryStick, onSelect: () => showFillDialog(path) }]
+      : []),
     ...(isDesign ? [{ label: "Set as top", icon: Crown, onSelect: () => setTop(path) }] : []),
     { label: "Rename", icon: Pencil, shortcut: "F2", onSelect: () => startNaming("rename", path) },
     { label: "Duplicate", icon: Copy, onSelect: () => duplicate(path) },

@@ -17,7 +17,12 @@ export function StorageNotice(): ReactNode {
   };
   return (
     <>
-      <Button variant="ghost" className="storage-notice" icon={TriangleAlert} onClick={() => setOpen(true)}>
+      <Button
+        variant="ghost"
+        className="storage-notice"
+        icon={TriangleAlert}
+        onClick={() => setOpen(true)}
+      >
         The browser may clear it
       </Button>
       {open && (

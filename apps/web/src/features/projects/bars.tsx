@@ -39,7 +39,10 @@ export function SaveStatus(): ReactNode {
       : [Check, isFolderId(id) ? "Saved on disk" : "Saved in this browser"];
   return (
     <>
-      <span className="status-item save-status" title={isFolderId(id) ? servedFolder()?.location : undefined}>
+      <span
+        className="status-item save-status"
+        title={isFolderId(id) ? servedFolder()?.location : undefined}
+      >
         <Icon aria-hidden />
         <span className="truncate">{text}</span>
       </span>

@@ -1,4 +1,4 @@
-import { textFiles, type VerilogOptions } from "@lateen/project";
+import { textFiles, withTop, type VerilogOptions } from "@lateen/project";
 import type { ModuleSummary } from "@lateen/yosys";
 import { FileCode2, Settings2 } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
@@ -63,7 +63,7 @@ export default function VerilogPanel(): ReactNode {
     const keepsParameters = module !== undefined && module === top;
     updateProject((project) => ({
       ...project,
-      top: module ? { file: module.file, name } : {},
+      top: withTop(project, module ? { file: module.file, name } : {}).top,
       verilog: keepsParameters ? project.verilog : { ...project.verilog, parameters: {} },
     }));
   };

@@ -1,6 +1,14 @@
 // Changes that were still on their way when a page closed. IndexedDB cannot be waited for then,
 // but Web Storage is synchronous.
-import { applyChange, contentAt, parseChange, sameContent, storeChange, type Project, type ProjectChange } from "@lateen/project";
+import {
+  applyChange,
+  contentAt,
+  parseChange,
+  sameContent,
+  storeChange,
+  type Project,
+  type ProjectChange,
+} from "@lateen/project";
 import { noteNames, readNote, writeNote } from "./local";
 
 /** Each page has its own, or the last to close would write over the others'. */
@@ -33,7 +41,8 @@ function replay(start: Project, stored: unknown): Project {
   const isDue = ({ path }: { path: string }): boolean =>
     !sameContent(contentAt(start.files, path) ?? null, last.get(path) ?? null);
   return changes.reduce(
-    (project, { files, settings }) => applyChange(project, { files: files.filter(isDue), settings }).project,
+    (project, { files, settings }) =>
+      applyChange(project, { files: files.filter(isDue), settings }).project,
     start,
   );
 }

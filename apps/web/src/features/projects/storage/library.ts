@@ -53,7 +53,9 @@ async function write(
     await (to === null ? store.delete([record.id, path]) : store.put(to, [record.id, path]));
   }
   const fileCount = Object.keys(files).length;
-  await transaction.objectStore("projects").put({ ...record, format: oldestFormat(after), settings, fileCount });
+  await transaction
+    .objectStore("projects")
+    .put({ ...record, format: oldestFormat(after), settings, fileCount });
 }
 
 /** Stores a project as a new one, under a name that no other has. */
@@ -122,7 +124,12 @@ export class LibraryHome implements Home {
     const dates = edited ? { editedAt: Date.now(), deletedAt: undefined } : {};
     await write(transaction, { ...record, ...dates, revision, versions, moves }, stored, project);
     const asAsked = current && !edit.move;
-    return { project: asAsked ? undefined : project, moves: [...missed, ...made], revision, wrote: true };
+    return {
+      project: asAsked ? undefined : project,
+      moves: [...missed, ...made],
+      revision,
+      wrote: true,
+    };
   }
 }
 
