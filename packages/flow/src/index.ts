@@ -7,3 +7,9 @@ export {
   type GateResult,
   type SpefFile,
 } from "./gate-flow";
+export {
+  runLayoutFlow,
+  type LayoutListeners,
+  type LayoutRequest,
+  type LayoutResult,
+} from "./layout-flow";

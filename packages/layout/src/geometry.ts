@@ -72,6 +72,10 @@ export function moved({ x0, y0, x1, y1 }: Rect, dx: number, dy: number): Rect {
   return { x0: x0 + dx, y0: y0 + dy, x1: x1 + dx, y1: y1 + dy };
 }
 
+export function movedShape({ layer, x0, y0, x1, y1 }: Shape, dx: number, dy: number): Shape {
+  return { layer, x0: x0 + dx, y0: y0 + dy, x1: x1 + dx, y1: y1 + dy };
+}
+
 export function grown({ x0, y0, x1, y1 }: Rect, dx: number, dy = dx): Rect {
   return { x0: x0 - dx, y0: y0 - dy, x1: x1 + dx, y1: y1 + dy };
 }

@@ -10,6 +10,24 @@ export * from "./technology/processes";
 export * from "./technology/technology";
 export * from "./units";
 
+// The flow, and its text files
+export {
+  connectionsOf,
+  pinPosition,
+  type Connections,
+  type InstancePin,
+} from "./database/connections";
+export { layoutFromGates } from "./database/from-gates";
+export { FIRST_WIRE, gatesOf, type LayoutGates } from "./database/to-gates";
+export type { Floorplan } from "./floorplan/floorplan";
+export { TILES, tileTemplate } from "./floorplan/tiles";
+export { layoutProblem } from "./problems";
+export type { Routing } from "./route/route";
+export { LayoutRun } from "./run";
+export { summarise, type LayoutSummary } from "./summary";
+export { writeDef } from "./write/def";
+export { writeLef } from "./write/lef";
+
 // Files: GDS, DEF and PDKs
 export { builtInLef, builtInPdk } from "./built-in/built-in";
 export { readDef } from "./def/read-def";

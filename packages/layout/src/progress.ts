@@ -1,4 +1,5 @@
 import type { Layout } from "./database/layout";
+import type { Point } from "./geometry";
 
 /** The steps of a run, in order, with what people call them. */
 export const STEP_TITLES = {
@@ -26,6 +27,17 @@ export interface GridMap {
   readonly columns: number;
   readonly rows: number;
   readonly values: Float32Array;
+}
+
+/** The mean of the square that holds a point and of the eight around it. */
+export function valueAround(map: GridMap, { x, y }: Point): number {
+  const [column, row] = [Math.floor((x - map.x) / map.step), Math.floor((y - map.y) / map.step)];
+  let sum = 0;
+  for (let near = row - 1; near <= row + 1; near++)
+    for (let beside = column - 1; beside <= column + 1; beside++)
+      sum +=
+        beside >= 0 && beside < map.columns ? (map.values[near * map.columns + beside] ?? 0) : 0;
+  return sum / 9;
 }
 
 export interface Progress {

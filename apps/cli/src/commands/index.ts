@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { registerCaravel } from "./caravel";
 import { registerGenerate } from "./generate";
 import { registerInit } from "./init";
+import { registerLayout } from "./layout";
 import { registerEquiv, registerProve, registerTruth } from "./prove";
 import { registerServe } from "./serve";
 import { registerShow } from "./show";
@@ -38,4 +39,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerProve,
   registerEquiv,
   registerTruth,
+
+  // Layout
+  registerLayout,
 ];

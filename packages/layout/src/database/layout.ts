@@ -113,5 +113,6 @@ export function outlineOf(instance: Instance): Rect {
 
 /** A shape of an instance's macro, in the coordinates of the die. */
 export function placeShape(shape: Shape, instance: Instance): Shape {
-  return { layer: shape.layer, ...placeRect(shape, instance, instance.macro) };
+  const { x0, y0, x1, y1 } = placeRect(shape, instance, instance.macro);
+  return { layer: shape.layer, x0, y0, x1, y1 };
 }

@@ -5,12 +5,13 @@ import type { GdsCell, GdsLibrary } from "../gds/library";
 import { readGds } from "../gds/read";
 import { rescaled } from "../gds/rescale";
 import { unpacked } from "../gds/unpack";
+import { guessProcess } from "../technology/guess-process";
 import { readLef } from "../technology/lef";
 import type { Process } from "../technology/process";
 import { knownProcess } from "../technology/processes";
 import type { Lef, Technology } from "../technology/technology";
 import { abstractCells } from "./abstracts";
-import { DESCRIPTION_FILE, choosePdkFiles } from "./choose-files";
+import { choosePdkFiles } from "./choose-files";
 import { readDescription } from "./description";
 import type { Pdk, PdkFile } from "./pdk";
 import { pdkProblem } from "./problems";
@@ -50,10 +51,7 @@ export function loadPdk(
   if (described?.isManufacturable && chosen.gds.length === 0) throw lacks("GDS file of the cells");
   const corners = options.liberty ? [options.liberty] : named(...chosen.liberty);
   const { library, liberty } = readTiming(corners.slice(0, MOST_LIBERTY_TRIES), lef);
-  if (!described) {
-    throw new DesignError([pdkProblem("pdk-unknown-process", { file: DESCRIPTION_FILE })]);
-  }
-  const technology = { ...lef, process: described };
+  const technology = { ...lef, process: described ?? guessProcess(lef, library.name) };
   // Without a description the layers of a GDS mean nothing, so the cells are drawn from their LEF.
   const isDrawn = described && chosen.gds.length > 0;
   const cells = isDrawn ? readCells(named(...chosen.gds), technology) : abstractCells(technology);

@@ -12,9 +12,4 @@ export const pdkProblem = problemCatalogue({
   "pdk-bad-description": ({ file, cause }: { file: string; cause: string }) => ({
     message: `${file} does not describe a process: ${cause}.`,
   }),
-  "pdk-unknown-process": ({ file }: { file: string }) => ({
-    message:
-      "Lateen has descriptions of sky130 (its hd cells) and IHP sg13g2, and these files are neither.",
-    fix: `Describe the process in a file named ${file} beside them: see the manual's page on technologies.`,
-  }),
 });

@@ -1,0 +1,159 @@
+import {
+  HIGH,
+  forEachPin,
+  portBitNames,
+  type Gate,
+  type GateNetlist,
+  type Library,
+} from "@lateen/gates";
+import { at } from "@lateen/netlist";
+import { layoutProblem, refuse } from "../problems";
+import { ordinaryBuffers, tieCell } from "../technology/kit";
+import { isSupply, type Technology } from "../technology/technology";
+import { connectionsOf, macroPinOf, pinName } from "./connections";
+import { Editor, connect, signalPin } from "./editor";
+import { NO_NET, addNet, emptyLayout, type Instance, type Layout } from "./layout";
+
+/** Small groups keep the wires from tie cells short. */
+const PINS_PER_TIE = 4;
+
+class Builder {
+  readonly layout: Layout;
+  private readonly editor: Editor;
+  private readonly netOfWire: Int32Array;
+  private readonly lastTies = [0, 1].map(() => ({ net: NO_NET, pins: PINS_PER_TIE }));
+
+  constructor(
+    private readonly netlist: GateNetlist,
+    private readonly technology: Technology,
+    private readonly library: Library,
+  ) {
+    const layout = (this.layout = emptyLayout(netlist.name, technology));
+    const { power, ground } = technology.process;
+    addNet(layout, power, "power");
+    addNet(layout, ground, "ground");
+    // A powered netlist has the supplies among its ports. Rails take their place.
+    const ports = netlist.ports.filter(({ name }) => name !== power && name !== ground);
+    layout.modules = netlist.modules;
+    layout.buses = ports.map(({ name, direction, range }) => ({ name, direction, range }));
+    const wires = ports.flatMap((port) => port.wires);
+    for (const { direction, ...port } of ports)
+      for (const name of portBitNames({ direction, ...port }))
+        layout.ports.push({ name, direction, net: NO_NET, shapes: [], isFixed: false });
+    for (const gate of netlist.gates) layout.instances.push(this.instanceOf(gate));
+    this.editor = new Editor(layout);
+    this.netOfWire = new Int32Array(netlist.wires.length).fill(NO_NET);
+    this.connectPorts(wires);
+    for (const instance of layout.instances.slice(0, netlist.gates.length))
+      this.connectGate(instance);
+  }
+
+  private instanceOf(gate: Gate): Instance {
+    const { name, type, src } = gate;
+    const macro =
+      this.technology.macros.get(type) ??
+      refuse(layoutProblem("layout-no-abstract", { type, gate: name }, { src }));
+    const role = macro.kind.startsWith("CORE") ? "logic" : "block";
+    return { name, macro, role, status: "unplaced", x: 0, y: 0, orientation: "N", nets: [], gate };
+  }
+
+  /** Each port gets a net of its own name, as a pin in a layout must have. */
+  private connectPorts(wires: readonly number[]): void {
+    const { layout, netOfWire } = this;
+    const ports = layout.ports.map((port, index) => ({ port, wire: at(wires, index) }));
+    ports.sort((a, b) => +(a.port.direction === "output") - +(b.port.direction === "output"));
+    const tiedWires = this.tiedWires();
+    const [buffer] = ordinaryBuffers(this.technology, this.library);
+    for (const { port, wire } of ports) {
+      const shared = at(netOfWire, wire);
+      if (shared !== NO_NET && (!buffer || port.direction !== "output")) {
+        port.net = shared;
+        continue;
+      }
+      port.net = addNet(layout, port.name);
+      const level = wire <= HIGH ? wire : shared === NO_NET ? undefined : tiedWires.get(wire);
+      if (level !== undefined) this.tie(level, port.net, port.name);
+      else if (shared === NO_NET || !buffer) netOfWire[wire] = port.net;
+      else {
+        const instance = this.editor.addInstance("port_buffer#", buffer, "repair");
+        connect(signalPin(instance, "input"), shared);
+        connect(signalPin(instance, "output"), port.net);
+      }
+    }
+  }
+
+  /** The level of each wire that a tie cell drives. */
+  private tiedWires(): Map<number, number> {
+    const levels = new Map<number, number>();
+    for (const level of [0, 1]) {
+      const tie = tieCell(this.technology, this.library, level === HIGH);
+      for (const { type, pins } of this.netlist.gates) {
+        const [wire] = (type === tie?.macro.name && pins[at(tie.macro.pins, tie.index).name]) || [];
+        if (wire !== undefined) levels.set(wire, level);
+      }
+    }
+    return levels;
+  }
+
+  private tie(level: number, net: number, place: string): void {
+    const { macro, index } =
+      tieCell(this.technology, this.library, level === HIGH) ??
+      refuse(layoutProblem("layout-no-tie", { place }));
+    connect({ instance: this.editor.addInstance("tie#", macro, "logic"), index }, net);
+  }
+
+  private netFor(wire: number, place: string): number {
+    const last = this.lastTies[wire];
+    if (last) {
+      if (last.pins++ >= PINS_PER_TIE) {
+        Object.assign(last, { net: this.editor.addNet("tied#"), pins: 1 });
+        this.tie(wire, last.net, place);
+      }
+      return last.net;
+    }
+    // Other tools take a name that ends in an index for a bit of a bus.
+    if (this.netOfWire[wire] === NO_NET)
+      this.netOfWire[wire] = this.editor.addNet(
+        at(this.netlist.wires, wire).replace(/\[(\d+)\]/g, "_$1"),
+      );
+    return at(this.netOfWire, wire);
+  }
+
+  private connectGate(instance: Instance): void {
+    const { macro, gate } = instance;
+    instance.nets = this.editor.suppliesOf(macro);
+    if (!gate) return;
+    forEachPin(gate, this.library.cells.get(gate.type), (pin, wire) => {
+      const index = macro.pins.findIndex(({ name }) => name === pin);
+      const args = { type: gate.type, pin, gate: gate.name };
+      if (index < 0) refuse(layoutProblem("layout-no-pin", args, { src: gate.src }));
+      if (!isSupply(at(macro.pins, index)))
+        instance.nets[index] = this.netFor(wire, `${gate.name}/${pin}`);
+    });
+  }
+}
+
+/** A floating gate draws current and takes any value, and no later check would see it. */
+function refuseFloatingInputs(layout: Layout): void {
+  connectionsOf(layout).forEach(({ drivers, sinks, ports }, net) => {
+    const [sink] = sinks;
+    const mayBeDriven =
+      drivers.length > 0 ||
+      ports.some(({ direction }) => direction !== "output") ||
+      sinks.some((pin) => macroPinOf(pin).direction === "inout");
+    if (!sink || mayBeDriven) return;
+    const args = { net: at(layout.nets, net).name, pin: pinName(sink) };
+    refuse(layoutProblem("layout-undriven", args, { src: sink.instance.gate?.src }));
+  });
+}
+
+/** A database with the netlist's cells and nets, tie cells for its constants, and nothing placed. */
+export function layoutFromGates(
+  netlist: GateNetlist,
+  technology: Technology,
+  library: Library,
+): Layout {
+  const { layout } = new Builder(netlist, technology, library);
+  refuseFloatingInputs(layout);
+  return layout;
+}
