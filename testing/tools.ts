@@ -6,6 +6,7 @@ import { onTestFinished, type TestContext } from "vitest";
 
 /** The Debian package that provides each reference tool. */
 const PACKAGES = {
+  "berkeley-abc": "berkeley-abc",
   broadwayd: "libgtk-3-bin",
   chromium: "chromium",
   "firefox-esr": "firefox-esr",

@@ -32,7 +32,7 @@ export {
 } from "./paths";
 export { itemAtPlace, type ItemAtPlace } from "./places";
 export { presetState, writtenMemories } from "./power-up";
-export { printNetlist, type PrintNetlistOptions } from "./print";
+export { printCell, printNetlist, type PrintNetlistOptions } from "./print";
 
 // Checking them
 export { checkNetlist } from "./checks/check-netlist";

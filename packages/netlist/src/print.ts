@@ -43,6 +43,11 @@ export function printNetlist(netlist: Netlist, { places }: PrintNetlistOptions =
   return sections.map((lines) => `${lines.join("\n")}\n`).join("\n");
 }
 
+/** One cell as `printNetlist` has it, but with whole paths. */
+export function printCell(netlist: Netlist, cell: Cell): string {
+  return cellText(netlist, cell, "");
+}
+
 function cellText(netlist: Netlist, cell: Cell, scopePrefix: string): string {
   const nameOf = (id: number, role: Role): string => {
     const path = role === "memory" ? memoryPath(netlist, id) : netPath(netlist, id);

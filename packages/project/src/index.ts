@@ -49,6 +49,7 @@ export {
   type MemoryFill,
   type ProjectSettings,
   type TopChoice,
+  type PassChoice,
   type VerilogOptions,
 } from "./format/settings";
 export { starterProject } from "./format/starter";

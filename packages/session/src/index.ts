@@ -1,4 +1,5 @@
-export { type HdlRequest, type HdlResult, type ImportHdl } from "./design/hdl-request";
+export type { PassReport, PassesRun } from "./design/passes";
+export { readableFiles, type HdlRequest, type HdlResult, type ImportHdl } from "./design/hdl-request";
 export { findOutermostSource, findTopFile, gateSources } from "./design/top";
 export { rowsFor } from "./design/memories";
 export { findBenches, testHost } from "./design/benches";
@@ -8,6 +9,7 @@ export { diagnose, userFrames } from "./loader/diagnose";
 export {
   fileSource,
   isHdlSource,
+  isPassFile,
   isScript,
   isTestFile,
   projectFiles,

@@ -28,7 +28,8 @@ export {
 } from "./console/console";
 
 // Formats that Yosys writes
-export { convertNetlist, type YosysFormat } from "./export/convert";
+export { toCxxrtl, type CxxrtlOptions } from "./export/cxxrtl";
+export { convertNetlist, type ConvertOptions, type YosysFormat } from "./export/convert";
 
 // Synthesis
 export { FPGA_FAMILIES, deviceFits, type DeviceFit, type FpgaFamily } from "./synthesis/fpga";

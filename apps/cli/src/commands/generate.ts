@@ -12,6 +12,7 @@ interface GenerateOptions extends DesignOptions {
   readonly name?: string;
   readonly sourceLocations?: boolean;
   readonly checks: boolean;
+  readonly cutRegisters?: boolean;
   readonly simulationGuards: boolean;
 }
 
@@ -28,6 +29,7 @@ export function registerGenerate(program: Command): void {
     .option("--no-source-locations", "leave source locations out")
     .option("--no-checks", "leave out asserts, assumes, covers and prints")
     .option("--no-simulation-guards", "leave out the Verilog macros for event-driven simulators")
+    .option("--cut-registers", "for binary BLIF: make each register an input and an output")
     .action(generate);
 }
 
@@ -51,11 +53,15 @@ async function generate(files: string[], options: GenerateOptions): Promise<void
   const output = options.output === "-" ? undefined : options.output;
   const format = await chooseFormat(options.type, output);
   if (options.json && output === undefined) throw new UsageError("--json needs -o FILE");
+  if (options.cutRegisters && !("cutRegisters" in format.switches)) {
+    throw new UsageError("--cut-registers is for binary BLIF");
+  }
   refuseOverwrite(output, files);
   const { loadDesign } = await import("../frame/design");
   const { netlist } = await loadDesign(files, options);
-  const { name, sourceLocations, checks, simulationGuards } = options;
-  const contents = await format.write(netlist, { name, sourceLocations, checks, simulationGuards });
+  const { name, sourceLocations, checks, simulationGuards, cutRegisters } = options;
+  const choices = { name, sourceLocations, checks, simulationGuards, cutRegisters };
+  const contents = await format.write(netlist, choices);
   if (output === undefined) {
     process.stdout.write(contents);
     return;

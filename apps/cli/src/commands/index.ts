@@ -3,6 +3,7 @@ import { registerCaravel } from "./caravel";
 import { registerGenerate } from "./generate";
 import { registerInit } from "./init";
 import { registerLayout } from "./layout";
+import { registerPasses } from "./passes";
 import { registerEquiv, registerProve, registerTruth } from "./prove";
 import { registerServe } from "./serve";
 import { registerShow } from "./show";
@@ -33,6 +34,7 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerCaravel,
 
   // Yosys and analysis
+  registerPasses,
   registerYosys,
   registerSynth,
   registerTiming,

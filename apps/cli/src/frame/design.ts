@@ -30,7 +30,7 @@ export interface OpenedWorkspace {
   readonly settings: ProjectSettings;
 }
 
-const DESIGN_EXTENSIONS = ["v", "sv", "il", "rtlil", "blif", "json"];
+const DESIGN_EXTENSIONS = ["v", "sv", "il", "rtlil", "blif", "bblif", "json"];
 
 const importHdl: ImportHdl = async (request) => (await import("@lateen/yosys")).importHdl(request);
 
@@ -66,7 +66,9 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
         ? { file: firstScript }
         : (movedSettings(settings, inFolder).top ?? {});
   const workspace = new Workspace({ files, modules, importPackage, verilog, importHdl });
-  return { workspace, top, settings };
+  const listed = options.passes === false ? [] : (movedSettings(settings, inFolder).top?.passes ?? []);
+  const added = (options.pass ?? []).map((pass) => ({ ...pass, file: portablePath(pass.file) }));
+  return { workspace, top: { ...top, passes: [...listed, ...added] }, settings };
 }
 
 function folderSettings(folder: string, files: FileSource): ProjectSettings {

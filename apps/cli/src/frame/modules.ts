@@ -8,6 +8,8 @@ export const modules: LoaderOptions["modules"] = {
   lateen: async () => ({ exports: await import("../../../../api/index") }),
   "lateen/sim": async () => ({ exports: await import("../../../../api/sim") }),
   "lateen/lib": async () => ({ exports: await import("../../../../api/lib") }),
+  "lateen/netlist": async () => ({ exports: await import("../../../../api/netlist") }),
+  "lateen/yosys": async () => ({ exports: await import("../../../../api/yosys") }),
   "lateen/caravel": async () => ({ exports: await import("../../../../api/caravel") }),
 };
 

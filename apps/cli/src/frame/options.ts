@@ -1,3 +1,4 @@
+import type { PassChoice } from "@lateen/project";
 import { InvalidArgumentError, type Command } from "commander";
 import type { JsonOption } from "./output";
 
@@ -7,6 +8,9 @@ export interface DesignOptions extends JsonOption {
   readonly define?: Readonly<Record<string, string>>;
   readonly param?: Readonly<Record<string, string>>;
   readonly include?: readonly string[];
+  readonly pass?: readonly PassChoice[];
+  /** False after `--no-passes`. */
+  readonly passes?: boolean;
 }
 
 /** Adds a command that takes FILES, with the options that all such commands share. */
@@ -28,6 +32,8 @@ export function withDesignOptions(command: Command): Command {
       collectAssignment(true),
     )
     .option("-I, --include <folder>", "look here for Verilog includes", collect)
+    .option("--pass <file[,option=value...]>", "run a netlist pass on the top; may be repeated", collectPass)
+    .option("--no-passes", "leave out the passes that lateen.json lists")
     .option("--json", "print one JSON object and nothing else");
 }
 
@@ -41,6 +47,11 @@ export function wholeNumber(text: string): number {
   const value = /^\d[\d_]*(\.\d+)?(e\d+)?$/i.test(text) ? Number(text.replaceAll("_", "")) : NaN;
   if (!Number.isSafeInteger(value)) throw new InvalidArgumentError("Give a whole number.");
   return value;
+}
+
+function collectPass(text: string, earlier: readonly PassChoice[] = []): PassChoice[] {
+  const [file = "", ...settings] = text.split(/,(?=[A-Za-z_]\w*=)/);
+  return [...earlier, { file, options: settings.reduce((all, one) => collectAssignment(false)(one, all), {}) }];
 }
 
 type Assignments = Record<string, string>;

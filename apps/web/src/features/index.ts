@@ -11,6 +11,7 @@ import { frame } from "./frame";
 import { inputs } from "./inputs";
 import { manual } from "./manual";
 import { offline } from "./offline";
+import { passes } from "./passes";
 import { problems } from "./problems";
 import { projects } from "./projects";
 import { registers } from "./registers";
@@ -46,6 +47,7 @@ export const features: readonly Feature[] = [
   formal,
   timing,
   yosys,
+  passes,
   exporting,
 
   // Messages and help

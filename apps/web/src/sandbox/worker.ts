@@ -13,6 +13,7 @@ import * as hdlCore from "@lateen/hdl-core";
 import * as netlists from "@lateen/netlist";
 import * as simWasm from "@lateen/sim-wasm";
 import * as lateen from "lateen";
+import * as lateenNetlist from "lateen/netlist";
 import * as lateenSim from "lateen/sim";
 import type { BundleName, SourceFiles } from "../library";
 import { Peer, type CallContext, type Handlers } from "../rpc";
@@ -56,6 +57,9 @@ function hostModules(page: () => Peer): SessionHost["modules"] {
   return {
     lateen: { exports: lateen },
     "lateen/sim": { exports: lateenSim },
+    "lateen/netlist": { exports: lateenNetlist },
+    "lateen/yosys": () =>
+      Promise.reject(new Error("lateen/yosys is for scripts under Node. Here, use the Export panel.")),
     "lateen/lib": fromSource("api", "lib.ts"),
     "lateen/caravel": fromSource("api", "caravel.ts"),
     "@lateen/hdl-core": { exports: hdlCore },

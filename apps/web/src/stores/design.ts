@@ -1,4 +1,5 @@
 import type { Diagnostic, Netlist } from "@lateen/netlist";
+import type { PassesRun } from "@lateen/session";
 import { create } from "zustand";
 
 interface DesignState {
@@ -9,6 +10,8 @@ interface DesignState {
   readonly netlist: Netlist | undefined;
   /** The last good netlist of the top design, whatever is simulated. Export and analyse this one. */
   readonly topNetlist: Netlist | undefined;
+  /** What the project's passes did to make `topNetlist`, if it has any. */
+  readonly passes?: PassesRun | undefined;
   /** The name of the bench being looked at, if any. */
   readonly bench: string | undefined;
   /** The files have changed since, and their build failed, was stopped or is taking long. */
@@ -24,6 +27,7 @@ interface DesignState {
 export const NO_DESIGN: Omit<DesignState, "held"> = {
   netlist: undefined,
   topNetlist: undefined,
+  passes: undefined,
   bench: undefined,
   stale: false,
   building: true,

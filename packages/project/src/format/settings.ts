@@ -25,6 +25,16 @@ export interface TopChoice {
   readonly name?: string | undefined;
   /** What its memories hold at power-up, in place of what the source says, by path: `cpu.rom`. */
   readonly memories?: Readonly<Record<string, MemoryFill>> | undefined;
+  /** The netlist passes that it goes through, in order. They stay when another top is chosen. */
+  readonly passes?: readonly PassChoice[] | undefined;
+}
+
+export interface PassChoice {
+  readonly file: string;
+  /** The export, if not the default one. */
+  readonly name?: string | undefined;
+  readonly options?: Readonly<Record<string, string | number | boolean>> | undefined;
+  readonly disabled?: boolean | undefined;
 }
 
 export interface MemoryFill {
@@ -75,6 +85,13 @@ const memoryFill = v.looseObject({
   byteOrder: v.optional(v.picklist(["little", "big"])),
 });
 
+const passChoice = v.looseObject({
+  file: v.string(),
+  name: optionalText,
+  options: v.optional(dictionary(v.union([v.string(), v.number(), v.boolean()]))),
+  disabled: v.optional(v.boolean()),
+});
+
 /** Objects in it are loose, so that fields which this release does not know are kept. */
 export const SETTINGS_SCHEMA = {
   name: optionalText,
@@ -85,6 +102,7 @@ export const SETTINGS_SCHEMA = {
       file: optionalText,
       name: optionalText,
       memories: v.optional(dictionary(memoryFill)),
+      passes: v.optional(v.array(passChoice)),
     }),
     {},
   ),
@@ -110,6 +128,7 @@ export function movedSettings(
     top: {
       ...top,
       ...(top.file !== undefined && { file: moved(top.file) }),
+      ...(top.passes && { passes: top.passes.map((pass) => ({ ...pass, file: moved(pass.file) })) }),
       ...(top.memories && { memories: Object.fromEntries(fills) }),
     },
     verilog: { ...verilog, includeDirs: verilog.includeDirs.map(moved) },

@@ -1,5 +1,7 @@
+import { networkToBlif, readBblif } from "@lateen/bblif";
 import type { Diagnostic, Netlist } from "@lateen/netlist";
 import { folderOf, joinPath, type VerilogOptions } from "@lateen/project";
+import { extensionOf } from "@lateen/text";
 import { isScript, type FileSource } from "../loader/files";
 
 /** A job for Yosys, as plain data. */
@@ -47,12 +49,33 @@ export function gatherHdlFiles(
   const literals = [...Object.values(options.defines), ...Object.values(options.parameters)];
   follow([...extraNames, ...literals.flatMap(quotedNames)], "");
   for (const path of pending) {
-    const text = source.read(path);
+    const text = hdlText(source, path);
     if (text === undefined) continue;
     files.set(path, text);
     if (!/\.(json|lib)$/i.test(path)) follow(quotedNames(text), folderOf(path));
   }
   return Object.fromEntries(files);
+}
+
+/** A project's text files, and its binary BLIF as text if that is sound: enough to list modules. */
+export function readableFiles(source: FileSource): Record<string, string> {
+  const readable = (path: string): string | undefined => {
+    try {
+      return hdlText(source, path);
+    } catch {
+      // The build reports what is wrong with it.
+      return "";
+    }
+  };
+  const texts = source.paths.map((path) => [path, readable(path)]);
+  return Object.fromEntries(texts.filter(([, text]) => text !== undefined));
+}
+
+/** Binary BLIF is handed on as the text BLIF that it stands for. */
+function hdlText(source: FileSource, path: string): string | undefined {
+  if (extensionOf(path) !== "bblif") return source.read(path);
+  const bytes = source.readBytes(path);
+  return bytes && networkToBlif(readBblif(bytes, path));
 }
 
 function quotedNames(text: string): string[] {

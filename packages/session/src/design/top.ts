@@ -1,5 +1,5 @@
 import { baseName, exportedNames, type TopChoice } from "@lateen/project";
-import { isHdlSource, isScript, isTestFile, type FileSource } from "../loader/files";
+import { isHdlSource, isPassFile, isScript, isTestFile, type FileSource } from "../loader/files";
 
 const USUAL_NAMES = /^(top|main|index|design)\./i;
 const VERILOG_NOISE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"/g;
@@ -8,12 +8,13 @@ const VERILOG_NOISE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"/g;
  * The file that holds the top design, judged by text alone: the chosen one; or else the likeliest
  * script with the wanted export; or else the Verilog file with the wanted, or an unused, module.
  */
-export function findTopFile(files: FileSource, { file, name }: TopChoice): string | undefined {
+export function findTopFile(files: FileSource, { file, name, passes }: TopChoice): string | undefined {
   if (file !== undefined) return file;
   const rank = (path: string): number =>
     2 * path.split("/").length + (USUAL_NAMES.test(baseName(path)) ? 0 : 1);
   const scripts = files.paths
     .filter((path) => isScript(path) && !isTestFile(path) && !/\.config\.\w+$/.test(path))
+    .filter((path) => !isPassFile(path, files) && !passes?.some((pass) => pass.file === path))
     .sort((a, b) => rank(a) - rank(b));
   const script = scripts.find((path) =>
     exportedNames(files.read(path) ?? "").includes(name ?? "default"),

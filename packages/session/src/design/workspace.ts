@@ -6,6 +6,7 @@ import { isHdlSource, isScript, isTestFile, type FileSource } from "../loader/fi
 import { ModuleLoader, type LoaderOptions, type ModuleExports } from "../loader/loader";
 import { gatherHdlFiles, type ImportHdl, type HdlRequest, type HdlResult } from "./hdl-request";
 import { fillMemories } from "./memories";
+import { runPasses, type PassesRun } from "./passes";
 import { findTopFile } from "./top";
 
 export interface WorkspaceOptions extends LoaderOptions {
@@ -20,6 +21,8 @@ export interface LoadedDesign {
   readonly warnings: readonly Diagnostic[];
   /** For a design written in the language. Its net ids hold in `netlist` too. */
   readonly elaboration?: Elaboration | undefined;
+  /** What the top's passes did to make `netlist`, if it has any. */
+  readonly passes?: PassesRun | undefined;
   /** What turned out to be the top. */
   readonly top: { readonly file: string; readonly name: string };
 }
@@ -74,12 +77,15 @@ export class Workspace {
 
   async design(top: TopChoice = {}): Promise<LoadedDesign> {
     const design = await this.designAsWritten(top);
-    return { ...design, netlist: fillMemories(design.netlist, top.memories, this.files) };
+    const filled = fillMemories(design.netlist, top.memories, this.files);
+    if (!top.passes?.length) return { ...design, netlist: filled };
+    const { netlist, warnings, passes } = await runPasses(this, filled, top.passes);
+    return { ...design, netlist, passes, warnings: [...design.warnings, ...warnings] };
   }
 
   private async designAsWritten(top: TopChoice): Promise<LoadedDesign> {
     const file = findTopFile(this.files, top);
-    if (file === undefined || this.files.read(file) === undefined) {
+    if (file === undefined || this.files.readBytes(file) === undefined) {
       throw designError({
         code: "no-top",
         message: file ? `The top file, ${file}, does not exist.` : "There is no design yet.",

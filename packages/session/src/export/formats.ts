@@ -1,10 +1,10 @@
 import { toRtlil, toVerilog, toYosysJson, type VerilogExportOptions } from "@lateen/hdl-core";
 import type { Netlist } from "@lateen/netlist";
 import { extensionOf } from "@lateen/text";
-import type { RunListeners, YosysFormat } from "@lateen/yosys";
+import type { ConvertOptions, RunListeners, YosysFormat } from "@lateen/yosys";
 
 /** The choices of all formats together. A format ignores those that it does not list. */
-export type ExportChoices = VerilogExportOptions;
+export type ExportChoices = VerilogExportOptions & ConvertOptions;
 
 export type ExportSwitch = Exclude<keyof ExportChoices, "name">;
 
@@ -72,6 +72,14 @@ export const EXPORT_FORMATS: readonly [ExportFormat, ...ExportFormat[]] = [
     extensions: ["blif"],
     switches: {},
     write: throughYosys("blif"),
+  },
+  {
+    id: "bblif",
+    title: "Binary BLIF",
+    description: "Flat combinational logic for ABC. Ports keep their order, but not their names.",
+    extensions: ["bblif"],
+    switches: { cutRegisters: false },
+    write: throughYosys("bblif"),
   },
   {
     id: "smt2",

@@ -42,7 +42,7 @@ export function projectFiles(files: Files): FileSource {
   return fileSource(Object.keys(files).sort(), (path) => contentAt(files, path));
 }
 
-const HDL_EXTENSIONS = ["v", "sv", "il", "rtlil", "blif"];
+const HDL_EXTENSIONS = ["v", "sv", "il", "rtlil", "blif", "bblif"];
 
 function isSourceName(path: string): boolean {
   return isScript(path) || [...HDL_EXTENSIONS, "vh", "svh"].includes(extensionOf(path));
@@ -56,6 +56,11 @@ export function isScript(path: string): boolean {
 /** A script named like `counter.test.ts`. */
 export function isTestFile(path: string): boolean {
   return isScript(path) && /\.(test|spec)\.\w+$/i.test(path);
+}
+
+/** A script whose default export is a netlist pass, judged by its text. */
+export function isPassFile(path: string, files: FileSource): boolean {
+  return isScript(path) && /\bexport\s+default\s+pass\s*[(<]/.test(files.read(path) ?? "");
 }
 
 /** Whether Yosys reads this file as a design: Verilog, RTLIL, or JSON that lists modules. */

@@ -69,10 +69,29 @@ export const runStateSchema = v.object({
 });
 export type RunState = v.InferOutput<typeof runStateSchema>;
 
+const note = { message: v.string(), src: v.optional(locationSchema) };
+const passesSchema = v.object({
+  before: netlistSchema,
+  reports: v.array(
+    v.object({
+      index: v.number(),
+      file: v.string(),
+      name: v.string(),
+      defaults: v.record(v.string(), v.union([v.string(), v.number(), v.boolean()])),
+      notes: v.array(v.object(note)),
+      changes: v.array(v.object({ ...note, kind: v.picklist(["added", "removed"]) })),
+      added: v.number(),
+      removed: v.number(),
+    }),
+  ),
+});
+
 export const buildResultSchema = v.object({
   diagnostics,
   /** The top design, if it could be built. */
   top: v.optional(netlistSchema),
+  /** What the passes did to make `top`, if the project has any. */
+  passes: v.optional(passesSchema),
   /** What is simulated, if that is not `top`. */
   subject: v.optional(netlistSchema),
   /** The name of the bench that was run. It is absent if the one asked for is gone. */

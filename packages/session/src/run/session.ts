@@ -87,9 +87,10 @@ export class Session {
     const design = await noting(() => workspace.design(request.sources.top));
     diagnostics.push(...(design?.warnings ?? []));
     const top = design?.netlist;
+    const passes = design?.passes as BuildResult["passes"];
     const result = (netlist: Netlist | undefined): BuildResult => {
       const subject = netlist === top ? undefined : netlist;
-      return { diagnostics, top, subject, state: this.subject && this.state() };
+      return { diagnostics, top, passes, subject, state: this.subject && this.state() };
     };
 
     const { bench } = request;

@@ -1,5 +1,5 @@
 import { callerLocation, type Design } from "@lateen/hdl-core";
-import type { Attributes, SourceLocation } from "@lateen/netlist";
+import type { Attributes, Netlist, SourceLocation } from "@lateen/netlist";
 import type { BenchFunction } from "../bench/bench";
 import { misuse, placed } from "../errors";
 import type { PortPaths } from "../simulator";
@@ -33,6 +33,8 @@ export interface TestOptions extends Omit<SimulatorOptions, "netlist"> {
   readonly resetCycles?: number | undefined;
   /** Builds the design as a proof sees it: with what `m.formal` and `` `ifdef FORMAL `` hold. */
   readonly formal?: boolean | undefined;
+  /** Gives a netlist to test in the design's place, such as the result of a pass. */
+  readonly rewrite?: ((netlist: Netlist) => Netlist) | undefined;
 }
 
 /** A test that has been declared but not yet run. */

@@ -64,11 +64,12 @@ export async function prepareTest(
   host: TestHost,
 ): Promise<Simulator<unknown>> {
   const onPrint = options.onPrint ?? host.onPrint;
-  checkOptions(options, [...SIMULATOR_OPTIONS, "resetCycles", "formal"]);
-  const { resetCycles: _, formal, ...own } = options;
+  checkOptions(options, [...SIMULATOR_OPTIONS, "resetCycles", "formal", "rewrite"]);
+  const { resetCycles: _, formal, rewrite, ...own } = options;
   const { link, loadVerilog } = (formal && host.forProof?.()) || host;
   const prepared = async (built: Netlist): Promise<Netlist> => {
-    const netlist = (await host.substitute?.(built)) ?? built;
+    const rewritten = rewrite?.(built) ?? built;
+    const netlist = (await host.substitute?.(rewritten)) ?? rewritten;
     return formal ? withProofClock(netlist) : netlist;
   };
   const settings = { historyBytes: HISTORY_BYTES, ...own, onPrint };

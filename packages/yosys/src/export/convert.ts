@@ -1,8 +1,12 @@
+import { networkFromBlif, writeBblif } from "@lateen/bblif";
 import { toRtlil, type ExportOptions } from "@lateen/hdl-core";
 import {
   at,
+  cellOutputs,
   cellTrigger,
   designError,
+  memoryPath,
+  netPath,
   sourceNet,
   withSplitPads,
   type InstanceCell,
@@ -11,7 +15,7 @@ import {
 import { runYosysOrThrow, type RunListeners } from "../run/runner";
 import { blackBoxDeclarations } from "./black-boxes";
 
-export type YosysFormat = "cxxrtl" | "blif" | "smt2" | "btor" | "aiger" | "aiger-ascii";
+export type YosysFormat = "cxxrtl" | "blif" | "bblif" | "smt2" | "btor" | "aiger" | "aiger-ascii";
 
 /** Nothing here may choose a value for an uninitialised register, as `opt` would. */
 const TIDY = ["opt_expr -keepdc", "opt_merge", "opt_clean"];
@@ -48,6 +52,9 @@ function commands(format: YosysFormat, netlist: Netlist, options: ExportOptions)
       return ["select =*", "write_cxxrtl"];
     case "blif":
       return ["delete t:$print t:$check", "flatten", ...GATES, "dffunmap", "write_blif"];
+    case "bblif":
+      // With their asynchronous pins as logic, all flip-flops and latches can be cut alike.
+      return ["delete t:$print t:$check", "flatten", ...GATES, "async2sync", "techmap", "dffunmap", "write_blif"];
     case "smt2":
       return [...transitionSystem(netlist), "write_smt2 -wires"];
     case "btor":
@@ -68,13 +75,39 @@ function commands(format: YosysFormat, netlist: Netlist, options: ExportOptions)
   }
 }
 
+export interface ConvertOptions extends ExportOptions {
+  /** For binary BLIF: each register becomes an input for its value and an output for its next. */
+  readonly cutRegisters?: boolean | undefined;
+}
+
+/** Binary BLIF has only logic. ABC would cut the rest without a word. */
+function requireCombinational(netlist: Netlist, { cutRegisters }: ConvertOptions): void {
+  const free = netlist.cells.find(({ kind }) => kind === "anyValue" || kind === "anyConstant");
+  if (free) {
+    const message = "binary BLIF cannot hold a value that a proof chooses";
+    throw designError({ code: "unmappable", message, src: free.src, fix: "Make it an input." });
+  }
+  const held = netlist.cells.find(({ kind }) => ["register", "latch", "memoryWrite"].includes(kind));
+  if (!held || cutRegisters) return;
+  const what =
+    "memory" in held
+      ? `the memory ${memoryPath(netlist, held.memory)}`
+      : `the ${held.kind} ${netPath(netlist, at(cellOutputs(held), 0))}`;
+  throw designError({
+    code: "sequential",
+    message: `binary BLIF holds only combinational logic, and this design has ${what}`,
+    src: held.src,
+    fix: "Export text BLIF, or cut the design at its registers: --cut-registers, or the Export panel's options.",
+  });
+}
+
 const BINARY_FILE = "design.aig";
 
-/** The design in a format that Yosys writes: text, or bytes for binary AIGER. */
+/** The design in a format that Yosys writes: text, or bytes for binary AIGER and BLIF. */
 export async function convertNetlist(
   netlist: Netlist,
   format: YosysFormat,
-  options: ExportOptions = {},
+  options: ConvertOptions = {},
   listeners: RunListeners = {},
 ): Promise<string | Uint8Array> {
   const boxes = netlist.cells.filter((cell): cell is InstanceCell => cell.kind === "instance");
@@ -83,6 +116,7 @@ export async function convertNetlist(
     const message = `${module} is a black box, which this format cannot describe`;
     throw designError({ code: "black-box", message, src, fix: "Add its Verilog to the project." });
   }
+  if (format === "bblif") requireCombinational(netlist, options);
   const design = withSplitPads(netlist);
   const result = await runYosysOrThrow({
     files: { "design.il": toRtlil(design, options), "boxes.il": blackBoxDeclarations(design) },
@@ -94,5 +128,6 @@ export async function convertNetlist(
     quiet: true,
     ...listeners,
   });
+  if (format === "bblif") return writeBblif(networkFromBlif(result.output));
   return result.files[BINARY_FILE] ?? result.output;
 }

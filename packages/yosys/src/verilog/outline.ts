@@ -41,6 +41,8 @@ const DEFINES_FILE = "(defines)";
 export function sourceKind(path: string): SourceKind {
   const extension = extensionOf(path);
   if (extension === "il" || extension === "rtlil") return "rtlil";
+  // A binary BLIF file arrives as its text.
+  if (extension === "bblif") return "blif";
   return extension === "blif" || extension === "json" ? extension : "verilog";
 }
 

@@ -6,6 +6,10 @@ import { exportSettings } from "./settings";
 const SWITCHES: Record<ExportSwitch, { label: string; hint: string }> = {
   sourceLocations: { label: "Source locations", hint: "Say which line each part came from." },
   checks: { label: "Checks and prints", hint: "Keep asserts, assumes, covers and prints." },
+  cutRegisters: {
+    label: "Cut at the registers",
+    hint: "Each flip-flop becomes one more input, for its value, and one more output, for its next.",
+  },
   simulationGuards: {
     label: "Simulation guards",
     hint: "Macros that make simulators such as Icarus start up correctly. Synthesis ignores them.",

@@ -1,6 +1,7 @@
 import { stepName } from "@lateen/formal";
 import { Equal, Play } from "lucide-react";
 import type { ReactNode } from "react";
+import { useProject } from "../../stores/project";
 import { Checkbox, EmptyState, PanelBody, Spacer, Toolbar } from "../../ui";
 import { CountField, DesignSelect, MoreSettings, RunButton } from "./controls";
 import { capitalised } from "./presentation";
@@ -10,17 +11,23 @@ import { changeFormal, formalView } from "./settings";
 import { useFormal } from "./store";
 import { ValueGrid } from "./ValueGrid";
 
+const DERIVED = [
+  { value: "synthesis", label: "Its synthesis" },
+  { value: "passes", label: "Itself, after its passes" },
+] as const;
+
 export function EquivalencePage(): ReactNode {
   const { pair } = formalView.use();
   const latest = useFormal((state) => state.equivalence);
   const run = JSON.stringify(latest?.target) === JSON.stringify(pair) ? latest : undefined;
+  const hasPasses = useProject(({ project }) => Boolean(project.top.passes?.length));
   const trace = useTraceOnShow();
   const change = (part: Partial<typeof pair>): void => {
     latest?.cancel();
     changeFormal({ pair: { ...pair, ...part } });
   };
   const inputs = run?.outcome?.difference?.inputs;
-  const isSynthesis = pair.second === "synthesis";
+  const isOfTop = typeof pair.second === "string";
   return (
     <>
       <Toolbar label="Equivalence">
@@ -28,15 +35,15 @@ export function EquivalencePage(): ReactNode {
         <div className="formal-pair">
           <DesignSelect
             label="First design"
-            value={isSynthesis ? {} : pair.first}
-            disabled={isSynthesis}
+            value={isOfTop ? {} : pair.first}
+            disabled={isOfTop}
             onChange={(first) => change({ first })}
           />
           <span className="muted">with</span>
           <DesignSelect
             label="Second design"
             value={pair.second}
-            extra={{ value: "synthesis" as const, label: "Its synthesis" }}
+            extra={hasPasses || pair.second === "passes" ? DERIVED : DERIVED.slice(0, 1)}
             onChange={(second) => change({ second })}
           />
         </div>

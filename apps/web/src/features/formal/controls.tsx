@@ -1,5 +1,5 @@
 import { exportedNames, textFiles, type TopChoice } from "@lateen/project";
-import { isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
+import { isPassFile, readableFiles, isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
 import { Settings2, Square, type LucideIcon } from "lucide-react";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { useProject } from "../../stores/project";
@@ -88,7 +88,7 @@ function useDesigns(): TopChoice[] {
     const sources = source.paths.filter((path) => isHdlSource(path, source));
     const listing =
       sources.length > 0
-        ? callBuildYosys("listModules", { sources, files: textFiles(files), options })
+        ? callBuildYosys("listModules", { sources, files: readableFiles(source), options })
         : Promise.resolve([]);
     listing.then(
       (found) => current && setModules(found.map(({ file, name }) => ({ file, name }))),
@@ -98,7 +98,7 @@ function useDesigns(): TopChoice[] {
   }, [files, options]);
   return useMemo(() => {
     const scripts = Object.entries(textFiles(files)).filter(
-      ([path]) => isScript(path) && !isTestFile(path),
+      ([path]) => isScript(path) && !isTestFile(path) && !isPassFile(path, projectFiles(files)),
     );
     const exports = scripts.flatMap(([file, text]) =>
       exportedNames(text)
@@ -113,23 +113,23 @@ interface DesignSelectProps<Extra extends string> {
   readonly label: string;
   readonly value: TopChoice | NoInfer<Extra>;
   readonly onChange: (value: TopChoice | NoInfer<Extra>) => void;
-  readonly extra?: { readonly value: Extra; readonly label: string };
+  readonly extra?: readonly { readonly value: Extra; readonly label: string }[];
   readonly disabled?: boolean;
 }
 
 export function DesignSelect<Extra extends string = never>(
   props: DesignSelectProps<Extra>,
 ): ReactNode {
-  const { label, value, onChange, extra, disabled } = props;
+  const { label, value, onChange, extra = [], disabled } = props;
   const keyOf = (choice: TopChoice | Extra): string =>
     typeof choice === "string" ? choice : JSON.stringify([choice.file, choice.name]);
   const labelOf = (choice: TopChoice | Extra): string => {
-    if (typeof choice === "string") return extra?.label ?? choice;
+    if (typeof choice === "string") return extra.find((one) => one.value === choice)?.label ?? choice;
     if (choice.file === undefined) return "The top design";
     return choice.name === "default" ? choice.file : `${choice.name} (${choice.file})`;
   };
   const listed: (TopChoice | Extra)[] = [
-    ...(extra ? [extra.value] : []),
+    ...extra.map((one) => one.value),
     {},
     ...useDesigns(),
     value,

@@ -39,7 +39,7 @@ export async function loadDesign(
   // The project's parameters are those of its top.
   const verilog = isTop ? project.verilog : { ...project.verilog, parameters: {} };
   try {
-    const sources = { files, verilog, top: isTop ? project.top : choice };
+    const sources = { files, verilog, top: isTop ? { ...project.top, ...choice } : choice };
     return await sandbox.call("formal.load", { sources, formal }, subjectSchema);
   } finally {
     signal.removeEventListener("abort", end);
@@ -69,6 +69,11 @@ export async function loadPair(
     const { netlist: first } = await loadDesign({}, false, job.signal);
     job.onProgress({ message: "Synthesising" });
     const second = await (await import("../timing/actions")).mappedDesign(job.signal);
+    return { first, second, options, design: undefined };
+  }
+  if (target.second === "passes") {
+    const { netlist: first } = await loadDesign({ passes: [] }, false, job.signal);
+    const { netlist: second } = await loadDesign({}, false, job.signal);
     return { first, second, options, design: undefined };
   }
   const { netlist: first } = await loadDesign(target.first, false, job.signal);

@@ -74,9 +74,9 @@ export async function showTrace(run: Run, property: PropertyResult): Promise<voi
   await showAll();
 }
 
-/** An induction step starts nowhere in particular, and gates have no name to import. */
+/** An induction step starts nowhere in particular, and neither gates nor the result of passes have a name to import. */
 export function canSave({ kind, target }: ShownTrace): boolean {
-  return kind !== "induction" && !(target.kind === "pair" && target.second === "synthesis");
+  return kind !== "induction" && !(target.kind === "pair" && typeof target.second === "string");
 }
 
 async function benchText(

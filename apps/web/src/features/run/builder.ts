@@ -64,12 +64,13 @@ async function attempt(request: BuildRequest): Promise<BuildResult> {
 }
 
 /** Shows what the session now simulates, and tells whether there is such a thing. */
-function showResult({ top, subject = top, bench, state }: BuildResult): boolean {
+function showResult({ top, passes, subject = top, bench, state }: BuildResult): boolean {
   if (!subject) return false;
   useDesign.setState(({ topNetlist }) => ({
     netlist: subject,
     topNetlist: top ?? topNetlist,
     bench,
+    ...(top && { passes }),
   }));
   showRun(state);
   return true;

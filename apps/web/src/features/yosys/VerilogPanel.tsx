@@ -1,4 +1,5 @@
-import { textFiles, withTop, type VerilogOptions } from "@lateen/project";
+import { withTop, type VerilogOptions } from "@lateen/project";
+import { projectFiles, readableFiles } from "@lateen/session";
 import type { ModuleSummary } from "@lateen/yosys";
 import { FileCode2, Settings2 } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
@@ -29,7 +30,7 @@ function useModules(sources: readonly string[]): readonly ModuleSummary[] {
   useEffect(() => {
     let current = true;
     const list = (): void =>
-      void callBuildYosys("listModules", { sources, files: textFiles(files), options }).then(
+      void callBuildYosys("listModules", { sources, files: readableFiles(projectFiles(files)), options }).then(
         (found) => current && setModules(found),
         () => undefined,
       );
