@@ -6,6 +6,7 @@ import { extensionOf } from "@lateen/text";
 import { openWorkspace } from "../frame/design";
 import { listFolder, portablePath } from "../frame/disk";
 import type { DesignOptions } from "../frame/options";
+import { UsageError } from "../frame/output";
 
 export interface Suite {
   readonly file: string;
@@ -34,6 +35,7 @@ export function findSuites(names: readonly string[], options: DesignOptions): Su
     for (const file of listFolder(folder).filter(isTestFile))
       sources.set(file, [projectOf(file) ?? folder, ...others]);
   }
+  if (options.pass) throw new UsageError("a bench runs a pass through its own rewrite option, not --pass");
   // A workspace for each file, so that no test depends on which files ran before it.
   return [...sources]
     .sort(([a], [b]) => (a < b ? -1 : 1))

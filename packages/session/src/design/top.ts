@@ -58,6 +58,8 @@ function modulesOf(verilog = ""): string[] {
 /** The Verilog that may be a mapped netlist, by path: none unless the top is Verilog too. */
 export function gateSources(files: FileSource, top: TopChoice): Record<string, string> {
   const isVerilog = (path: string): boolean => /\.s?v$/i.test(path);
+  // Passes work on a netlist, so the design has to go through one.
+  if (top.passes?.some(({ disabled }) => !disabled)) return {};
   const paths = isVerilog(findTopFile(files, top) ?? "") ? files.paths.filter(isVerilog) : [];
   return Object.fromEntries(paths.map((path) => [path, files.read(path) ?? ""]));
 }

@@ -1,4 +1,5 @@
-import { at, netName, topPorts, type NetId, type Netlist, type WordType } from "@lateen/netlist";
+import { at, netName, topPorts, } from "@lateen/netlist";
+import type { FieldType, NetId, Netlist, WordType } from "@lateen/netlist";
 import { parseBits } from "@lateen/session";
 import { formatLiteral } from "@lateen/waveform";
 import { ToggleLeft } from "lucide-react";
@@ -90,32 +91,35 @@ interface PortProps {
 function PortRows({ netlist, id, shown, input }: PortProps): ReactNode {
   const selected = useSelection((state) => state.net === id);
   const port = netName(netlist, id);
-  const fields = shownFields(port, at(netlist.nets, id));
-  return fields.map((field) => {
-    const { name, width } = field;
+  const net = at(netlist.nets, id);
+  const row = (name: string, label: ReactNode, value?: ReactNode): ReactNode => (
+    <li key={name} className={classes("ui-row port", name !== port && "part")} aria-current={selected}>
+      <button type="button" className="truncate" title={name} onClick={() => select({ net: id }, "inputs")}>
+        {label}
+      </button>
+      {value}
+    </li>
+  );
+  const valueOf = (field: FieldType): ReactNode => {
+    if (input === undefined) {
+      return <Reading net={field} bits={shown === undefined ? shown : fieldBits(shown, field)} />;
+    }
     const set = (bits: bigint): void =>
-      void setInput(port, withField(input ?? 0n, field, bits)).catch((error) =>
-        toastError(`Could not set ${name}`, error),
+      void setInput(port, withField(input, field, bits)).catch((error) =>
+        toastError(`Could not set ${field.name}`, error),
       );
-    return (
-      <li key={name} className="ui-row port" aria-current={selected}>
-        <button
-          type="button"
-          className="truncate"
-          title={name}
-          onClick={() => select({ net: id }, "inputs")}
-        >
-          {name}
-          {width > 1 && fields.length === 1 && <span className="muted">[{width - 1}:0]</span>}
-        </button>
-        {input === undefined ? (
-          <Reading net={field} bits={shown === undefined ? shown : fieldBits(shown, field)} />
-        ) : (
-          <Control name={name} net={field} bits={fieldBits(input, field)} set={set} />
-        )}
-      </li>
-    );
-  });
+    return <Control name={field.name} net={field} bits={fieldBits(input, field)} set={set} />;
+  };
+  const title = (
+    <>
+      {port}
+      {net.width > 1 && <span className="muted">[{net.width - 1}:0]</span>}
+    </>
+  );
+  const fields = shownFields(port, net);
+  if (fields[0]?.name === port) return row(port, title, valueOf(fields[0]));
+  const ownName = ({ name }: FieldType): string => name.slice(port.length).replace(/^\./, "");
+  return [row(port, title), ...fields.map((field) => row(field.name, ownName(field), valueOf(field)))];
 }
 
 function Ports({ netlist }: { netlist: Netlist }): ReactNode {

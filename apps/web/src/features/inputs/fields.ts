@@ -9,20 +9,24 @@ function holdsFloats({ type }: WordType): boolean {
   return type?.kind === "float";
 }
 
-/** The rows of a port: the whole of it, or its parts if some are floats, which hex would hide. */
-export function shownFields(name: string, word: WordType, offset: number = 0): FieldType[] {
+function partsOf(name: string, word: WordType, offset: number): FieldType[] {
   const { width, signed, type } = word;
-  if (type?.kind === "struct" && holdsFloats(word)) {
+  if (type?.kind === "struct") {
     return type.fields
       .filter((field) => field.width > 0)
-      .flatMap((field) => shownFields(`${name}.${field.name}`, field, offset + field.offset));
+      .flatMap((field) => partsOf(`${name}.${field.name}`, field, offset + field.offset));
   }
   if (type?.kind === "array" && holdsFloats(word)) {
     return Array.from({ length: type.length }, (_, index) =>
-      shownFields(`${name}[${index}]`, type.element, offset + index * type.element.width),
+      partsOf(`${name}[${index}]`, type.element, offset + index * type.element.width),
     ).flat();
   }
   return [{ name, offset, width, signed, type }];
+}
+
+/** The rows of a port: the whole of it, or its parts if some are floats, which hex would hide. */
+export function shownFields(name: string, word: WordType): FieldType[] {
+  return holdsFloats(word) ? partsOf(name, word, 0) : [{ ...word, name, offset: 0 }];
 }
 
 export function fieldBits(whole: bigint, { offset, width }: FieldType): bigint {

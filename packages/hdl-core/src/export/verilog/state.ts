@@ -91,8 +91,10 @@ export function registerBlock(expressions: Expressions, cell: RegisterCell): str
     update = ifChain([{ condition: expressions.once(enable), body: update }], []);
   // A register that never changes still needs a driver.
   if (update.length === 0) update = assign(primary(context.name(out)));
+  // On the `reg` alone, Yosys keeps only the name, and still merges registers that are alike.
+  const keep = cell.attributes?.keep ? attributesText({ keep: true }) : "";
   return alwaysBlock(
-    alwaysAt(context, cell, asyncInputs),
+    keep + alwaysAt(context, cell, asyncInputs),
     ifChain(branches, update),
     context.place(cell.src),
   );
