@@ -1,6 +1,14 @@
 // Takes random networks from ABC's binary BLIF through Lateen and back, and has ABC prove them the
 // same:  npm run conformance:bblif -- [FOLDER of pairs such as mux2.blif and mux2.bblif] --networks 100
-import { copyFileSync, existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -23,7 +31,9 @@ const counts = { equivalent: 0, faults: 0 };
 
 /** From `given.bblif` to a netlist, to `ours.bblif`, which has to be the same as `given.blif`. */
 async function roundTrip(title: string): Promise<void> {
-  const files = projectFiles({ "given.bblif": new Uint8Array(readFileSync(inFolder("given.bblif"))) });
+  const files = projectFiles({
+    "given.bblif": new Uint8Array(readFileSync(inFolder("given.bblif"))),
+  });
   const { netlist } = await new Workspace({ files, modules: {}, importHdl }).design();
   writeFileSync(inFolder("ours.bblif"), await convertNetlist(netlist, "bblif"));
   const verdict = runAbc("read ours.bblif; cec -n given.blif");
@@ -43,7 +53,11 @@ try {
       await roundTrip(name);
     }
   }
-  for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.networks); seed++) {
+  for (
+    let seed = Number(values.seed);
+    seed < Number(values.seed) + Number(values.networks);
+    seed++
+  ) {
     writeFileSync(inFolder("given.blif"), randomBlif(new Random(seed)));
     rmSync(inFolder("given.bblif"), { force: true });
     runAbc("read_blif given.blif; write given.bblif");

@@ -19,7 +19,9 @@ test("a project's passes are listed, changed, drawn and proved", async (context)
   await panel(page, "Schematic").getByText("Before the passes").waitFor();
   await panel(page, "Schematic").getByText("ticks_copy_a").first().waitFor({ state: "detached" });
   await (await showPanel(page, "Passes")).getByRole("button", { name: "Prove equivalent" }).click();
-  await panel(page, "Formal").getByText("Equivalent", { exact: true }).waitFor({ timeout: 120_000 });
+  await panel(page, "Formal")
+    .getByText("Equivalent", { exact: true })
+    .waitFor({ timeout: 120_000 });
 });
 
 test("floats are typed and shown as numbers, and binary BLIF is a source", async (context) => {
@@ -30,14 +32,19 @@ test("floats are typed and shown as numbers, and binary BLIF is a source", async
     `import { FloatAdd, float32 } from "lateen/lib";\nexport default FloatAdd(float32, { depth: 0 });`,
   );
   const inputs = await showPanel(page, "Inputs");
-  for (const [field, text] of [["a", "0.1"], ["b", "2e-1"]]) {
+  for (const [field, text] of [
+    ["a", "0.1"],
+    ["b", "2e-1"],
+  ]) {
     await inputs.getByRole("textbox", { name: `input_data.${field}` }).fill(text);
     await page.keyboard.press("Enter");
     await inputs.getByText(field === "a" ? "0.1" : "0.3", { exact: true }).waitFor();
   }
 
   const nodes = [{ fanins: [0, 1], cover: "00 1\n" }];
-  await dropFiles(page, { "nor.bblif": writeBblif({ name: "neither", inputs: 2, nodes, outputs: [2] }) });
+  await dropFiles(page, {
+    "nor.bblif": writeBblif({ name: "neither", inputs: 2, nodes, outputs: [2] }),
+  });
   await panel(page, "Files").getByText("nor.bblif").click({ button: "right" });
   await page.getByRole("menuitem", { name: /top/i }).click();
   const output = inputs.getByRole("list", { name: "Output ports" });

@@ -20,7 +20,8 @@ function triple(design: NetlistEditor, id: CellId, register: RegisterCell): void
     }),
   ) as [NetId, NetId, NetId];
 
-  const gate = (kind: "and" | "or", x: NetId, y: NetId): NetId => design.add({ kind, a: x, b: y }, out);
+  const gate = (kind: "and" | "or", x: NetId, y: NetId): NetId =>
+    design.add({ kind, a: x, b: y }, out);
   design.replace(id, { kind: "or", a: gate("and", a, b), b: gate("and", c, gate("or", a, b)) });
 }
 
@@ -33,7 +34,8 @@ export default pass(
   (design, { select }) => {
     const { cells, nets } = design.select(select);
     // A signal may get its register's value through wires, or be made of several registers.
-    const isWire = ({ kind }: { kind: string }): boolean => ["buf", "slice", "concat"].includes(kind);
+    const isWire = ({ kind }: { kind: string }): boolean =>
+      ["buf", "slice", "concat"].includes(kind);
     let count = 0;
     for (const id of new Set([...cells, ...design.cone(nets, "back", isWire)])) {
       const cell = design.cell(id);

@@ -80,7 +80,8 @@ export default pass("Unused bits", (design) => {
   }
   for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
     const driver = design.driver(net);
-    if (driver !== undefined) for (const need of needs(design, driver, used[net] ?? 0n)) use(...need);
+    if (driver !== undefined)
+      for (const need of needs(design, driver, used[net] ?? 0n)) use(...need);
   }
 
   for (const [id, net] of nets.entries()) {

@@ -26,15 +26,29 @@ test("a pass that changes what Verilog does is found out", () => {
         for (const id of design.select("t:$add").cells) design.replace(id, { ...design.cell(id), kind });
       }, { kind: "add" });`,
   });
-  const { status, stdout } = lateen(["passes", ".", "--pass", "down.ts,kind=sub", "--changes", "--prove"], folder);
-  expect(stdout).toMatch(/\+ .* = sub [^]*count in cycle 2 is 1 in the first design and 3 in the second/);
+  const { status, stdout } = lateen(
+    ["passes", ".", "--pass", "down.ts,kind=sub", "--changes", "--prove"],
+    folder,
+  );
+  expect(stdout).toMatch(
+    /\+ .* = sub [^]*count in cycle 2 is 1 in the first design and 3 in the second/,
+  );
   expect(status).toBe(1);
 });
 
 test("tripled registers survive Yosys's synthesis of the export", (context) => {
   const yosys = requireTool(context, "yosys");
-  const folder = folderWith({ "top.ts": example("watchdog.ts"), "tmr.ts": example("triple-redundancy.ts") });
-  expect(lateen(["generate", "top.ts", "--pass", "tmr.ts,select=w:left", "-o", "out.v"], folder).status).toBe(0);
-  const log = runTool(yosys, ["-p", "read_verilog out.v; synth; select -count w:left_copy_* %ci1 t:*DFF* %i"], folder);
+  const folder = folderWith({
+    "top.ts": example("watchdog.ts"),
+    "tmr.ts": example("triple-redundancy.ts"),
+  });
+  expect(
+    lateen(["generate", "top.ts", "--pass", "tmr.ts,select=w:left", "-o", "out.v"], folder).status,
+  ).toBe(0);
+  const log = runTool(
+    yosys,
+    ["-p", "read_verilog out.v; synth; select -count w:left_copy_* %ci1 t:*DFF* %i"],
+    folder,
+  );
   expect(log.match(/^\d+ objects/m)[0]).toBe("15 objects");
 });

@@ -40,8 +40,10 @@ class Reader {
     const left = this.bytes.length - at - WORD;
     if (left < 0) this.refuse(this.bytes.length, `it ends before its ${what}`);
     const length = this.word(at);
-    if (length < 0 || length % WORD !== 0) this.refuse(at, `${length} cannot be the length of its ${what}`);
-    if (length > left) this.refuse(at, `its ${what} should take ${length} bytes, but only ${left} are left`);
+    if (length < 0 || length % WORD !== 0)
+      this.refuse(at, `${length} cannot be the length of its ${what}`);
+    if (length > left)
+      this.refuse(at, `its ${what} should take ${length} bytes, but only ${left} are left`);
     return { start: at + WORD, end: at + WORD + length };
   }
 
@@ -61,7 +63,10 @@ class Reader {
       const needed = kind === KIND.input ? 0 : kind === KIND.output ? 1 : count;
       if (kind < 0 || kind > KIND.output) this.refuse(at, "an object is of no known kind");
       if (count !== needed) this.refuse(at, `a port has ${count} fanins instead of ${needed}`);
-      const fanins = Array.from({ length: count }, (_, index) => at - this.word(first + index * WORD));
+      const fanins = Array.from(
+        { length: count },
+        (_, index) => at - this.word(first + index * WORD),
+      );
       objects.set(at, { kind, cover: this.word(at + WORD), fanins });
       at = first + count * WORD;
     }
@@ -73,7 +78,8 @@ class Reader {
     const covers = new Map<number, { text: string; fanins: number }>();
     for (let at = start; at < end;) {
       const next = at + WORD + this.word(at) * WORD;
-      if (next <= at + WORD || next > end) this.refuse(at, "a function runs past the end of its section");
+      if (next <= at + WORD || next > end)
+        this.refuse(at, "a function runs past the end of its section");
       const text = this.text({ start: at + WORD, end: next }, "a function");
       const fanins = text.indexOf(" ");
       const level = text[fanins + 1];
@@ -91,14 +97,18 @@ class Reader {
 
 /** Throws a `DesignError` that gives the byte at which a file stops making sense. */
 export function readBblif(bytes: Uint8Array, file: string): Network {
-  if (/^\s*(#|\.(model|inputs)\b)/.test(decoder.decode(bytes.subarray(0, 80))) && !bytes.includes(0)) {
+  if (
+    /^\s*(#|\.(model|inputs)\b)/.test(decoder.decode(bytes.subarray(0, 80))) &&
+    !bytes.includes(0)
+  ) {
     throw new DesignError([problem("bblif-is-text", { file })]);
   }
   const reader: Reader = new Reader(bytes, file);
   const title = reader.section(0, "name");
   const body = reader.section(title.end, "objects");
   const functions = reader.section(body.end, "functions");
-  if (functions.end < bytes.length) reader.refuse(functions.end, "there is more after the last section");
+  if (functions.end < bytes.length)
+    reader.refuse(functions.end, "there is more after the last section");
   const name = reader.text(title, "the name");
   const objects = reader.objects(body);
   const covers = reader.covers(functions);
@@ -114,10 +124,15 @@ export function readBblif(bytes: Uint8Array, file: string): Network {
     else {
       const cover = covers.get(offset) ?? reader.refuse(at, "a node has no function");
       if (cover.fanins !== fanins.length) {
-        reader.refuse(at, `a node has ${fanins.length} fanins, but its function takes ${cover.fanins}`);
+        reader.refuse(
+          at,
+          `a node has ${fanins.length} fanins, but its function takes ${cover.fanins}`,
+        );
       }
       nodes.set(at, { fanins, cover: cover.text });
     }
   }
-  return inOrder(name, inputs, nodes, outputs) ?? reader.refuse(body.start, "the nodes form a loop");
+  return (
+    inOrder(name, inputs, nodes, outputs) ?? reader.refuse(body.start, "the nodes form a loop")
+  );
 }

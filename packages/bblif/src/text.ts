@@ -22,7 +22,11 @@ class BlifWriter {
   wideTable(fanins: readonly string[], out: string, cover: string): void {
     const rows = cover.trimEnd().split("\n");
     const products = rows.map((row) =>
-      this.#allOf(fanins.flatMap((name, index) => (row[index] === "-" ? [] : { name, level: row.charAt(index) }))),
+      this.#allOf(
+        fanins.flatMap((name, index) =>
+          row[index] === "-" ? [] : { name, level: row.charAt(index) },
+        ),
+      ),
     );
     const noneHolds = this.#allOf(products.map((name) => ({ name, level: "0" })));
     this.table([noneHolds], out, cover.endsWith("1\n") ? "0 1\n" : "1 1\n");
@@ -36,7 +40,11 @@ class BlifWriter {
       return this.#allOf(groups.map((group) => ({ name: this.#allOf(group), level: "1" })));
     }
     const out = `$part${this.#helpers++}`;
-    this.table(literals.map(({ name }) => name), out, `${literals.map(({ level }) => level).join("")} 1\n`);
+    this.table(
+      literals.map(({ name }) => name),
+      out,
+      `${literals.map(({ level }) => level).join("")} 1\n`,
+    );
     return out;
   }
 }
@@ -50,7 +58,9 @@ export function networkToBlif({ name, inputs, nodes, outputs }: Network): string
     if (fanins.length > WIDEST_TABLE) writer.wideTable(names, out, cover);
     else writer.table(names, out, cover);
   });
-  outputs.forEach((signal, index) => writer.table([nameOf(signal)], outputNames[index] ?? "", "1 1\n"));
+  outputs.forEach((signal, index) =>
+    writer.table([nameOf(signal)], outputNames[index] ?? "", "1 1\n"),
+  );
   const model = name.replace(/[^\w$.-]/g, "_") || "top";
   const head = `.model ${model}\n.inputs ${inputNames.join(" ")}\n.outputs ${outputNames.join(" ")}\n`;
   return `${head}${writer.lines.join("")}.end\n`;
@@ -70,16 +80,22 @@ export function networkFromBlif(text: string): Network {
     const [keyword, ...words] = head.trim().split(/ +/);
     if (keyword === "end") break;
     if (keyword === "model") name = words[0] ?? "";
-    else if (keyword === "inputs" || keyword === "outputs") ports[keyword] = ports[keyword].concat(words);
+    else if (keyword === "inputs" || keyword === "outputs")
+      ports[keyword] = ports[keyword].concat(words);
     else if (keyword === "latch") latches.push({ next: words[0] ?? "", value: words[1] ?? "" });
     else if (keyword === "names") {
       const fanins = rows.length > 0 ? words.slice(0, -1) : [];
-      const lines = (rows.length > 0 ? rows : ["0"]).map((row) => `${fanins.length > 0 ? "" : " "}${row.trim()}\n`);
+      const lines = (rows.length > 0 ? rows : ["0"]).map(
+        (row) => `${fanins.length > 0 ? "" : " "}${row.trim()}\n`,
+      );
       nodes.set(words.at(-1) ?? "", { fanins, cover: lines.join("") });
     } else throw new Error(`Binary BLIF cannot hold .${head}`);
   }
   const inputs = [...ports.inputs, ...latches.map(({ value }) => value)];
-  const network = inOrder(name, inputs, nodes, [...ports.outputs, ...latches.map(({ next }) => next)]);
+  const network = inOrder(name, inputs, nodes, [
+    ...ports.outputs,
+    ...latches.map(({ next }) => next),
+  ]);
   if (!network) throw new DesignError([problem("bblif-loop", {})]);
   return network;
 }

@@ -11,7 +11,9 @@ function textWords(text: string, least: number = 0): number[] {
   const padded = new Uint8Array(WORD * Math.max(least, Math.floor((bytes.length + 1) / WORD) + 1));
   padded.set(bytes);
   const view = new DataView(padded.buffer);
-  return Array.from({ length: padded.length / WORD }, (_, index) => view.getInt32(index * WORD, true));
+  return Array.from({ length: padded.length / WORD }, (_, index) =>
+    view.getInt32(index * WORD, true),
+  );
 }
 
 export function writeBblif({ name, inputs, nodes, outputs }: Network): Uint8Array {

@@ -7,7 +7,12 @@ import { Random } from "../../../testing/random";
 import { requireTool, runTool, scratchFolder } from "../../../testing/tools";
 import { networkFromBlif, networkToBlif, readBblif, writeBblif } from "../src";
 
-const MUX = { name: "mux2", inputs: 3, nodes: [{ fanins: [0, 1, 2], cover: "01- 1\n1-1 1\n" }], outputs: [3] };
+const MUX = {
+  name: "mux2",
+  inputs: 3,
+  nodes: [{ fanins: [0, 1, 2], cover: "01- 1\n1-1 1\n" }],
+  outputs: [3],
+};
 const bytes = writeBblif(MUX);
 const withWord = (offset: number, word: number) => {
   const copy = bytes.slice();
@@ -39,7 +44,11 @@ test("ABC proves random networks the same after either direction", (context) => 
 test("reads either byte order", () => {
   expect(bytes).toHaveLength(124);
   const swapped = Buffer.from(bytes);
-  for (const [from, to] of [[0, 4], [20, 108]]) swapped.subarray(from, to).swap32();
+  for (const [from, to] of [
+    [0, 4],
+    [20, 108],
+  ])
+    swapped.subarray(from, to).swap32();
   for (const given of [bytes, swapped]) expect(readBblif(given, "a.bblif")).toEqual(MUX);
 });
 
@@ -52,7 +61,10 @@ test.each([
   [withWord(68, 0x7fff_fff0), "at byte 60, an object runs past the end"],
   [withWord(32, 3), "at byte 24, an object is of no known kind"],
   [withWord(108, 0x2078_3130), "at byte 104, a function is not a cover"],
-  [writeBblif({ ...MUX, nodes: [{ fanins: [0], cover: "11 1\n" }] }), "has 1 fanins, but its function takes 2"],
+  [
+    writeBblif({ ...MUX, nodes: [{ fanins: [0], cover: "11 1\n" }] }),
+    "has 1 fanins, but its function takes 2",
+  ],
   [new TextEncoder().encode(".model a\n.end\n"), "a.bblif is text BLIF"],
 ])("says where a file is corrupt, %#", (given, message) => {
   expect(() => readBblif(given, "a.bblif")).toThrow(message);

@@ -106,7 +106,10 @@ export class NetlistEditor extends NetlistReader {
     const cells = builder.cells.filter((_, id) => !this.#removed.has(id));
     if (this.#removed.size === 0) return { ...builder.finish(), cells };
     const ports = builder.scopes.flatMap((scope) => scope.ports.map(({ net }) => net));
-    const inUse = new Set([...ports, ...cells.flatMap((cell) => [...cellInputs(cell), ...cellOutputs(cell)])]);
+    const inUse = new Set([
+      ...ports,
+      ...cells.flatMap((cell) => [...cellInputs(cell), ...cellOutputs(cell)]),
+    ]);
     const orphans = [...this.#removed].flatMap((id) => cellOutputs(this.cell(id)));
     const gone = new Set(orphans.filter((net) => !inUse.has(net)));
     // Ids must stay as they are, so a net that is gone leaves a nameless constant.
@@ -115,7 +118,8 @@ export class NetlistEditor extends NetlistReader {
       builder.nets[out] = { scope, width: 1, signed: false };
       cells.push({ kind: "const", scope, out, value: 0n });
     }
-    const keeps = (...nets: (NetId | undefined)[]): boolean => !nets.some((net) => gone.has(net ?? -1));
+    const keeps = (...nets: (NetId | undefined)[]): boolean =>
+      !nets.some((net) => gone.has(net ?? -1));
     return {
       ...builder.finish(),
       cells,
@@ -143,7 +147,8 @@ export class NetlistEditor extends NetlistReader {
 
   #set(id: CellId, cell: Cell): void {
     this.#builder.cells[id] = cell;
-    if (id >= this.netlist.cells.length) for (const net of cellOutputs(cell)) this.#addedDrivers.set(net, id);
+    if (id >= this.netlist.cells.length)
+      for (const net of cellOutputs(cell)) this.#addedDrivers.set(net, id);
     for (const net of cellInputs(cell)) {
       this.#laterReaders.set(net, (this.#laterReaders.get(net) ?? new Set<CellId>()).add(id));
     }
@@ -154,7 +159,8 @@ export class NetlistEditor extends NetlistReader {
     const driver = (one: NetId): CellId[] => [this.#addedDrivers.get(one) ?? []].flat();
     const cells = new Set(driver(net));
     for (const id of cells) {
-      for (const further of cellInputs(at(this.#builder.cells, id)).flatMap(driver)) cells.add(further);
+      for (const further of cellInputs(at(this.#builder.cells, id)).flatMap(driver))
+        cells.add(further);
     }
     return cells;
   }

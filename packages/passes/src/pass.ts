@@ -31,7 +31,11 @@ export function isPass(thing: unknown): thing is Pass {
 }
 
 /** A command line or a text field gives only text, which is read as the default's type. */
-function withDefaults(name: string, defaults: PassOptions, given: Partial<PassOptions>): PassOptions {
+function withDefaults(
+  name: string,
+  defaults: PassOptions,
+  given: Partial<PassOptions>,
+): PassOptions {
   const options = { ...defaults };
   for (const [option, value] of Object.entries(given)) {
     if (!Object.hasOwn(defaults, option)) {
@@ -41,7 +45,8 @@ function withDefaults(name: string, defaults: PassOptions, given: Partial<PassOp
     if (value === undefined) continue;
     const [wanted, text] = [typeof defaults[option], String(value)];
     if (wanted === "string") options[option] = text;
-    else if (wanted === "number" && text.trim() !== "" && !Number.isNaN(Number(text))) options[option] = Number(text);
+    else if (wanted === "number" && text.trim() !== "" && !Number.isNaN(Number(text)))
+      options[option] = Number(text);
     else if (wanted === "boolean" && /^(true|false)$/.test(text)) options[option] = text === "true";
     else {
       const args = { pass: name, option, wanted, given: JSON.stringify(value) };
@@ -52,7 +57,12 @@ function withDefaults(name: string, defaults: PassOptions, given: Partial<PassOp
 }
 
 /** Throws for what breaks the netlist's rules, and gives the warnings that the edits have caused. */
-function check(name: string, before: Netlist, after: Netlist, src: SourceLocation | undefined): Diagnostic[] {
+function check(
+  name: string,
+  before: Netlist,
+  after: Netlist,
+  src: SourceLocation | undefined,
+): Diagnostic[] {
   const fault = netlistFault(after);
   if (fault) throw new DesignError([passProblem("pass-unsound", { pass: name, fault }, { src })]);
   const found = checkNetlist(after);
@@ -60,7 +70,10 @@ function check(name: string, before: Netlist, after: Netlist, src: SourceLocatio
   const earlier = new Set(found.length > 0 ? checkNetlist(before).map(key) : []);
   const caused = found
     .filter((problem) => !earlier.has(key(problem)))
-    .map((problem) => ({ ...problem, related: [...(problem.related ?? []), { message: `after ${name}`, src }] }));
+    .map((problem) => ({
+      ...problem,
+      related: [...(problem.related ?? []), { message: `after ${name}`, src }],
+    }));
   const errors = caused.filter(({ severity }) => severity === "error");
   if (errors.length > 0) throw new DesignError(errors);
   return caused;
@@ -111,7 +124,12 @@ export function pass<Options extends PassOptions = Record<never, never>>(
     const after = editor.finish();
     if (isUnchanged(before, after)) return { netlist: before, notes, warnings, changes: [] };
     const caused = check(name, before, after, src);
-    return { netlist: after, notes, warnings: [...warnings, ...caused], changes: editor.changes(after) };
+    return {
+      netlist: after,
+      notes,
+      warnings: [...warnings, ...caused],
+      changes: editor.changes(after),
+    };
   };
   return { [PASS]: true, name, defaults, run } as Pass<Options>;
 }

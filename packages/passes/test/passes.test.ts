@@ -19,7 +19,10 @@ const run = (work, options?, defaults?) => pass("trial", work, defaults).run(net
 
 function outputOf(result, a: number, b: number) {
   const simulator = new Simulator(result.netlist);
-  simulator.setAll([["a", a], ["b", b]]);
+  simulator.setAll([
+    ["a", a],
+    ["b", b],
+  ]);
   return simulator.get("y");
 }
 
@@ -81,15 +84,23 @@ test.each([
 
 test("options take the types of their defaults", () => {
   const defaults = { count: 1, on: false, text: "" };
-  const shown = (options) => run((d, own) => d.report(JSON.stringify(own)), options, defaults).notes[0].message;
+  const shown = (options) =>
+    run((d, own) => d.report(JSON.stringify(own)), options, defaults).notes[0].message;
   expect(shown({ count: "8", on: "true", text: 5 })).toBe('{"count":8,"on":true,"text":"5"}');
   expect(() => shown({ count: "many" })).toThrow('count of trial is a number, not "many"');
   expect(() => shown({ cuont: 1 })).toThrow("Its options are count, on, text");
 });
 
 test("the report of unused bits follows bits through logic and registers", () => {
-  const messages = (design) => unusedBits.run(design).notes.map(({ message }) => message).sort();
-  expect(messages(Watchdog())).toEqual(["settings: bits [7:5] are unused", "ticks: bits [7:3] are unused"]);
+  const messages = (design) =>
+    unusedBits
+      .run(design)
+      .notes.map(({ message }) => message)
+      .sort();
+  expect(messages(Watchdog())).toEqual([
+    "settings: bits [7:5] are unused",
+    "ticks: bits [7:3] are unused",
+  ]);
   const Picked = component("picked", (m) => {
     const [a, b, y] = [m.input(4), m.input(4), m.output(4)];
     m.comb(y, cat(a.slice(1, 3).asSigned().resize(6).bit(5), b.bit(0), b.slice(2)));
@@ -100,5 +111,7 @@ test("the report of unused bits follows bits through logic and registers", () =>
 
 test("triple redundancy refuses a selection with no register", () => {
   expect(tripleRedundancy.run(Watchdog()).notes).toHaveLength(3);
-  expect(() => tripleRedundancy.run(Watchdog(), { select: "w:lfet" })).toThrow("selects no register");
+  expect(() => tripleRedundancy.run(Watchdog(), { select: "w:lfet" })).toThrow(
+    "selects no register",
+  );
 });

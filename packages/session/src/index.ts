@@ -1,5 +1,10 @@
 export type { PassReport, PassesRun } from "./design/passes";
-export { readableFiles, type HdlRequest, type HdlResult, type ImportHdl } from "./design/hdl-request";
+export {
+  readableFiles,
+  type HdlRequest,
+  type HdlResult,
+  type ImportHdl,
+} from "./design/hdl-request";
 export { findOutermostSource, findTopFile, gateSources } from "./design/top";
 export { rowsFor } from "./design/memories";
 export { findBenches, testHost } from "./design/benches";

@@ -22,8 +22,12 @@ test("binary BLIF refuses registers, or cuts them as ABC cuts the text form", as
   const cut = { cutRegisters: true };
   writeFileSync(join(folder, "a.blif"), await convertNetlist(netlist, "blif"));
   writeFileSync(join(folder, "a.bblif"), await convertNetlist(netlist, "bblif", cut));
-  writeFileSync(join(folder, "b.bblif"), await convertNetlist(elaborate(Total(true)).netlist, "bblif", cut));
-  const script = "read a.blif; write abc.bblif; read a.bblif; cec -n abc.bblif; read b.bblif; print_stats";
+  writeFileSync(
+    join(folder, "b.bblif"),
+    await convertNetlist(elaborate(Total(true)).netlist, "bblif", cut),
+  );
+  const script =
+    "read a.blif; write abc.bblif; read a.bblif; cec -n abc.bblif; read b.bblif; print_stats";
   expect(runTool(abc, ["-q", script], folder)).toMatch(/Networks are equivalent[^]*i\/o = +9\/ +8/);
 });
 
@@ -36,13 +40,19 @@ test("CXXRTL takes sources for black boxes", async () => {
     return { a, y };
   });
   const blackBoxes = {
-    "plus.v": "module plus #(parameter [7:0] AMOUNT = 1)(input [7:0] x, output [7:0] y); assign y = x + AMOUNT; endmodule",
+    "plus.v":
+      "module plus #(parameter [7:0] AMOUNT = 1)(input [7:0] x, output [7:0] y); assign y = x + AMOUNT; endmodule",
     "declared.v": `// module plain
       (* cxxrtl_blackbox *) module declared((* cxxrtl_edge = "p" *) input tick, input [7:0] x, (* cxxrtl_comb *) output [7:0] y); endmodule`,
     "declared.cc": "// the classes",
   };
   const text = await toCxxrtl(Top(), { blackBoxes });
-  expect(text.match(/^struct bb_p_\w+/gm).sort()).toEqual(["struct bb_p_declared", "struct bb_p_plain"]);
+  expect(text.match(/^struct bb_p_\w+/gm).sort()).toEqual([
+    "struct bb_p_declared",
+    "struct bb_p_plain",
+  ]);
   expect(text).toMatch(/posedge_p_tick[^]*0x4du[^]*\/\/ the classes$/);
-  await expect(toCxxrtl(Top(), { blackBoxes: { plus: "" } })).rejects.toThrow("cannot tell the language");
+  await expect(toCxxrtl(Top(), { blackBoxes: { plus: "" } })).rejects.toThrow(
+    "cannot tell the language",
+  );
 });

@@ -24,15 +24,20 @@ async function reportLines(pass: PassReport, withChanges: boolean | undefined): 
   return [
     `${name}: ${changes.length === 0 ? "changed no cell" : `added ${added} and removed ${removed} cells`}`,
     ...notes.map(({ message, src }) => `  ${src ? `${formatLocation(src)}: ` : ""}${message}`),
-    ...(withChanges ? changes : []).map(({ kind, message }) => `  ${kind === "added" ? "+" : "-"} ${message}`),
+    ...(withChanges ? changes : []).map(
+      ({ kind, message }) => `  ${kind === "added" ? "+" : "-"} ${message}`,
+    ),
   ];
 }
 
 async function runPasses(files: string[], options: PassesOptions): Promise<void> {
   const { loadDesign } = await import("../frame/design");
   const { netlist, passes } = await loadDesign(files, options);
-  if (!passes?.reports.length) throw new UsageError("there are no passes: give --pass FILE, or list them in lateen.json");
-  const lines = (await Promise.all(passes.reports.map((one) => reportLines(one, options.changes)))).flat();
+  if (!passes?.reports.length)
+    throw new UsageError("there are no passes: give --pass FILE, or list them in lateen.json");
+  const lines = (
+    await Promise.all(passes.reports.map((one) => reportLines(one, options.changes)))
+  ).flat();
   const listed = passes.reports.map(({ name, notes, changes, added, removed }) => {
     return { name, notes, added, removed, changes: options.changes ? changes : undefined };
   });

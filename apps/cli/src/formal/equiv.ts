@@ -34,7 +34,10 @@ async function load(name: string, options: EquivOptions): Promise<ProofSubject> 
   const { workspace, top } = openDesignFiles([name, ...(options.with ?? [])], options);
   const isOpen =
     top.file === undefined && top.name === undefined && options.with && /\.\w+$/.test(name);
-  const subject = await loadSubject(workspace, isOpen ? { ...top, file: workspace.files.paths[0] } : top);
+  const subject = await loadSubject(
+    workspace,
+    isOpen ? { ...top, file: workspace.files.paths[0] } : top,
+  );
   await printDiagnostics(subject.warnings);
   return subject;
 }

@@ -66,7 +66,8 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
         ? { file: firstScript }
         : (movedSettings(settings, inFolder).top ?? {});
   const workspace = new Workspace({ files, modules, importPackage, verilog, importHdl });
-  const listed = options.passes === false ? [] : (movedSettings(settings, inFolder).top?.passes ?? []);
+  const listed =
+    options.passes === false ? [] : (movedSettings(settings, inFolder).top?.passes ?? []);
   const added = (options.pass ?? []).map((pass) => ({ ...pass, file: portablePath(pass.file) }));
   return { workspace, top: { ...top, passes: [...listed, ...added] }, settings };
 }

@@ -32,7 +32,11 @@ export function withDesignOptions(command: Command): Command {
       collectAssignment(true),
     )
     .option("-I, --include <folder>", "look here for Verilog includes", collect)
-    .option("--pass <file[,option=value...]>", "run a netlist pass on the top; may be repeated", collectPass)
+    .option(
+      "--pass <file[,option=value...]>",
+      "run a netlist pass on the top; may be repeated",
+      collectPass,
+    )
     .option("--no-passes", "leave out the passes that lateen.json lists")
     .option("--json", "print one JSON object and nothing else");
 }
@@ -51,7 +55,10 @@ export function wholeNumber(text: string): number {
 
 function collectPass(text: string, earlier: readonly PassChoice[] = []): PassChoice[] {
   const [file = "", ...settings] = text.split(/,(?=[A-Za-z_]\w*=)/);
-  return [...earlier, { file, options: settings.reduce((all, one) => collectAssignment(false)(one, all), {}) }];
+  return [
+    ...earlier,
+    { file, options: settings.reduce((all, one) => collectAssignment(false)(one, all), {}) },
+  ];
 }
 
 type Assignments = Record<string, string>;

@@ -35,7 +35,8 @@ export function findSuites(names: readonly string[], options: DesignOptions): Su
     for (const file of listFolder(folder).filter(isTestFile))
       sources.set(file, [projectOf(file) ?? folder, ...others]);
   }
-  if (options.pass) throw new UsageError("a bench runs a pass through its own rewrite option, not --pass");
+  if (options.pass)
+    throw new UsageError("a bench runs a pass through its own rewrite option, not --pass");
   // A workspace for each file, so that no test depends on which files ran before it.
   return [...sources]
     .sort(([a], [b]) => (a < b ? -1 : 1))

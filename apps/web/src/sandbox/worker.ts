@@ -59,7 +59,9 @@ function hostModules(page: () => Peer): SessionHost["modules"] {
     "lateen/sim": { exports: lateenSim },
     "lateen/netlist": { exports: lateenNetlist },
     "lateen/yosys": () =>
-      Promise.reject(new Error("lateen/yosys is for scripts under Node. Here, use the Export panel.")),
+      Promise.reject(
+        new Error("lateen/yosys is for scripts under Node. Here, use the Export panel."),
+      ),
     "lateen/lib": fromSource("api", "lib.ts"),
     "lateen/caravel": fromSource("api", "caravel.ts"),
     "@lateen/hdl-core": { exports: hdlCore },

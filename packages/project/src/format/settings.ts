@@ -128,7 +128,9 @@ export function movedSettings(
     top: {
       ...top,
       ...(top.file !== undefined && { file: moved(top.file) }),
-      ...(top.passes && { passes: top.passes.map((pass) => ({ ...pass, file: moved(pass.file) })) }),
+      ...(top.passes && {
+        passes: top.passes.map((pass) => ({ ...pass, file: moved(pass.file) })),
+      }),
       ...(top.memories && { memories: Object.fromEntries(fills) }),
     },
     verilog: { ...verilog, includeDirs: verilog.includeDirs.map(moved) },

@@ -33,7 +33,8 @@ export async function runPasses(
   const reports: PassReport[] = [];
   for (const [index, { file, name = "default", options, disabled }] of choices.entries()) {
     if (disabled) continue;
-    if (workspace.files.read(file) === undefined) throw new DesignError([passProblem("no-pass-file", { file })]);
+    if (workspace.files.read(file) === undefined)
+      throw new DesignError([passProblem("no-pass-file", { file })]);
     const found = (await workspace.import(file))[name];
     const src = { file, line: 1, column: 1 };
     if (!isPass(found)) throw new DesignError([passProblem("not-a-pass", { file, name }, { src })]);
@@ -42,7 +43,16 @@ export async function runPasses(
       const { notes, changes } = result;
       const added = changes.filter(({ kind }) => kind === "added").length;
       const removed = changes.length - added;
-      reports.push({ index, file, name: found.name, defaults: found.defaults, notes, changes, added, removed });
+      reports.push({
+        index,
+        file,
+        name: found.name,
+        defaults: found.defaults,
+        notes,
+        changes,
+        added,
+        removed,
+      });
       for (const warning of result.warnings) warnings.push(warning);
       netlist = result.netlist;
     } catch (error) {

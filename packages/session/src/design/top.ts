@@ -8,7 +8,10 @@ const VERILOG_NOISE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"/g;
  * The file that holds the top design, judged by text alone: the chosen one; or else the likeliest
  * script with the wanted export; or else the Verilog file with the wanted, or an unused, module.
  */
-export function findTopFile(files: FileSource, { file, name, passes }: TopChoice): string | undefined {
+export function findTopFile(
+  files: FileSource,
+  { file, name, passes }: TopChoice,
+): string | undefined {
   if (file !== undefined) return file;
   const rank = (path: string): number =>
     2 * path.split("/").length + (USUAL_NAMES.test(baseName(path)) ? 0 : 1);

@@ -54,7 +54,15 @@ function commands(format: YosysFormat, netlist: Netlist, options: ExportOptions)
       return ["delete t:$print t:$check", "flatten", ...GATES, "dffunmap", "write_blif"];
     case "bblif":
       // With their asynchronous pins as logic, all flip-flops and latches can be cut alike.
-      return ["delete t:$print t:$check", "flatten", ...GATES, "async2sync", "techmap", "dffunmap", "write_blif"];
+      return [
+        "delete t:$print t:$check",
+        "flatten",
+        ...GATES,
+        "async2sync",
+        "techmap",
+        "dffunmap",
+        "write_blif",
+      ];
     case "smt2":
       return [...transitionSystem(netlist), "write_smt2 -wires"];
     case "btor":
@@ -87,7 +95,9 @@ function requireCombinational(netlist: Netlist, { cutRegisters }: ConvertOptions
     const message = "binary BLIF cannot hold a value that a proof chooses";
     throw designError({ code: "unmappable", message, src: free.src, fix: "Make it an input." });
   }
-  const held = netlist.cells.find(({ kind }) => ["register", "latch", "memoryWrite"].includes(kind));
+  const held = netlist.cells.find(({ kind }) =>
+    ["register", "latch", "memoryWrite"].includes(kind),
+  );
   if (!held || cutRegisters) return;
   const what =
     "memory" in held

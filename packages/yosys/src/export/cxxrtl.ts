@@ -25,16 +25,25 @@ const APPENDED = ["cc", "cpp", "cxx"];
 /** The modules that some sources define or declare. */
 function definedModules(texts: readonly string[]): Set<string> {
   const code = texts.join("\n").replace(/\/\/.*|\/\*[^]*?\*\/|^\s*#.*/gm, " ");
-  return new Set([...code.matchAll(/\bmodule\s+(?:\\(\S+)|([\w$]+))/g)].map(([, escaped, plain]) => escaped ?? plain ?? ""));
+  return new Set(
+    [...code.matchAll(/\bmodule\s+(?:\\(\S+)|([\w$]+))/g)].map(
+      ([, escaped, plain]) => escaped ?? plain ?? "",
+    ),
+  );
 }
 
 /** A design as a C++ model for Yosys's CXXRTL. A black box without a source gets a class to fill in. */
-export async function toCxxrtl(design: Design | Netlist, options: CxxrtlOptions = {}): Promise<string> {
+export async function toCxxrtl(
+  design: Design | Netlist,
+  options: CxxrtlOptions = {},
+): Promise<string> {
   const netlist = withSplitPads(isDesign(design) ? elaborate(design).netlist : design);
   const sources = Object.entries(options.blackBoxes ?? {}).map(([path, text]) => {
     return { path, text: normalizeText(text), kind: extensionOf(path) };
   });
-  const stray = sources.find(({ kind }) => ![...Object.keys(READERS), ...INCLUDED, ...APPENDED].includes(kind));
+  const stray = sources.find(
+    ({ kind }) => ![...Object.keys(READERS), ...INCLUDED, ...APPENDED].includes(kind),
+  );
   if (stray) {
     throw designError({
       code: "black-box",
@@ -44,7 +53,9 @@ export async function toCxxrtl(design: Design | Netlist, options: CxxrtlOptions 
   }
   const hardware = sources.filter(({ kind }) => kind in READERS);
   const defined = definedModules(hardware.map(({ text }) => text));
-  const cells = netlist.cells.filter((cell) => cell.kind !== "instance" || !defined.has(cell.module));
+  const cells = netlist.cells.filter(
+    (cell) => cell.kind !== "instance" || !defined.has(cell.module),
+  );
   const { output } = await runYosysOrThrow({
     files: {
       ...Object.fromEntries(sources.map(({ path, text }) => [path, text])),
@@ -61,5 +72,8 @@ export async function toCxxrtl(design: Design | Netlist, options: CxxrtlOptions 
     ],
     quiet: true,
   });
-  return [output, ...sources.filter(({ kind }) => APPENDED.includes(kind)).map(({ text }) => text)].join("\n");
+  return [
+    output,
+    ...sources.filter(({ kind }) => APPENDED.includes(kind)).map(({ text }) => text),
+  ].join("\n");
 }

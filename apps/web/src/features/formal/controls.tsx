@@ -1,5 +1,12 @@
 import { exportedNames, textFiles, type TopChoice } from "@lateen/project";
-import { isPassFile, readableFiles, isHdlSource, isScript, isTestFile, projectFiles } from "@lateen/session";
+import {
+  isPassFile,
+  readableFiles,
+  isHdlSource,
+  isScript,
+  isTestFile,
+  projectFiles,
+} from "@lateen/session";
 import { Settings2, Square, type LucideIcon } from "lucide-react";
 import { useEffect, useMemo, useState, type ReactNode } from "react";
 import { useProject } from "../../stores/project";
@@ -124,7 +131,8 @@ export function DesignSelect<Extra extends string = never>(
   const keyOf = (choice: TopChoice | Extra): string =>
     typeof choice === "string" ? choice : JSON.stringify([choice.file, choice.name]);
   const labelOf = (choice: TopChoice | Extra): string => {
-    if (typeof choice === "string") return extra.find((one) => one.value === choice)?.label ?? choice;
+    if (typeof choice === "string")
+      return extra.find((one) => one.value === choice)?.label ?? choice;
     if (choice.file === undefined) return "The top design";
     return choice.name === "default" ? choice.file : `${choice.name} (${choice.file})`;
   };

@@ -1,4 +1,4 @@
-import { at, netName, topPorts, } from "@lateen/netlist";
+import { at, netName, topPorts } from "@lateen/netlist";
 import type { FieldType, NetId, Netlist, WordType } from "@lateen/netlist";
 import { parseBits } from "@lateen/session";
 import { formatLiteral } from "@lateen/waveform";
@@ -93,8 +93,17 @@ function PortRows({ netlist, id, shown, input }: PortProps): ReactNode {
   const port = netName(netlist, id);
   const net = at(netlist.nets, id);
   const row = (name: string, label: ReactNode, value?: ReactNode): ReactNode => (
-    <li key={name} className={classes("ui-row port", name !== port && "part")} aria-current={selected}>
-      <button type="button" className="truncate" title={name} onClick={() => select({ net: id }, "inputs")}>
+    <li
+      key={name}
+      className={classes("ui-row port", name !== port && "part")}
+      aria-current={selected}
+    >
+      <button
+        type="button"
+        className="truncate"
+        title={name}
+        onClick={() => select({ net: id }, "inputs")}
+      >
         {label}
       </button>
       {value}
@@ -119,7 +128,10 @@ function PortRows({ netlist, id, shown, input }: PortProps): ReactNode {
   const fields = shownFields(port, net);
   if (fields[0]?.name === port) return row(port, title, valueOf(fields[0]));
   const ownName = ({ name }: FieldType): string => name.slice(port.length).replace(/^\./, "");
-  return [row(port, title), ...fields.map((field) => row(field.name, ownName(field), valueOf(field)))];
+  return [
+    row(port, title),
+    ...fields.map((field) => row(field.name, ownName(field), valueOf(field))),
+  ];
 }
 
 function Ports({ netlist }: { netlist: Netlist }): ReactNode {

@@ -73,20 +73,38 @@ export function PassCard({ choice, index, isLast, report }: PassCardProps): Reac
   return (
     <li className="pass" aria-label={title}>
       <div className="pass-head">
-        <Checkbox label={title} checked={!choice.disabled} onChange={(on) => change({ disabled: !on || undefined })} />
+        <Checkbox
+          label={title}
+          checked={!choice.disabled}
+          onChange={(on) => change({ disabled: !on || undefined })}
+        />
         <button type="button" className="pass-place" onClick={() => openFile(choice.file)}>
           {choice.file}
         </button>
         <Spacer />
-        <IconButton icon={ArrowUp} label="Run earlier" disabled={index === 0} onClick={() => move(index - 1)} />
-        <IconButton icon={ArrowDown} label="Run later" disabled={isLast} onClick={() => move(index + 1)} />
+        <IconButton
+          icon={ArrowUp}
+          label="Run earlier"
+          disabled={index === 0}
+          onClick={() => move(index - 1)}
+        />
+        <IconButton
+          icon={ArrowDown}
+          label="Run later"
+          disabled={isLast}
+          onClick={() => move(index + 1)}
+        />
         <IconButton
           icon={Trash2}
           label="Take off the list"
           onClick={() => changePasses((passes) => passes.toSpliced(index, 1))}
         />
       </div>
-      <Options given={choice.options ?? {}} defaults={report?.defaults ?? {}} onChange={(options) => change({ options })} />
+      <Options
+        given={choice.options ?? {}}
+        defaults={report?.defaults ?? {}}
+        onChange={(options) => change({ options })}
+      />
       {report && <Lines label="Report" lines={report.notes} />}
       {report?.changes.length === 0 && <p className="muted">It changed no cell.</p>}
       {report && report.changes.length > 0 && (

@@ -47,7 +47,12 @@ export default function PassesPanel(): ReactNode {
         <Button variant="ghost" disabled={!hasResult} onClick={showAfter}>
           Draw after
         </Button>
-        <Button variant="primary" icon={Equal} disabled={!hasResult} onClick={() => void proveSame()}>
+        <Button
+          variant="primary"
+          icon={Equal}
+          disabled={!hasResult}
+          onClick={() => void proveSame()}
+        >
           Prove equivalent
         </Button>
       </Toolbar>

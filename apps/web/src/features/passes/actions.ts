@@ -21,7 +21,9 @@ export default pass(
 );
 `;
 
-export function changePasses(change: (passes: readonly PassChoice[]) => readonly PassChoice[]): void {
+export function changePasses(
+  change: (passes: readonly PassChoice[]) => readonly PassChoice[],
+): void {
   updateProject((project) => {
     const { passes: before = [], ...top } = project.top;
     const passes = change(before);

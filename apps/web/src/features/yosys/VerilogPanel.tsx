@@ -30,7 +30,11 @@ function useModules(sources: readonly string[]): readonly ModuleSummary[] {
   useEffect(() => {
     let current = true;
     const list = (): void =>
-      void callBuildYosys("listModules", { sources, files: readableFiles(projectFiles(files)), options }).then(
+      void callBuildYosys("listModules", {
+        sources,
+        files: readableFiles(projectFiles(files)),
+        options,
+      }).then(
         (found) => current && setModules(found),
         () => undefined,
       );
