@@ -1,4 +1,4 @@
-import { appendFileSync, chmodSync, existsSync, readFileSync, statSync } from "node:fs";
+import { appendFileSync, chmodSync, existsSync, readFileSync, renameSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { decodeFragment, storeProject } from "@lateen/project";
 import { expect, test } from "vitest";
@@ -71,6 +71,12 @@ test("typing goes on through edits from outside, and can be undone", async (cont
   await onDisk("top.ts").toContain("789?\r\n");
   for (let step = 0; step < 12; step++) await page.keyboard.press("ControlOrMeta+Z");
   await onDisk("top.ts").toBe("\r\n// last\r\n");
+
+  await page.keyboard.press("ControlOrMeta+End");
+  renameSync(at("top.ts"), at("main.ts"));
+  await fileRow(page, "main.ts").waitFor();
+  await page.keyboard.type("// moved");
+  await onDisk("main.ts").toBe("\r\n// last\r\n// moved");
 });
 
 test("on disk, a move and an edit keep every other byte, and a refusal changes nothing", async (context) => {

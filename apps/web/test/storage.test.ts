@@ -1,5 +1,6 @@
 import "fake-indexeddb/auto";
 import { createProject } from "@lateen/project";
+import { editsBetween, mapOffset } from "@lateen/text";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { replayJournals, writeJournal } from "../src/features/projects/storage/journal";
@@ -46,6 +47,63 @@ test("tabs that type and save in any order end up alike, and lose no word nor ma
       expect(found.sort()).toEqual(words.map((word) => `<${word}>`).sort());
     },
   );
+  await fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+let typingRuns = 0;
+const typingSteps = fc.array(
+  fc.tuple(fc.nat(1), fc.constantFrom("type", "type", "save", "start saving")),
+  { minLength: 10, maxLength: 24 },
+);
+
+/** Two tabs type from one place, each starting by typing over `selected`. */
+async function typeInTwoTabs(steps, selected) {
+  const id = `place ${typingRuns++}`;
+  await library.addProject(id, createProject({ name: id, files: { a: `// ${selected}\n` } }));
+  const typists = [];
+  for (const keys of ["abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"]) {
+    const { project, home } = await library.readProject(id);
+    const typed = selected && keys[0];
+    const typist = { keys, typed, text: `// ${typed}\n`, caret: 3 + typed.length, tab: undefined };
+    const merged = ({ files }) => {
+      typist.caret = mapOffset(typist.caret, editsBetween(typist.text, files.a));
+      typist.text = files.a;
+    };
+    typists.push(Object.assign(typist, { tab: new Syncer(home, project, { ...quiet, merged }) }));
+    write(typist.tab, "a", typist.text);
+  }
+  for (const [index, action] of steps) {
+    const typist = typists[index];
+    if (action === "save") await typist.tab.sync();
+    else if (action !== "type") await Promise.race([typist.tab.sync(), new Promise(setImmediate)]);
+    else {
+      const key = typist.keys[typist.typed.length];
+      typist.text = typist.text.slice(0, typist.caret) + key + typist.text.slice(typist.caret++);
+      typist.typed += key;
+      write(typist.tab, "a", typist.text);
+    }
+  }
+  for (const { tab } of [...typists, ...typists, ...typists]) await tab.sync();
+  const { files } = (await library.readProject(id)).project;
+  return { files, typed: typists.map(({ typed }) => typed) };
+}
+
+test("two tabs that type at the very same place each keep their own text together", async () => {
+  const property = fc.asyncProperty(typingSteps, async (steps) => {
+    const { files, typed } = await typeInTwoTabs(steps, "");
+    expect(
+      [typed, typed.toReversed()].map((each) => ({ a: `// ${each.join("")}\n` })),
+    ).toContainEqual(files);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test("two tabs that type over one word, and type on, make one conflict and lose no key", async () => {
+  const property = fc.asyncProperty(typingSteps, async (steps) => {
+    const { files, typed } = await typeInTwoTabs(steps, "42");
+    expect(Object.keys(files)).toEqual(["a", "a.conflict"]);
+    for (const key of typed.join("")) expect(Object.values(files).join()).toContain(key);
+  });
   await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 

@@ -40,7 +40,8 @@ export function mergeTexts(
   const kept = earlierEdits.filter(
     (edit) => !clashing.includes(edit) && !lost.some((lines) => touches(lines, edit)),
   );
-  const edits = [...kept, ...laterEdits].sort((a, b) => a.from - b.from || a.to - b.to);
+  // At one place the later insertion goes first, as it carries on what its typist wrote before.
+  const edits = [...laterEdits, ...kept].sort((a, b) => a.from - b.from || a.to - b.to);
   return { text: applyEdits(base, edits), conflict: clashing.length > 0 };
 }
 

@@ -33,7 +33,7 @@ describe("merging", () => {
   test.each([
     ["a\nb\n", "A\nb\n", "a\nB\n", "A\nB\n"],
     ["f(x, y);", "f(left, y);", "f(x, right);", "f(left, right);"],
-    ["a\n", "a\n// one\n", "a\n// two\n", "a\n// one\n// two\n"],
+    ["a\n", "a\n// one\n", "a\n// two\n", "a\n// two\n// one\n"],
     ["// ax", "// abx", "// axy", "// abxy"],
     ["a\nb\nc\n", "a\nc\n", "a\nc\nd\n", "a\nc\nd\n"],
   ])("keeps both sides of %j", (base, earlier, later, text) => {

@@ -1,5 +1,5 @@
 import type { SourceLocation } from "@lateen/netlist";
-import { editor, Selection } from "monaco-editor/editor.js";
+import { editor } from "monaco-editor/editor.js";
 import { createEditor } from "../../monaco";
 import { editorTabs, useEditor } from "../../stores/editor";
 import { readFile, useProject } from "../../stores/project";
@@ -9,6 +9,7 @@ import { followProblems } from "./markers";
 import { followProject, libraryModel, projectModel } from "./models";
 import { placeholderFor, registerSnippets } from "./snippets";
 import { startTypeScript } from "./typescript";
+import { restoreView, rememberView, watchMoves } from "./view-state";
 
 const FLASH_MS = 1200;
 
@@ -17,6 +18,8 @@ const element = document.createElement("div");
 startTypeScript();
 registerSnippets();
 registerAutoImport();
+// Before the models hear of a move, and the old one goes.
+watchMoves(() => view);
 followProject();
 followProblems();
 const view = createEditor(element, {
@@ -30,34 +33,8 @@ const view = createEditor(element, {
 });
 connectHooks(view);
 
-/** The selection is also a decoration, which follows edits while the file is out of sight. */
-const viewStates = new WeakMap<
-  editor.ITextModel,
-  { state: editor.ICodeEditorViewState | null; marks: string[]; selections: Selection[] }
->();
 const flash = view.createDecorationsCollection();
 let flashTimer: ReturnType<typeof setTimeout> | undefined;
-
-function rememberView(model: editor.ITextModel): void {
-  const selections = view.getSelections() ?? [];
-  const options = { stickiness: editor.TrackedRangeStickiness.NeverGrowsWhenTypingAtEdges };
-  const marks = model.deltaDecorations(
-    [],
-    selections.map((range) => ({ range, options })),
-  );
-  viewStates.set(model, { state: view.saveViewState(), marks, selections });
-}
-
-function restoreView(model: editor.ITextModel): void {
-  const { state = null, marks = [], selections = [] } = viewStates.get(model) ?? {};
-  view.restoreViewState(state);
-  const followed = selections.map((selection, index) => {
-    const range = model.getDecorationRange(marks[index] ?? "") ?? selection;
-    return Selection.fromRange(range, selection.getDirection());
-  });
-  model.deltaDecorations(marks, []);
-  if (followed.length > 0) view.setSelections(followed);
-}
 
 function goTo({ line, column }: SourceLocation): void {
   const position = { lineNumber: line, column };
@@ -77,14 +54,14 @@ async function update(): Promise<void> {
   if (editorTabs.get().active !== active) return;
   const previous = view.getModel();
   if (model !== previous) {
-    if (previous) rememberView(previous);
+    if (previous) rememberView(view, previous);
     view.setModel(model);
     view.updateOptions({
       readOnly: readFile(active) === undefined,
       placeholder: placeholderFor(active),
       ariaLabel: `${active}. Press F6 to leave the editor.`,
     });
-    if (model) restoreView(model);
+    if (model) restoreView(view, model, active);
   }
   const { reveal } = useEditor.getState();
   if (!reveal || !element.isConnected) return;

@@ -69,6 +69,8 @@ export default function FillDialog({ suggested }: { suggested: string }): ReactN
     const value = netlist ? memoryPath(netlist, id) : "";
     return { memory, value, label: `${value} (${memory.depth} × ${memory.width} bits)` };
   });
+  // A program's memory is likelier to be the largest than the first.
+  memories.sort((a, b) => b.memory.depth - a.memory.depth);
 
   const [file, setFile] = useState(images.includes(suggested) ? suggested : likely);
   const [path, setPath] = useState<string>();
