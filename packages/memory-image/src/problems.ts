@@ -13,6 +13,7 @@ export const problem = problemCatalogue({
   "bad-intel-hex": ({ line, reason }: { line: number; reason: string }) => ({
     message: `Line ${line} of the Intel HEX file ${reason}.`,
   }),
+  "empty-image": () => ({ message: "The image is empty." }),
   "image-is-text": () => ({
     message: "This text is not Intel HEX, whose lines start with a colon.",
     fix: 'Import a binary file with { type: "bytes" }.',

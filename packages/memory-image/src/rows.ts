@@ -31,6 +31,7 @@ export function memoryImage(source: Uint8Array | string, options: MemoryImageOpt
   const rowBytes = Math.ceil(width / 8);
   const image = readImage(source, options.format);
   const segments = contentsOf(image);
+  if (segments.length === 0) fail(problem("empty-image", {}));
   const room = Math.min(depth * rowBytes, MAX_BYTES);
   const base =
     image.format === "raw"
@@ -100,7 +101,6 @@ function likelyBase(start: bigint, rowBytes: number, depth: number | undefined):
 }
 
 function flatten(segments: readonly Segment[], base: bigint, room: number): Uint8Array {
-  if (segments.length === 0) return new Uint8Array(0);
   const { start: lowest, end } = extentOf(segments);
   if (lowest < base || end - base > room) {
     const [from, to, last] = [hex(lowest), hex(end - 1n), hex(base + BigInt(room) - 1n)];

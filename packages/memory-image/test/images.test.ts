@@ -116,6 +116,7 @@ test("what would fill a memory with wrong values is refused", () => {
     "hexadecimal words",
   );
   expect(() => memoryImage(Uint8Array.of(0xff, 0x1f), { width: 12 })).toThrow("0x1fff");
+  expect(() => memoryImage(new Uint8Array(0), { width: 8 })).toThrow("is empty");
   const twice = ":0100000001FE\n:0100000002FD\n:00000001FF";
   expect(() => memoryImage(twice, { width: 8 })).toThrow("two different values");
   expect(memoryImage(Uint8Array.of(1, 2, 3), { width: 16, byteOrder: "big" })).toEqual([

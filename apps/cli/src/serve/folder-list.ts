@@ -45,8 +45,7 @@ export function listProjectFolder(root: string, wanted: ReadonlySet<string>): Li
   const pending = [{ folder: "", outer: IgnoreRules.around(root), ignored: false }];
 
   for (const { folder, outer, ignored: inIgnored } of pending) {
-    const rules = outer.inside(join(root, folder));
-    const visit = (path: string, isFolder: boolean): string | void => {
+    const visit = (path: string, isFolder: boolean, rules: IgnoreRules): string | void => {
       const ignored = !isManifest(path) && (inIgnored || rules.ignores(join(root, path), isFolder));
       if (ignored && !wanted.has(path)) return void listing.ignored.add(path);
       const stats = lstatSync(join(root, path), { bigint: true });
@@ -60,10 +59,12 @@ export function listProjectFolder(root: string, wanted: ReadonlySet<string>): Li
     };
     attempt(folder, listing.skipped, () => {
       const entries = readdirSync(join(root, folder), { withFileTypes: true });
+      const hasRules = entries.some(({ name }) => name === ".gitignore");
+      const rules = hasRules ? outer.inside(join(root, folder)) : outer;
       for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
         const path = folder ? `${folder}/${entry.name}` : entry.name;
         if (isHidden(entry.name)) continue;
-        attempt(path, listing.skipped, () => visit(path, entry.isDirectory()));
+        attempt(path, listing.skipped, () => visit(path, entry.isDirectory(), rules));
       }
     });
   }

@@ -1,14 +1,16 @@
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { decodeText } from "@lateen/text";
 import ignore, { type Ignore } from "ignore";
-import { portablePath } from "../frame/disk";
 
 interface RuleFile {
-  /** The folder from which its patterns start. */
+  /** The folder from which its patterns start, with a separator at its end. */
   readonly folder: string;
   readonly patterns: Ignore;
 }
+
+/** By their text. Each remembers its answers, which the next scan asks for again. */
+const compiled = new Map<string, Ignore>();
 
 /** What Git ignores in one folder, by that folder's rules and those above it. */
 export class IgnoreRules {
@@ -38,7 +40,7 @@ export class IgnoreRules {
 
   ignores(path: string, isFolder: boolean): boolean {
     for (const { folder, patterns } of this.files) {
-      const name = portablePath(relative(folder, path)) + (isFolder ? "/" : "");
+      const name = path.slice(folder.length).replaceAll(sep, "/") + (isFolder ? "/" : "");
       const { ignored, unignored } = patterns.test(name);
       if (ignored || unignored) return ignored;
     }
@@ -52,7 +54,9 @@ export class IgnoreRules {
     } catch {
       return this;
     }
-    const patterns = ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
-    return new IgnoreRules([{ folder, patterns }, ...this.files]);
+    const patterns =
+      compiled.get(text) ?? ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
+    compiled.set(text, patterns);
+    return new IgnoreRules([{ folder: join(folder, sep), patterns }, ...this.files]);
   }
 }
