@@ -30,6 +30,7 @@ export { writeLef } from "./write/lef";
 
 // Files: GDS, DEF and PDKs
 export { builtInLef, builtInPdk } from "./built-in/built-in";
+export { BUILT_IN, METALS as BUILT_IN_METALS } from "./built-in/rules";
 export { readDef } from "./def/read-def";
 export { layoutToGds } from "./gds/from-layout";
 export { missingCells, topCells } from "./gds/hierarchy";
@@ -38,6 +39,7 @@ export { readGds } from "./gds/read";
 export { MOST_LAYOUT_BYTES, refuseIfTooLarge, unpacked } from "./gds/unpack";
 export { writeGds } from "./gds/write";
 export { couldBePdkFile, neededPdkFiles } from "./pdk/choose-files";
+export { SKY130_DOWNLOAD, downloadPinned, type PinnedFiles } from "./pdk/download";
 export { loadPdk, withZipsOpened } from "./pdk/load";
 export type { Pdk, PdkFile } from "./pdk/pdk";
 
@@ -48,3 +50,12 @@ export { traceLayout, type Circuit, type DrawnLayout } from "./check/trace";
 export type { CheckKind, CheckReport, Violation } from "./check/violations";
 export { extractParasitics, type Parasitics } from "./extract/extract";
 export { writeSpef } from "./extract/write-spef";
+
+// What a viewer draws, and asks of it
+export * from "./view/connections";
+export { densityMap } from "./view/density";
+export * from "./view/queries";
+export * from "./view/scene";
+export { bareTechnology, namesInCommon, sceneOfDef } from "./view/scene-of-def";
+export { sceneOfGds } from "./view/scene-of-gds";
+export { sceneOfLayout } from "./view/scene-of-layout";

@@ -58,6 +58,8 @@ describe("the files that a run needs are picked by their paths", () => {
       "chameleon/lef/DFFRAM_4K.lef",
       "lib/sky130_dummy_io.lib",
       "open_ram/a/sky130_sram_TT_25C.lib",
+      "lef/sky130io_fill.lef",
+      "gds/RM_IHPSG13_1P_64x64.gds",
       "config.mk",
       "lef/._sky130_fd_sc_hd.lef",
     ];

@@ -9,6 +9,7 @@ import { exporting } from "./export";
 import { formal } from "./formal";
 import { frame } from "./frame";
 import { inputs } from "./inputs";
+import { layout } from "./layout";
 import { manual } from "./manual";
 import { offline } from "./offline";
 import { passes } from "./passes";
@@ -46,6 +47,7 @@ export const features: readonly Feature[] = [
   // Tools
   formal,
   timing,
+  layout,
   yosys,
   passes,
   exporting,

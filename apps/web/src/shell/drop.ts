@@ -43,12 +43,17 @@ export async function openFiles(files: readonly DroppedFile[]): Promise<void> {
   const handlers = allFeatures().flatMap((feature) => feature.drops ?? []);
   const fallback = handlers.find(({ extensions }) => !extensions);
   const shares = new Map<DropHandler | undefined, DroppedFile[]>();
+  const claims = await Promise.all(handlers.map(({ claims }) => claims?.(files)));
+  const claimant = handlers.find((_, index) => claims[index]);
   for (const file of files) {
     const name = file.path.includes("/") ? "" : file.path.toLowerCase();
     const taking = (extension: string): DropHandler | undefined =>
       handlers.find(({ extensions }) => extensions?.includes(extension));
     const handler =
-      taking(name.split(".").slice(1).slice(-2).join(".")) ?? taking(extensionOf(name)) ?? fallback;
+      claimant ??
+      taking(name.split(".").slice(1).slice(-2).join(".")) ??
+      taking(extensionOf(name)) ??
+      fallback;
     shares.set(handler, [...(shares.get(handler) ?? []), file]);
   }
   for (const [handler, share] of shares) {

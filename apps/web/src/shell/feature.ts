@@ -77,6 +77,8 @@ export interface DroppedFile {
 export interface DropHandler {
   /** Such as `zip` or `lib.gz`. A handler without any takes the files that no other does. */
   readonly extensions?: readonly string[];
+  /** Asked first, and takes the whole drop: for a folder or a zip that is known by what it holds. */
+  claims?(files: readonly DroppedFile[]): Promise<boolean>;
   open(files: readonly DroppedFile[]): unknown;
 }
 

@@ -1,6 +1,12 @@
 import { create } from "zustand";
 
-export const PRESETS = { design: "Design", caravel: "Caravel", formal: "Formal", timing: "Timing" };
+export const PRESETS = {
+  design: "Design",
+  caravel: "Caravel",
+  formal: "Formal",
+  timing: "Timing",
+  layout: "Layout",
+};
 export type Preset = keyof typeof PRESETS;
 export const ALL_PRESETS = Object.keys(PRESETS) as Preset[];
 

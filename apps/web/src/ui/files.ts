@@ -12,7 +12,9 @@ export function download(name: string, content: string | Uint8Array | Blob, type
 }
 
 /** Asks for files from disk; none if the user cancels. `accept` is as in `<input type=file>`. */
-export function pickFiles(options: { accept?: string; multiple?: boolean } = {}): Promise<File[]> {
+export function pickFiles(
+  options: { accept?: string; multiple?: boolean; webkitdirectory?: boolean } = {},
+): Promise<File[]> {
   const input = Object.assign(document.createElement("input"), { type: "file", ...options });
   return new Promise((resolve) => {
     input.addEventListener("change", () => resolve([...(input.files ?? [])]));

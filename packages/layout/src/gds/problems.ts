@@ -15,6 +15,7 @@ export const gdsProblem = problemCatalogue({
   "gds-damaged": ({ file, byte, cause }: { file: string; byte: number; cause: string }) => ({
     message: `${file} is damaged at byte ${byte}: ${cause}.`,
   }),
+  "gds-empty": () => ({ message: "This GDS file has no cells." }),
   "gds-cell-twice": ({ file, cell }: { file: string; cell: string }) => ({
     message: `${file} defines the cell ${cell} twice.`,
   }),

@@ -4,9 +4,13 @@ import { centreOf } from "../geometry";
 import type { Macro, Technology } from "../technology/technology";
 
 /** A cell drawn from its LEF alone: its outline, pins and obstructions, and no transistors. */
-export function abstractCell(macro: Macro, technology: Technology): GdsCell {
+export function abstractCell(
+  macro: Macro,
+  technology: Technology,
+  drawing = gdsLayersOf(technology, "drawing"),
+): GdsCell {
   const cell = emptyGdsCell(macro.name);
-  const [drawing, labels] = [gdsLayersOf(technology, "drawing"), gdsLayersOf(technology, "label")];
+  const labels = gdsLayersOf(technology, "label");
   const { x, y } = macro.origin;
   const outline = shapesOn(cell, layerKey(...technology.process.boundary));
   outline.rects.push(0 - x, 0 - y, macro.width - x, macro.height - y);

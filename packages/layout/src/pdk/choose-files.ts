@@ -14,7 +14,8 @@ export interface ChosenFiles {
 /** The cell libraries that Lateen has descriptions of, as an installed PDK names their folders. */
 const LIBRARY_FOLDER = /^(.*\/)?(sky130_fd_sc_hd|sg13g2_stdcell|sky130hd|ihp-sg13g2)\//;
 /** Pads, memories and other blocks, which the design asks for if it needs them. */
-const NOT_CELLS = /(^|[/_.-])(io|pad|bondpad|sram|ram\d*|dffram|macros?|chameleon)([/_.-]|$)/i;
+const NOT_CELLS =
+  /(^|[/_.-])(io|sky130io|pad|bondpad|rm|sram|ram\d*|dffram|macros?|chameleon)([/_.-]|$)/i;
 const TYPICAL = /(^|[_.-])(tt|typ|typical|nom)([_.-]|$)/i;
 
 const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);

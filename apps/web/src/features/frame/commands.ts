@@ -40,7 +40,7 @@ export function frameCommands(): Command[] {
     })),
     ...ALL_PRESETS.map((preset, index) => ({
       id: `frame.preset.${preset}`,
-      title: `${PRESETS[preset]} layout`,
+      title: preset === "layout" ? "Layout workspace" : `${PRESETS[preset]} layout`,
       group,
       icon: LayoutDashboard,
       shortcut: `Alt+Shift+${index + 1}`,
