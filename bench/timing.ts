@@ -79,6 +79,9 @@ try {
   console.log(
     `${gates.name}: ${gates.gates.length} cells of ${library.name}, the best of ${ROUNDS} runs`,
   );
+  const total = (side: "ours" | "peer"): number =>
+    Math.min(...rounds.map((round) => (round[side][0]?.[0] ?? NaN) + (round[side][1]?.[0] ?? NaN)));
+  console.log(`From files to slacks: ${(total("ours") / total("peer")).toFixed(2)} times OpenSTA's elapsed time`);
   STEPS.forEach((step, index) => {
     for (const [kind, label] of ["elapsed", "of user CPU"].entries()) {
       const best = (side: "ours" | "peer"): number =>

@@ -19,6 +19,7 @@ const PACKAGES = {
   "riscv64-unknown-elf-ld": "gcc-riscv64-unknown-elf",
   klayout: "klayout",
   sta: "opensta",
+  tclsh: "tcl",
   vcd2fst: "gtkwave",
   verilator: "verilator",
   vvp: "iverilog",

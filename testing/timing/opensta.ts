@@ -25,13 +25,13 @@ const EVERY_ENDPOINT = `foreach {side delay} {setup max hold min} {
 /** Runs OpenSTA in `folder`, and gives what it printed. */
 export function runOpenSta(sta: string, folder: string, script: readonly string[]): string {
   writeFileSync(join(folder, "run.tcl"), [...script, "exit\n"].join("\n"));
-  const { stdout, stderr, error } = spawnSync(
+  const { stdout, stderr, error, signal } = spawnSync(
     sta,
     ["-no_splash", "-no_init", "-threads", "1", "run.tcl"],
-    { cwd: folder, encoding: "utf8", input: "", maxBuffer: 1 << 28, timeout: 120_000 },
+    { cwd: folder, encoding: "utf8", input: "", maxBuffer: 1 << 28, timeout: 60_000 },
   );
-  if (error || /^Error/m.test(stdout + stderr))
-    throw new Error(`OpenSTA failed: ${error?.message ?? stderr + stdout.slice(0, 2000)}`);
+  if (error || signal || /^Error/m.test(stdout + stderr))
+    throw new Error(`OpenSTA failed: ${error?.message ?? signal ?? stderr + stdout.slice(0, 2000)}`);
   return stdout;
 }
 

@@ -4,6 +4,9 @@ import { Random } from "../random";
 /** Writes constraints for a netlist of `randomGates`. `scale` is about one gate's delay, in the library's unit. */
 class Writer {
   private readonly random: Random;
+  private readonly hasTree: boolean;
+  /** A clock is both early and late. OpenSTA then loses the shared part's credit to any exception from it. */
+  private readonly isSpread: boolean;
   private readonly clocks = ["a", "b", "outside"];
   /** A few objects are named again and again, so that exceptions compete. */
   private readonly favourites = new Map<string, string[]>();
@@ -15,6 +18,8 @@ class Writer {
     private readonly scale: number,
   ) {
     this.random = new Random(seed);
+    this.hasTree = netlist.wires.includes("c0");
+    this.isSpread = this.hasTree || seed % 4 === 2;
   }
 
   write(count: number): string {
@@ -23,14 +28,14 @@ class Writer {
       `create_clock -name a -period ${40 * scale} [get_ports clka]`,
       `create_clock -name b -period ${random.pick([40, 60, 80]) * scale} -waveform {${5 * scale} ${20 * scale}} [get_ports clkb]`,
       `create_clock -name outside -period ${80 * scale}`,
-      `set_input_delay -clock ${random.pick(this.clocks)} ${this.time(5)} [get_ports {in[0] in[1] in[2] in[3] in[4] in[5]}]`,
+      `set_input_delay -clock ${random.pick(this.clocks)} ${this.time(5)} [get_ports in*]`,
       `set_output_delay -clock ${random.pick(this.clocks)} ${this.time(5)} [get_ports {out[0] out[1] out[2] out[3] out[4]}]`,
       ...Array.from({ length: count }, () =>
         random.chance(0.45) ? this.condition() : this.exception(),
       ),
     ];
-    if (random.chance(0.6))
-      lines.push(`set_propagated_clock [get_clocks ${random.pick(["a", "{a b}"])}]`);
+    // OpenSTA gives credit for the shared buffers even of an ideal clock, which takes no time in them.
+    if (this.hasTree) lines.push("set_propagated_clock [get_clocks {a b}]");
     return `${lines.join("\n")}\n`;
   }
 
@@ -55,13 +60,14 @@ class Writer {
     return random.pick([
       `set_input_delay ${delay} ${input}`,
       `set_output_delay ${delay} ${output}`,
-      `set_input_transition ${corners} ${this.time(1)} ${random.pick([input, "[get_ports clk*]"])}`,
-      `set_load ${this.maybe("-min", "-max")} ${(0.001 * random.int(1, 20)) / this.library.capacitanceUnit} ${output}`,
+      `set_input_transition ${corners} ${this.time(1)} ${input}`,
+      `set_input_transition ${this.maybe("-max")} ${this.time(1)} [get_ports clk*]`,
+      `set_load ${(0.001 * random.int(1, 20)) / this.library.capacitanceUnit} ${output}`,
       `set_clock_uncertainty ${this.maybe("-setup", "-hold")} ${this.time(2)} [get_clocks ${clock}]`,
       `set_clock_uncertainty -${this.maybe("rise_", "fall_")}from ${real} -${this.maybe("rise_", "fall_")}to [get_clocks ${clock}] ${this.time(2)}`,
       `set_clock_transition ${corners} ${this.time(1)} ${real}`,
       `set_clock_latency ${corners} ${this.time(2)} [get_clocks ${clock}]`,
-      `set_clock_latency -source ${this.maybe("-late")} ${2 * this.scale} [get_clocks ${clock}]`,
+      `set_clock_latency -source ${this.isSpread ? this.maybe("-late") : ""} ${2 * this.scale} [get_clocks ${clock}]`,
       `set_timing_derate ${bound} ${this.maybe("-clock", "-data")} ${this.maybe("-cell_delay", "-net_delay")} ${factor}`,
       `set_clock_gating_check -setup ${this.time(1)} -hold ${this.time(1)}`,
       `set_clock_groups -asynchronous -group ${real} -group [get_clocks ${clock}]`,
@@ -76,8 +82,10 @@ class Writer {
       `-${random.chance(0.2) ? random.pick(["rise_", "fall_"]) : ""}${side} ${objects}`;
     const kind = random.pick(["false", "cycles", "cycles", "delay"]);
     const from = random.chance(0.6) ? point("from", this.end("in", "launch")) : "";
-    const throughs = Array.from({ length: random.pick([0, 0, 1, 1, 2]) }, () =>
-      point("through", this.waypoint()),
+    // OpenSTA 2.0.17 crashes on a cell or a net that follows a pin.
+    const followsPin = /get_pins|get_ports/.test(from);
+    const throughs = Array.from({ length: random.pick([0, 0, 1, 1, 2]) }, (_, index) =>
+      point("through", this.waypoint(followsPin && index === 0)),
     );
     // Without -to, OpenSTA checks a delay limit at outputs that drive nothing too.
     const needsEnd = kind === "delay" || (!from && throughs.length === 0);
@@ -115,8 +123,7 @@ class Writer {
   private end(bus: string, role: "launch" | "data"): string {
     const { random } = this;
     return random.pick([
-      `[get_clocks ${random.pick(this.clocks)}]`,
-      random.pick(["a", "b"]),
+      ...(role === "launch" && this.isSpread ? [] : [`[get_clocks ${random.pick(this.clocks)}]`, random.pick(["a", "b"])]),
       `[get_cells {${this.gate("r")} ${this.gate("r")}}]`,
       `[get_cells r${random.int(1, 3)}*]`,
       `[get_pins ${this.pinOf(this.gate("r"), role)}]`,
@@ -124,12 +131,14 @@ class Writer {
     ]);
   }
 
-  private waypoint(): string {
+  private waypoint(isPin: boolean): string {
     const { random } = this;
+    const pins = `[get_pins {${this.pinOf(this.gate("g"), "any")} g${random.int(1, 2)}?/*}]`;
+    if (isPin) return pins;
     return random.pick([
       `[get_cells g${random.int(1, 2)}${random.int(0, 3)}*]`,
       `[get_cells {${this.gate("g")} ${this.gate("g")}}]`,
-      `[get_pins ${this.pinOf(this.gate("g"), "any")}]`,
+      pins,
       `[get_nets w${random.int(1, 4)}?]`,
     ]);
   }

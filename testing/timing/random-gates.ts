@@ -14,11 +14,8 @@ function truthOf({ pins }: LibraryCell): string {
   return truthTable(output.logic, inputs).map(Number).join("");
 }
 
-export interface Extras {
-  /** The clocks pass two levels of buffers, and some are gated. */
-  readonly tree?: boolean;
-  readonly latches?: boolean;
-}
+/** `inverted` has `clka` both ways. In a `tree` those clocks pass buffers, and some are gated. */
+export type ClockShape = "bare" | "inverted" | "tree";
 
 /**
  * Structural Verilog, module `top`, that uses every logic cell and flip-flop of a library. It has
@@ -28,17 +25,13 @@ export function randomGates(
   library: Library,
   seed: number,
   count: number,
-  extras: Extras = {},
+  shape: ClockShape = "inverted",
 ): string {
   const random = new Random(seed);
   const pinsOf = (cell: LibraryCell, direction: string): string[] =>
     [...cell.pins.values()].filter((pin) => pin.direction === direction).map(({ name }) => name);
   const cells = [...library.cells.values()].filter((cell) => cell.usable && cell.arcs.length > 0);
-  const isLatch = ({ storage, arcs }: LibraryCell): boolean =>
-    storage?.kind === "latch" && arcs.some(({ role }) => role === "latch");
-  const flipFlops = cells.filter(
-    (cell) => cell.storage?.kind === "flipFlop" || (extras.latches && isLatch(cell)),
-  );
+  const flipFlops = cells.filter(({ storage }) => storage?.kind === "flipFlop");
   const logic = cells.filter(({ storage, checks }) => !storage && checks.length === 0);
   const inverters = logic.filter(
     ({ pins }) => pins.size === 2 && [...pins.values()].some((pin) => pin.logic?.op === "not"),
@@ -88,12 +81,14 @@ export function randomGates(
     const trunk = branch(random.pick(buffers), root);
     const limbs = [0, 1].map(() => branch(random.pick(buffers), trunk));
     const leaves = [...limbs, ...limbs].map((limb) => branch(random.pick(buffers), limb));
-    return [...leaves, branch(random.pick(ands), trunk, random.pick(starts))];
+    // OpenSTA holds the enable of an inverted clock a period too early, so that one is not gated.
+    return root === "clkn" ? leaves : [...leaves, branch(random.pick(ands), trunk, random.pick(["w0", "in[0]"]))];
   };
-  const roots = ["clka", "clka", "clkb", "clkn"];
-  const clocks = extras.tree ? [...new Set(roots)].flatMap(grow) : roots;
+  const roots = ["clka", "clka", "clkb", ...(shape === "bare" ? [] : ["clkn"])];
+  const clocks = shape === "tree" ? [...new Set(roots)].flatMap(grow) : roots;
   registers.forEach(({ cell, outputs }, index) => {
-    const clock = random.pick(clocks);
+    // OpenSTA checks no enable that comes from a register behind its own gate.
+    const clock = shape === "tree" && index === 0 ? "clka" : random.pick(clocks);
     const isClock = (pin: string): boolean =>
       cell.arcs.some(({ role, from }) => role === "launch" && from === pin);
     place(cell, `r${index}`, (pin) => (isClock(pin) ? clock : random.pick(wires)), outputs);
@@ -108,4 +103,26 @@ export function randomGates(
     ...lines,
     "endmodule\n",
   ].join("\n");
+}
+
+/** Module `top`: a pipeline of latches, open in turn on `clka` and `clkb`, with logic of random lengths between. */
+export function randomLatches(library: Library, seed: number, count: number): string {
+  const random = new Random(seed);
+  const cells = [...library.cells.values()].filter(({ usable }) => usable);
+  const buffers = cells.filter((cell) => truthOf(cell) === "01" || truthOf(cell) === "10");
+  const latches = cells.filter(({ pins, arcs }) => pins.size === 3 && arcs.some(({ role }) => role === "latch"));
+  const lines: string[] = [];
+  const place = (cell: LibraryCell, name: string, clock: string): void => {
+    const [from, to] = [lines.length === 0 ? "in" : `w${lines.length - 1}`, `w${lines.length}`];
+    const pins = [...cell.pins.values()].map((pin) => {
+      const isClock = cell.arcs.some((arc) => arc.role === "launch" && arc.from === pin.name);
+      return `.${pin.name}(${pin.direction === "output" ? to : isClock ? clock : from})`;
+    });
+    lines.push(`  wire ${to}; ${cell.name} ${name} (${pins.join(", ")});`);
+  };
+  for (let stage = 0; stage < count; stage++) {
+    place(random.pick(latches), `r${stage}`, stage % 2 === 0 ? "clka" : "clkb");
+    for (let left = random.int(1, 14); left > 0; left--) place(random.pick(buffers), `g${lines.length}`, "");
+  }
+  return ["module top (clka, clkb, in);", "  input clka;\n  input clkb;\n  input in;", ...lines, "endmodule\n"].join("\n");
 }

@@ -17,8 +17,12 @@ function csv(header: string, rows: readonly (readonly Field[])[]): string {
 }
 
 /** A report's tables as CSV, by the stem of their file names. */
-export function timingTables({ endpoints, paths }: TimingReport): Record<string, string> {
+export function timingTables({ endpoints, paths, pulses }: TimingReport): Record<string, string> {
   return {
+    pulses: csv(
+      "pin,kind,clock,width_ns,required_ns,slack_ns",
+      pulses.map((row) => [row.pin, row.kind, row.clock, row.widthNs, row.requiredNs, row.slackNs]),
+    ),
     endpoints: csv(
       "endpoint,check,arrival_ns,slack_ns",
       endpoints.map((row) => [row.endpoint, row.check, row.arrivalNs, row.slackNs]),

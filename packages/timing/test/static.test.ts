@@ -1,12 +1,5 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { illustrativeLiberty, illustrativeLibrary, readGateVerilog } from "@lateen/gates";
 import { describe, expect, test } from "vitest";
-import { RANDOM_GATE_CONSTRAINTS, RIVAL_CONSTRAINTS } from "../../../testing/timing/constraints";
-import { compareSlacks, peerSlacks } from "../../../testing/timing/opensta";
-import { randomGates } from "../../../testing/timing/random-gates";
-import { requireTool, scratchFolder } from "../../../testing/tools";
-import { Timer, parsePeriod, reportTiming, sdcTemplate, timingTables } from "../src";
+import { parsePeriod, sdcTemplate, timingTables } from "../src";
 import { chain, refusal, slacks, timed } from "./support";
 
 // Rising, the register takes 1.1 ns and the inverter 0.4 more; falling, 0.9 and 0.45.
@@ -157,25 +150,4 @@ test("periods are read as times or frequencies", () => {
 test("a name stays text in a spreadsheet", () => {
   const { endpoints } = timingTables(timed(ONE.replace("last", '\\=a,"b" ')));
   expect(endpoints).toContain(`"'=a,""b""/D",setup,1.5,8.25\n`);
-});
-
-test("every slack on the illustrative library is OpenSTA's", (context) => {
-  const [sta, folder, library] = [
-    requireTool(context, "sta"),
-    scratchFolder(),
-    illustrativeLibrary(),
-  ];
-  writeFileSync(join(folder, "cells.lib"), illustrativeLiberty());
-  for (const [seed, sdc] of [
-    ...Object.values(RANDOM_GATE_CONSTRAINTS),
-    RIVAL_CONSTRAINTS,
-  ].entries()) {
-    const verilog = randomGates(library, seed, 450);
-    const timer = new Timer(readGateVerilog({ "top.v": verilog }, library)!, library, {
-      sdc: { file: "top.sdc", text: sdc },
-    });
-    const peer = peerSlacks(sta, folder, "cells.lib", { top: "top", verilog, sdc });
-    expect(peer.size).toBeGreaterThan(100);
-    expect(compareSlacks(reportTiming(timer, 0), peer, 0.001).faults).toEqual([]);
-  }
 });

@@ -46,7 +46,7 @@ function table(
   return `${kind} (${template}) { index_2 (${list(columns)}); values (${rows.join(", ")}); }`;
 }
 
-function arc(pin: string, type: string, unloaded: number, drive: number): string {
+function arc(pin: string, type: string, unloaded: number, drive: number, sense = ""): string {
   const loads = UNIT_LOADS.map((load) => load * drive);
   const tables = Object.entries(UNIT_RESISTANCE).flatMap(([word, unit]) => {
     const rc = (load: number): number => (unit / drive) * load;
@@ -62,7 +62,7 @@ function arc(pin: string, type: string, unloaded: number, drive: number): string
       ),
     ];
   });
-  return `timing () { related_pin : "${pin}"; timing_type : ${type};\n        ${tables.join("\n        ")} }`;
+  return `timing () { related_pin : "${pin}"; ${sense}timing_type : ${type};\n        ${tables.join("\n        ")} }`;
 }
 
 function check(type: string, base: number, perData: number, words = ["rise", "fall"]): string {
@@ -138,7 +138,7 @@ function storageCell(
         check(`removal_${edge}`, 0.12, -0.05, ["rise"]),
       ]),
     ),
-    pin("Q", output("IQ"), [arc("CLK", `${edge}_edge`, 0.22 + 0.03 * asynchronous.length, drive)]),
+    pin("Q", output("IQ"), [arc("CLK", `${edge}_edge`, 0.22 + 0.03 * asynchronous.length, drive), ...(isLatch ? [arc("D", "combinational", 0.18, drive, "timing_sense : positive_unate; ")] : [])]),
   ]);
 }
 

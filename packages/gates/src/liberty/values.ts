@@ -1,6 +1,7 @@
 import { at } from "@lateen/netlist";
 import { parseLogic, type Logic } from "./logic";
 import { attribute, groupsOf, type Group, type LibertySource } from "./syntax";
+import { plainNumbers } from "./numbers";
 import type { Table } from "./table";
 
 const PREFIXES: Readonly<Record<string, number>> = {
@@ -22,6 +23,7 @@ export class Values {
   readonly time: number;
   readonly capacitance: number;
   readonly resistance: number;
+  private readonly axes = new Map<string, { unit: number; points: number[] }>();
   private readonly templates: ReadonlyMap<string | undefined, Group>;
 
   constructor(
@@ -40,6 +42,8 @@ export class Values {
   }
 
   numbers(group: Group, name: string, texts: readonly string[]): number[] {
+    const plain = plainNumbers(texts);
+    if (plain) return plain;
     const words = texts.join(",").match(/[^\s,\\]+/g) ?? [""];
     return words.map((word) => {
       const value = word === "" ? NaN : Number(word);
@@ -77,10 +81,8 @@ export class Values {
       const index = `index_${axis}`;
       const texts = (group.attributes.get(index) ?? template.attributes.get(index))?.[0] ?? [];
       const unit = variable === LOAD ? this.capacitance : this.time;
-      const points = this.numbers(group, index, texts).map((point) => point * unit);
-      if (points.some((point, i) => i > 0 && point <= at(points, i - 1))) {
-        throw fault(`has an ${index} that does not rise`);
-      }
+      const points = this.axis(group, index, texts, unit);
+      if (!points) throw fault(`has an ${index} that does not rise`);
       if (ROW_VARIABLES.includes(variable)) rows = { points, stride };
       else if (COLUMN_VARIABLES.includes(variable)) columns = { points, stride };
       else if (!variable.startsWith("related_out"))
@@ -89,6 +91,8 @@ export class Values {
     }
     if (all.length !== stride)
       throw fault(`has ${all.length} values, but its indices need ${stride}`);
+    const isInOrder = this.time === 1 && columns.stride === 1 && rows.stride === columns.points.length && stride === rows.points.length * rows.stride;
+    if (isInOrder) return { rows: rows.points, columns: columns.points, values: all };
     const values: number[] = [];
     for (let row = 0; row < rows.points.length; row++) {
       for (let column = 0; column < columns.points.length; column++) {
@@ -96,6 +100,17 @@ export class Values {
       }
     }
     return { rows: rows.points, columns: columns.points, values };
+  }
+
+  /** Nothing if the points do not rise. Most tables repeat the axes of others. */
+  private axis(group: Group, name: string, texts: readonly string[], unit: number): number[] | undefined {
+    const key = texts.join();
+    const known = this.axes.get(key);
+    if (known?.unit === unit) return known.points;
+    const points = this.numbers(group, name, texts).map((point) => point * unit);
+    if (points.some((point, i) => i > 0 && point <= at(points, i - 1))) return undefined;
+    this.axes.set(key, { unit, points });
+    return points;
   }
 
   /** The file's unit as a multiple of ours. */

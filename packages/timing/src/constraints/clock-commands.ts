@@ -40,6 +40,9 @@ function sourcesOf(call: Call, { circuit }: SdcContext): Pin[] {
   );
 }
 
+/** The command that defined each clock last. */
+const definitions = new WeakMap<Clock, Call>();
+
 /** A clock that is defined again stays the one that earlier constraints name. */
 function define(call: Call, context: SdcContext): Clock {
   const { constraints, circuit } = context;
@@ -54,6 +57,7 @@ function define(call: Call, context: SdcContext): Clock {
     return old.sources.length > 0;
   };
   constraints.clocks = [...new Set([...constraints.clocks.filter(isKept), clock])];
+  definitions.set(clock, call);
   return Object.assign(clock, { sources, derivation: undefined });
 }
 
@@ -85,10 +89,9 @@ const createGeneratedClock: SdcCommand = {
     const named = call.has("-master_clock") ? call.clocks(call.word("-master_clock")) : undefined;
     const pins = named ? [] : call.pins("-source", "port", "pin");
     const clock = define(call, context);
-    const { sources } = clock;
     const derive = (isLast: boolean): void => {
       const [master, rival] = named ?? clocksReaching(context, pins, clock);
-      if (clock.sources !== sources || (!isLast && (!master || rival))) return;
+      if (definitions.get(clock) !== call || (!isLast && (!master || rival))) return;
       if (!master) call.refuse("finds no clock at its -source");
       if (rival)
         call.refuse(

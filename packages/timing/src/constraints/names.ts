@@ -3,23 +3,32 @@
 /** Parts the levels of a path. A `/` or `.` within a name of a flat netlist is no level. */
 export const LEVEL = "\n";
 
-/** `/` and `.` in a pattern stand for each other and for a level. */
+/** The same for names that differ only in how they part their levels. */
 export const plainForm = (path: string): string => path.replace(/[.\n]/g, "/");
 
-const BIT = /\[\d+\]$/;
-export const withoutBit = (path: string): string => path.replace(BIT, "");
+export const withoutBit = (path: string): string => path.replace(/\[\d+\]$/, "");
 
-/** `*` and `?` stay within a level. `pattern` and `plain` are in plain form. */
-export function matchesFrom(pattern: string, path: string, plain: string, start: number): boolean {
-  let [next, place] = [0, start];
+/** After a name that is spelt out, `/` and `.` stand for each other, since synthesis joins levels with `.`. */
+function fits(pattern: string, next: number, sign: string | undefined): boolean {
+  const wanted = pattern[next];
+  if (wanted === sign) return true;
+  if (wanted === "?") return sign !== LEVEL;
+  if (wanted !== "/" && wanted !== ".") return false;
+  if (wanted === "/" && sign === LEVEL) return true;
+  return pattern[next - 1] !== "*" && (sign === "/" || sign === "." || sign === LEVEL);
+}
+
+/** Whether the pattern is the path from `start` on. `*` and `?` stay within a level. */
+export function matchesFrom(pattern: string, path: string, start: number): boolean {
+  let next = 0;
   // The last star, and how far it has been stretched.
-  let [star, stretched] = [-1, 0];
-  while (place < path.length) {
-    const sign = pattern[next];
-    if (sign === "*") {
+  let star = -1;
+  let stretched = 0;
+  for (let place = start; place < path.length;) {
+    if (pattern[next] === "*") {
       star = next++;
       stretched = place;
-    } else if (sign === plain[place] || (sign === "?" && path[place] !== LEVEL)) {
+    } else if (fits(pattern, next, path[place])) {
       next++;
       place++;
     } else if (star >= 0 && path[stretched] !== LEVEL) {

@@ -36,7 +36,6 @@ interface Named {
   readonly object: DesignObject;
   /** The object's own, that of its bus, or another name of a net. */
   readonly path: string;
-  readonly plain: string;
 }
 
 /** Finds a circuit's objects by name. Scripts hold them as handles, such as `port#3`. */
@@ -75,13 +74,13 @@ export class DesignObjects {
 
   matching(kind: ObjectKind, written: string, how: Matching = {}): DesignObject[] {
     const index = this.index(kind);
-    const pattern = plainForm(written.replaceAll("\\", ""));
+    const pattern = written.replaceAll("\\", "");
     const isExact = !/[*?]/.test(pattern) && !how.atAnyLevel && !how.isRegular && !how.ignoresCase;
     const found = new Set<DesignObject>();
     if (isExact) {
-      const all = index.get(pattern) ?? [];
+      const all = index.get(plainForm(pattern)) ?? [];
       // Of `a/b` and `a.b`, the one that is spelt so.
-      const same = all.filter(({ path }) => path.replaceAll(LEVEL, "/") === written);
+      const same = all.filter(({ path }) => path.replaceAll(LEVEL, "/") === pattern);
       for (const { object } of same.length > 0 ? same : all) found.add(object);
       return [...found];
     }
@@ -113,8 +112,8 @@ export class DesignObjects {
     const add = (object: DesignObject, path: string): void => {
       const plain = plainForm(path);
       const alike = index.get(plain);
-      if (alike) alike.push({ object, path, plain });
-      else index.set(plain, [{ object, path, plain }]);
+      if (alike) alike.push({ object, path });
+      else index.set(plain, [{ object, path }]);
     };
     for (const object of this.all(kind)) {
       add(object, object.path);
@@ -184,7 +183,7 @@ function matcher(pattern: string, how: Matching): (named: Named, start: number) 
       );
     };
   }
-  if (!how.ignoresCase) return ({ path, plain }, start) => matchesFrom(pattern, path, plain, start);
+  if (!how.ignoresCase) return ({ path }, start) => matchesFrom(pattern, path, start);
   const lower = pattern.toLowerCase();
-  return ({ path, plain }, start) => matchesFrom(lower, path, plain.toLowerCase(), start);
+  return ({ path }, start) => matchesFrom(lower, path.toLowerCase(), start);
 }

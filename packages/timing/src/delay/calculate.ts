@@ -153,15 +153,16 @@ export class Delays {
     isBare: boolean,
   ): void {
     const { slews, wireDelays } = this;
-    const { lags } = this.load;
+    const { lags, byLag } = this.load;
     const driver = this.drivers[transition];
     const sinks = at(this.parts.circuit.loads, source.wire);
     for (const pin of at(this.parts.circuit.drivers, source.wire))
       merge(slews, slot(pin, bound, transition), driver.slew, bound, isFirst);
     let reached = -1;
-    let sink = 0;
-    for (const pin of sinks) {
-      const lag = lags[sink++] ?? 0;
+    for (let step = 0; step < sinks.length; step++) {
+      const sink = byLag?.[step] ?? step;
+      const pin = at(sinks, sink);
+      const lag = lags[sink] ?? 0;
       if (isBare) driver.reachFromOutside(lag);
       else if (lag !== reached) driver.reach(lag);
       reached = lag;

@@ -59,6 +59,8 @@ export class Driver {
   wireDelay = 0;
   wireSlew = 0;
   private isFitted = false;
+  /** When the fitted output passes the level of delays, once a load has asked. */
+  private crossed = NaN;
 
   private resistance = 0;
   private effective = 0;
@@ -78,6 +80,7 @@ export class Driver {
   drive(arc: Arc, inputSlew: number, load: PiLoad): void {
     const { near, far } = load;
     const total = near + far;
+    this.crossed = NaN;
     this.isFitted = false;
     this.fromTables(arc, inputSlew, total);
     if (load.resistance === 0 || far < near * NEGLIGIBLE) return;
@@ -120,7 +123,8 @@ export class Driver {
     this.wireSlew = this.slew;
     if (!this.isFitted || elmore < this.slew * SHORT_WIRE) return;
     this.atLoad.filter(this.output, elmore);
-    const delay = this.atLoad.crossing(this.levels.delay) - this.output.crossing(this.levels.delay);
+    if (Number.isNaN(this.crossed)) this.crossed = this.output.crossing(this.levels.delay);
+    const delay = this.atLoad.crossing(this.levels.delay) - this.crossed;
     if (delay >= 0) this.wireDelay = delay;
     this.wireSlew = Math.max(this.slew, this.slewOf(this.atLoad));
   }

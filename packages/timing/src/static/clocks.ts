@@ -100,7 +100,8 @@ export function commonStep(a: Clock, b: Clock): number {
 /** How long before this edge the clock made its other one. */
 export function pulseBefore({ clock, edge }: ClockEdge): number {
   const gap = clock.edges[edge] - clock.edges[opposite(edge)];
-  return gap > 0 ? gap : gap + clock.period;
+  // Both edges of a clock that a register makes may come at one point of its period.
+  return gap > 0 ? gap : gap + clock.period > 1e-9 ? gap + clock.period : clock.period;
 }
 
 /** The shortest time from a launching edge to a capturing edge after it. */

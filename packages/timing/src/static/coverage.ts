@@ -1,7 +1,7 @@
 /** Says what a timing report leaves out, so that silence is never taken for a pass. */
 import { TRANSITIONS, namesIn, type LibraryCell } from "@lateen/gates";
 import { at, problemCatalogue, type Diagnostic, type Wording } from "@lateen/netlist";
-import { NO_CLOCK, corner } from "../constraints/constraints";
+import { NO_CLOCK, corner, type Clock } from "../constraints/constraints";
 import { isExtracted } from "../wires/wiring";
 import { BOUNDS, type Pin } from "./circuit";
 import { clockPins, commonStep } from "./clocks";
@@ -86,6 +86,8 @@ const problem = problemCatalogue({
   }),
 });
 
+const rootOf = (clock: Clock): Clock => (clock.derivation ? rootOf(clock.derivation.master) : clock);
+
 function aboutCrossings({ constraints, endpoints }: Timer): Diagnostic[] {
   if (constraints.clocks.length < 2) return [];
   const implied = constraints.clocksAreImplied ? 1 : 0;
@@ -94,7 +96,7 @@ function aboutCrossings({ constraints, endpoints }: Timer): Diagnostic[] {
     ({ requirements }) => requirements,
   )) {
     const [from, to] = [launch.clock, capture.clock];
-    if (from === to || !followsClock) continue;
+    if (rootOf(from) === rootOf(to) || !followsClock) continue;
     if (implied || from.period > MOST_COMMON_CYCLES * commonStep(from, to))
       found.set(
         `${from.name} ${to.name}`,

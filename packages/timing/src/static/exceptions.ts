@@ -38,10 +38,12 @@ class Meeting {
   private readonly onWires = new Set<Pin | Clock>();
   private readonly transition: Transition | undefined;
 
-  constructor({ objects, transition }: PathPoint) {
+  /** With `isLeaving`, a cell is met only at its outputs. */
+  constructor({ objects, transition }: PathPoint, isLeaving = false) {
     this.transition = transition;
     for (const { kind, module, pins, clock } of objects) {
-      for (const key of clock ? [clock] : pins) {
+      const isCell = kind === "cell" && module === undefined;
+      for (const key of clock ? [clock] : isCell && isLeaving ? pins.filter(({ drives }) => drives) : pins) {
         this.keys.add(key);
         if (kind === "net" || module !== undefined) this.onWires.add(key);
       }
@@ -93,7 +95,8 @@ export class Tags {
       const end = exception.to && new Meeting(exception.to);
       let first: Progress = { id: this.count++, exception, ahead: undefined, end };
       for (const waypoint of exception.through.toReversed()) {
-        const point = new Meeting(waypoint);
+        // As in OpenSTA: without -from, a path that ends at the first cell has not passed through it.
+        const point = new Meeting(waypoint, !exception.from && waypoint === exception.through[0]);
         for (const key of point.keys) this.waypoints.add(key);
         first = { id: this.count++, exception, ahead: { point, then: first }, end };
       }

@@ -99,11 +99,11 @@ export class Requirements {
       const { launch } = node.tag;
       const tag = pin.drives ? node.tag : tags.pass(node.tag, pin, transition);
       const rules = tags.governors(tag, pin, transition, demand.capture, bound);
-      if (rules.isFalse || constraints.areParted(launch.clock, demand.capture.clock)) continue;
-      const { limit } = rules;
+      const { limit, isFalse } = rules;
       if (!limit && (launch.clock === NO_CLOCK || demand.capture.clock === NO_CLOCK)) continue;
       // Outside a port, a delay limit takes the place of the clock altogether.
       const capture = limit && pin.gate < 0 ? UNCLOCKED : demand.capture;
+      if (isFalse || constraints.areParted(launch.clock, capture.clock)) continue;
       const { wire } = node.isClock ? constraints.derates.clock : constraints.derates.data;
       this.endpointAt(pin, kind).requirements.push({
         node: node.id,

@@ -1,5 +1,5 @@
 /** Which of the library's arcs can switch in a circuit, and an order to visit them in. */
-import { evaluateLogic, senseOf, type Arc, type LibraryCell, type Sense } from "@lateen/gates";
+import { evaluateLogic, namesIn, senseOf, type Arc, type LibraryCell, type Sense } from "@lateen/gates";
 import { at } from "@lateen/netlist";
 import type { Circuit, Pin } from "./circuit";
 import type { Constants, Levels } from "./constants";
@@ -26,9 +26,15 @@ export const startsPaths = ({ role }: Stage): boolean => role === "launch" || ro
 function senseWhenTied(arc: Arc, cell: LibraryCell, levels: Levels): Sense {
   if (levels(arc.from) !== undefined || levels(arc.to) !== undefined) return "none";
   if (arc.when && evaluateLogic(arc.when, levels) === false) return "none";
+  // An arc with no condition stands for the cases that have none of their own.
+  const takesOver = ({ from, to, when }: Arc): boolean =>
+    from === arc.from && to === arc.to && when !== undefined && evaluateLogic(when, levels) === true;
+  if (!arc.when && cell.arcs.some(takesOver)) return "none";
   const output = cell.pins.get(arc.to);
   if (arc.role !== "logic" || !output?.logic || cell.storage) return "both";
   if (output.floats && evaluateLogic(output.floats, levels)) return "none";
+  // One output may follow another, as a sum does its carry, though its function names only inputs.
+  if (!namesIn(output.logic).includes(arc.from)) return "both";
   return senseOf(output.logic, arc.from, levels);
 }
 

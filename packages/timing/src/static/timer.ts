@@ -12,6 +12,7 @@ import { impliedClocks, pulseBefore, spreadClocks } from "./clocks";
 import { CommonClock } from "./common-clock";
 import { Constants } from "./constants";
 import { DataPaths } from "./data-paths";
+import { deriveClocks } from "./derived-clocks";
 import { Tags } from "./exceptions";
 import { findGatings, type Gating } from "./gating";
 import { NEVER, ORIGIN, PathGraph, type Chip } from "./graph";
@@ -25,6 +26,8 @@ export interface TimingGoal {
   readonly sdc?: SdcFile | undefined;
   /** Black boxes, registers without a clock and loops are known of, and do not keep it from passing. */
   readonly allowUntimed?: boolean | undefined;
+  /** A register that clocks registers which have no clock is taken to make one, as quick as it could be. */
+  readonly derivesClocks?: boolean | undefined;
 }
 
 /** A ring of latches that still borrows more after so many turns is taken to borrow all that it can. */
@@ -74,7 +77,7 @@ export class Timer {
     const { into, count: stageCount } = findStages(circuit, constants);
     const { order, cuts } = orderWires(into);
     [this.order, this.cuts] = [order, cuts];
-    const clocks = spreadClocks(constraints.clocks, order, into);
+    const clocks = goal.derivesClocks ? deriveClocks(circuit, constraints.clocks, order, into) : spreadClocks(constraints.clocks, order, into);
     const structure = { circuit, constraints, constants, into, order, clocks };
     const delays = (this.delays = new Delays({ ...structure, wiring, stageCount }));
     const graph = (this.graph = new PathGraph(delays));

@@ -25,7 +25,7 @@ export class Jump {
 const MOST_STEPS = 2_000_000;
 const MOST_SECONDS = 30;
 /** In characters or members: of one value, and of all that commands have made. */
-const LARGEST_VALUE = 8_000_000;
+const LARGEST_VALUE = 4_000_000;
 const MOST_MADE = 400_000_000;
 
 export class Interpreter {
@@ -174,7 +174,7 @@ export class Interpreter {
     if (!command) {
       throw this.refusal(
         `the command ${name.slice(0, 40)} is not supported`,
-        "The page on timing lists the commands that are.",
+        "The page on timing constraints lists the commands that are.",
       );
     }
     const [fewest, most] = command.takes;

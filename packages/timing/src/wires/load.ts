@@ -12,6 +12,8 @@ export interface PiLoad {
   far: number;
 }
 
+const MANY_LOADS = 6;
+
 function wireLength({ lengths, slope }: WireLoad, fanout: number): number {
   let index = 0;
   while (index < lengths.length && at(lengths, index)[0] <= fanout) index++;
@@ -34,11 +36,14 @@ export class Load implements PiLoad {
   /** By the wire's loads: their capacitances, and the Elmore delays to them. */
   private readonly sinks: Float64Array;
   readonly lags: Float64Array;
+  /** Of many loads, an order in which those with one delay come together, since each delay costs a search. */
+  byLag: readonly number[] | undefined;
   /** Extracted wires that do not join all their pins. */
   readonly broken = new Set<number>();
 
   private readonly model: WireLoad | undefined;
   private readonly lengths: number[] = [];
+  private described = -1;
   private tree: RcTree | undefined;
 
   constructor(
@@ -60,6 +65,12 @@ export class Load implements PiLoad {
     for (const pin of at(circuit.drivers, driver.wire)) own += this.loadOf(pin, bound, transition);
     for (let sink = 0; sink < loads.length; sink++)
       sinks[sink] = this.loadOf(at(loads, sink), bound, transition);
+
+    if (this.described !== driver.wire) {
+      const byLoad = (a: number, b: number): number => (sinks[a] ?? 0) - (sinks[b] ?? 0);
+      this.byLag = loads.length > MANY_LOADS ? loads.map((_, sink) => sink).sort(byLoad) : undefined;
+      this.described = driver.wire;
+    }
 
     const stated = corner(constraints.netLoads.get(driver.wire), bound, transition);
     const wire = stated === undefined ? this.wiring?.wires[driver.wire] : { capacitance: stated };

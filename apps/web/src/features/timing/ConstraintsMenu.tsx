@@ -1,9 +1,10 @@
 import { sdcTemplate } from "@lateen/timing";
-import { ChevronDown, FilePlus, Pencil } from "lucide-react";
+import { ChevronDown, FilePlus, FolderOpen, Pencil } from "lucide-react";
 import type { ReactNode } from "react";
 import { openFile } from "../../stores/editor";
 import { readFile, useProject, writeFile } from "../../stores/project";
-import { Button, Menu, type MenuItem } from "../../ui";
+import { Button, Menu, pickFiles, type MenuItem } from "../../ui";
+import { chooseSpef } from "./actions";
 import { changeSettings, goalOf, isSdc, settings } from "./settings";
 import { useTiming } from "./state";
 
@@ -23,9 +24,23 @@ function addConstraints(): void {
   openFile(path);
 }
 
-export function ConstraintsMenu(): ReactNode {
+async function pickSpef(): Promise<void> {
+  const [file] = await pickFiles({ accept: ".spef,.gz" });
+  if (file) await chooseSpef(file);
+}
+
+/** With `isForTiming`, it has the Timing panel's own choices too. */
+export function ConstraintsMenu({ isForTiming }: { isForTiming?: boolean }): ReactNode {
   const project = useProject((state) => state.project);
-  const used = goalOf(project, settings.use()).sdc?.file;
+  const spef = useTiming((state) => state.spef);
+  const { sdc, allowUntimed = false } = goalOf(project, settings.use());
+  const used = sdc?.file;
+  const wires: MenuItem[] = [
+    { heading: "Wires of a mapped netlist" },
+    { label: "Guessed from fan-out", checked: !spef, onSelect: () => void chooseSpef(undefined) },
+    ...(spef ? [{ label: spef.name, checked: true, onSelect: () => {} }] : []),
+    { label: "Open a SPEF file…", icon: FolderOpen, onSelect: () => void pickSpef() },
+  ];
   const items: MenuItem[] = [
     {
       label: "Period only: register to register",
@@ -44,6 +59,13 @@ export function ConstraintsMenu(): ReactNode {
       ? []
       : [{ label: `Edit ${used}`, icon: Pencil, onSelect: () => openFile(used) }]),
     { label: "New SDC file", icon: FilePlus, onSelect: addConstraints },
+    "separator",
+    {
+      label: "Pass despite untimed cells and loops",
+      checked: allowUntimed,
+      onSelect: () => changeSettings({ allowUntimed: !allowUntimed }),
+    },
+    ...(isForTiming ? wires : []),
   ];
   return (
     <Menu items={items}>

@@ -1,4 +1,4 @@
-import { sideOf, timingTables, yieldTables } from "@lateen/timing";
+import { describeVerdict, sideOf, timingTables, yieldTables } from "@lateen/timing";
 import { Download, Timer, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { showPanel } from "../../stores/layout";
@@ -20,14 +20,16 @@ import { retime, synthesise } from "./actions";
 import { ConstraintsMenu } from "./ConstraintsMenu";
 import { ChangeBanner, PeriodField, SynthesiseButton, Working, percent, whole } from "./parts";
 import { PathsPage } from "./paths/PathsPage";
-import { sameGoal } from "./settings";
+import { sameConstraints } from "./settings";
 import { useChange, useTiming, type Synthesised, type Timed } from "./state";
+import { VerdictBanners } from "./VerdictBanners";
 import { YieldControls } from "./yield/YieldControls";
 import { YieldPage } from "./yield/YieldPage";
 
 const STATIC_TABLES = {
   endpoints: "Every endpoint’s slack",
   paths: "The worst paths, cell by cell",
+  pulses: "Every clock pulse’s width",
 };
 const YIELD_TABLES = {
   samples: "Every sample",
@@ -65,15 +67,17 @@ function Results({ made, timed }: { made: Synthesised; timed: Timed }): ReactNod
   const page = useTiming((state) => state.page);
   const hasChanged = useChange() !== undefined;
   const { report, sample, subject } = timed;
+  const { ports } = describeVerdict(report);
   const couldResize =
     !hasChanged &&
     !sample &&
     made.sizedFor &&
-    !sameGoal(made.sizedFor, subject.goal) &&
+    !sameConstraints(made.sizedFor, subject.goal) &&
     (report.worstSetupSlackNs ?? 0) < 0;
   return (
     <>
       <ChangeBanner />
+      <VerdictBanners made={made} report={report} />
       {couldResize && page === "setup" && (
         <Banner
           action={
@@ -106,6 +110,11 @@ function Results({ made, timed }: { made: Synthesised; timed: Timed }): ReactNod
         <span className="truncate">
           {report.note} Times in ns, on {made.title}.
         </span>
+        {ports && (
+          <span className="timing-untimed" title={`These lack a delay against a clock: ${[...report.untimedPorts.inputs, ...report.untimedPorts.outputs].slice(0, 40).join(", ")}`}>
+            Not timed: {ports}
+          </span>
+        )}
         {report.warnings.length > 0 && (
           <Button
             variant="ghost"
@@ -188,7 +197,7 @@ export default function TimingPanel(): ReactNode {
         />
         <span className="timing-fields">
           <PeriodField />
-          <ConstraintsMenu />
+          <ConstraintsMenu isForTiming />
         </span>
         {page === "yield" && timed && timed.report.endpoints.length > 0 && <YieldControls />}
         <Spacer />

@@ -1,7 +1,9 @@
 import type { Draw } from "@lateen/flow";
+import { MOST_LIBERTY_BYTES } from "@lateen/gates";
 import { DesignError, type Netlist } from "@lateen/netlist";
+import { formatBytes } from "@lateen/project";
 import { gateSources, projectFiles } from "@lateen/session";
-import { MOST_SAMPLES } from "@lateen/timing";
+import { BEFORE_LAYOUT, MOST_SAMPLES } from "@lateen/timing";
 import { cancellation, isCancellation } from "../../rpc";
 import { setProblems, useDesign } from "../../stores/design";
 import { runJob, type JobContext } from "../../stores/jobs";
@@ -91,21 +93,33 @@ async function mapDesign(chosen: Settings, job: JobContext): Promise<Synthesised
   };
 }
 
+/** Puts gates in the panels, and times them. */
+export async function showGates(synthesised: Synthesised): Promise<void> {
+  useTiming.setState({
+    synthesised,
+    timed: undefined,
+    statistics: undefined,
+    timingFault: undefined,
+    endpoints: {},
+  });
+  setProblems("synthesis", synthesised.warnings);
+  await retime();
+}
+
+/** Times a mapped netlist on the wires of a SPEF file, or without one on guessed wires. */
+export async function chooseSpef(spef: File | undefined): Promise<void> {
+  if (spef && spef.size > MOST_LIBERTY_BYTES)
+    return toastError(`Could not read ${spef.name}`, `It is larger than ${formatBytes(MOST_LIBERTY_BYTES)}.`);
+  // A copy, which outlasts the file on disk.
+  useTiming.setState({ spef: spef && new File([await spef.arrayBuffer()], spef.name) });
+  showPanel("timing");
+  await retime();
+}
+
 export async function synthesise(): Promise<void> {
   useTiming.setState({ synthesisFault: undefined });
   try {
-    const synthesised = await shown("synthesising", "Synthesising", (job) =>
-      mapDesign(settings.get(), job),
-    );
-    useTiming.setState({
-      synthesised,
-      timed: undefined,
-      statistics: undefined,
-      timingFault: undefined,
-      endpoints: {},
-    });
-    setProblems("synthesis", synthesised.warnings);
-    await retime();
+    await showGates(await shown("synthesising", "Synthesising", (job) => mapDesign(settings.get(), job)));
   } catch (error) {
     if (!isCancellation(error))
       useTiming.setState({ synthesisFault: reportFault("synthesis", error) });
@@ -117,13 +131,14 @@ let requests = 0;
 /** Times the gates against the present constraints: the nominal chip, or one sample. */
 export async function retime(sample?: Draw): Promise<void> {
   const id = ++requests;
-  const { synthesised, timed } = useTiming.getState();
+  const { synthesised, timed, spef } = useTiming.getState();
   clearMarks();
   if (synthesised?.target !== "liberty") return setProblems("timing", []);
   const { gates, library } = synthesised;
   const goal = goalOf(useProject.getState().project, settings.get());
-  const isSame = timed?.subject.gates === gates && sameGoal(timed.subject.goal, goal);
-  const subject = isSame ? timed.subject : { id, gates, library, goal };
+  const wiring = synthesised.wiring ?? (synthesised.sizedFor ? BEFORE_LAYOUT : spef);
+  const isSame = timed?.subject.gates === gates && timed.subject.wiring === wiring && sameGoal(timed.subject.goal, goal);
+  const subject = isSame ? timed.subject : { id, gates, library, goal, wiring };
   try {
     const report = await runJob("Timing", (job) => callTiming("time", { subject, sample }, job));
     if (id !== requests) return;

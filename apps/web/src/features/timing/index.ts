@@ -74,5 +74,9 @@ export const timing: Feature = {
       open: async (files) =>
         (await import("./libraries")).addLibraries(files.map(({ file }) => file)),
     },
+    {
+      extensions: ["spef", "spef.gz"],
+      open: async (files) => (await import("./actions")).chooseSpef(files[0]?.file),
+    },
   ],
 };

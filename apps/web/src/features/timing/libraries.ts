@@ -64,17 +64,20 @@ export function chooseLibrary(name: string | undefined): void {
   changeSettings({ target: "liberty" });
 }
 
-async function addLibrary(dropped: File): Promise<void> {
+async function copyOf(dropped: File): Promise<File> {
   if (dropped.size > MOST_LIBERTY_BYTES)
     throw new Error(`It is larger than ${formatBytes(MOST_LIBERTY_BYTES)}.`);
-  // A copy, which outlasts the file on disk.
-  const source = {
-    id: newProjectId(),
-    file: new File([await dropped.arrayBuffer()], dropped.name),
-  };
-  const { name, cells } = await runJob(`Reading ${dropped.name}`, (job) =>
+  // It outlasts the file on disk.
+  return new File([await dropped.arrayBuffer()], dropped.name);
+}
+
+/** Adds files as one library, and says whether it did: not if two of them define one cell. */
+async function addLibrary(first: File, others: readonly File[] = []): Promise<boolean> {
+  const source = { id: newProjectId(), file: await copyOf(first), more: await Promise.all(others.map(copyOf)) };
+  const { name, cells, repeatsCells } = await runJob(`Reading ${first.name}`, (job) =>
     callTiming("inspect", source, job),
   );
+  if (repeatsCells) return false;
   const library = { ...source, name };
   await loaded;
   useLibraries.setState(({ libraries }) => ({
@@ -93,9 +96,14 @@ async function addLibrary(dropped: File): Promise<void> {
       detail: `It could not be stored: ${errorMessage(error)}`,
     });
   }
+  return true;
 }
 
+/** Files that come together add up, unless they define the same cells, as two corners do. */
 export async function addLibraries(files: readonly File[]): Promise<void> {
+  const [first, ...others] = files;
+  // A fault is reported below, with its file.
+  if (first && others.length > 0 && (await addLibrary(first, others).catch(isCancellation))) return;
   for (const file of files) {
     await addLibrary(file).catch(
       (error: unknown) => isCancellation(error) || toastError(`Could not read ${file.name}`, error),
@@ -103,8 +111,21 @@ export async function addLibraries(files: readonly File[]): Promise<void> {
   }
 }
 
+const pickLibertyFiles = (): Promise<File[]> => pickFiles({ accept: ".lib,.gz", multiple: true });
+
 export async function pickLibraries(): Promise<void> {
-  await addLibraries(await pickFiles({ accept: ".lib,.gz", multiple: true }));
+  await addLibraries(await pickLibertyFiles());
+}
+
+/** Makes a library of this one and further files, such as a macro's. */
+export async function extendLibrary({ name, file, more = [] }: StoredLibrary): Promise<void> {
+  const added = await pickLibertyFiles();
+  try {
+    if (added.length > 0 && !(await addLibrary(file, [...more, ...added])))
+      throw new Error("They define some of the same cells, so add them as a library of their own.");
+  } catch (error) {
+    if (!isCancellation(error)) toastError(`Could not add to ${name}`, error);
+  }
 }
 
 export async function removeLibrary({ name }: StoredLibrary): Promise<void> {

@@ -35,9 +35,10 @@ export function SynthesiseButton(): ReactNode {
 
 export function PeriodField(): ReactNode {
   const chosen = settings.use();
-  const hasOwnClocks = useProject(({ project }) =>
-    /^\s*create_clock\b/m.test(goalOf(project, chosen).sdc?.text ?? ""),
-  );
+  const hasOwnClocks = useProject(({ project }) => {
+    const text = goalOf(project, chosen).sdc?.text ?? "";
+    return /^\s*create_clock\b/m.test(text) && !text.includes("env(CLOCK_PERIOD)");
+  });
   if (hasOwnClocks) return null;
   const commit = (text: string): string | undefined => {
     const periodNs = parsePeriod(text);

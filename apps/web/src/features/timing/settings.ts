@@ -19,6 +19,7 @@ const schema = v.object({
   periodNs: v.optional(between(1e-3, 1e9), 10),
   /** A path, or empty for none. Until it is set, the project's first SDC file is used. */
   sdc: v.optional(v.string()),
+  allowUntimed: v.optional(v.boolean(), false),
   global: v.optional(between(0, MOST_VARIATION), USUAL_VARIATION.global),
   local: v.optional(between(0, MOST_VARIATION), USUAL_VARIATION.local),
   samples: v.optional(v.pipe(between(1, MOST_SAMPLES), v.integer()), 1000),
@@ -38,15 +39,28 @@ export function isSdc(path: string): boolean {
   return /\.sdc$/i.test(path);
 }
 
-export function goalOf({ files }: Project, { periodNs, sdc }: Settings): TimingGoal {
+/** What an SDC file may `source`, or take its variables from. */
+export function isConstraintFile(path: string): boolean {
+  return /\.(sdc|tcl)$|(^|\/)config\.json$/i.test(path);
+}
+
+export function goalOf({ files }: Project, { periodNs, sdc, allowUntimed }: Settings): TimingGoal {
   const paths = Object.keys(files).filter(isSdc).sort();
   const file = sdc === "" ? undefined : (paths.find((path) => path === sdc) ?? paths[0]);
-  return {
-    periodNs,
-    sdc: file === undefined ? undefined : { file, text: textOf(files[file]) ?? "" },
-  };
+  if (file === undefined) return { periodNs, allowUntimed };
+  const others = Object.fromEntries(
+    Object.keys(files).filter(isConstraintFile).map((path) => [path, textOf(files[path]) ?? ""]),
+  );
+  return { periodNs, allowUntimed, sdc: { file, text: others[file] ?? "", others } };
+}
+
+/** They ask for the same times. */
+export function sameConstraints(a: TimingGoal, b: TimingGoal): boolean {
+  const texts = ({ sdc }: TimingGoal): unknown[] => [sdc?.file, sdc?.text, ...Object.entries(sdc?.others ?? {}).flat()];
+  const [ours, theirs] = [texts(a), texts(b)];
+  return a.periodNs === b.periodNs && ours.length === theirs.length && ours.every((text, index) => text === theirs[index]);
 }
 
 export function sameGoal(a: TimingGoal, b: TimingGoal): boolean {
-  return a.periodNs === b.periodNs && a.sdc?.file === b.sdc?.file && a.sdc?.text === b.sdc?.text;
+  return a.allowUntimed === b.allowUntimed && sameConstraints(a, b);
 }

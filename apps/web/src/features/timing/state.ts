@@ -1,13 +1,13 @@
 import type { Draw } from "@lateen/flow";
 import type { Project } from "@lateen/project";
 import { isTestFile } from "@lateen/session";
-import type { TimingGoal, TimingReport, YieldReport } from "@lateen/timing";
+import type { TimingGoal, TimingReport, Wiring, YieldReport } from "@lateen/timing";
 import type { SynthesisTarget } from "@lateen/yosys";
 import { create } from "zustand";
 import type { Progress } from "../../rpc";
 import { useProject } from "../../stores/project";
 import { chosenLibrary, useLibraries, type StoredLibrary } from "./libraries";
-import { isSdc, settings, type Settings } from "./settings";
+import { isConstraintFile, settings, type Settings } from "./settings";
 import type { Mapping, Subject } from "./timing.worker";
 
 /** A mapping, and what it was made from. */
@@ -18,6 +18,8 @@ export interface Synthesised extends Mapping {
   readonly flatten: boolean;
   /** Absent for a netlist that came mapped, and for an FPGA. */
   readonly sizedFor: TimingGoal | undefined;
+  /** Of gates that were laid out here. */
+  readonly wiring?: Wiring | undefined;
 }
 
 export interface Timed {
@@ -36,6 +38,8 @@ export type Page = "setup" | "hold" | "yield";
 
 interface TimingState {
   readonly synthesised: Synthesised | undefined;
+  /** Extracted wires for a netlist that came mapped. They last until another project opens. */
+  readonly spef: File | undefined;
   readonly timed: Timed | undefined;
   readonly statistics: YieldReport | undefined;
   readonly synthesising: Work | undefined;
@@ -50,6 +54,7 @@ interface TimingState {
 
 export const NOTHING: TimingState = {
   synthesised: undefined,
+  spef: undefined,
   timed: undefined,
   statistics: undefined,
   synthesising: undefined,
@@ -65,7 +70,7 @@ export const useTiming = create<TimingState>(() => NOTHING);
 export function sameDesign(a: Project, b: Project): boolean {
   const paths = a.files === b.files ? [] : [...Object.keys(a.files), ...Object.keys(b.files)];
   const matters = (path: string): boolean =>
-    !isSdc(path) && !isTestFile(path) && !path.endsWith(".md");
+    !isConstraintFile(path) && !isTestFile(path) && !path.endsWith(".md");
   return (
     a.top === b.top &&
     a.verilog === b.verilog &&
@@ -81,6 +86,7 @@ export function changeSince(
   library: StoredLibrary | undefined,
 ): string | undefined {
   if (!sameDesign(made.project, project)) return "The design has changed since these results.";
+  if (made.wiring) return undefined;
   if (made.target !== target || (target === "liberty" && made.library?.id !== library?.id))
     return `These results are for ${made.title}.`;
   return made.flatten === flatten

@@ -8,15 +8,17 @@ import {
 import {
   drawableNetlist,
   illustrativeLibrary,
+  mergeLibraries,
   readGateVerilog,
   readLibertyFile,
+  readTextFile,
   writeGateVerilog,
   type GateNetlist,
   type Library,
   type ModuleUsage,
 } from "@lateen/gates";
 import type { Diagnostic, Netlist } from "@lateen/netlist";
-import { clockPorts, type TimingGoal } from "@lateen/timing";
+import { clockPorts, type TimingGoal, type Wiring } from "@lateen/timing";
 import { gateSubstitute, gatesAsDesign, type DeviceFit, type SynthesisTarget } from "@lateen/yosys";
 import { serveWorker, type CallContext } from "../../rpc";
 import { keepFetchesOffline } from "../offline/on-demand";
@@ -26,6 +28,8 @@ import { loadReporter } from "../yosys/load-progress";
 export interface LibraryFile {
   readonly id: string;
   readonly file: File;
+  /** Further files, whose cells add to those of `file`. */
+  readonly more?: readonly File[] | undefined;
 }
 
 export interface Mapping {
@@ -56,6 +60,8 @@ export interface Subject {
   readonly gates: GateNetlist;
   readonly library: LibraryFile | undefined;
   readonly goal: TimingGoal;
+  /** As they are, or as a SPEF file. */
+  readonly wiring: Wiring | File | undefined;
 }
 
 const PATH_COUNT = 50;
@@ -67,21 +73,32 @@ function remembering<T>(): (key: unknown, make: () => T) => T {
 }
 
 const lastLibrary = remembering<Promise<Library>>();
-const lastSubject = remembering<Subject>();
+const lastSubject = remembering<Promise<CellRequest>>();
 const lastSubstitute = remembering<ReturnType<typeof gateSubstitute>>();
 
 async function open(library: LibraryFile | undefined): Promise<Library> {
   if (!library) return illustrativeLibrary();
-  const { id, file } = library;
-  return lastLibrary(id, async () =>
-    readLibertyFile(new Uint8Array(await file.arrayBuffer()), file.name),
-  );
+  const { id, file, more = [] } = library;
+  const read = async (one: File): Promise<Library> => readLibertyFile(await bytesOf(one), one.name);
+  return lastLibrary(id, async () => mergeLibraries(await Promise.all([file, ...more].map(read))));
+}
+
+async function bytesOf(file: File): Promise<Uint8Array> {
+  return new Uint8Array(await file.arrayBuffer());
 }
 
 /** Every call brings a copy of its subject. The flow knows its earlier work by the first one. */
-async function requestFor(subject: Subject): Promise<CellRequest> {
-  const { gates, library, goal } = lastSubject(subject.id, () => subject);
-  return { target: "liberty", design: gates, library: await open(library), goal };
+function requestFor({ id, gates, library, goal, wiring }: Subject): Promise<CellRequest> {
+  return lastSubject(id, async () => ({
+    target: "liberty",
+    design: gates,
+    library: await open(library),
+    goal,
+    wiring:
+      wiring instanceof File
+        ? { file: wiring.name, text: readTextFile(await bytesOf(wiring), wiring.name, "SPEF") }
+        : wiring,
+  }));
 }
 
 function listeners(context: CallContext): GateListeners {
@@ -108,8 +125,11 @@ async function mappingFor(request: GateRequest, context: CallContext): Promise<M
 
 const handlers = {
   async inspect(library: LibraryFile) {
-    const { name, cells } = await open(library);
-    return { name, cells: cells.size };
+    const { name, cells, repeatedCells } = await open(library);
+    return { name, cells: cells.size, repeatsCells: Boolean(repeatedCells?.size) };
+  },
+  async adopt({ gates, library }: Pick<Subject, "gates" | "library">, context: CallContext) {
+    return mappingFor({ target: "liberty", design: gates, library: await open(library), goal: {} }, context);
   },
   /** Gives nothing unless the Verilog is a netlist of the library's cells. */
   async read(

@@ -17,11 +17,12 @@ function Source({ step: { src, srcIsNear } }: { step: PathStep }): ReactNode {
 }
 
 /** How the required time comes about, as a sum. */
-function requirement({ check, capture, captureNs, uncertaintyNs, marginNs }: TimingPath): string {
+function requirement(path: TimingPath): string {
+  const { check, capture, captureNs, uncertaintyNs, creditNs, borrowedNs, marginNs } = path;
   const sign = sideOf(check) === "setup" ? -1 : 1;
   const term = (time: number, name: string): string =>
     time === 0 ? "" : ` ${sign * time < 0 ? "−" : "+"} ${name} ${formatNs(Math.abs(time))}`;
-  return `${capture.clock} ${capture.edge} ${formatNs(captureNs)}${term(uncertaintyNs, "uncertainty")}${term(marginNs, check)}`;
+  return `${capture.clock} ${capture.edge} ${formatNs(captureNs)}${term(uncertaintyNs, "uncertainty")}${term(-creditNs, "shared clock path")}${term(-borrowedNs, "borrowed")}${term(marginNs, check)}`;
 }
 
 /** One path, cell by cell. */
@@ -72,6 +73,11 @@ export function PathDetail({ made, path }: { made: Synthesised; path: TimingPath
         <span className="timing-signed">
           <Verdict passes={path.slackNs >= 0} /> Slack <strong>{formatNs(path.slackNs)}</strong>
         </span>
+        {Math.abs(path.launchNs) > 1e-9 && (
+          <span title="When the clock reaches the first register, or data passes an open latch">
+            Starts <strong>{formatNs(path.launchNs)}</strong>
+          </span>
+        )}
         <span>
           Arrives <strong>{formatNs(path.arrivalNs)}</strong>
         </span>

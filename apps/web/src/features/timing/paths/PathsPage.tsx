@@ -61,6 +61,8 @@ export function PathsPage({ made, report, side }: PathsPageProps): ReactNode {
     );
   }
   const chosen = paths.find((path) => keyOf(path) === endpoints[side]) ?? worst;
+  const isComplete = report.gaps.length === 0;
+  const skewed = side === "hold" ? report.clocks.filter(({ skewNs }) => skewNs !== null) : [];
   const clocks =
     side === "setup" ? report.clocks.filter(({ minPeriodNs }) => minPeriodNs !== null) : [];
   return (
@@ -78,10 +80,10 @@ export function PathsPage({ made, report, side }: PathsPageProps): ReactNode {
           ))}
           <Figure
             label={`Worst ${side} slack`}
-            passes={worst.slackNs >= 0}
+            passes={worst.slackNs < 0 ? false : isComplete || undefined}
             note={
               worst.slackNs >= 0
-                ? "Met"
+                ? isComplete ? "Met" : "Met where checked"
                 : side === "setup"
                   ? `${formatNs(report.totalNegativeSlackNs)} ns in all`
                   : "Violated"
@@ -89,6 +91,11 @@ export function PathsPage({ made, report, side }: PathsPageProps): ReactNode {
           >
             {formatNs(worst.slackNs)} <span>ns</span>
           </Figure>
+          {skewed.map(({ name, skewNs, latencyNs }) => (
+            <Figure key={name} label={`Skew of ${name}`} note={`latency ${formatNs(latencyNs ?? 0)} ns`}>
+              {formatNs(skewNs ?? 0)} <span>ns</span>
+            </Figure>
+          ))}
         </dl>
         <SlackHistogram title="Slack (ns)" slacks={slacks} noun="endpoint" />
       </PanelBody>

@@ -1,5 +1,5 @@
 import { at } from "@lateen/netlist";
-import { formatFrequency } from "@lateen/timing";
+import { formatFrequency, type TimingReport } from "@lateen/timing";
 import { CircuitBoard, Cpu, Download, FlaskConical } from "lucide-react";
 import type { ReactNode } from "react";
 import { showPanel } from "../../../stores/layout";
@@ -74,12 +74,22 @@ function Figures({ made }: { made: Synthesised }): ReactNode {
           {formatFrequency(clock.minPeriodNs)}
         </Figure>
       )}
-      {typeof report?.worstSetupSlackNs === "number" && (
-        <Figure label="Clock target" passes={report.worstSetupSlackNs >= 0}>
-          {report.worstSetupSlackNs >= 0 ? "Met" : "Missed"}
-        </Figure>
-      )}
+      {typeof report?.worstSetupSlackNs === "number" && <ClockTarget report={report} />}
     </dl>
+  );
+}
+
+function ClockTarget({ report }: { report: TimingReport }): ReactNode {
+  const isMissed = Math.min(report.worstSetupSlackNs ?? 0, report.worstPulseSlackNs ?? 0) < 0;
+  const isComplete = report.gaps.length === 0;
+  return (
+    <Figure
+      label="Clock target"
+      passes={isMissed ? false : isComplete || undefined}
+      note={(report.worstHoldSlackNs ?? 0) < 0 && "Hold is violated"}
+    >
+      {isMissed ? "Missed" : isComplete ? "Met" : "Partly checked"}
+    </Figure>
   );
 }
 

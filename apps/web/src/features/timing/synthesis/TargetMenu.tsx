@@ -5,6 +5,7 @@ import { Button, Menu, type MenuItem } from "../../../ui";
 import {
   chooseLibrary,
   chosenLibrary,
+  extendLibrary,
   pickLibraries,
   removeLibrary,
   useLibraries,
@@ -41,6 +42,7 @@ export function TargetMenu(): ReactNode {
     })),
     "separator",
     { label: "Add a Liberty library…", icon: Plus, onSelect: () => void pickLibraries() },
+    ...(chosen ? [{ label: "Add more cells to this library…", icon: Plus, onSelect: () => void extendLibrary(chosen) }] : []),
     ...(removals.length > 0 ? [{ label: "Remove a library", icon: Trash2, items: removals }] : []),
   ];
   const name = FPGAS.find(([family]) => family === target)?.[1] ?? chosen?.name ?? ILLUSTRATIVE;
