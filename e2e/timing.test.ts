@@ -21,7 +21,8 @@ test("a netlist is timed on two libraries, sourced constraints and a SPEF file, 
     "top.sdc": "source clock.tcl\nset_propagated_clock [all_clocks]",
     "clock.tcl": "foreach port {clk} { create_clock -period 500 $port }",
   });
-  await page.getByText("gates.v").first().waitFor();
+  await page.getByRole("treeitem", { name: /^gates\.v/ }).click({ button: "right" });
+  await page.getByRole("menuitem", { name: /top/ }).click();
   await runCommand(page, "Synthesise the design");
   const timing = panel(page, "Timing");
   await timing.getByText("Timing is incomplete: some registers have no clock.").waitFor();

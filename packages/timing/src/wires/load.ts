@@ -85,12 +85,23 @@ export class Load implements PiLoad {
         length * (model?.resistance ?? 0),
         shape,
       );
+      if (shape === "balanced" && constraints.loads.size + constraints.wireLoads.size > 0) this.endAtPorts(loads);
     } else if ("resistors" in wire) {
       if (this.tree?.driver !== driver) this.tree = new RcTree(wire, driver, loads);
       if (!this.tree.isWhole) this.broken.add(driver.wire);
       this.metal = this.tree.metal;
       this.tree.reduce(own, sinks, this, this.lags);
     } else this.lump(own, loads.length, wire.capacitance, wire.resistance ?? 0, "balanced");
+  }
+
+  /** As in OpenSTA, the load outside a port slows a guessed wire's driver, and not the way along it. */
+  private endAtPorts(loads: readonly Pin[]): void {
+    const { lags, sinks } = this;
+    const branch = this.metal / loads.length;
+    loads.forEach(({ gate }, sink) => {
+      const outside = sinks[sink] ?? 0;
+      if (gate === PORT && outside > 0) lags[sink] = ((lags[sink] ?? 0) * branch) / (branch + outside);
+    });
   }
 
   private loadOf(pin: Pin, bound: Bound, transition: Transition): number {

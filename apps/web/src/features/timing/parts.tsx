@@ -36,8 +36,9 @@ export function SynthesiseButton(): ReactNode {
 export function PeriodField(): ReactNode {
   const chosen = settings.use();
   const hasOwnClocks = useProject(({ project }) => {
-    const text = goalOf(project, chosen).sdc?.text ?? "";
-    return /^\s*create_clock\b/m.test(text) && !text.includes("env(CLOCK_PERIOD)");
+    const { text: own = "", others = {} } = goalOf(project, chosen).sdc ?? {};
+    const text = /^\s*source\b/m.test(own) ? Object.values(others).join("\n") : own;
+    return /^[^#\n]*\bcreate_clock\b/m.test(text) && !text.includes("env(CLOCK_PERIOD)");
   });
   if (hasOwnClocks) return null;
   const commit = (text: string): string | undefined => {
