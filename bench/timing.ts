@@ -81,7 +81,9 @@ try {
   );
   const total = (side: "ours" | "peer"): number =>
     Math.min(...rounds.map((round) => (round[side][0]?.[0] ?? NaN) + (round[side][1]?.[0] ?? NaN)));
-  console.log(`From files to slacks: ${(total("ours") / total("peer")).toFixed(2)} times OpenSTA's elapsed time`);
+  console.log(
+    `From files to slacks: ${(total("ours") / total("peer")).toFixed(2)} times OpenSTA's elapsed time`,
+  );
   STEPS.forEach((step, index) => {
     for (const [kind, label] of ["elapsed", "of user CPU"].entries()) {
       const best = (side: "ours" | "peer"): number =>

@@ -41,18 +41,24 @@ const libraries = positionals.flatMap((path) =>
     : [path.split(",")],
 );
 const sta = findTool("sta");
-if (!sta || libraries.length === 0) throw new Error("This needs OpenSTA and at least one Liberty file.");
+if (!sta || libraries.length === 0)
+  throw new Error("This needs OpenSTA and at least one Liberty file.");
 
 const read = (path: string): string => readTextFile(readFileSync(path), path, "Liberty");
 const firstSeed = 1000 * Number(values.seed);
-const seeds = (count: number): number[] => Array.from({ length: count }, (_, index) => firstSeed + index);
+const seeds = (count: number): number[] =>
+  Array.from({ length: count }, (_, index) => firstSeed + index);
 
 function check(timers: Timers, name: string, cases: readonly PeerCase[]): void {
   const results = cases.map((subject) => timers.compare(subject, TOLERANCE));
-  const faults = results.flatMap((result, index) => result.faults.map((fault) => `case ${index}, ${fault}`));
+  const faults = results.flatMap((result, index) =>
+    result.faults.map((fault) => `case ${index}, ${fault}`),
+  );
   const checks = results.reduce((sum, result) => sum + result.checks, 0);
   const worst = Math.max(...results.map((result) => result.worst));
-  console.log(`${name}: ${checks} checks, ${faults.length} off, largest difference ${(100 * worst).toFixed(3)}%`);
+  console.log(
+    `${name}: ${checks} checks, ${faults.length} off, largest difference ${(100 * worst).toFixed(3)}%`,
+  );
   for (const fault of faults.slice(0, 5)) console.error(`  ${fault}`);
   if (faults.length > 0 || checks === 0) process.exitCode = 1;
 }
@@ -62,7 +68,11 @@ async function checkDesign(timers: Timers, name: string): Promise<void> {
   const { top } = values;
   const files = { "design.v": readFileSync(values.design, "utf8") };
   const { netlist } = await importHdl({ sources: ["design.v"], files, top });
-  const { gates } = await synthesise(netlist, { target: "liberty", library, goal: { periodNs: PERIOD_NS } });
+  const { gates } = await synthesise(netlist, {
+    target: "liberty",
+    library,
+    goal: { periodNs: PERIOD_NS },
+  });
   const sdc = `create_clock -period ${PERIOD_NS / library.timeUnit} [get_ports clk]`;
   check(timers, `${name}, ${top}`, [{ top, verilog: writeGateVerilog(gates, library.name), sdc }]);
 }
@@ -73,9 +83,21 @@ function checkRandom(timers: Timers, name: string): void {
     return { top: "top", verilog: randomGates(library, firstSeed + index, 700), sdc };
   });
   check(timers, `${name}, every cell`, everyCell);
-  check(timers, `${name}, random constraints`, seeds(Number(values.files)).map((seed) => timers.withConstraints(seed)));
-  check(timers, `${name}, random wires`, seeds(2).map((seed) => timers.withWires(seed)));
-  check(timers, `${name}, latches`, seeds(2).map((seed) => timers.withLatches(seed)));
+  check(
+    timers,
+    `${name}, random constraints`,
+    seeds(Number(values.files)).map((seed) => timers.withConstraints(seed)),
+  );
+  check(
+    timers,
+    `${name}, random wires`,
+    seeds(2).map((seed) => timers.withWires(seed)),
+  );
+  check(
+    timers,
+    `${name}, latches`,
+    seeds(2).map((seed) => timers.withLatches(seed)),
+  );
 }
 
 function layoutCase(timers: Timers, folder: string): PeerCase {
@@ -86,12 +108,20 @@ set_propagated_clock [all_clocks]
 set_timing_derate -early 0.95
 set_timing_derate -late 1.05
 set_input_delay 2 -clock clk [get_ports {ui* rst_n}]\n`;
-  const { gaps } = reportTiming(new Timer(gates, timers.library, { sdc: { file: "", text: inputs } }), 0);
+  const { gaps } = reportTiming(
+    new Timer(gates, timers.library, { sdc: { file: "", text: inputs } }),
+    0,
+  );
   // OpenSTA times an output from a register that has no clock as if it moved at time 0.
   const outputs = gaps.includes("unclocked") ? "" : "set_output_delay 2 -clock clk [all_outputs]\n";
   // It also hangs on the wires of tie cells.
   const nets = read(join(folder, "layout.spef.gz")).split(/(?=\*D_NET)/);
-  return { top: gates.name, verilog, sdc: inputs + outputs, spef: nets.filter((net) => !/\*D \w+conb/.test(net)).join("") };
+  return {
+    top: gates.name,
+    verilog,
+    sdc: inputs + outputs,
+    spef: nets.filter((net) => !/\*D \w+conb/.test(net)).join(""),
+  };
 }
 
 const folder = mkdtempSync(join(tmpdir(), "lateen-timing-"));
@@ -104,7 +134,11 @@ try {
     if (index > 0 || values.layouts === undefined) continue;
     const layouts = readdirSync(values.layouts).map((one) => join(values.layouts ?? "", one));
     const routed = layouts.filter((one) => existsSync(join(one, "layout.spef.gz")));
-    check(timers, `${name}, ${routed.length} layouts`, routed.map((one) => layoutCase(timers, one)));
+    check(
+      timers,
+      `${name}, ${routed.length} layouts`,
+      routed.map((one) => layoutCase(timers, one)),
+    );
   }
 } finally {
   rmSync(folder, { recursive: true, force: true });

@@ -29,7 +29,9 @@ test("a netlist is timed on two libraries, sourced constraints and a SPEF file, 
   await timing.getByText("Met where checked").waitFor();
   await timing.getByText("Not timed: 2 inputs and 2 outputs").waitFor();
 
-  await dropFiles(page, { "top.spef": randomSpef(readGateVerilog({ GATES }, library)!, library, 1, 0.2) });
+  await dropFiles(page, {
+    "top.spef": randomSpef(readGateVerilog({ GATES }, library)!, library, 1, 0.2),
+  });
   await timing.getByText(/^After layout: clocks are propagated/).waitFor();
   await timing.getByRole("radio", { name: "Hold" }).click();
   await timing.getByText("Skew of clk").waitFor();

@@ -31,7 +31,9 @@ export function runOpenSta(sta: string, folder: string, script: readonly string[
     { cwd: folder, encoding: "utf8", input: "", maxBuffer: 1 << 28, timeout: 60_000 },
   );
   if (error || signal || /^Error/m.test(stdout + stderr))
-    throw new Error(`OpenSTA failed: ${error?.message ?? signal ?? stderr + stdout.slice(0, 2000)}`);
+    throw new Error(
+      `OpenSTA failed: ${error?.message ?? signal ?? stderr + stdout.slice(0, 2000)}`,
+    );
   return stdout;
 }
 

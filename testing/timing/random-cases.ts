@@ -1,7 +1,13 @@
 /** Netlists and constraints to time both here and in OpenSTA. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { mergeLibraries, readGateVerilog, readLiberty, type GateNetlist, type Library } from "@lateen/gates";
+import {
+  mergeLibraries,
+  readGateVerilog,
+  readLiberty,
+  type GateNetlist,
+  type Library,
+} from "@lateen/gates";
 import { Timer, readSpef, reportTiming } from "@lateen/timing";
 import { Random } from "../random";
 import { compareSlacks, peerSlacks, type PeerCase } from "./opensta";
@@ -43,20 +49,31 @@ export class Timers {
     const { verilog, sdc, spef } = subject;
     const gates = this.gatesOf(verilog);
     const wiring = spef === undefined ? undefined : readSpef(spef, "gates.spef", gates).wiring;
-    const report = reportTiming(new Timer(gates, this.library, { sdc: { file: "gates.sdc", text: sdc } }, wiring), 0);
+    const report = reportTiming(
+      new Timer(gates, this.library, { sdc: { file: "gates.sdc", text: sdc } }, wiring),
+      0,
+    );
     const peer = peerSlacks(this.sta, this.folder, this.files, subject);
     // A delay limit that ends at the enable of a gated clock is checked here, and dropped there.
     const isLimited = /set_m(in|ax)_delay/.test(sdc);
     const left = report.endpoints.filter(({ check }) => isLimited && check.startsWith("gating"));
-    for (const { endpoint } of left) for (const side of ["setup", "hold"]) peer.delete(`${side} ${endpoint}`);
+    for (const { endpoint } of left)
+      for (const side of ["setup", "hold"]) peer.delete(`${side} ${endpoint}`);
     const endpoints = report.endpoints.filter((endpoint) => !left.includes(endpoint));
-    return { checks: endpoints.length, ...compareSlacks({ ...report, endpoints }, peer, tolerance) };
+    return {
+      checks: endpoints.length,
+      ...compareSlacks({ ...report, endpoints }, peer, tolerance),
+    };
   }
 
   /** Ideal clocks for an even seed, and for an odd one propagated clocks with gates. */
   withConstraints(seed: number, cells = 300): PeerCase {
     const verilog = randomGates(this.library, seed, cells, seed % 2 === 0 ? "bare" : "tree");
-    return { top: "top", verilog, sdc: randomConstraints(this.gatesOf(verilog), this.library, seed) };
+    return {
+      top: "top",
+      verilog,
+      sdc: randomConstraints(this.gatesOf(verilog), this.library, seed),
+    };
   }
 
   withWires(seed: number, cells = 300): PeerCase {

@@ -123,7 +123,9 @@ class Writer {
   private end(bus: string, role: "launch" | "data"): string {
     const { random } = this;
     return random.pick([
-      ...(role === "launch" && this.isSpread ? [] : [`[get_clocks ${random.pick(this.clocks)}]`, random.pick(["a", "b"])]),
+      ...(role === "launch" && this.isSpread
+        ? []
+        : [`[get_clocks ${random.pick(this.clocks)}]`, random.pick(["a", "b"])]),
       `[get_cells {${this.gate("r")} ${this.gate("r")}}]`,
       `[get_cells r${random.int(1, 3)}*]`,
       `[get_pins ${this.pinOf(this.gate("r"), role)}]`,

@@ -82,7 +82,9 @@ export function randomGates(
     const limbs = [0, 1].map(() => branch(random.pick(buffers), trunk));
     const leaves = [...limbs, ...limbs].map((limb) => branch(random.pick(buffers), limb));
     // OpenSTA holds the enable of an inverted clock a period too early, so that one is not gated.
-    return root === "clkn" ? leaves : [...leaves, branch(random.pick(ands), trunk, random.pick(["w0", "in[0]"]))];
+    return root === "clkn"
+      ? leaves
+      : [...leaves, branch(random.pick(ands), trunk, random.pick(["w0", "in[0]"]))];
   };
   const roots = ["clka", "clka", "clkb", ...(shape === "bare" ? [] : ["clkn"])];
   const clocks = shape === "tree" ? [...new Set(roots)].flatMap(grow) : roots;
@@ -110,7 +112,9 @@ export function randomLatches(library: Library, seed: number, count: number): st
   const random = new Random(seed);
   const cells = [...library.cells.values()].filter(({ usable }) => usable);
   const buffers = cells.filter((cell) => truthOf(cell) === "01" || truthOf(cell) === "10");
-  const latches = cells.filter(({ pins, arcs }) => pins.size === 3 && arcs.some(({ role }) => role === "latch"));
+  const latches = cells.filter(
+    ({ pins, arcs }) => pins.size === 3 && arcs.some(({ role }) => role === "latch"),
+  );
   const lines: string[] = [];
   const place = (cell: LibraryCell, name: string, clock: string): void => {
     const [from, to] = [lines.length === 0 ? "in" : `w${lines.length - 1}`, `w${lines.length}`];
@@ -122,7 +126,13 @@ export function randomLatches(library: Library, seed: number, count: number): st
   };
   for (let stage = 0; stage < count; stage++) {
     place(random.pick(latches), `r${stage}`, stage % 2 === 0 ? "clka" : "clkb");
-    for (let left = random.int(1, 14); left > 0; left--) place(random.pick(buffers), `g${lines.length}`, "");
+    for (let left = random.int(1, 14); left > 0; left--)
+      place(random.pick(buffers), `g${lines.length}`, "");
   }
-  return ["module top (clka, clkb, in);", "  input clka;\n  input clkb;\n  input in;", ...lines, "endmodule\n"].join("\n");
+  return [
+    "module top (clka, clkb, in);",
+    "  input clka;\n  input clkb;\n  input in;",
+    ...lines,
+    "endmodule\n",
+  ].join("\n");
 }

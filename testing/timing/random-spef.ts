@@ -17,8 +17,11 @@ export function randomSpef(netlist: GateNetlist, library: Library, seed: number,
       ends[wire]?.push({ node, line: `*I ${node} ${drives ? "O" : "I"}`, drives });
     });
   }
-  const isWire = (wire: number): boolean => wire > 1 && ends[wire]?.filter(({ drives }) => drives).length === 1;
-  const wires = netlist.wires.map((_, wire) => wire).filter((wire) => isWire(wire) && (ends[wire]?.length ?? 0) > 1);
+  const isWire = (wire: number): boolean =>
+    wire > 1 && ends[wire]?.filter(({ drives }) => drives).length === 1;
+  const wires = netlist.wires
+    .map((_, wire) => wire)
+    .filter((wire) => isWire(wire) && (ends[wire]?.length ?? 0) > 1);
   const nets = wires.flatMap((wire, index) => {
     const own = ends[wire] ?? [];
     const inner = Array.from({ length: random.int(1, 4) }, (_, node) => `*${wire}:${node + 1}`);
@@ -29,8 +32,12 @@ export function randomSpef(netlist: GateNetlist, library: Library, seed: number,
     // Each coupling is listed by both its wires.
     const neighbour = wires[index ^ 1];
     const capacitors = [
-      ...[...inner, ...own.map(({ node }) => node)].map((node) => `${node} ${(size * random.int(1, 20)) / 10}`),
-      ...(neighbour === undefined ? [] : [`*${wires[index & ~1]}:1 *${wires[index | 1]}:1 ${size}`]),
+      ...[...inner, ...own.map(({ node }) => node)].map(
+        (node) => `${node} ${(size * random.int(1, 20)) / 10}`,
+      ),
+      ...(neighbour === undefined
+        ? []
+        : [`*${wires[index & ~1]}:1 *${wires[index | 1]}:1 ${size}`]),
     ];
     return [
       `*D_NET *${wire} 1`,

@@ -1,6 +1,9 @@
 import { illustrativeLiberty } from "@lateen/gates";
 
-const scaled = (text: string): string => text.replace(/-?\d*\.?\d+(?![\w.])/g, (number) => String(Number((100 * Number(number)).toPrecision(8))));
+const scaled = (text: string): string =>
+  text.replace(/-?\d*\.?\d+(?![\w.])/g, (number) =>
+    String(Number((100 * Number(number)).toPrecision(8))),
+  );
 
 /**
  * The illustrative cells in the style of ASAP7: in picoseconds and femtofarads, with slews from 10 to

@@ -22,7 +22,10 @@ test("libraries add up, and what is not timed fails until it is allowed", () => 
     "top.sdc": "source clock.tcl",
     "clock.tcl": "create_clock -period $::env(PERIOD) clk",
   });
-  const timing = "timing gates.v --liberty logic.lib --liberty registers.lib --sdc top.sdc --env PERIOD=500".split(" ");
+  const timing =
+    "timing gates.v --liberty logic.lib --liberty registers.lib --sdc top.sdc --env PERIOD=500".split(
+      " ",
+    );
   const refused = lateen(timing, folder);
   expect(refused.status).toBe(1);
   expect(refused.stdout).toMatch(/Timing +INCOMPLETE: some registers have no clock\n/);
@@ -35,8 +38,14 @@ test("libraries add up, and what is not timed fails until it is allowed", () => 
 test("a gzipped SPEF file gives the wires, and a period alone is then propagated", () => {
   const folder = folderWith({ "gates.v": GATES });
   const library = illustrativeLibrary();
-  writeFileSync(join(folder, "top.spef.gz"), gzipSync(randomSpef(readGateVerilog({ GATES }, library)!, library, 1)));
-  const { status, stdout } = lateen(["timing", "gates.v", "-p", "5ns", "--spef", "top.spef.gz"], folder);
+  writeFileSync(
+    join(folder, "top.spef.gz"),
+    gzipSync(randomSpef(readGateVerilog({ GATES }, library)!, library, 1)),
+  );
+  const { status, stdout } = lateen(
+    ["timing", "gates.v", "-p", "5ns", "--spef", "top.spef.gz"],
+    folder,
+  );
   expect(stdout).toContain("After layout: clocks are propagated and wires are extracted.");
   expect(stdout).toMatch(/Clock clk .* skew 0\.(?!000)\d+ ns/);
   expect(status).toBe(0);
@@ -45,7 +54,10 @@ test("a gzipped SPEF file gives the wires, and a period alone is then propagated
 test("constraints reach no file outside the project, and not the whole environment", () => {
   const outside = join(folderWith({ "clock.tcl": "create_clock -period 5 clk" }), "clock.tcl");
   const sdc = `if {[info exists ::env(PATH)]} { error inherited }\nsource {${outside}}`;
-  const { status, stderr } = lateen(["timing", "gates.v", "--sdc", "top.sdc"], folderWith({ "gates.v": GATES, "top.sdc": sdc }));
+  const { status, stderr } = lateen(
+    ["timing", "gates.v", "--sdc", "top.sdc"],
+    folderWith({ "gates.v": GATES, "top.sdc": sdc }),
+  );
   expect(stderr).toContain("top.sdc:2:1: source finds no file");
   expect(status).toBe(1);
 });
@@ -61,5 +73,9 @@ test("progress keeps to one line of a terminal, and is erased even after a fault
     { columns: 40, write: (text) => written.push(text) },
   );
   await expect(work).rejects.toThrow("stopped");
-  expect(written).toEqual(["\r\x1b[KMapping [2J…", "\r\x1b[K[##########----------]  50% Sizing the ", "\r\x1b[K"]);
+  expect(written).toEqual([
+    "\r\x1b[KMapping [2J…",
+    "\r\x1b[K[##########----------]  50% Sizing the ",
+    "\r\x1b[K",
+  ]);
 });

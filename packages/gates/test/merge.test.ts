@@ -13,17 +13,26 @@ const library = (name: string, settings: string, slews: string) =>
   );
 
 test("a second library's slews are measured as the first measures them", () => {
-  const wide = library("wide", "slew_lower_threshold_pct_rise : 10; slew_upper_threshold_pct_rise : 90;", "0.8, 0.8");
+  const wide = library(
+    "wide",
+    "slew_lower_threshold_pct_rise : 10; slew_upper_threshold_pct_rise : 90;",
+    "0.8, 0.8",
+  );
   const merged = mergeLibraries([library("narrow", "", "1, 1"), wide]);
   expect([...merged.cells.keys()]).toEqual(["narrow_buffer", "wide_buffer"]);
   // An edge that takes 1 from 10 to 90% takes 0.75 from 20 to 80%.
   const [arc] = merged.cells.get("wide_buffer")!.arcs;
-  expect([lookUp(arc!.delay, 0.75, 0), lookUp(arc!.slew!, 0, 0)]).toEqual([expect.closeTo(2), expect.closeTo(0.6)]);
+  expect([lookUp(arc!.delay, 0.75, 0), lookUp(arc!.slew!, 0, 0)]).toEqual([
+    expect.closeTo(2),
+    expect.closeTo(0.6),
+  ]);
 });
 
 test("libraries that measure delays at different levels are refused", () => {
   const low = library("low", "output_threshold_pct_rise : 40;", "1, 1");
-  expect(() => mergeLibraries([library("usual", "", "1, 1"), low])).toThrow("cannot be used together");
+  expect(() => mergeLibraries([library("usual", "", "1, 1"), low])).toThrow(
+    "cannot be used together",
+  );
 });
 
 test("the quick reader of numbers agrees with the language's, or declines", () => {

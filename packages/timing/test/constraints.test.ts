@@ -12,18 +12,53 @@ create_clock -name main2 -period 5 [get_ports clk2]\n`;
 
 describe("a constraint does not hide a failing path", () => {
   test.for([
-    ["a clock in two groups", 1, "set_clock_groups -asynchronous -group [get_clocks main*] -group [get_clocks main]", -0.2],
+    [
+      "a clock in two groups",
+      1,
+      "set_clock_groups -asynchronous -group [get_clocks main*] -group [get_clocks main]",
+      -0.2,
+    ],
     ["a pin of an instance", 10, "set_max_delay 0.1 -through [get_pins u/q]", -0.1],
     ["a limit from a register's output", 10, "set_max_delay 0.5 -from [get_pins u/src/Q]", -0.5],
-    ["a limit from a gate's input to its output", 10, "set_max_delay 0.25 -from u/slow/A -to u/slow/Y", -0.75],
+    [
+      "a limit from a gate's input to its output",
+      10,
+      "set_max_delay 0.25 -from u/slow/A -to u/slow/Y",
+      -0.75,
+    ],
     ["a star on one level", 1, "set_false_path -to [get_cells *sync_reg]", -0.2],
     ["a false path from where none starts", 1, "set_false_path -from [get_pins u/src/Q]", -0.2],
-    ["a false path through the last register", 1, "set_false_path -through [get_cells u/sync_reg]", -0.2],
+    [
+      "a false path through the last register",
+      1,
+      "set_false_path -through [get_cells u/sync_reg]",
+      -0.2,
+    ],
     ["a false path through the clock's wire", 1, "set_false_path -through [get_nets clk]", -0.2],
-    ["a port that is spelt as its clock", 1, 'create_clock -period 1 clk; set_false_path -from "[get_ports clk] "', -0.2],
-    ["the tighter of two that name different things", 10, "set_max_delay 1 -to u/sync_reg; set_max_delay 9 -to u/sync_reg/D", -0.2],
-    ["a pin beside a clock", 10, "set_max_delay 1 -through u/slow; set_max_delay 9 -from {main last}", -0.2],
-    ["a clock that is defined again", 10, "set_input_delay 1.5 -clock main d; create_clock -name main -period 1 clk", -0.5],
+    [
+      "a port that is spelt as its clock",
+      1,
+      'create_clock -period 1 clk; set_false_path -from "[get_ports clk] "',
+      -0.2,
+    ],
+    [
+      "the tighter of two that name different things",
+      10,
+      "set_max_delay 1 -to u/sync_reg; set_max_delay 9 -to u/sync_reg/D",
+      -0.2,
+    ],
+    [
+      "a pin beside a clock",
+      10,
+      "set_max_delay 1 -through u/slow; set_max_delay 9 -from {main last}",
+      -0.2,
+    ],
+    [
+      "a clock that is defined again",
+      10,
+      "set_input_delay 1.5 -clock main d; create_clock -name main -period 1 clk",
+      -0.5,
+    ],
   ] as const)("%s", ([, period, sdc, slack]) => {
     const report = toyReport(CHIP, clocks(period) + sdc);
     expect(report.worstSetupSlackNs).toBeCloseTo(slack);
@@ -66,40 +101,97 @@ describe("what matches nothing", () => {
   });
 });
 
+test("a constraint on clocks that comes before them cannot pass", () => {
+  const text = `set_clock_uncertainty 1 [all_clocks]\n${clocks(10)}`;
+  for (const periodNs of [undefined, 10]) {
+    const timer = new Timer(gatesOf(CHIP), toy, { periodNs, sdc: { file: "top.sdc", text } });
+    expect(reportTiming(timer, 0).gaps).toEqual(["sdc-unmatched"]);
+  }
+});
+
 test("a later exception replaces an earlier one only where it names the same objects", () => {
   const sdc = "set_max_delay 1 -to {last sync_reg}; set_max_delay 3 -to last";
-  expect(toySlacks(CHIP, clocks(10) + sdc)).toMatchObject({ "setup last/D": 2.8, "setup sync_reg/D": 0.8 });
+  expect(toySlacks(CHIP, clocks(10) + sdc)).toMatchObject({
+    "setup last/D": 2.8,
+    "setup sync_reg/D": 0.8,
+  });
 });
 
 test.for([
-  ["set_false_path -from [get_nets clk]", "needs a clock or cell or port or pin here, not the net clk"],
+  [
+    "set_false_path -from [get_nets clk]",
+    "needs a clock or cell or port or pin here, not the net clk",
+  ],
   ["set_false_path -to last -to sync_reg", "takes one -to"],
   ["create_clock -period 2 last/CK", "its wire has other loads"],
   ["set_input_delay 1 -clock [all_clocks] d", "needs one clock"],
   ["catch {set_load -1 q}", "needs a load of 0 or more"],
   ["get_ports -filter {colour == red}", "colour is not supported"],
-  ["\ncreate_generated_clock -source d[1] -divide_by 2 last/Q\n", "top.sdc:4:1: create_generated_clock finds no clock"],
+  [
+    "\ncreate_generated_clock -source d[1] -divide_by 2 last/Q\n",
+    "top.sdc:4:1: create_generated_clock finds no clock",
+  ],
 ])("refuses %s", ([sdc, message]) => {
   expect(refusal(() => toyReport(CHIP, clocks(10) + sdc))).toContain(message);
 });
 
 test("names find what they find in OpenSTA", (context) => {
   const queries = [
-    ...["*", "*sync_reg", "*/*", "u/s*", "u*", "?", "other*", "{other.flat[3]}", "-hierarchical *sync*", "-hierarchical src", "-regexp {s.*}", "* -filter {ref_name == FF}", "-of_objects [get_pins u/slow/A]"].map((words) => `get_cells ${words}`),
-    ...["*/D", "u/*", "u/*/CK", "*/*/Q", "-hierarchical */D", "-of_objects [get_cells u/slow]", "last/* -filter {direction == input}"].map((words) => `get_pins ${words}`),
-    ...["*", "d", "d*", "{d[1]}", "{d[*]}", "clk?", "* -filter {direction == output}"].map((words) => `get_ports ${words}`),
-    ...["-clock main", "-data_pins", "-clock_pins -clock main2", "-output_pins"].map((words) => `all_registers ${words}`),
+    ...[
+      "*",
+      "*sync_reg",
+      "*/*",
+      "u/s*",
+      "u*",
+      "?",
+      "other*",
+      "{other.flat[3]}",
+      "-hierarchical *sync*",
+      "-hierarchical src",
+      "-regexp {s.*}",
+      "* -filter {ref_name == FF}",
+      "-of_objects [get_pins u/slow/A]",
+    ].map((words) => `get_cells ${words}`),
+    ...[
+      "*/D",
+      "u/*",
+      "u/*/CK",
+      "*/*/Q",
+      "-hierarchical */D",
+      "-of_objects [get_cells u/slow]",
+      "last/* -filter {direction == input}",
+    ].map((words) => `get_pins ${words}`),
+    ...["*", "d", "d*", "{d[1]}", "{d[*]}", "clk?", "* -filter {direction == output}"].map(
+      (words) => `get_ports ${words}`,
+    ),
+    ...["-clock main", "-data_pins", "-clock_pins -clock main2", "-output_pins"].map(
+      (words) => `all_registers ${words}`,
+    ),
     "get_nets u/b",
     "all_inputs",
   ];
-  const names = (query: string) => `set r {}; foreach one [${query}] { lappend r [string map {\\\\ {}} [get_full_name $one]] }; set r [join [lsort $r]]`;
+  const names = (query: string) =>
+    `set r {}; foreach one [${query}] { lappend r [string map {\\\\ {}} [get_full_name $one]] }; set r [join [lsort $r]]`;
   const folder = scratchFolder();
   writeFileSync(join(folder, "toy.lib"), TOY_LIBERTY);
   writeFileSync(join(folder, "top.v"), CHIP);
-  const script = ["read_liberty toy.lib", "read_verilog top.v", "link_design top", clocks(10), ...queries.map((query) => `${names(query)}; puts "FOUND $r"`)];
-  const theirs = [...runOpenSta(requireTool(context, "sta"), folder, script).matchAll(/^FOUND (.*)$/gm)];
-  const ours = (query: string) => /: <(.*)>/.exec(refusal(() => toyReport(CHIP, `${clocks(10)}${names(query)}; error <$r>`)))?.[1];
-  expect(queries.map((query) => [query, ours(query)])).toEqual(queries.map((query, index) => [query, theirs[index]![1]]));
+  const script = [
+    "read_liberty toy.lib",
+    "read_verilog top.v",
+    "link_design top",
+    clocks(10),
+    ...queries.map((query) => `${names(query)}; puts "FOUND $r"`),
+  ];
+  const theirs = [
+    ...runOpenSta(requireTool(context, "sta"), folder, script).matchAll(/^FOUND (.*)$/gm),
+  ];
+  const ours = (query: string) =>
+    /: <(.*)>/.exec(
+      refusal(() => toyReport(CHIP, `${clocks(10)}${names(query)}; error <$r>`)),
+    )?.[1];
+  expect(queries.map((query) => [query, ours(query)])).toEqual(
+    queries.map((query, index) => [query, theirs[index]![1]]),
+  );
 });
 
 describe("generated clocks", () => {
@@ -119,7 +211,9 @@ describe("generated clocks", () => {
     const timer = new Timer(gatesOf(DIVIDED), toy, { sdc: { file: "top.sdc", text: sdc } });
     const { clocks: all, endpoints } = reportTiming(timer, 0);
     expect(all.find(({ name }) => name === "half")!.periodNs).toBe(period);
-    expect(endpoints.find(({ endpoint, check }) => endpoint === "slow/D" && check === "setup")!.slackNs).toBeCloseTo(slack);
+    expect(
+      endpoints.find(({ endpoint, check }) => endpoint === "slow/D" && check === "setup")!.slackNs,
+    ).toBeCloseTo(slack);
   });
 
   test("one that is propagated comes as late as its divider makes it", () => {
@@ -141,12 +235,19 @@ describe("::env", () => {
   test("has OpenLane's defaults and the period, and says which it used", () => {
     const { worstSetupSlackNs, warnings } = toyReport(PAIR, SDC);
     expect(worstSetupSlackNs).toBeCloseTo(9.55);
-    expect(warnings[0]!.message).toContain("CLOCK_PERIOD=10.0 CLOCK_PORT=clk SYNTH_CLOCK_UNCERTAINTY=0.25");
+    expect(warnings[0]!.message).toContain(
+      "CLOCK_PERIOD=10.0 CLOCK_PORT=clk SYNTH_CLOCK_UNCERTAINTY=0.25",
+    );
   });
 
   test("takes config.json over those, and what is given over that", () => {
-    const others = { "config.json": '{ "CLOCK_PERIOD": 25, "CLOCK_PORT": "clk", "SYNTH_CLOCK_UNCERTAINTY": 1 }' };
-    const { worstSetupSlackNs, warnings } = toyReport(PAIR, SDC, { others, env: { CLOCK_PERIOD: "4" } });
+    const others = {
+      "config.json": '{ "CLOCK_PERIOD": 25, "CLOCK_PORT": "clk", "SYNTH_CLOCK_UNCERTAINTY": 1 }',
+    };
+    const { worstSetupSlackNs, warnings } = toyReport(PAIR, SDC, {
+      others,
+      env: { CLOCK_PERIOD: "4" },
+    });
     expect([worstSetupSlackNs, warnings]).toEqual([2.8, []]);
   });
 });

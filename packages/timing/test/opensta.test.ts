@@ -7,14 +7,18 @@ import { randomGates } from "../../../testing/timing/random-gates";
 import { smallProcessLiberties } from "../../../testing/timing/small-process";
 import { requireTool, scratchFolder } from "../../../testing/tools";
 
-const LIBRARIES = { illustrative: () => [illustrativeLiberty()], "ASAP7's style": smallProcessLiberties };
+const LIBRARIES = {
+  illustrative: () => [illustrativeLiberty()],
+  "ASAP7's style": smallProcessLiberties,
+};
 
 const CASES: Record<string, (timers: Timers) => PeerCase[]> = {
   "ports and exceptions": ({ library }) =>
     [...Object.values(RANDOM_GATE_CONSTRAINTS), RIVAL_CONSTRAINTS].map((sdc, seed) => {
       return { top: "top", verilog: randomGates(library, seed, 450), sdc };
     }),
-  "random constraints": (timers) => [0, 1, 2, 3, 4, 5, 6, 7].map((seed) => timers.withConstraints(seed)),
+  "random constraints": (timers) =>
+    [0, 1, 2, 3, 4, 5, 6, 7].map((seed) => timers.withConstraints(seed)),
   "extracted wires": (timers) => [0, 1].map((seed) => timers.withWires(seed)),
   latches: (timers) => [0, 1, 2].map((seed) => timers.withLatches(seed)),
 };

@@ -41,23 +41,50 @@ function randomExpression(random: Random, depth: number): string {
   if (depth === 0) return random.pick(["1", "2", "7", "13", "0.5", "2.25", "0x10"]);
   const [a, b] = [0, 1].map(() => randomExpression(random, random.int(0, depth - 1)));
   const text = `${a} ${random.pick("+ - * / % < >= == != && || & ^".split(" "))} ${b}`;
-  return random.pick([text, text, `(${text})`, `-(${text})`, `!(${text})`, `(${text} ? ${a} : ${b})`]);
+  return random.pick([
+    text,
+    text,
+    `(${text})`,
+    `-(${text})`,
+    `!(${text})`,
+    `(${text} ? ${a} : ${b})`,
+  ]);
 }
 
 test("scripts and random expressions give what tclsh gives", (context) => {
   const random = new Random(1);
-  const expressions = Array.from({ length: 400 }, () => `if {[catch {expr {double(${randomExpression(random, 4)}) + 0}} r]} {list fault} {format %.6f $r}`);
+  const expressions = Array.from(
+    { length: 400 },
+    () =>
+      `if {[catch {expr {double(${randomExpression(random, 4)}) + 0}} r]} {list fault} {format %.6f $r}`,
+  );
   const scripts = [...SCRIPTS, ...expressions];
-  const input = scripts.map((script) => `interp create i; puts [i eval [binary decode hex ${Buffer.from(script).toString("hex")}]]; interp delete i`);
-  const { stdout, stderr } = spawnSync(requireTool(context, "tclsh"), { input: input.join("\n"), encoding: "utf8" });
+  const input = scripts.map(
+    (script) =>
+      `interp create i; puts [i eval [binary decode hex ${Buffer.from(script).toString("hex")}]]; interp delete i`,
+  );
+  const { stdout, stderr } = spawnSync(requireTool(context, "tclsh"), {
+    input: input.join("\n"),
+    encoding: "utf8",
+  });
   expect(stderr).toBe("");
-  expect(scripts.map((script) => run(script))).toEqual(stdout.replace(/^-?inf$/gm, "fault").trimEnd().split("\n"));
+  expect(scripts.map((script) => run(script))).toEqual(
+    stdout
+      .replace(/^-?inf$/gm, "fault")
+      .trimEnd()
+      .split("\n"),
+  );
 });
 
 test("source finds a file from the root or beside the script, and a fault names that file's line", () => {
-  const files = { "sdc/a.tcl": "set a 1; return; set a 2", "lib/b.tcl": "proc f {} {\n  if 1 {\n    set nothing }}" };
+  const files = {
+    "sdc/a.tcl": "set a 1; return; set a 2",
+    "lib/b.tcl": "proc f {} {\n  if 1 {\n    set nothing }}",
+  };
   expect(run("source a.tcl; source [file dirname [info script]]/a.tcl; set a", files)).toBe("1");
-  expect(refusal(() => run("source lib/b.tcl; f", files))).toContain("lib/b.tcl:3:5: the variable nothing is not set");
+  expect(refusal(() => run("source lib/b.tcl; f", files))).toContain(
+    "lib/b.tcl:3:5: the variable nothing is not set",
+  );
 });
 
 test.for([
@@ -79,14 +106,23 @@ test.for([
 });
 
 test("a pattern that backtracking could not finish is answered", () => {
-  expect(run(`list [regexp {^(a+)+$} ${"a".repeat(60)}b] [string match ${"*a".repeat(20)}b ${"a".repeat(90)}]`)).toBe("0 0");
+  expect(
+    run(
+      `list [regexp {^(a+)+$} ${"a".repeat(60)}b] [string match ${"*a".repeat(20)}b ${"a".repeat(90)}]`,
+    ),
+  ).toBe("0 0");
 });
 
 test("damaged scripts run or are refused at a place", () => {
-  const damage = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...'{}[]"$\\(); \n-x9', "")), { maxLength: 4 });
+  const damage = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...'{}[]"$\\(); \n-x9', "")), {
+    maxLength: 4,
+  });
   const bounded = SCRIPTS.filter((script) => !/while|for \{/.test(script));
   const property = fc.property(fc.constantFrom(...bounded), damage, (script, edits) => {
-    const text = edits.reduce((old, [place, sign]) => [...old].with(place % old.length, sign).join(""), script);
+    const text = edits.reduce(
+      (old, [place, sign]) => [...old].with(place % old.length, sign).join(""),
+      script,
+    );
     try {
       run(text);
     } catch (error) {

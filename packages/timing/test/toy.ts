@@ -2,15 +2,22 @@ import { readGateVerilog, readLiberty } from "@lateen/gates";
 import { Timer, reportTiming, type SdcFile, type Wiring } from "../src";
 
 const timing = (pin: string, kind: string, delay: number, perLoad = 0) => {
-  const table = (name: string, low: number, high: number) => `${name} (by_load) { values ("${low}, ${high}"); }`;
+  const table = (name: string, low: number, high: number) =>
+    `${name} (by_load) { values ("${low}, ${high}"); }`;
   return `timing () { related_pin : "${pin}"; ${kind};
     ${["rise", "fall"].map((way) => table(`cell_${way}`, delay, delay + perLoad) + table(`${way}_transition`, 0.1, 0.1)).join(" ")} }`;
 };
-const logic = (pin: string, delay: number, sense = "positive") => timing(pin, `timing_sense : ${sense}_unate`, delay);
-const check = (type: string, time: number) => `timing () { related_pin : "CK"; timing_type : ${type};
+const logic = (pin: string, delay: number, sense = "positive") =>
+  timing(pin, `timing_sense : ${sense}_unate`, delay);
+const check = (
+  type: string,
+  time: number,
+) => `timing () { related_pin : "CK"; timing_type : ${type};
   rise_constraint (scalar) { values ("${time}"); } fall_constraint (scalar) { values ("${time}"); } }`;
-const input = (name: string, more = "") => `pin (${name}) { direction : input; capacitance : 0; ${more} }`;
-const output = (name: string, rule: string, arcs: string) => `pin (${name}) { direction : output; function : "${rule}"; ${arcs} }`;
+const input = (name: string, more = "") =>
+  `pin (${name}) { direction : input; capacitance : 0; ${more} }`;
+const output = (name: string, rule: string, arcs: string) =>
+  `pin (${name}) { direction : output; function : "${rule}"; ${arcs} }`;
 const launch = timing("CK", "timing_type : rising_edge", 0.2, 1);
 const flipFlop = (name: string, hold: number, data = "", clock = "") => `cell (${name}) {
   ff (S, SN) { clocked_on : "CK"; next_state : "D"; } ${input("CK", `clock : true; ${clock}`)}
@@ -18,7 +25,10 @@ const flipFlop = (name: string, hold: number, data = "", clock = "") => `cell ($
 const pair = (name: string, rule: string) =>
   `cell (${name}) { ${input("A")} ${input("B")} ${output("Y", rule, logic("A", 0.1) + logic("B", 0.1))} }`;
 const thresholds = Object.entries({ input: 50, output: 50, slew_lower: 20, slew_upper: 80 })
-  .map(([name, share]) => `${name}_threshold_pct_rise : ${share}; ${name}_threshold_pct_fall : ${share};`)
+  .map(
+    ([name, share]) =>
+      `${name}_threshold_pct_rise : ${share}; ${name}_threshold_pct_fall : ${share};`,
+  )
   .join(" ");
 
 /** A register takes 0.2 ns and 1 ns for each picofarad, a buffer 1 ns, and any other gate 0.1 ns. */
@@ -60,20 +70,39 @@ export const top = (body: string) => `module top (clk, clk2, d, q);
 
 export const gatesOf = (verilog: string) => readGateVerilog({ "top.v": verilog }, toy)!;
 
-export function toyTimer(verilog: string, text: string, more: Partial<SdcFile> = {}, wiring?: Wiring) {
-  return new Timer(gatesOf(verilog), toy, { periodNs: 10, sdc: { file: "top.sdc", text, ...more } }, wiring);
+export function toyTimer(
+  verilog: string,
+  text: string,
+  more: Partial<SdcFile> = {},
+  wiring?: Wiring,
+) {
+  return new Timer(
+    gatesOf(verilog),
+    toy,
+    { periodNs: 10, sdc: { file: "top.sdc", text, ...more } },
+    wiring,
+  );
 }
 
-export const toyReport = (...args: Parameters<typeof toyTimer>) => reportTiming(toyTimer(...args), 10);
+export const toyReport = (...args: Parameters<typeof toyTimer>) =>
+  reportTiming(toyTimer(...args), 10);
 
 /** Each slack to the picosecond, by check and endpoint. */
 export function toySlacks(...args: Parameters<typeof toyTimer>) {
   const { endpoints } = toyReport(...args);
-  return Object.fromEntries(endpoints.map(({ check, endpoint, slackNs }) => [`${check} ${endpoint}`, Number(slackNs.toFixed(3)) + 0]));
+  return Object.fromEntries(
+    endpoints.map(({ check, endpoint, slackNs }) => [
+      `${check} ${endpoint}`,
+      Number(slackNs.toFixed(3)) + 0,
+    ]),
+  );
 }
 
 /** `count` buffers from one wire to another. */
 export function buffers(from: string, to: string, count: number): string {
   const wire = (index: number) => (index === 0 ? from : index === count ? to : `${to}_${index}`);
-  return Array.from({ length: count }, (_, i) => `BUF ${to}_b${i} (.A(${wire(i)}), .Y(${wire(i + 1)}));`).join("\n");
+  return Array.from(
+    { length: count },
+    (_, i) => `BUF ${to}_b${i} (.A(${wire(i)}), .Y(${wire(i + 1)}));`,
+  ).join("\n");
 }

@@ -3,7 +3,16 @@ import { DesignError } from "@lateen/netlist";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { randomGates } from "../../../testing/timing/random-gates";
-import { MonteCarlo, PORT, Slacks, Timer, readSpef, reportTiming, sampleSpread, sideOf } from "../src";
+import {
+  MonteCarlo,
+  PORT,
+  Slacks,
+  Timer,
+  readSpef,
+  reportTiming,
+  sampleSpread,
+  sideOf,
+} from "../src";
 import { refusal } from "./support";
 import { buffers, gatesOf, top, toyReport, toyTimer } from "./toy";
 
@@ -21,11 +30,16 @@ ${net("clk", "clk", "*1:CK", "second:CK")} ${net("d", "d", "*1:D")} ${net("q", "
 *CAP 1 *1:Q 10 2 q:7 *2:1 1:20:90
 *RES 1 *1:Q *2:1 0 2 second:D *2:1 0
 *END`;
-const timedOn = (spef: string, sdc = "") => toyReport(PAIR, sdc, {}, readSpef(spef, "top.spef", gatesOf(PAIR)).wiring);
+const timedOn = (spef: string, sdc = "") =>
+  toyReport(PAIR, sdc, {}, readSpef(spef, "top.spef", gatesOf(PAIR)).wiring);
 
 test("a SPEF file's names, units, triples and coupling are read", () => {
   const report = timedOn(SPEF.replaceAll("\n", "\r\n"));
-  expect(report).toMatchObject({ verdict: "met", warnings: [], worstHoldSlackNs: expect.closeTo(0.5) });
+  expect(report).toMatchObject({
+    verdict: "met",
+    warnings: [],
+    worstHoldSlackNs: expect.closeTo(0.5),
+  });
   expect(report.note).toBe("After layout: clocks are propagated and wires are extracted.");
 });
 
@@ -38,7 +52,9 @@ test.for([
 });
 
 test("ideal clocks on extracted wires get a warning", () => {
-  expect(timedOn(SPEF, "create_clock -period 5 clk").warnings).toMatchObject([{ code: "ideal-tree" }]);
+  expect(timedOn(SPEF, "create_clock -period 5 clk").warnings).toMatchObject([
+    { code: "ideal-tree" },
+  ]);
 });
 
 test.for([
@@ -54,29 +70,41 @@ test.for([
 
 test("a damaged SPEF file is refused, or gives slacks that are numbers", () => {
   const words = SPEF.split(/(?<=\s)/);
-  const property = fc.property(fc.array(fc.tuple(fc.nat(words.length - 1), fc.constantFrom("", "1e14 ", ...words)), { maxLength: 3 }), (edits) => {
-    try {
-      const { endpoints } = timedOn(edits.reduce((all, [place, word]) => all.with(place, word), words).join(""));
-      expect(endpoints.filter(({ slackNs }) => Number.isFinite(slackNs))).toHaveLength(2);
-    } catch (error) {
-      expect(error).toBeInstanceOf(DesignError);
-    }
-  });
+  const property = fc.property(
+    fc.array(fc.tuple(fc.nat(words.length - 1), fc.constantFrom("", "1e14 ", ...words)), {
+      maxLength: 3,
+    }),
+    (edits) => {
+      try {
+        const { endpoints } = timedOn(
+          edits.reduce((all, [place, word]) => all.with(place, word), words).join(""),
+        );
+        expect(endpoints.filter(({ slackNs }) => Number.isFinite(slackNs))).toHaveLength(2);
+      } catch (error) {
+        expect(error).toBeInstanceOf(DesignError);
+      }
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 600 });
 });
 
 test("the slack at a pin is that of the worst path through it", () => {
   const library = illustrativeLibrary();
   const gates = readGateVerilog({ "top.v": randomGates(library, 3, 120) }, library)!;
-  const wiring = { wires: gates.wires.map((_, wire) => ({ capacitance: 0.001 * (wire % 7), resistance: 0.5 })) };
-  const timer = (text: string) => new Timer(gates, library, { periodNs: 3, sdc: { file: "top.sdc", text } }, wiring);
+  const wiring = {
+    wires: gates.wires.map((_, wire) => ({ capacitance: 0.001 * (wire % 7), resistance: 0.5 })),
+  };
+  const timer = (text: string) =>
+    new Timer(gates, library, { periodNs: 3, sdc: { file: "top.sdc", text } }, wiring);
   const slacks = new Slacks(timer(""));
   let checked = 0;
   gates.gates.slice(0, 12).forEach(({ name, pins }, gate) => {
     // Paths through the pin are made far worse than any other, by a known time.
     const [pin] = Object.keys(pins);
     const { endpoints } = reportTiming(timer(`set_multicycle_path -9 -through ${name}/${pin}`), 0);
-    const worst = endpoints.find(({ check, slackNs }) => sideOf(check) === "setup" && slackNs < -20);
+    const worst = endpoints.find(
+      ({ check, slackNs }) => sideOf(check) === "setup" && slackNs < -20,
+    );
     if (worst) checked++;
     expect(slacks.ofPin(gate, pin!, "setup")).toBeCloseTo((worst?.slackNs ?? Infinity) + 30, 9);
   });
@@ -84,23 +112,39 @@ test("the slack at a pin is that of the worst path through it", () => {
 });
 
 test("wires, loads and clock arrivals are read by index", () => {
-  const verilog = top(`FF first (.CK(clk), .D(d), .Q(a)); ${buffers("clk", "late", 1)} FF second (.CK(late), .D(a), .Q(q));`);
+  const verilog = top(
+    `FF first (.CK(clk), .D(d), .Q(a)); ${buffers("clk", "late", 1)} FF second (.CK(late), .D(a), .Q(q));`,
+  );
   const names = gatesOf(verilog).wires;
   const wires = names.map((name) => (name === "a" ? { capacitance: 0.3 } : undefined));
   const slacks = new Slacks(toyTimer(verilog, "", {}, { wires, propagatedClocks: true }));
   const a = names.indexOf("a");
-  expect([slacks.ofWire(a, "setup"), slacks.worst("hold"), slacks.loadOf(a), slacks.slewAt(2, "D"), slacks.clockArrivalAt(2, "CK")]).toEqual(
-    [10.5, -0.5, 0.3, 0.1, 1].map((value) => expect.closeTo(value)),
-  );
-  expect([slacks.ofPin(PORT, "d", "setup"), slacks.ofWire(names.indexOf("late"), "hold")]).toEqual([Infinity, Infinity]);
+  expect([
+    slacks.ofWire(a, "setup"),
+    slacks.worst("hold"),
+    slacks.loadOf(a),
+    slacks.slewAt(2, "D"),
+    slacks.clockArrivalAt(2, "CK"),
+  ]).toEqual([10.5, -0.5, 0.3, 0.1, 1].map((value) => expect.closeTo(value)));
+  expect([slacks.ofPin(PORT, "d", "setup"), slacks.ofWire(names.indexOf("late"), "hold")]).toEqual([
+    Infinity,
+    Infinity,
+  ]);
 });
 
 test("wires and the clock tree vary from chip to chip, but the shared part of the tree cancels", () => {
   const deviation = (trunk: number, branch: number, capacitance: number) => {
     const verilog = top(`${buffers("clk", "t", trunk)} ${buffers("t", "late", branch)}
       FF first (.CK(t), .D(d), .Q(a)); FF second (.CK(${branch ? "late" : "t"}), .D(a), .Q(q));`);
-    const wires = gatesOf(verilog).wires.map((name) => (name === "a" ? { capacitance } : undefined));
-    const run = new MonteCarlo(toyTimer(verilog, "", {}, { wires, propagatedClocks: true }), { global: 0, local: 0.05 }, 1, 0);
+    const wires = gatesOf(verilog).wires.map((name) =>
+      name === "a" ? { capacitance } : undefined,
+    );
+    const run = new MonteCarlo(
+      toyTimer(verilog, "", {}, { wires, propagatedClocks: true }),
+      { global: 0, local: 0.05 },
+      1,
+      0,
+    );
     run.extendTo(4000);
     return sampleSpread(run.report().samples, "holdSlackNs")!.deviation / 0.05;
   };

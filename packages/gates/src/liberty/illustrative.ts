@@ -138,7 +138,12 @@ function storageCell(
         check(`removal_${edge}`, 0.12, -0.05, ["rise"]),
       ]),
     ),
-    pin("Q", output("IQ"), [arc("CLK", `${edge}_edge`, 0.22 + 0.03 * asynchronous.length, drive), ...(isLatch ? [arc("D", "combinational", 0.18, drive, "timing_sense : positive_unate; ")] : [])]),
+    pin("Q", output("IQ"), [
+      arc("CLK", `${edge}_edge`, 0.22 + 0.03 * asynchronous.length, drive),
+      ...(isLatch
+        ? [arc("D", "combinational", 0.18, drive, "timing_sense : positive_unate; ")]
+        : []),
+    ]),
   ]);
 }
 

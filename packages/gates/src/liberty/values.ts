@@ -91,7 +91,11 @@ export class Values {
     }
     if (all.length !== stride)
       throw fault(`has ${all.length} values, but its indices need ${stride}`);
-    const isInOrder = this.time === 1 && columns.stride === 1 && rows.stride === columns.points.length && stride === rows.points.length * rows.stride;
+    const isInOrder =
+      this.time === 1 &&
+      columns.stride === 1 &&
+      rows.stride === columns.points.length &&
+      stride === rows.points.length * rows.stride;
     if (isInOrder) return { rows: rows.points, columns: columns.points, values: all };
     const values: number[] = [];
     for (let row = 0; row < rows.points.length; row++) {
@@ -103,7 +107,12 @@ export class Values {
   }
 
   /** Nothing if the points do not rise. Most tables repeat the axes of others. */
-  private axis(group: Group, name: string, texts: readonly string[], unit: number): number[] | undefined {
+  private axis(
+    group: Group,
+    name: string,
+    texts: readonly string[],
+    unit: number,
+  ): number[] | undefined {
     const key = texts.join();
     const known = this.axes.get(key);
     if (known?.unit === unit) return known.points;

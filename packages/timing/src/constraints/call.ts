@@ -14,6 +14,8 @@ export interface SdcContext {
   readonly objects: DesignObjects;
   readonly misses: Misses;
   readonly warnings: Diagnostic[];
+  /** Those that a constraint has been set on. */
+  readonly constrainedClocks: Set<Clock>;
   /** What is done once the whole file has run. */
   readonly last: (() => void)[];
 }
@@ -134,7 +136,7 @@ export class Call {
     this.lacks(misses.behindList(word));
     if (typeof word === "string" && word.trim() === "") this.miss("is given an empty list");
     const wanted = kinds.join(" or ");
-    return namesIn(word).flatMap((name) => {
+    const all = namesIn(word).flatMap((name) => {
       const held = objects.heldBy(name);
       if (held && kinds.includes(held.kind)) return [held];
       if (held) this.refuse(`needs a ${wanted} here, not the ${held.kind} ${fullName(held)}`);
@@ -145,6 +147,9 @@ export class Call {
       this.miss(`finds no ${wanted} named ${name.slice(0, 200)}`);
       return [];
     });
+    for (const { clock } of all)
+      if (clock && this.tightens) this.context.constrainedClocks.add(clock);
+    return all;
   }
 
   pins(key: string | number, ...kinds: ObjectKind[]): Pin[] {

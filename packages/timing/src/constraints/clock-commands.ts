@@ -74,7 +74,13 @@ const createClock: SdcCommand = {
     const [rise = NaN, fall = NaN] = times;
     if (times.length !== 2 || !(fall > rise && fall < rise + period))
       call.refuse("needs a -waveform of one rise and a later fall, less than a period apart");
-    if (constraints.clocksAreImplied) constraints.clocks = [];
+    if (constraints.clocksAreImplied) {
+      if (constraints.clocks.some((clock) => context.constrainedClocks.has(clock)))
+        call.miss(
+          "replaces the clocks of the period alone, which earlier lines name; move it before them",
+        );
+      constraints.clocks = [];
+    }
     constraints.clocksAreImplied = false;
     Object.assign(define(call, context), { period, edges: [rise, fall] });
   },

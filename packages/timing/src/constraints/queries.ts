@@ -14,6 +14,15 @@ function handles(found: Iterable<DesignObject>, { objects }: SdcContext): string
   return [...new Set(found)].map((object) => objects.handleOf(object));
 }
 
+/** That there are none is a fault only for a constraint that needs some. */
+function wholeSet(found: readonly DesignObject[], call: Call, context: SdcContext): string[] {
+  const { misses, tcl } = context;
+  const list = handles(found, context);
+  const miss = { message: `${call.name} finds none`, origin: tcl.origin, isQuiet: true };
+  if (list.length === 0) misses.attach(list, [misses.add(miss)]);
+  return list;
+}
+
 /** The objects of a kind that touch those of `-of_objects`. */
 function neighbours(kind: ObjectKind, call: Call, context: SdcContext): DesignObject[] {
   const { objects, circuit } = context;
@@ -116,7 +125,7 @@ const allRegisters: SdcCommand = {
       return !clocks || clocksReaching(context, pins).some((clock) => clocks.includes(clock));
     });
     if (!call.has("-data_pins", "-clock_pins", "-async_pins", "-output_pins"))
-      return handles(registers, context);
+      return wholeSet(registers, call, context);
     const gates = new Set(registers.map(({ gate }) => gate));
     const optionFor = (pin: Pin): string => {
       if (pin.drives) return "-output_pins";
@@ -129,7 +138,7 @@ const allRegisters: SdcCommand = {
     const wanted = objects
       .all("pin")
       .filter((one) => gates.has(one.gate) && one.pins.some((pin) => call.has(optionFor(pin))));
-    return handles(wanted, context);
+    return wholeSet(wanted, call, context);
   },
 };
 
@@ -208,7 +217,7 @@ export const QUERIES: SdcCommands = {
   all_clocks: {
     options: "",
     operands: 0,
-    run: (_, context) => handles(context.objects.all("clock"), context),
+    run: (call, context) => wholeSet(context.objects.all("clock"), call, context),
   },
   all_registers: allRegisters,
   get_name: eachObject(1, ownName),

@@ -119,6 +119,7 @@ export function applySdc(sdc: SdcFile, circuit: Circuit, constraints: Constraint
     objects,
     misses,
     warnings: [],
+    constrainedClocks: new Set(),
     last: [],
   };
   addCommands(context);

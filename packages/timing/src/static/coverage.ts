@@ -86,7 +86,8 @@ const problem = problemCatalogue({
   }),
 });
 
-const rootOf = (clock: Clock): Clock => (clock.derivation ? rootOf(clock.derivation.master) : clock);
+const rootOf = (clock: Clock): Clock =>
+  clock.derivation ? rootOf(clock.derivation.master) : clock;
 
 function aboutCrossings({ constraints, endpoints }: Timer): Diagnostic[] {
   if (constraints.clocks.length < 2) return [];
@@ -106,9 +107,10 @@ function aboutCrossings({ constraints, endpoints }: Timer): Diagnostic[] {
   return [...found.values()];
 }
 
-/** It has an output that moves with no delay given, or stores a bit with no setup time given. */
+/** It has an output that moves with no delay given, or stores a bit with no setup or hold time given. */
 function lacksTimes(cell: LibraryCell): boolean {
-  if (cell.storage?.clock && !cell.checks.some(({ kind }) => kind === "setup")) return true;
+  const lacks = (check: string): boolean => !cell.checks.some(({ kind }) => kind === check);
+  if (cell.storage?.clock && (lacks("setup") || lacks("hold"))) return true;
   return [...cell.pins.values()].some(
     ({ name, direction, logic }) =>
       direction === "output" &&
@@ -126,7 +128,12 @@ function aboutGates(timer: Timer): Diagnostic[] {
   const isBlackBox = (gate: number): boolean =>
     untimedTypes.has(circuit.cells[gate]) &&
     at(circuit.gatePins, gate).some(({ name }) => !SUPPLY.test(name));
+  const lacksClockPin = (gate: number): boolean =>
+    circuit.cells[gate]?.storage !== undefined &&
+    clockPins(circuit, gate).length === 0 &&
+    circuit.cells[gate].checks.length > 0;
   const isUnclocked = (gate: number): boolean =>
+    lacksClockPin(gate) ||
     clockPins(circuit, gate).some((pin) => !tree.reaches(pin) && !constants.isStill(pin));
   const all = gates.map((_, id) => id);
   const lists = {

@@ -11,7 +11,8 @@ const MOST_CLOCKS = 256;
 
 /** One for each clocked flip-flop that leads, through logic, to a clock pin that no clock reaches. */
 function nextClocks(circuit: Circuit, into: Stages, network: ClockNetwork): Clock[] {
-  const isClocked = (wire: number): boolean => TRANSITIONS.some((way) => network.has(movement(wire, way)));
+  const isClocked = (wire: number): boolean =>
+    TRANSITIONS.some((way) => network.has(movement(wire, way)));
   const all = circuit.cells.flatMap((_, gate) => clockPins(circuit, gate).map(({ wire }) => wire));
   const wires = new Set(all.filter((wire) => !isClocked(wire)));
   const clocks: Clock[] = [];
@@ -37,7 +38,12 @@ function nextClocks(circuit: Circuit, into: Stages, network: ClockNetwork): Cloc
 }
 
 /** Adds such clocks to `clocks`, down every ripple chain, and gives the network of all. */
-export function deriveClocks(circuit: Circuit, clocks: Clock[], order: readonly number[], into: Stages): ClockNetwork {
+export function deriveClocks(
+  circuit: Circuit,
+  clocks: Clock[],
+  order: readonly number[],
+  into: Stages,
+): ClockNetwork {
   for (;;) {
     const network = spreadClocks(clocks, order, into);
     const added = nextClocks(circuit, into, network);

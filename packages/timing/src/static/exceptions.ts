@@ -43,7 +43,11 @@ class Meeting {
     this.transition = transition;
     for (const { kind, module, pins, clock } of objects) {
       const isCell = kind === "cell" && module === undefined;
-      for (const key of clock ? [clock] : isCell && isLeaving ? pins.filter(({ drives }) => drives) : pins) {
+      for (const key of clock
+        ? [clock]
+        : isCell && isLeaving
+          ? pins.filter(({ drives }) => drives)
+          : pins) {
         this.keys.add(key);
         if (kind === "net" || module !== undefined) this.onWires.add(key);
       }

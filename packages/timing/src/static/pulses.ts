@@ -58,7 +58,15 @@ function pulsesAt(
             .at(pin, last)
             .find(({ clock, edge }) => clock === start.clock && edge !== start.edge);
     if (least === undefined || !end) continue;
-    pulses.push({ pin, kind, least, start, end, width: kind === "period" ? start.clock.period : pulseBefore(end), credit: 0 });
+    pulses.push({
+      pin,
+      kind,
+      least,
+      start,
+      end,
+      width: kind === "period" ? start.clock.period : pulseBefore(end),
+      credit: 0,
+    });
   }
   return pulses;
 }

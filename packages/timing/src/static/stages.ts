@@ -1,5 +1,12 @@
 /** Which of the library's arcs can switch in a circuit, and an order to visit them in. */
-import { evaluateLogic, namesIn, senseOf, type Arc, type LibraryCell, type Sense } from "@lateen/gates";
+import {
+  evaluateLogic,
+  namesIn,
+  senseOf,
+  type Arc,
+  type LibraryCell,
+  type Sense,
+} from "@lateen/gates";
 import { at } from "@lateen/netlist";
 import type { Circuit, Pin } from "./circuit";
 import type { Constants, Levels } from "./constants";
@@ -28,7 +35,10 @@ function senseWhenTied(arc: Arc, cell: LibraryCell, levels: Levels): Sense {
   if (arc.when && evaluateLogic(arc.when, levels) === false) return "none";
   // An arc with no condition stands for the cases that have none of their own.
   const takesOver = ({ from, to, when }: Arc): boolean =>
-    from === arc.from && to === arc.to && when !== undefined && evaluateLogic(when, levels) === true;
+    from === arc.from &&
+    to === arc.to &&
+    when !== undefined &&
+    evaluateLogic(when, levels) === true;
   if (!arc.when && cell.arcs.some(takesOver)) return "none";
   const output = cell.pins.get(arc.to);
   if (arc.role !== "logic" || !output?.logic || cell.storage) return "both";

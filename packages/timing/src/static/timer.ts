@@ -77,7 +77,9 @@ export class Timer {
     const { into, count: stageCount } = findStages(circuit, constants);
     const { order, cuts } = orderWires(into);
     [this.order, this.cuts] = [order, cuts];
-    const clocks = goal.derivesClocks ? deriveClocks(circuit, constraints.clocks, order, into) : spreadClocks(constraints.clocks, order, into);
+    const clocks = goal.derivesClocks
+      ? deriveClocks(circuit, constraints.clocks, order, into)
+      : spreadClocks(constraints.clocks, order, into);
     const structure = { circuit, constraints, constants, into, order, clocks };
     const delays = (this.delays = new Delays({ ...structure, wiring, stageCount }));
     const graph = (this.graph = new PathGraph(delays));

@@ -66,7 +66,8 @@ export const LIST_COMMANDS: TclCommands = {
     takes: [0, Infinity],
     run(args, tcl) {
       tcl.allow(args.reduce((sum, arg) => sum + arg.length, 0));
-      if (args.every((arg) => typeof arg !== "string")) return args.reduce<readonly string[]>((all, list) => all.concat(list), []);
+      if (args.every((arg) => typeof arg !== "string"))
+        return args.reduce<readonly string[]>((all, list) => all.concat(list), []);
       return args.flatMap((arg) => asText(arg).trim() || []).join(" ");
     },
   },

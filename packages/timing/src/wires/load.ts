@@ -68,7 +68,8 @@ export class Load implements PiLoad {
 
     if (this.described !== driver.wire) {
       const byLoad = (a: number, b: number): number => (sinks[a] ?? 0) - (sinks[b] ?? 0);
-      this.byLag = loads.length > MANY_LOADS ? loads.map((_, sink) => sink).sort(byLoad) : undefined;
+      this.byLag =
+        loads.length > MANY_LOADS ? loads.map((_, sink) => sink).sort(byLoad) : undefined;
       this.described = driver.wire;
     }
 
@@ -85,7 +86,8 @@ export class Load implements PiLoad {
         length * (model?.resistance ?? 0),
         shape,
       );
-      if (shape === "balanced" && constraints.loads.size + constraints.wireLoads.size > 0) this.endAtPorts(loads);
+      if (shape === "balanced" && constraints.loads.size + constraints.wireLoads.size > 0)
+        this.endAtPorts(loads);
     } else if ("resistors" in wire) {
       if (this.tree?.driver !== driver) this.tree = new RcTree(wire, driver, loads);
       if (!this.tree.isWhole) this.broken.add(driver.wire);
@@ -100,7 +102,8 @@ export class Load implements PiLoad {
     const branch = this.metal / loads.length;
     loads.forEach(({ gate }, sink) => {
       const outside = sinks[sink] ?? 0;
-      if (gate === PORT && outside > 0) lags[sink] = ((lags[sink] ?? 0) * branch) / (branch + outside);
+      if (gate === PORT && outside > 0)
+        lags[sink] = ((lags[sink] ?? 0) * branch) / (branch + outside);
     });
   }
 

@@ -111,7 +111,10 @@ function Results({ made, timed }: { made: Synthesised; timed: Timed }): ReactNod
           {report.note} Times in ns, on {made.title}.
         </span>
         {ports && (
-          <span className="timing-untimed" title={`These lack a delay against a clock: ${[...report.untimedPorts.inputs, ...report.untimedPorts.outputs].slice(0, 40).join(", ")}`}>
+          <span
+            className="timing-untimed"
+            title={`These lack a delay against a clock: ${[...report.untimedPorts.inputs, ...report.untimedPorts.outputs].slice(0, 40).join(", ")}`}
+          >
             Not timed: {ports}
           </span>
         )}

@@ -109,7 +109,10 @@ export async function showGates(synthesised: Synthesised): Promise<void> {
 /** Times a mapped netlist on the wires of a SPEF file, or without one on guessed wires. */
 export async function chooseSpef(spef: File | undefined): Promise<void> {
   if (spef && spef.size > MOST_LIBERTY_BYTES)
-    return toastError(`Could not read ${spef.name}`, `It is larger than ${formatBytes(MOST_LIBERTY_BYTES)}.`);
+    return toastError(
+      `Could not read ${spef.name}`,
+      `It is larger than ${formatBytes(MOST_LIBERTY_BYTES)}.`,
+    );
   // A copy, which outlasts the file on disk.
   useTiming.setState({ spef: spef && new File([await spef.arrayBuffer()], spef.name) });
   showPanel("timing");
@@ -119,7 +122,9 @@ export async function chooseSpef(spef: File | undefined): Promise<void> {
 export async function synthesise(): Promise<void> {
   useTiming.setState({ synthesisFault: undefined });
   try {
-    await showGates(await shown("synthesising", "Synthesising", (job) => mapDesign(settings.get(), job)));
+    await showGates(
+      await shown("synthesising", "Synthesising", (job) => mapDesign(settings.get(), job)),
+    );
   } catch (error) {
     if (!isCancellation(error))
       useTiming.setState({ synthesisFault: reportFault("synthesis", error) });
@@ -137,7 +142,10 @@ export async function retime(sample?: Draw): Promise<void> {
   const { gates, library } = synthesised;
   const goal = goalOf(useProject.getState().project, settings.get());
   const wiring = synthesised.wiring ?? (synthesised.sizedFor ? BEFORE_LAYOUT : spef);
-  const isSame = timed?.subject.gates === gates && timed.subject.wiring === wiring && sameGoal(timed.subject.goal, goal);
+  const isSame =
+    timed?.subject.gates === gates &&
+    timed.subject.wiring === wiring &&
+    sameGoal(timed.subject.goal, goal);
   const subject = isSame ? timed.subject : { id, gates, library, goal, wiring };
   try {
     const report = await runJob("Timing", (job) => callTiming("time", { subject, sample }, job));

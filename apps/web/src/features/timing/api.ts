@@ -19,7 +19,12 @@ interface TimedLayout {
 }
 
 /** Shows laid-out gates in the Timing panel, on their real wires and against the project's constraints. */
-export async function showTimedLayout({ title, gates, wiring, library }: TimedLayout): Promise<void> {
+export async function showTimedLayout({
+  title,
+  gates,
+  wiring,
+  library,
+}: TimedLayout): Promise<void> {
   const mapping = await runJob("Timing", (job) => callTiming("adopt", { gates, library }, job));
   const chosen = await loadChosenLibrary();
   showPanel("timing");

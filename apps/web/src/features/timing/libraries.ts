@@ -73,7 +73,11 @@ async function copyOf(dropped: File): Promise<File> {
 
 /** Adds files as one library, and says whether it did: not if two of them define one cell. */
 async function addLibrary(first: File, others: readonly File[] = []): Promise<boolean> {
-  const source = { id: newProjectId(), file: await copyOf(first), more: await Promise.all(others.map(copyOf)) };
+  const source = {
+    id: newProjectId(),
+    file: await copyOf(first),
+    more: await Promise.all(others.map(copyOf)),
+  };
   const { name, cells, repeatsCells } = await runJob(`Reading ${first.name}`, (job) =>
     callTiming("inspect", source, job),
   );

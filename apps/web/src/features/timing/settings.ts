@@ -49,16 +49,26 @@ export function goalOf({ files }: Project, { periodNs, sdc, allowUntimed }: Sett
   const file = sdc === "" ? undefined : (paths.find((path) => path === sdc) ?? paths[0]);
   if (file === undefined) return { periodNs, allowUntimed };
   const others = Object.fromEntries(
-    Object.keys(files).filter(isConstraintFile).map((path) => [path, textOf(files[path]) ?? ""]),
+    Object.keys(files)
+      .filter(isConstraintFile)
+      .map((path) => [path, textOf(files[path]) ?? ""]),
   );
   return { periodNs, allowUntimed, sdc: { file, text: others[file] ?? "", others } };
 }
 
 /** They ask for the same times. */
 export function sameConstraints(a: TimingGoal, b: TimingGoal): boolean {
-  const texts = ({ sdc }: TimingGoal): unknown[] => [sdc?.file, sdc?.text, ...Object.entries(sdc?.others ?? {}).flat()];
+  const texts = ({ sdc }: TimingGoal): unknown[] => [
+    sdc?.file,
+    sdc?.text,
+    ...Object.entries(sdc?.others ?? {}).flat(),
+  ];
   const [ours, theirs] = [texts(a), texts(b)];
-  return a.periodNs === b.periodNs && ours.length === theirs.length && ours.every((text, index) => text === theirs[index]);
+  return (
+    a.periodNs === b.periodNs &&
+    ours.length === theirs.length &&
+    ours.every((text, index) => text === theirs[index])
+  );
 }
 
 export function sameGoal(a: TimingGoal, b: TimingGoal): boolean {

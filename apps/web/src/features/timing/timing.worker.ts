@@ -129,7 +129,10 @@ const handlers = {
     return { name, cells: cells.size, repeatsCells: Boolean(repeatedCells?.size) };
   },
   async adopt({ gates, library }: Pick<Subject, "gates" | "library">, context: CallContext) {
-    return mappingFor({ target: "liberty", design: gates, library: await open(library), goal: {} }, context);
+    return mappingFor(
+      { target: "liberty", design: gates, library: await open(library), goal: {} },
+      context,
+    );
   },
   /** Gives nothing unless the Verilog is a netlist of the library's cells. */
   async read(

@@ -73,7 +73,7 @@ export function PathDetail({ made, path }: { made: Synthesised; path: TimingPath
         <span className="timing-signed">
           <Verdict passes={path.slackNs >= 0} /> Slack <strong>{formatNs(path.slackNs)}</strong>
         </span>
-        {Math.abs(path.launchNs) > 1e-9 && (
+        {Math.abs(path.launchNs) >= 0.0005 && (
           <span title="When the clock reaches the first register, or data passes an open latch">
             Starts <strong>{formatNs(path.launchNs)}</strong>
           </span>

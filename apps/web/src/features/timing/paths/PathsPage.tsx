@@ -83,7 +83,9 @@ export function PathsPage({ made, report, side }: PathsPageProps): ReactNode {
             passes={worst.slackNs < 0 ? false : isComplete || undefined}
             note={
               worst.slackNs >= 0
-                ? isComplete ? "Met" : "Met where checked"
+                ? isComplete
+                  ? "Met"
+                  : "Met where checked"
                 : side === "setup"
                   ? `${formatNs(report.totalNegativeSlackNs)} ns in all`
                   : "Violated"
@@ -92,7 +94,11 @@ export function PathsPage({ made, report, side }: PathsPageProps): ReactNode {
             {formatNs(worst.slackNs)} <span>ns</span>
           </Figure>
           {skewed.map(({ name, skewNs, latencyNs }) => (
-            <Figure key={name} label={`Skew of ${name}`} note={`latency ${formatNs(latencyNs ?? 0)} ns`}>
+            <Figure
+              key={name}
+              label={`Skew of ${name}`}
+              note={`latency ${formatNs(latencyNs ?? 0)} ns`}
+            >
               {formatNs(skewNs ?? 0)} <span>ns</span>
             </Figure>
           ))}

@@ -42,7 +42,15 @@ export function TargetMenu(): ReactNode {
     })),
     "separator",
     { label: "Add a Liberty library…", icon: Plus, onSelect: () => void pickLibraries() },
-    ...(chosen ? [{ label: "Add more cells to this library…", icon: Plus, onSelect: () => void extendLibrary(chosen) }] : []),
+    ...(chosen
+      ? [
+          {
+            label: "Add more cells to this library…",
+            icon: Plus,
+            onSelect: () => void extendLibrary(chosen),
+          },
+        ]
+      : []),
     ...(removals.length > 0 ? [{ label: "Remove a library", icon: Trash2, items: removals }] : []),
   ];
   const name = FPGAS.find(([family]) => family === target)?.[1] ?? chosen?.name ?? ILLUSTRATIVE;
