@@ -1,6 +1,6 @@
 // The data
 export type * from "./types";
-export { CROSSING_ATTRIBUTE, HISTORY_ATTRIBUTE } from "./attributes";
+export * from "./attributes";
 export { MAX_WIDTH, bitLength, ones, toBits, toNumber } from "./bits";
 export { floatToNumber, formatFloat, numberToFloat, parseFloatBits } from "./floats";
 export { at } from "./lookup";
@@ -30,6 +30,7 @@ export {
   scopePath,
   topPorts,
 } from "./paths";
+export { detectDomains } from "./domains";
 export { itemAtPlace, type ItemAtPlace } from "./places";
 export { presetState, writtenMemories } from "./power-up";
 export { printCell, printNetlist, type PrintNetlistOptions } from "./print";

@@ -1,3 +1,4 @@
+import { ALIAS_ATTRIBUTE } from "./attributes";
 import { at } from "./lookup";
 import type { CellId, MemoryId, NetId, Netlist, Port, ScopeId } from "./types";
 
@@ -41,7 +42,11 @@ export function findNet(netlist: Netlist, path: string): NetId | undefined {
   if (!index) {
     index = new Map();
     for (const [id, net] of netlist.nets.entries()) {
-      if (net.name !== undefined) index.set(netPath(netlist, id), id);
+      if (net.name === undefined) continue;
+      const path = netPath(netlist, id);
+      const alias = net.attributes?.[ALIAS_ATTRIBUTE];
+      index.set(path, id);
+      if (alias !== undefined) index.set(path.slice(0, -net.name.length) + String(alias), id);
     }
     netsByPath.set(netlist, index);
   }

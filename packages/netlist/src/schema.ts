@@ -78,7 +78,7 @@ const wholeNetlist = record<Netlist>({
       name: text,
       module: text,
       parent: optional(scope),
-      ports: list(record<Port>({ direction, net })),
+      ports: list(record<Port>({ direction, net, enable: optional(net) })),
       definition: src,
     }),
   ),

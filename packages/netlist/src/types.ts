@@ -61,6 +61,11 @@ export interface Scope extends Annotated {
 export interface Port {
   readonly direction: "input" | "output" | "inout";
   readonly net: NetId;
+  /**
+   * Only on an output of the top that can float: a net of its width, low for the bits that are at
+   * high impedance. `net` shows those as 0, or as their pull.
+   */
+  readonly enable?: NetId | undefined;
 }
 
 /** A word of 1 to 65,536 bits. Its *number* is its bits read by its signedness. */

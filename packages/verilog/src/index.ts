@@ -10,3 +10,6 @@ export { typeName } from "./elaborate/type-names";
 export { readSources, type Library } from "./library/library";
 export { instantiatedNowhere } from "./library/survey";
 export { FileFinder, type Sources } from "./source/files";
+
+// The typed tree to a netlist
+export { lowerDesign, type LowerOptions, type Lowered } from "./lower/lower";

@@ -185,7 +185,9 @@ function parameterMeaning(
     scope: frame.scope,
     type: value.type,
     value: value.value,
+    text: value.text,
     local,
+    overridden: source.value !== initial,
     place,
   });
   return { kind: "constant", value: { ...value, name, unsized: undefined } };

@@ -165,7 +165,10 @@ export function fold(node: Expression): Expression {
     values.push(operand.value);
   }
   const rule = ruleFor(node);
-  return rule ? constant(rule(values), node.type, node.place) : node;
+  if (!rule) return node;
+  const folded = constant(rule(values), node.type, node.place);
+  const name = node.kind === "convert" && node.operand.kind === "constant" && node.operand.name;
+  return name ? { ...folded, name } : folded;
 }
 
 export function constant(

@@ -75,6 +75,10 @@ export interface Parameter {
   readonly value: Value;
   /** No instance can set it. */
   readonly local: boolean;
+  /** Its value comes from outside the module. */
+  readonly overridden: boolean;
+  /** A string literal's bytes, if its value is one. */
+  readonly text?: string | undefined;
   readonly place: Place;
 }
 

@@ -1,5 +1,10 @@
-import { designError, linkInstances, type Diagnostic, type Netlist } from "@lateen/netlist";
-import { detectDomains } from "./domains";
+import {
+  designError,
+  detectDomains,
+  linkInstances,
+  type Diagnostic,
+  type Netlist,
+} from "@lateen/netlist";
 import { asWordCell } from "./gates";
 import { hasAttribute, sourceModuleName, sourceOf } from "./json";
 import type { JsonDesign, JsonModule } from "./json";

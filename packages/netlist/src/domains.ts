@@ -1,15 +1,9 @@
-import {
-  at,
-  cellInputs,
-  cellTrigger,
-  driverOf,
-  followWires,
-  topPorts,
-  type DomainInfo,
-  type NetId,
-  type Netlist,
-  type ResetLine,
-} from "@lateen/netlist";
+// Verilog does not say which inputs are clocks and resets, so they are told by their use and their names.
+import { cellInputs, cellTrigger } from "./cell-table";
+import { driverOf, followWires } from "./graph";
+import { at } from "./lookup";
+import { topPorts } from "./paths";
+import type { DomainInfo, NetId, Netlist, ResetLine } from "./types";
 
 const CLOCK_NAME = /cl(oc)?k|(^|_)[stm]?ck($|_)/i;
 const NOT_A_CLOCK = /(^|_)(en|ena|enable|sel|select|gate|ce)($|_|\d)|cl(oc)?ke(n|na)?$/i;
