@@ -18,6 +18,10 @@ const PACKAGES = {
   iverilog: "iverilog",
   "riscv64-unknown-elf-ld": "gcc-riscv64-unknown-elf",
   klayout: "klayout",
+  "powerpc64le-linux-gnu-as": "binutils-powerpc64le-linux-gnu",
+  "qemu-ppc64le": "qemu-user",
+  "qemu-riscv32": "qemu-user",
+  "riscv64-unknown-elf-gcc": "gcc-riscv64-unknown-elf",
   sta: "opensta",
   tclsh: "tcl",
   vcd2fst: "gtkwave",
@@ -31,7 +35,7 @@ export type Tool = keyof typeof PACKAGES;
 
 /** The tool named by its setting, such as LATEEN_CHROMIUM, or else the one on PATH. */
 export function findTool(tool: Tool): string | undefined {
-  const setting = process.env[`LATEEN_${tool.toUpperCase().replace("-", "_")}`];
+  const setting = process.env[`LATEEN_${tool.toUpperCase().replaceAll("-", "_")}`];
   const folders = (process.env.PATH ?? "").split(delimiter);
   // Without a window and its toolbar, a page costs much less.
   const names =

@@ -33,7 +33,7 @@ export function registerGenerate(program: Command): void {
     .action(generate);
 }
 
-async function chooseFormat(
+export async function chooseFormat(
   type: string | undefined,
   output: string | undefined,
 ): Promise<ExportFormat> {

@@ -4,6 +4,7 @@ import { registerGenerate } from "./generate";
 import { registerInit } from "./init";
 import { registerLayout } from "./layout";
 import { registerPasses } from "./passes";
+import { registerIsa } from "./isa";
 import { registerEquiv, registerProve, registerTruth } from "./prove";
 import { registerServe } from "./serve";
 import { registerShow } from "./show";
@@ -32,6 +33,9 @@ export const commands: readonly ((program: Command) => void)[] = [
   registerGenerate,
   registerWave,
   registerCaravel,
+
+  // Instruction sets
+  registerIsa,
 
   // Yosys and analysis
   registerPasses,

@@ -10,6 +10,7 @@ export const modules: LoaderOptions["modules"] = {
   "lateen/lib": async () => ({ exports: await import("../../../../api/lib") }),
   "lateen/netlist": async () => ({ exports: await import("../../../../api/netlist") }),
   "lateen/yosys": async () => ({ exports: await import("../../../../api/yosys") }),
+  "lateen/isa": async () => ({ exports: await import("../../../../api/isa") }),
   "lateen/caravel": async () => ({ exports: await import("../../../../api/caravel") }),
 };
 
