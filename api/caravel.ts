@@ -16,6 +16,8 @@ export {
   type CaravelWarning,
   type Drive,
   type Firmware,
+  type FirmwareOptions,
+  type FirmwareRun,
   type HousekeepingSpi,
   type Level,
   // Registers

@@ -4,6 +4,7 @@ import { at } from "@lateen/netlist";
 import { Workspace, isScript, projectFiles } from "@lateen/session";
 import { Simulator } from "@lateen/sim-wasm";
 import * as lateen from "../../api/index";
+import * as isa from "../../api/isa";
 
 const EXAMPLE = join(import.meta.dirname, "../../examples/rv32i");
 const EDITED = { file: "computer.ts", text: "reports.add(1)" };
@@ -29,7 +30,7 @@ export async function editToFirstCycle(): Promise<EditTimes> {
     const edited = original.replace(EDITED.text, `reports.add(${edit + 2})`);
     const start = performance.now();
     const files = projectFiles({ ...sources, [EDITED.file]: edited });
-    const workspace = new Workspace({ files, modules: { lateen: { exports: lateen } } });
+    const workspace = new Workspace({ files, modules: { lateen: { exports: lateen }, "lateen/isa": { exports: isa } } });
     const simulator = new Simulator((await workspace.design({ file: EDITED.file })).netlist);
     simulator.step();
     simulator.get("cpu.pc");

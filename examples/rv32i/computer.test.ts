@@ -1,6 +1,7 @@
+import { lockstep } from "lateen/isa";
 import { test } from "lateen/sim";
 import { assemble } from "./assembler";
-import { Computer } from "./computer";
+import { Computer, program } from "./computer";
 import { ARRAY, COUNT, SEED, SORT } from "./sort";
 
 test("sorts as JavaScript does", Computer(assemble(SORT)), async (t, dut) => {
@@ -18,4 +19,9 @@ test("sorts as JavaScript does", Computer(assemble(SORT)), async (t, dut) => {
     t.expect(dut.result, sorted.reduce((sum, word) => (Math.imul(sum, 31) + word) | 0, 0) >>> 0);
     t.expect(dut.trap, 0);
   }
+});
+
+// Plant a bug in alu.ts, and this stops at the first instruction that it spoils.
+test("agrees with the description of RV32IM", Computer(program.words()), async (t) => {
+  await lockstep(t, program, { instructions: 3000 });
 });

@@ -6,20 +6,22 @@ import { Decoder } from "./decoder";
 import { Instruction } from "./isa";
 import { Lanes } from "./lanes";
 import { RegisterFile } from "./registers";
+import { Rvfi } from "./rvfi";
 
 /** Hands a custom instruction to whoever implements it. With nobody there, it traps. */
 export const Coprocessor = coprocessorPort({ instruction: Instruction });
 
 /**
- * An RV32I processor that runs one instruction at a time from address 0. It stops for good, with
+ * An RV32I processor that runs one instruction at a time from `start`. It stops for good, with
  * `trap` high, at `ecall`, `ebreak`, an illegal instruction or a misaligned address.
  */
-export const Cpu = component("cpu", (m) => {
+export const Cpu = component("cpu", (m, start: bigint = 0n) => {
   const bus = m.port(Bus);
   const coprocessor = m.port(Coprocessor);
   const trap = m.output(1);
+  const rvfi = m.port(Rvfi);
 
-  const pc = m.signal(32);
+  const pc = m.signal(32, { init: start });
   const instruction = m.signal(Instruction);
   const { opcode, funct3 } = instruction;
 
@@ -61,12 +63,19 @@ export const Cpu = component("cpu", (m) => {
       m.comb(registers.write, 1);
       m.comb(registers.data, result);
     }
+    m.comb(rvfi.valid, 1);
+    m.comb(rvfi.pc_wdata, nextPc);
     m.sync(pc, nextPc);
     state.goto("fetch");
   };
 
+  const fail = (): void => {
+    m.comb(cat(rvfi.valid, rvfi.trap, rvfi.halt), 0b111);
+    state.goto("trapped");
+  };
+
   const jump = (link?: Value): void => {
-    m.if(alu.result.bit(1), () => state.goto("trapped")).else(() => {
+    m.if(alu.result.bit(1), fail).else(() => {
       retire(link, alu.result.slice(2).shl(2));
     });
   };
@@ -81,7 +90,7 @@ export const Cpu = component("cpu", (m) => {
   });
 
   state.state("execute", () => {
-    m.if(decoder.legal.not(), () => state.goto("trapped")).else(() => {
+    m.if(decoder.legal.not(), fail).else(() => {
       m.switch(opcode)
         .case(["op", "opImm", "auipc"], () => retire(alu.result))
         .case("lui", () => retire(decoder.immediate))
@@ -89,11 +98,11 @@ export const Cpu = component("cpu", (m) => {
         .case("branch", () => m.if(branch.taken, jump).else(retire))
         .case("fence", retire)
         .case(["load", "store"], () => {
-          m.if(lanes.misaligned, () => state.goto("trapped")).else(() => state.goto("access"));
+          m.if(lanes.misaligned, fail).else(() => state.goto("access"));
         })
         .case("custom", () => {
           m.comb(coprocessor.request, 1);
-          m.if(coprocessor.refuse, () => state.goto("trapped")).elif(coprocessor.done, () => {
+          m.if(coprocessor.refuse, fail).elif(coprocessor.done, () => {
             retire(coprocessor.result);
           });
         });
@@ -110,5 +119,16 @@ export const Cpu = component("cpu", (m) => {
 
   state.state("trapped", () => m.comb(trap, 1));
 
-  return { bus, coprocessor, trap };
+  // What each instruction did, for lockstep. Nothing else reads it, so synthesis removes it.
+  m.comb(rvfi.insn, cat(instruction));
+  m.comb(rvfi.pc_rdata, pc);
+  m.comb(rvfi.rd_addr, mux(registers.write, registers.rd, 0));
+  m.comb(rvfi.rd_wdata, registers.data);
+  m.comb(rvfi.mem_addr, bus.address.slice(2).shl(2));
+  m.comb(rvfi.mem_rmask, mux(opcode.is("load"), 0b1111, 0));
+  m.comb(rvfi.mem_wmask, bus.writeMask);
+  m.comb(rvfi.mem_rdata, bus.readData);
+  m.comb(rvfi.mem_wdata, bus.writeData);
+
+  return { bus, coprocessor, trap, rvfi };
 });

@@ -2,7 +2,7 @@ import { component, flipped } from "lateen";
 import { Bus } from "./bus";
 
 /** Words of memory that answer one cycle after a request. */
-export const Ram = component("ram", (m, depth: number, init: readonly number[]) => {
+export const Ram = component("ram", (m, depth: number, init: readonly (number | bigint)[]) => {
   const bus = m.port(flipped(Bus));
 
   const words = m.memory(32, depth, { init });

@@ -57,6 +57,7 @@ export { PadCells } from "./hardware/pads/cells";
 export { portsOfNetlist, type UserProject, type VerilogProject } from "./hardware/project";
 
 // Driving it
+export { ManagementCpu, type FirmwareOptions, type FirmwareRun } from "./host/management-cpu";
 export { board, drivePads, type Board, type Drive } from "./host/board";
 export { firmware, type Firmware } from "./host/firmware";
 export {

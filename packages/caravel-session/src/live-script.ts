@@ -29,6 +29,11 @@ export function playScript(
       live.advance({ cycles: SETTLING_CYCLES, milliseconds: PATIENCE_MS });
       return step.value;
     }
+    if ("cycles" in step.value) {
+      live.advance({ cycles: step.value.cycles, milliseconds: PATIENCE_MS });
+      if (live.state.halt === "failure") return script.return(FAILED).value as Obstacle;
+      continue;
+    }
     const { signal, level } = step.value;
     if (pins.get(signal) === level) continue;
     live.advance({

@@ -1,9 +1,8 @@
-export { BUILT_IN, Isa, isDescriptionPath, loadIsa, powerSubset, rv32im, toy, type IsaFiles } from "./isa";
+export { BUILT_IN, Isa, isAssemblyPath, isDescriptionPath, loadIsa, powerSubset, rv32im, toy, type IsaFiles } from "./isa";
 export type { AssembleOptions } from "./assembler/assemble";
-export type { DisassembleOptions } from "./assembler/disassemble";
+export { disassemblerOf, type DisassembleOptions } from "./assembler/disassemble";
 export { hexOf, type ByteOrder, type Description } from "./description/model";
-export { Program, type ImageOptions, type ListingLine, type Segment } from "./program/program";
-export { isAssemblyPath, readProgramFile } from "./program/files";
+export { Program, type ImageOptions, type ListingLine, type ProgramParts, type Segment } from "./program/program";
 export { SHIPPED } from "./shipped/shipped";
 
 // The simulator
@@ -11,6 +10,10 @@ export { Host, type HostOptions, type Outcome } from "./simulator/host";
 export { Machine, type MachineSnapshot, type RunOptions } from "./simulator/machine";
 export type { Device, Memory } from "./simulator/memory";
 export { describeStop, type MachineStop, type MemoryAccess, type Step, type Trap } from "./simulator/records";
+
+// Going through a run, either way
+export { MOST_RECORDED, Recording } from "./debug/recording";
+export { Timeline } from "./debug/timeline";
 
 // Hardware
 export { Computer, type ComputerOptions, type ComputerPorts } from "./hardware/computer";

@@ -18,6 +18,8 @@ export type IsaFiles = Readonly<Record<string, Content>> | ReadonlyMap<string, C
 
 export const isDescriptionPath = (path: string): boolean => /\.(md|mdwn|markdown|csv|te?xt)$/i.test(path);
 
+export const isAssemblyPath = (path: string): boolean => /\.(s|asm)$/i.test(path);
+
 function textsOf(files: IsaFiles): Map<string, string> {
   const entries: [string, Content][] = files instanceof Map ? [...files] : Object.entries(files);
   const wanted = entries.filter(([path]) => isDescriptionPath(path));
@@ -31,7 +33,8 @@ function textsOf(files: IsaFiles): Map<string, string> {
 
 /** An instruction set, with the tools that follow from its description. */
 export class Isa {
-  private readonly files: IsaFiles;
+  /** What it was read from. */
+  readonly files: IsaFiles;
   private loaded?: Reading & { readonly steps: Steps; readonly encoder: Encoder };
 
   /** The files are read on first use. `loadIsa` reads them at once. */
@@ -87,11 +90,15 @@ export class Isa {
     return disassemble(this.description, this.tools.steps.decode(bits), bits, options);
   }
 
-  /** Reads an ELF, Intel HEX, or raw bytes, which start at `origin` or else the reset address. */
-  load(file: Uint8Array, { origin }: Pick<AssembleOptions, "origin"> = {}): Program {
+  /**
+   * Reads an ELF, Intel HEX, or raw bytes, which start at `origin` or else the reset address. If
+   * `options.file` ends in `.s` or `.asm`, it assembles them.
+   */
+  load(file: Uint8Array, options: AssembleOptions = {}): Program {
     if (!ArrayBuffer.isView(file)) refuse("isa-argument", { what: "a program's file", wanted: "a Uint8Array" }, undefined);
+    if (isAssemblyPath(options.file ?? "")) return this.assemble(decodeText(file), options);
     const { description } = this;
-    return new Program(this, readProgram(description, file, BigInt(origin ?? description.settings.resetAddress)));
+    return new Program(this, readProgram(description, file, BigInt(options.origin ?? description.settings.resetAddress)));
   }
 
   /** A simulator, just out of reset. */

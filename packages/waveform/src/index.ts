@@ -54,6 +54,7 @@ export {
   formatLiteral,
   formatOf,
   formatValue,
+  readInstructionsWith,
   fractionOf,
   isPlotted,
   suits,

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { BUILT_IN, isDescriptionPath, loadIsa, readProgramFile } from "@lateen/isa";
+import { BUILT_IN, isDescriptionPath, loadIsa } from "@lateen/isa";
 import type { ByteOrder, Isa, Program } from "@lateen/isa";
 import { listFolder, portablePath } from "../frame/disk";
 import { UsageError, type JsonOption } from "../frame/output";
@@ -24,5 +24,5 @@ export function openIsa(name: string): Isa {
 
 export function openProgram(isa: Isa, file: string, { origin, byteOrder }: ProgramOptions): Program {
   if (statSync(file).isDirectory()) throw new UsageError(`${file}: it is a folder, not a file`);
-  return readProgramFile(isa, portablePath(file), readFileSync(file), { origin, byteOrder });
+  return isa.load(readFileSync(file), { file: portablePath(file), origin, byteOrder });
 }

@@ -14,6 +14,7 @@ import { manual } from "./manual";
 import { offline } from "./offline";
 import { passes } from "./passes";
 import { problems } from "./problems";
+import { program } from "./program";
 import { projects } from "./projects";
 import { registers } from "./registers";
 import { run } from "./run";
@@ -42,6 +43,7 @@ export const features: readonly Feature[] = [
   schematic,
   display,
   registers,
+  program,
   caravel,
 
   // Tools

@@ -1,6 +1,6 @@
 export default import.meta.glob<string>(
   [
-    "../../../../packages/{netlist,hdl-core,memory-image,passes,sim-wasm,waveform}/src/**/*.ts",
+    "../../../../packages/{netlist,hdl-core,memory-image,passes,sim-wasm,text,waveform}/src/**/*.ts",
     "!**/*.generated.ts",
     "!**/sim-wasm/src/compile/**",
   ],

@@ -11,6 +11,7 @@ const BUNDLES = {
   api: () => import("./api-sources"),
   core: () => import("./core-sources"),
   "hdl-lib": () => import("./lib-sources"),
+  isa: () => import("./isa-sources"),
   "caravel-model": () => import("./caravel-sources"),
 };
 

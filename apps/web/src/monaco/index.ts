@@ -1,6 +1,7 @@
 import { extensionOf } from "@lateen/text";
 import { editor, languages } from "monaco-editor/editor.js";
 import { useTheme } from "../theme";
+import { registerIsaLanguages } from "./isa-languages";
 import "./parts";
 import { followTheme } from "./theme";
 
@@ -17,6 +18,7 @@ Object.assign(globalThis, {
   },
 });
 followTheme();
+registerIsaLanguages();
 
 // JSON needs only colours, which spares the download of a language service for it.
 languages.register({ id: "json", extensions: [".json"] });

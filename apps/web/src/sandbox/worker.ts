@@ -10,8 +10,10 @@ import {
   type SessionHost,
 } from "@lateen/session";
 import * as hdlCore from "@lateen/hdl-core";
+import * as memoryImages from "@lateen/memory-image";
 import * as netlists from "@lateen/netlist";
 import * as simWasm from "@lateen/sim-wasm";
+import * as texts from "@lateen/text";
 import * as lateen from "lateen";
 import * as lateenNetlist from "lateen/netlist";
 import * as lateenSim from "lateen/sim";
@@ -63,8 +65,12 @@ function hostModules(page: () => Peer): SessionHost["modules"] {
         new Error("lateen/yosys is for scripts under Node. Here, use the Export panel."),
       ),
     "lateen/lib": fromSource("api", "lib.ts"),
+    "lateen/isa": fromSource("api", "isa.ts"),
     "lateen/caravel": fromSource("api", "caravel.ts"),
     "@lateen/hdl-core": { exports: hdlCore },
+    "@lateen/memory-image": { exports: memoryImages },
+    "@lateen/text": { exports: texts },
+    "@lateen/isa": fromSource("isa", "index.ts"),
     "@lateen/netlist": { exports: netlists },
     "@lateen/sim-wasm": { exports: simWasm },
     "@lateen/hdl-lib": fromSource("hdl-lib", "index.ts"),

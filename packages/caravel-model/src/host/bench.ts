@@ -22,6 +22,10 @@ export async function perform<Result>(
     const script = start(pinsOf(t));
     for (let step = script.next(); ; step = script.next()) {
       if (step.done) return step.value;
+      if ("cycles" in step.value) {
+        await t.tick(step.value.cycles);
+        continue;
+      }
       const { signal, level } = step.value;
       if (t.getBits(signal) !== level)
         await t.until(signal, { equals: level, within: LONGEST_WAIT });

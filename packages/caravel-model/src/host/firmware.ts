@@ -1,8 +1,10 @@
 import { callerLocation } from "@lateen/hdl-core";
+import type { Program } from "@lateen/isa";
 import type { Bench } from "@lateen/sim-wasm";
 import { hexDigits, type PadModes } from "../spec/modes";
 import type { RegisterName } from "../spec/registers";
 import { perform } from "./bench";
+import { ManagementCpu, type FirmwareOptions, type FirmwareRun } from "./management-cpu";
 import { whyNoAnswer } from "./obstacles";
 import {
   access,
@@ -26,6 +28,11 @@ export interface Firmware {
   transfer(): Promise<void>;
   /** Stages a mode for each of these pads, and transfers. */
   configure(modes: PadModes): Promise<void>;
+  /**
+   * Runs a program from `lateen/isa` as the CPU would from its flash, until it comes to rest.
+   * Start firmware that never does with `t.background`.
+   */
+  run(program: Program, options?: FirmwareOptions): Promise<FirmwareRun>;
 }
 
 function noAnswer(pins: Pins, what: string, address?: number): never {
@@ -70,5 +77,7 @@ export function firmware(t: Bench): Firmware {
     },
     transfer: () => perform(t, callerLocation(), (pins) => configure(pins, {})),
     configure: (modes) => perform(t, callerLocation(), (pins) => configure(pins, modes)),
+    run: (program, options) =>
+      perform(t, callerLocation(), (pins) => new ManagementCpu(program).run(pins, options)),
   };
 }

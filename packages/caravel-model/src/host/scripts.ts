@@ -12,11 +12,8 @@ export interface Pins {
   set(input: string, bits: bigint): void;
 }
 
-/** Let time pass until a signal has a level. */
-export interface Wait {
-  readonly signal: string;
-  readonly level: bigint;
-}
+/** Let time pass until a signal has a level, or for some cycles. */
+export type Wait = { readonly signal: string; readonly level: bigint } | { readonly cycles: number };
 
 export type Script<Result = void> = Generator<Wait, Result, void>;
 

@@ -1,4 +1,5 @@
 import { at } from "@lateen/netlist";
+import { decoderOf } from "../description/decode";
 import { hexOf, onesOf, readField, widthOf } from "../description/model";
 import type { Description, Field, Instruction } from "../description/model";
 
@@ -41,4 +42,10 @@ export function disassemble(
     .replace(/,\s*/g, ", ")
     .replace(/[A-Za-z_]\w*/g, () => operandText(description, at(instruction.operands, position++), word, options));
   return `${instruction.mnemonic} ${operands}`.trimEnd();
+}
+
+/** For a thread that has a description as data, and needs nothing else of it. */
+export function disassemblerOf(description: Description): (word: bigint) => string {
+  const decode = decoderOf(description);
+  return (word) => disassemble(description, decode(word), word, {});
 }

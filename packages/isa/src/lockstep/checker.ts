@@ -6,7 +6,7 @@ import { refuse } from "../problems";
 import type { Program } from "../program/program";
 import type { Machine } from "../simulator/machine";
 import type { Memory } from "../simulator/memory";
-import { describeStop, type Step } from "../simulator/records";
+import { describeStop, type MemoryAccess, type Step } from "../simulator/records";
 import type { Retirement } from "./port";
 import { bytesOfPort, ReferenceMemory, type AddressRange, type Bytes } from "./reference-memory";
 
@@ -62,6 +62,8 @@ export class Checker {
   count = 0;
   /** Both sides have stopped for good. */
   halted = false;
+  /** What the last instruction touched in the model, with any reset or interrupt before it. */
+  effects: { registers: string[]; accesses: MemoryAccess[] } = { registers: [], accesses: [] };
   private readonly isa: Isa;
   private readonly program: Program | undefined;
   private readonly reference: ReferenceMemory;
@@ -83,10 +85,16 @@ export class Checker {
     return this.reference.contents;
   }
 
+  /** Whether the model has these bytes, and need not take them from the processor. */
+  knows(address: bigint, length: number): boolean {
+    return this.reference.knows(address, length);
+  }
+
   /** Runs the same instruction in the model, and tells how they differ, if they do. */
   retire(retired: Retirement): Difference | undefined {
     const { machine, isa } = this;
     const { pc_rdata: pc, insn: word } = this.required(retired);
+    this.effects = { registers: [], accesses: [] };
     this.followJumps(retired, pc);
     const comparisons: Comparison[] = [];
     const compare = (what: string, model: string, processor: string): void => void comparisons.push({ what, model, processor });
@@ -99,11 +107,17 @@ export class Checker {
     if (!differs()) {
       this.compareSources(retired, compare);
       this.reference.seen = bytesOfPort(retired, "r", isa.description.settings);
-      this.compareEffects(machine.perform(word), retired, compare);
+      this.compareEffects(this.noted(machine.perform(word)), retired, compare);
     }
     if (!differs()) return void this.count++;
     const text = isa.disassemble(word, { address: pc, nameOf: this.program?.labelAt });
     return { index: this.count, pc, text, comparisons };
+  }
+
+  private noted(step: Step): Step {
+    this.effects.registers.push(...step.writes.map(({ name }) => name));
+    this.effects.accesses.push(...step.accesses);
+    return step;
   }
 
   private required(retired: Retirement): { pc_rdata: bigint; insn: bigint } {
@@ -124,7 +138,11 @@ export class Checker {
     if (this.count === 0 || (retired.order === 0n && pc === this.start)) {
       machine.pc = this.start;
       this.halted = false;
-      for (const { name, isFile, reset } of this.registers) if (!isFile) machine.set(name, reset);
+      for (const { name, isFile, reset } of this.registers) {
+        if (isFile) continue;
+        machine.set(name, reset);
+        this.effects.registers.push(name);
+      }
     }
     if (!retired.intr || pc === machine.pc) return;
     const before = machine.snapshot();
@@ -137,7 +155,7 @@ export class Checker {
         const step = machine.interrupt();
         machine.set(name, 0n);
         const agrees = step?.writes.every((write) => (retired[`csr_${write.name}_wdata`] ?? write.value) === write.value);
-        if (step?.next === pc && (agrees || !mustAgree)) return true;
+        if (step?.next === pc && (agrees || !mustAgree)) return this.noted(step);
         machine.restore(before);
         return false;
       });

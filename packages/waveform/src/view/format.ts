@@ -26,8 +26,23 @@ function floatWidthsOf({ type, width }: WordType): FloatWidths | undefined {
   return exponentWidth ? { exponentWidth, fractionWidth: width - 1 - exponentWidth } : undefined;
 }
 
+const INSTRUCTION_WIDTHS = [8, 16, 32, 64];
+
+interface InstructionReader {
+  readonly width: number;
+  textOf(word: bigint): string;
+}
+
+let instructions: InstructionReader | undefined;
+
+/** Sets the disassembler of the format `instruction`. Without one of a row's width, that shows hex. */
+export function readInstructionsWith(reader: InstructionReader | undefined): void {
+  instructions = reader;
+}
+
 /** Whether a word's bits can be shown in a format. */
 export function suits(format: ValueFormat, word: WordType): boolean {
+  if (format === "instruction") return INSTRUCTION_WIDTHS.includes(word.width);
   if (format === "float") return floatWidthsOf(word) !== undefined;
   return format !== "name" || (word.type !== undefined && word.type.kind !== "float");
 }
@@ -55,6 +70,7 @@ export function formatValue(value: TraceValue, word: WordType, style: Style = {}
     return "text" in value ? value.text : formatLogic(value.logic, format);
   }
   const { width } = word;
+  if (format === "instruction" && instructions?.width === width) return instructions.textOf(value);
   switch (format) {
     case "unsigned":
       return String(value);

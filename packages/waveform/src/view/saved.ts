@@ -11,6 +11,7 @@ export const VALUE_FORMATS = [
   "ufixed",
   "float",
   "name",
+  "instruction",
 ] as const;
 export type ValueFormat = (typeof VALUE_FORMATS)[number];
 

@@ -3,6 +3,7 @@ import { ArrowRightToLine, Settings2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, IconButton, Popover, Segmented, ToneIcon, Tooltip } from "../../ui";
 import { transfer } from "./actions";
+import { FirmwareButton } from "./FirmwareButton";
 import { usePanel } from "./panel-state";
 import { caravelSetup, changeSetup } from "./setup";
 import { SetupForm } from "./SetupForm";
@@ -42,6 +43,7 @@ export function ChipActions({ chip }: { chip: ChipView }): ReactNode {
           />
         </span>
       </Tooltip>
+      <FirmwareButton disabled={!drivable} />
       <Tooltip content="Shift the staged modes out to the pads, in 497 cycles">
         <Button
           variant={waiting > 0 ? "primary" : "normal"}

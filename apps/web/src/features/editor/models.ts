@@ -11,6 +11,8 @@ import { normalizeText } from "@lateen/text";
 import { editor, Uri } from "monaco-editor/editor.js";
 import { isLibraryPath, librarySources } from "../../library";
 import { languageOf, MODEL_OPTIONS } from "../../monaco";
+import { DESCRIPTION_LANGUAGE } from "../../monaco/isa-languages";
+import { isDescription } from "../../stores/descriptions";
 import { hasFile, readContent, useProject, writeContent } from "../../stores/project";
 import { toastError } from "../../ui";
 import { followText } from "./follow-text";
@@ -42,8 +44,11 @@ interface OpenFile {
 
 const openFiles = new Map<string, OpenFile>();
 
+const languageFor = (path: string, text: string): string =>
+  isDescription(path, text) ? DESCRIPTION_LANGUAGE : languageOf(path);
+
 function createModel(path: string, text: string): editor.ITextModel {
-  const model = editor.createModel(text, languageOf(path), uriOf(path));
+  const model = editor.createModel(text, languageFor(path, text), uriOf(path));
   model.setEOL(editor.EndOfLineSequence.LF);
   model.updateOptions(MODEL_OPTIONS);
   model.detectIndentation(true, 2);
@@ -58,6 +63,10 @@ export function projectModel(path: string): editor.ITextModel | undefined {
     return openFiles.get(path)?.model;
   const file = { model: createModel(path, text), content, original: content, following: false };
   file.model.onDidChangeContent(() => file.following || storeTyped(path, file));
+  if (languageOf(path) === "markdown") {
+    // Markdown turns into a description as its first pseudocode is typed.
+    file.model.onDidChangeContent(() => editor.setModelLanguage(file.model, languageFor(path, file.model.getValue())));
+  }
   openFiles.set(path, file);
   return file.model;
 }

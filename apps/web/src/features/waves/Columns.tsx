@@ -19,6 +19,7 @@ function valueLength({ part, style }: Line): number {
     return part?.signal.kind === "event" ? 1 : 10;
   if (part.width > 256) return Infinity;
   if (formatOf(part, style) === "float") return Math.ceil(part.width * 0.25) + 7;
+  if (formatOf(part, style) === "instruction") return 20;
   const members = part.type?.kind === "enum" ? part.type.members.map(({ value }) => value) : [];
   const widest =
     members.length > 0 ? members : [1n << BigInt(part.width - 1), (1n << BigInt(part.width)) - 1n];

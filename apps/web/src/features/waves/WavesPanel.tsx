@@ -15,7 +15,10 @@ import { SignalTree } from "./SignalTree";
 import { useViewer } from "./viewer";
 import { WaveArea } from "./WaveArea";
 import { WaveToolbar } from "./WaveToolbar";
+import { followInstructions } from "./instructions";
 import "./waves.css";
+
+followInstructions();
 
 /** From this width on, the signal tree shows until the user hides it. */
 const ROOM_FOR_TREE = 1250;

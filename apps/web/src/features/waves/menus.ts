@@ -15,6 +15,7 @@ const FORMAT_NAMES: Record<ValueFormat, string> = {
   ufixed: "Fixed point, unsigned…",
   float: "Floating point",
   name: "Names",
+  instruction: "Instructions",
 };
 
 /** Waits for the menu to hand the keyboard back, or it would take it from a field just opened. */
