@@ -1,4 +1,4 @@
-import { component, mux, type Value } from "lateen";
+import { cat, component, mux, type Value } from "lateen";
 import { coprocessor as coprocessorPort } from "lateen/lib";
 import { Alu, BranchUnit } from "./alu";
 import { Bus } from "./bus";

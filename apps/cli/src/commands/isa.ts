@@ -11,8 +11,8 @@ function address(text: string): bigint {
   return BigInt(text.replaceAll("_", ""));
 }
 
-function lazily(name: keyof typeof actions): (...args: never[]) => Promise<void> {
-  return async (...args) => ((await import("../isa/actions"))[name] as (...given: never[]) => Promise<void>)(...args);
+function lazily(name: keyof typeof actions): (...args: unknown[]) => Promise<void> {
+  return async (...args) => ((await import("../isa/actions"))[name] as (...given: unknown[]) => Promise<void>)(...args);
 }
 
 export function registerIsa(program: Command): void {

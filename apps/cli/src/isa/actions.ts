@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import { elaborate } from "@lateen/hdl-core";
+import { elaborate, type Design } from "@lateen/hdl-core";
 import { Computer, Decoder, hexOf, Processor, SHIPPED, unbuildable, type Program } from "@lateen/isa";
 import { chooseFormat } from "../commands/generate";
 import { printDiagnostics, report, UsageError, type JsonOption } from "../frame/output";
@@ -85,7 +85,7 @@ export async function generate(description: string, options: GenerateOptions): P
   if (forced.length > 0) console.error(`warning: these cannot be built, and will be illegal: ${forced.join(", ")}`);
   const omit = [...asked, ...forced];
   const program = options.program === undefined ? undefined : openProgram(isa, options.program, { origin: resetAddress });
-  const design = options.decoder
+  const design: Design = options.decoder
     ? Decoder(isa, { omit })
     : program
       ? Computer(program, { omit, retirementPort })

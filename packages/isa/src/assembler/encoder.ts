@@ -112,7 +112,7 @@ export class Encoder {
   private bracketed(tokens: readonly Token[], src: SourceLocation): readonly Token[] {
     if (tokens.length === 0) return [{ kind: "number", text: "0", src }];
     if (tokens.length === 1 || this.registerIn(tokens)) return tokens;
-    return [{ kind: "symbol", text: "(", src }, ...tokens, { kind: "symbol", text: ")", src }];
+    return [{ kind: "symbol", text: "(", src: at(tokens, 0).src }, ...tokens, { kind: "symbol", text: ")", src }];
   }
 
   private registerIn(tokens: readonly Token[]): { file: Register; index: number } | undefined {

@@ -70,8 +70,8 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
   const pc = m.input(addressWidth);
   /** Makes the work's writes, once its steps are done. */
   const commit = m.input(1);
-  /** An instruction has ended without a trap. */
-  const retires = m.input(1);
+  /** Where instructions are counted, `retires` says that one has ended without a trap. */
+  const counter: { retires?: Value } = {};
   const step = {
     number: m.input(range(plan.steps + 2)),
     kind: m.output(StepKind),
@@ -131,7 +131,12 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
       const bytes = Array.from({ length: lanes.width / 8 }, (_, index) => lanes.slice(8 * index, 8 * index + 8));
       return byteOrder === "little" ? lanes : cat(bytes.reverse());
     }
-    if (op === "retired") return kept("retired", 64, (count) => void m.if(retires, () => m.sync(count, count.add(1))));
+    if (op === "retired") {
+      return kept("retired", 64, (count) => {
+        counter.retires = m.input(1);
+        m.if(counter.retires, () => m.sync(count, count.add(1)));
+      });
+    }
     if (op === "cause" || op === "value") {
       return kept(`trap_${op}`, wordWidth, (held) => {
         const raised = m.signal(wordWidth, { name: `raised_${op}` });
@@ -184,5 +189,5 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
   }
   // The list grows as an update's logic reads further registers.
   for (const update of updates) update();
-  return { work, word, pc, commit, retires, step, next, traps, halts, rests, inputs, singles, writes };
+  return { work, word, pc, commit, counter, step, next, traps, halts, rests, inputs, singles, writes };
 });

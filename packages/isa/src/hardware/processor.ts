@@ -105,7 +105,8 @@ function describeProcessor(m: Module, isa: Isa, plan: Plan, options: ProcessorOp
   });
   state.state("execute", () => {
     m.comb(cat(datapath.work), cat(decoder.operation));
-    m.comb(datapath.retires, commit.and(traps.or(halts).not()));
+    const { retires } = datapath.counter;
+    if (retires) m.comb(retires, commit.and(traps.or(halts).not()));
     finish("trap", goOn);
   });
   const handleTrap = (): void => {

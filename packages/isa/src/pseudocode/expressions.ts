@@ -15,7 +15,7 @@ const LEVELS = [
   ["*", "/", "%"],
 ];
 const LEVEL_OF = new Map(LEVELS.flatMap((level, index) => level.map((text) => [text, index])));
-const KEYWORDS = new Set(["if", "then", "else", "do", "while", "for", "to", "switch", "case"]);
+const KEYWORDS = new Set(["if", "then", "else", "do", "while", "for", "switch", "case"]);
 
 /** Reads the tokens of one line. */
 export class LineParser {

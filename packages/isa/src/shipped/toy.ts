@@ -20,7 +20,7 @@ Four registers of 8 bits, a carry, and 256 bytes of memory.
 | d | 11:10 | R |
 | s | 9:8 | R |
 | byte | 7:0 | either |
-| target | 7:0, 0b0 | relative |
+| target | 7:1, 0b0 | relative |
 
 ## Stop
 

@@ -28,6 +28,7 @@ const Flag = {
 };
 const FORMAT_FLAGS: Record<ValueFormat, number> = {
   hex: 0x2,
+  instruction: 0x2,
   unsigned: 0x4,
   name: 0x4,
   // GTKWave's "bits to real", which reads singles and doubles.

@@ -47,5 +47,5 @@ export function FirmwareButton({ disabled }: { disabled: boolean }): ReactNode {
     </Button>
   );
   if (others.length === 0) return <Tooltip content={`Run ${only} as the management CPU`}>{button(() => start(only))}</Tooltip>;
-  return <Menu trigger={button()} items={paths.map((path) => ({ label: path, onSelect: () => start(path) }))} />;
+  return <Menu items={paths.map((path) => ({ label: path, onSelect: () => start(path) }))}>{button()}</Menu>;
 }
