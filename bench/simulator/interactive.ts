@@ -30,7 +30,10 @@ export async function editToFirstCycle(): Promise<EditTimes> {
     const edited = original.replace(EDITED.text, `reports.add(${edit + 2})`);
     const start = performance.now();
     const files = projectFiles({ ...sources, [EDITED.file]: edited });
-    const workspace = new Workspace({ files, modules: { lateen: { exports: lateen }, "lateen/isa": { exports: isa } } });
+    const workspace = new Workspace({
+      files,
+      modules: { lateen: { exports: lateen }, "lateen/isa": { exports: isa } },
+    });
     const simulator = new Simulator((await workspace.design({ file: EDITED.file })).netlist);
     simulator.step();
     simulator.get("cpu.pc");

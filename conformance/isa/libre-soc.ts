@@ -12,7 +12,9 @@ const CORRECTIONS = [
 
 /** Every page and table in the `openpower` folder, by path. */
 export function upstreamFiles(folder: string): Record<string, string> {
-  const paths = ["isa", "isatables"].flatMap((part) => readdirSync(join(folder, part)).map((name) => `${part}/${name}`));
+  const paths = ["isa", "isatables"].flatMap((part) =>
+    readdirSync(join(folder, part)).map((name) => `${part}/${name}`),
+  );
   return Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path), "utf8")]));
 }
 
@@ -22,7 +24,8 @@ export function corrected(files: Record<string, string>): Isa {
     const text = mended[path] ?? "";
     const start = text.indexOf(`* ${mnemonic} `);
     const end = text.indexOf("Special Registers Altered", start);
-    mended[path] = text.slice(0, start) + text.slice(start, end).replace(wrong, right) + text.slice(end);
+    mended[path] =
+      text.slice(0, start) + text.slice(start, end).replace(wrong, right) + text.slice(end);
   }
   return loadIsa(mended);
 }
@@ -43,7 +46,10 @@ export interface Vector {
 }
 
 function valuesOf({ gpr = {}, ...others }: State = {}): Map<string, bigint> {
-  const entries = [...Object.entries(gpr).map(([number, value]) => [`r${number}`, value]), ...Object.entries(others)];
+  const entries = [
+    ...Object.entries(gpr).map(([number, value]) => [`r${number}`, value]),
+    ...Object.entries(others),
+  ];
   return new Map(entries.map(([name, value]) => [String(name), BigInt(value as string)]));
 }
 
@@ -51,13 +57,25 @@ function valuesOf({ gpr = {}, ...others }: State = {}): Map<string, bigint> {
 export function checkVector(isa: Isa, vector: Vector): void {
   const word = isa.encode(vector.asm);
   if (word !== BigInt(vector.encoding)) throw new Error(`it assembles to 0x${word.toString(16)}`);
-  if (isa.encode(isa.disassemble(word)) !== word) throw new Error(`it disassembles to ${isa.disassemble(word)}`);
+  if (isa.encode(isa.disassemble(word)) !== word)
+    throw new Error(`it disassembles to ${isa.disassemble(word)}`);
   const cpu = isa.machine();
-  const [before, after, open] = [valuesOf(vector.before), valuesOf(vector.after), valuesOf(vector.undefined)];
+  const [before, after, open] = [
+    valuesOf(vector.before),
+    valuesOf(vector.after),
+    valuesOf(vector.undefined),
+  ];
   before.forEach((value, name) => cpu.set(name, value));
   cpu.execute(word);
-  for (const name of [...Array.from({ length: 32 }, (_, number) => `r${number}`), "cr", "xer", "lr", "ctr"]) {
+  for (const name of [
+    ...Array.from({ length: 32 }, (_, number) => `r${number}`),
+    "cr",
+    "xer",
+    "lr",
+    "ctr",
+  ]) {
     const wanted = after.get(name) ?? before.get(name) ?? 0n;
-    if ((cpu.get(name) ^ wanted) & ~(open.get(name) ?? 0n)) throw new Error(`${name} is 0x${cpu.get(name).toString(16)}`);
+    if ((cpu.get(name) ^ wanted) & ~(open.get(name) ?? 0n))
+      throw new Error(`${name} is 0x${cpu.get(name).toString(16)}`);
   }
 }

@@ -17,7 +17,8 @@ export function testsIn(folder: string, suite: string): { name: string; program:
 
 export function onSimulator(program: Program): void {
   const { exitCode, stop } = new Host(program).run({ limit: MOST_INSTRUCTIONS });
-  if (exitCode !== 0) throw new Error(exitCode ? `its case ${exitCode} failed` : `it ${describeStop(stop)}`);
+  if (exitCode !== 0)
+    throw new Error(exitCode ? `its case ${exitCode} failed` : `it ${describeStop(stop)}`);
 }
 
 let netlist: Netlist | undefined;
@@ -29,7 +30,10 @@ export async function onProcessor(program: Program): Promise<void> {
   let verdict: bigint | undefined;
   const simulator = new Simulator(netlist, { timeoutSeconds: 600 });
   await simulator.run(async (t) => {
-    t.load("ram.words", Array.from({ length: RAM_BYTES / 4 }, (_, row) => image[row] ?? 0n));
+    t.load(
+      "ram.words",
+      Array.from({ length: RAM_BYTES / 4 }, (_, row) => image[row] ?? 0n),
+    );
     await lockstep(t, program, {
       instructions: MOST_INSTRUCTIONS,
       until(_, { mem_wmask, mem_addr, mem_wdata }) {
@@ -38,5 +42,6 @@ export async function onProcessor(program: Program): Promise<void> {
       },
     });
   });
-  if (verdict !== 1n) throw new Error(verdict ? `its case ${verdict >> 1n} failed` : "it never wrote to tohost");
+  if (verdict !== 1n)
+    throw new Error(verdict ? `its case ${verdict >> 1n} failed` : "it never wrote to tohost");
 }

@@ -1,4 +1,11 @@
-import { Computer, lockstep, type ComputerOptions, type LockstepOptions, type LockstepResult, type Program } from "@lateen/isa";
+import {
+  Computer,
+  lockstep,
+  type ComputerOptions,
+  type LockstepOptions,
+  type LockstepResult,
+  type Program,
+} from "@lateen/isa";
 import { Simulator } from "@lateen/sim-wasm";
 
 /** Runs a program on the processor that its description generates, in lockstep. */

@@ -39,8 +39,13 @@ export const TEXT_ADDRESS = 0x1000_0000n;
 
 /** Standard output. Throws, with the rest, if the tool fails. */
 export function outputOf(command: string, args: readonly string[], cwd?: string): Buffer {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, maxBuffer: 1 << 28, timeout: 600_000 });
-  if (status !== 0) throw new Error(`${command} failed: ${error?.message ?? `${stderr}`.slice(0, 2000)}`);
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd,
+    maxBuffer: 1 << 28,
+    timeout: 600_000,
+  });
+  if (status !== 0)
+    throw new Error(`${command} failed: ${error?.message ?? `${stderr}`.slice(0, 2000)}`);
   return stdout;
 }
 
@@ -57,8 +62,15 @@ export function gnuElf(target: Target, source: string, dataAddress?: bigint): Ui
   return inScratch((folder) => {
     writeFileSync(join(folder, "a.s"), source);
     outputOf(`${target.tools}as`, [...target.assemblerFlags, "a.s", "-o", "a.o"], folder);
-    const places = [`-Ttext=${TEXT_ADDRESS.toString(16)}`, ...(dataAddress ? [`-Tdata=${dataAddress.toString(16)}`] : [])];
-    outputOf(`${target.tools}ld`, [...target.linkerFlags, ...places, "-N", "a.o", "-o", "a.elf"], folder);
+    const places = [
+      `-Ttext=${TEXT_ADDRESS.toString(16)}`,
+      ...(dataAddress ? [`-Tdata=${dataAddress.toString(16)}`] : []),
+    ];
+    outputOf(
+      `${target.tools}ld`,
+      [...target.linkerFlags, ...places, "-N", "a.o", "-o", "a.elf"],
+      folder,
+    );
     return readFileSync(join(folder, "a.elf"));
   });
 }
@@ -75,7 +87,8 @@ export function qemuOutput(target: Target, elf: Uint8Array): Buffer {
 export function simulatorOutput(program: Program): Buffer {
   const printed: Uint8Array[] = [];
   const { stop, exitCode } = new Host(program, { print: (bytes) => printed.push(bytes) }).run();
-  if (exitCode !== 0) throw new Error(exitCode ? `it exited with ${exitCode}` : `it ${describeStop(stop)}`);
+  if (exitCode !== 0)
+    throw new Error(exitCode ? `it exited with ${exitCode}` : `it ${describeStop(stop)}`);
   return Buffer.concat(printed);
 }
 
@@ -86,7 +99,9 @@ export function compareWithPeers(isa: Isa, target: Target, source: string): void
   const listing = theirs.listing();
   for (const [index, { address, word, text }] of ours.listing().entries()) {
     if (listing[index]?.word !== word) {
-      throw new Error(`at 0x${address.toString(16)} we assemble ${text}, and GNU as ${listing[index]?.text}`);
+      throw new Error(
+        `at 0x${address.toString(16)} we assemble ${text}, and GNU as ${listing[index]?.text}`,
+      );
     }
   }
   // Each side runs the other's file, which checks the reading and the writing of ELF as well.

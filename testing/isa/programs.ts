@@ -13,7 +13,8 @@ export function riscvProgram(random: Random, length = 120, turns = TURNS): strin
   // x29 is for calls, x30 counts and x31 points at the data.
   const reg = (): string => `x${random.int(0, 28)}`;
   const one = (words: string): string => random.pick(words.split(" "));
-  const small = (): number => (random.chance(0.3) ? random.pick([0, 1, -1, 2047, -2048]) : random.int(-2048, 2047));
+  const small = (): number =>
+    random.chance(0.3) ? random.pick([0, 1, -1, 2047, -2048]) : random.int(-2048, 2047);
   const place = (): string => `${random.int(0, DATA_BYTES - 4)}(x31)`;
   const plain = (): string =>
     random.pick([
@@ -32,13 +33,20 @@ export function riscvProgram(random: Random, length = 120, turns = TURNS): strin
   const kept = (): string[] => {
     const line = plain();
     const offset = 4 * random.int(0, DATA_BYTES / 4 - 1);
-    const fold = [`lw x29, ${offset}(x31)`, `add x29, x29, ${/x\d+/.exec(line)?.[0]}`, `sw x29, ${offset}(x31)`];
+    const fold = [
+      `lw x29, ${offset}(x31)`,
+      `add x29, x29, ${/x\d+/.exec(line)?.[0]}`,
+      `sw x29, ${offset}(x31)`,
+    ];
     return random.chance(0.5) ? [line, ...fold] : [line];
   };
   const piece = (): string[] => {
     if (random.chance(0.8)) return kept();
-    if (random.chance(0.3)) return random.pick([["jal x29, helper"], ["la x29, helper", "jalr x29, 1(x29)"]]);
-    const test = random.chance(0.7) ? `${one("beq bne blt bge bltu bgeu bgt bleu")} ${reg()},` : one("beqz bnez blez bgtz");
+    if (random.chance(0.3))
+      return random.pick([["jal x29, helper"], ["la x29, helper", "jalr x29, 1(x29)"]]);
+    const test = random.chance(0.7)
+      ? `${one("beq bne blt bge bltu bgeu bgt bleu")} ${reg()},`
+      : one("beqz bnez blez bgtz");
     return [`${test} ${reg()}, 1f`, ...kept(), "1:"];
   };
   const registers = Array.from({ length: 28 }, (_, index) => index + 1);
@@ -63,17 +71,31 @@ const UNFIT_FOR_CHANCE =
   /^(div|mod|mulhw|darn|addex|m[tf](spr|msr|ocrf|crf)|tlbie|dcbz|t[wd]i?$|b[cl]?[al]*$|bc[lct]|l[mq]|st[mq]|.*cix$|sc|h?rf|i?sync|addg6s)/;
 
 /** Uses whatever of the fixed-point facility a description has. */
-export function powerProgram(random: Random, isa: Isa, byteOrder: "little" | "big", length = 120, turns = TURNS): string {
+export function powerProgram(
+  random: Random,
+  isa: Isa,
+  byteOrder: "little" | "big",
+  length = 120,
+  turns = TURNS,
+): string {
   // r28 counts, r29 is for update forms, r30 is an index and r31 points at the data.
   const has = (mnemonic: string): boolean => isa.mnemonics.includes(mnemonic);
   const reg = (): number => random.int(0, 27);
-  const usable = isa.description.instructions.filter(({ mnemonic }) => !UNFIT_FOR_CHANCE.test(mnemonic));
-  const [accesses, others] = [true, false].map((wanted) => usable.filter(({ mnemonic }) => /^(l|st)/.test(mnemonic) === wanted));
+  const usable = isa.description.instructions.filter(
+    ({ mnemonic }) => !UNFIT_FOR_CHANCE.test(mnemonic),
+  );
+  const [accesses, others] = [true, false].map((wanted) =>
+    usable.filter(({ mnemonic }) => /^(l|st)/.test(mnemonic) === wanted),
+  );
   const compute = (): string[] => {
     const { mnemonic, operands } = random.pick(others ?? []);
     const values = operands.map(({ file, kind, pieces }) => {
       const width = pieces.reduce((sum, piece) => sum + piece.width, 0);
-      return file ? reg() : kind === "unsigned" ? random.bits(width) : BigInt.asIntN(width, random.bits(width));
+      return file
+        ? reg()
+        : kind === "unsigned"
+          ? random.bits(width)
+          : BigInt.asIntN(width, random.bits(width));
     });
     return [`${mnemonic} ${values.join(",")}`];
   };
@@ -82,30 +104,67 @@ export function powerProgram(random: Random, isa: Isa, byteOrder: "little" | "bi
     const offset = syntax.includes("DS") ? 4 * random.int(-32, 32) : random.int(-128, 128);
     const place = syntax.includes("(") ? `${offset}(29)` : "29,30";
     const fold = ["ld 30,0(31)", "add 30,30,29", "std 30,0(31)"];
-    return [`addi 29,31,${DATA_BYTES / 2}`, `li 30,${offset}`, `${mnemonic} ${reg()},${place}`, ...fold];
+    return [
+      `addi 29,31,${DATA_BYTES / 2}`,
+      `li 30,${offset}`,
+      `${mnemonic} ${reg()},${place}`,
+      ...fold,
+    ];
   };
   const wide = (): string[] => {
     const quad = `${random.pick(["lq", "stq"])} ${2 * random.int(0, 13)},${16 * random.int(1, 20)}(31)`;
     // Only a big-endian machine has these, and they reach the registers that the program keeps.
-    const multiple = [`std 28,8(31)`, `addi 3,31,${4 * random.int(4, 60)}`, `${random.pick(["lmw", "stmw"])} ${random.int(4, 31)},0(3)`];
-    return byteOrder === "big" && random.chance(0.5) ? [...multiple, "lis 31,data@ha", "addi 31,31,data@l", "ld 28,8(31)"] : [quad];
+    const multiple = [
+      `std 28,8(31)`,
+      `addi 3,31,${4 * random.int(4, 60)}`,
+      `${random.pick(["lmw", "stmw"])} ${random.int(4, 31)},0(3)`,
+    ];
+    return byteOrder === "big" && random.chance(0.5)
+      ? [...multiple, "lis 31,data@ha", "addi 31,31,data@l", "ld 28,8(31)"]
+      : [quad];
   };
-  const condition = (): string => `${random.pick([0, 2, 4, 8, 10, 12, 16, 18, 20])},${random.int(0, 31)}`;
+  const condition = (): string =>
+    `${random.pick([0, 2, 4, 8, 10, 12, 16, 18, 20])},${random.int(0, 31)}`;
   const throughRegister = (): string[] => {
     const [move, branch] = random.pick([
       ["mtlr 30", `${random.pick(["bclr", "bclrl"])} ${condition()},0`],
-      ["mtctr 30", `${random.pick(["bcctr", "bcctrl"])} ${random.pick([4, 12, 20])},${random.int(0, 31)},0`],
+      [
+        "mtctr 30",
+        `${random.pick(["bcctr", "bcctrl"])} ${random.pick([4, 12, 20])},${random.int(0, 31)},0`,
+      ],
       ["mtspr 815,30", `bctar ${condition()},0`],
     ]);
-    return ["lis 30,1f@ha", "addi 30,30,1f@l", move ?? "", branch ?? "", ...compute(), "1:", `mflr ${reg()}`];
+    return [
+      "lis 30,1f@ha",
+      "addi 30,30,1f@l",
+      move ?? "",
+      branch ?? "",
+      ...compute(),
+      "1:",
+      `mflr ${reg()}`,
+    ];
   };
   const pieces = [
     ...[compute, compute, compute, compute, access, access],
     () => [...compute(), `mfcr ${reg()}`, `mfxer ${reg()}`],
-    () => [`ld 30,${8 * random.int(2, 63)}(31)`, `add 30,30,${reg()}`, `std 30,${8 * random.int(2, 63)}(31)`],
-    () => [`${has("bcl") ? random.pick(["bc", "bcl"]) : "bc"} ${condition()},1f`, ...compute(), "1:", `mfctr ${reg()}`],
+    () => [
+      `ld 30,${8 * random.int(2, 63)}(31)`,
+      `add 30,30,${reg()}`,
+      `std 30,${8 * random.int(2, 63)}(31)`,
+    ],
+    () => [
+      `${has("bcl") ? random.pick(["bc", "bcl"]) : "bc"} ${condition()},1f`,
+      ...compute(),
+      "1:",
+      `mfctr ${reg()}`,
+    ],
     () => [`li 30,${random.int(1, 3)}`, "mtctr 30", "2:", ...compute(), "bdnz 2b"],
-    () => [`cmpd cr${random.int(0, 7)},${reg()},${reg()}`, `${random.pick(["blt", "bge", "bne"])} cr${random.int(0, 7)},1f`, "bl helper", "1:"],
+    () => [
+      `cmpd cr${random.int(0, 7)},${reg()},${reg()}`,
+      `${random.pick(["blt", "bge", "bne"])} cr${random.int(0, 7)},1f`,
+      "bl helper",
+      "1:",
+    ],
     ...(has("lq") ? [wide, throughRegister] : []),
   ];
   const registers = Array.from({ length: 28 }, (_, index) => index);

@@ -6,29 +6,59 @@ import { Simulator } from "@lateen/sim-wasm";
 import { expect, test } from "vitest";
 import { Counter } from "../../../examples/caravel-counter/counter";
 import { requireTool, runTool, scratchFolder } from "../../../testing/tools";
-import { board, Caravel, firmware, GPIO_MODE_USER_STD_OUTPUT, planStartUp, probeChip } from "../src";
+import {
+  board,
+  Caravel,
+  firmware,
+  GPIO_MODE_USER_STD_OUTPUT,
+  planStartUp,
+  probeChip,
+} from "../src";
 import { writeStartUpC } from "../src/handoff/set-up";
 
 const { netlist } = elaborate(Caravel(Counter()));
-const inFlash = (source: string) => rv32im.assemble(`.org 0x10000000\n${source}\nrest: j rest`, { file: "a.s" });
+const inFlash = (source: string) =>
+  rv32im.assemble(`.org 0x10000000\n${source}\nrest: j rest`, { file: "a.s" });
 
 async function run(source: string) {
   let result: Awaited<ReturnType<ReturnType<typeof firmware>["run"]>> | undefined;
-  await new Simulator(netlist).run(async (t) => void (result = await firmware(t).run(inFlash(source))));
+  await new Simulator(netlist).run(
+    async (t) => void (result = await firmware(t).run(inFlash(source))),
+  );
   return result!;
 }
 
 test("the hand-off's C sets up the pads and the enables", async (context) => {
   const gcc = requireTool(context, "riscv64-unknown-elf-gcc");
   const folder = scratchFolder();
-  const modes = Object.fromEntries([8, 9, 10, 11, 12, 13, 14, 15].map((pad) => [pad, GPIO_MODE_USER_STD_OUTPUT]));
+  const modes = Object.fromEntries(
+    [8, 9, 10, 11, 12, 13, 14, 15].map((pad) => [pad, GPIO_MODE_USER_STD_OUTPUT]),
+  );
   const plan = planStartUp({ chip: "caravel", userDefines: {}, modes }, probeChip(netlist)!.usage);
   writeFileSync(join(folder, "pads.c"), writeStartUpC(plan));
-  writeFileSync(join(folder, "start.s"), ".globl _start\n_start: li sp, 0x600\ncall main\n1: j 1b\n");
-  runTool(gcc, ["-march=rv32i", "-mabi=ilp32", "-ffreestanding", "-nostdlib", "-Wl,-N,-Ttext=0x10000000", "start.s", "pads.c", "-o", "a.elf"], folder);
+  writeFileSync(
+    join(folder, "start.s"),
+    ".globl _start\n_start: li sp, 0x600\ncall main\n1: j 1b\n",
+  );
+  runTool(
+    gcc,
+    [
+      "-march=rv32i",
+      "-mabi=ilp32",
+      "-ffreestanding",
+      "-nostdlib",
+      "-Wl,-N,-Ttext=0x10000000",
+      "start.s",
+      "pads.c",
+      "-o",
+      "a.elf",
+    ],
+    folder,
+  );
   const program = rv32im.load(readFileSync(join(folder, "a.elf")));
 
   await new Simulator(netlist).run(async (t) => {
+    await t.tick(20);
     expect(board(t).warnings()).not.toEqual([]);
     expect((await firmware(t).run(program)).ended).toBe(true);
     expect(board(t).warnings()).toEqual([]);

@@ -20,7 +20,10 @@ export const caravelExtension: SessionExtension = {
     const setup = readCaravelSetup(settings);
     const isChip = probeChip(design.netlist);
     if (!setup.harness && !isChip) return undefined;
-    const simulator = new Simulator(isChip ? design.netlist : await inHarness(workspace, design.netlist, setup), options);
+    const simulator = new Simulator(
+      isChip ? design.netlist : await inHarness(workspace, design.netlist, setup),
+      options,
+    );
     workspaces.set(simulator, workspace);
     return simulator;
   },
@@ -40,7 +43,9 @@ export const caravelExtension: SessionExtension = {
       const { live } = session;
       const workspace = workspaces.get(live.simulator);
       if (!workspace) throw designError({ code: "no-run", message: "No Caravel chip is running." });
-      const failed = (error: unknown): { problem: string } => ({ problem: diagnose(error).map(formatDiagnostic).join("\n") });
+      const failed = (error: unknown): { problem: string } => ({
+        problem: diagnose(error).map(formatDiagnostic).join("\n"),
+      });
       reports.set(live, await runFirmware(workspace, live, file).catch(failed));
       return session.state();
     },

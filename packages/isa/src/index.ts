@@ -1,15 +1,37 @@
-export { BUILT_IN, Isa, isAssemblyPath, isDescriptionPath, loadIsa, powerSubset, rv32im, toy, type IsaFiles } from "./isa";
+export {
+  BUILT_IN,
+  Isa,
+  isAssemblyPath,
+  isDescriptionPath,
+  loadIsa,
+  powerSubset,
+  rv32im,
+  toy,
+  type IsaFiles,
+} from "./isa";
 export type { AssembleOptions } from "./assembler/assemble";
 export { disassemblerOf, type DisassembleOptions } from "./assembler/disassemble";
 export { hexOf, type ByteOrder, type Description } from "./description/model";
-export { Program, type ImageOptions, type ListingLine, type ProgramParts, type Segment } from "./program/program";
+export {
+  Program,
+  type ImageOptions,
+  type ListingLine,
+  type ProgramParts,
+  type Segment,
+} from "./program/program";
 export { SHIPPED } from "./shipped/shipped";
 
 // The simulator
 export { Host, type HostOptions, type Outcome } from "./simulator/host";
 export { Machine, type MachineSnapshot, type RunOptions } from "./simulator/machine";
 export type { Device, Memory } from "./simulator/memory";
-export { describeStop, type MachineStop, type MemoryAccess, type Step, type Trap } from "./simulator/records";
+export {
+  describeStop,
+  type MachineStop,
+  type MemoryAccess,
+  type Step,
+  type Trap,
+} from "./simulator/records";
 
 // Going through a run, either way
 export { MOST_RECORDED, Recording } from "./debug/recording";
@@ -24,6 +46,12 @@ export { processorBus, type ProcessorBus } from "./hardware/units";
 
 // Lockstep
 export { lockstep, type LockstepOptions, type LockstepResult } from "./lockstep/bench";
-export { Checker, describeDifference, type CheckerOptions, type Comparison, type Difference } from "./lockstep/checker";
+export {
+  Checker,
+  describeDifference,
+  type CheckerOptions,
+  type Comparison,
+  type Difference,
+} from "./lockstep/checker";
 export { findRetirementPorts, type Retirement, type RetirementPort } from "./lockstep/port";
 export type { AddressRange } from "./lockstep/reference-memory";

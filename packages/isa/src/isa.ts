@@ -16,7 +16,8 @@ type Content = string | Uint8Array;
 /** By path. Files that are neither Markdown nor one of Libre-SOC's tables are passed over. */
 export type IsaFiles = Readonly<Record<string, Content>> | ReadonlyMap<string, Content>;
 
-export const isDescriptionPath = (path: string): boolean => /\.(md|mdwn|markdown|csv|te?xt)$/i.test(path);
+export const isDescriptionPath = (path: string): boolean =>
+  /\.(md|mdwn|markdown|csv|te?xt)$/i.test(path);
 
 export const isAssemblyPath = (path: string): boolean => /\.(s|asm)$/i.test(path);
 
@@ -69,14 +70,20 @@ export class Isa {
 
   /** Throws `DesignError` with every line that is wrong. */
   assemble(source: string, options: AssembleOptions = {}): Program {
-    if (typeof source !== "string") refuse("isa-argument", { what: "assembly", wanted: "text" }, undefined);
+    if (typeof source !== "string")
+      refuse("isa-argument", { what: "assembly", wanted: "text" }, undefined);
     return new Program(this, assemble(this.description, this.tools.encoder, source, options));
   }
 
   /** The word of one instruction, such as `add 1,3,2`, as it would be at `address`. */
   encode(text: string, address: bigint | number = 0n): bigint {
-    const bytes = this.assemble(text, { origin: address, file: "instruction", byteOrder: "big" }).bytes();
-    if (8 * bytes.length !== this.instructionWidth) refuse("asm-not-one", { text, count: bytes.length }, undefined);
+    const bytes = this.assemble(text, {
+      origin: address,
+      file: "instruction",
+      byteOrder: "big",
+    }).bytes();
+    if (8 * bytes.length !== this.instructionWidth)
+      refuse("asm-not-one", { text, count: bytes.length }, undefined);
     return bytes.reduce((high, byte) => (high << 8n) | BigInt(byte), 0n);
   }
 
@@ -95,10 +102,14 @@ export class Isa {
    * `options.file` ends in `.s` or `.asm`, it assembles them.
    */
   load(file: Uint8Array, options: AssembleOptions = {}): Program {
-    if (!ArrayBuffer.isView(file)) refuse("isa-argument", { what: "a program's file", wanted: "a Uint8Array" }, undefined);
+    if (!ArrayBuffer.isView(file))
+      refuse("isa-argument", { what: "a program's file", wanted: "a Uint8Array" }, undefined);
     if (isAssemblyPath(options.file ?? "")) return this.assemble(decodeText(file), options);
     const { description } = this;
-    return new Program(this, readProgram(description, file, BigInt(options.origin ?? description.settings.resetAddress)));
+    return new Program(
+      this,
+      readProgram(description, file, BigInt(options.origin ?? description.settings.resetAddress)),
+    );
   }
 
   /** A simulator, just out of reset. */
@@ -111,7 +122,11 @@ export class Isa {
   private get tools(): NonNullable<Isa["loaded"]> {
     if (!this.loaded) {
       const reading = readDescription(textsOf(this.files));
-      this.loaded = { ...reading, steps: new Steps(reading.description), encoder: new Encoder(reading.description) };
+      this.loaded = {
+        ...reading,
+        steps: new Steps(reading.description),
+        encoder: new Encoder(reading.description),
+      };
     }
     return this.loaded;
   }
@@ -120,7 +135,11 @@ export class Isa {
 /** Reads a description. Throws `DesignError` with each mistake at its line. */
 export function loadIsa(files: IsaFiles | Isa): Isa {
   if (typeof files !== "object" || files === null) {
-    refuse("isa-argument", { what: "a description", wanted: 'its files by path, as in { "isa.md": text }' }, undefined);
+    refuse(
+      "isa-argument",
+      { what: "a description", wanted: 'its files by path, as in { "isa.md": text }' },
+      undefined,
+    );
   }
   const isa = files instanceof Isa ? files : new Isa(files);
   void isa.description;

@@ -1,4 +1,9 @@
-import { DesignError, problemCatalogue, type Diagnostic, type SourceLocation } from "@lateen/netlist";
+import {
+  DesignError,
+  problemCatalogue,
+  type Diagnostic,
+  type SourceLocation,
+} from "@lateen/netlist";
 
 type Named = { name: string };
 const perhaps = (like: string): string | undefined => (like ? `Did you mean ${like}?` : undefined);
@@ -45,7 +50,9 @@ const WORDINGS = {
     fix: 'Add the line "Pseudo-code:", and below it code indented by four spaces.',
   }),
   "isa-field-not-in-form": ({ name, form }: Named & { form: string }) => ({
-    message: form ? `the ${form}-Form has no field ${name}` : `${name} lies differently in different forms`,
+    message: form
+      ? `the ${form}-Form has no field ${name}`
+      : `${name} lies differently in different forms`,
     fix: form ? undefined : 'Name the form under the heading, as in "R-Form".',
   }),
   "isa-field-too-wide": ({ name, width, count }: Named & { width: number; count: number }) => ({
@@ -58,17 +65,36 @@ const WORDINGS = {
     message: `${mnemonic} has no opcode`,
     fix: "Fix some fields in brackets after its operands, or give it a row in a table of opcodes.",
   }),
-  "isa-overlap": ({ mnemonic, other, word }: { mnemonic: string; other: string; word: string }) => ({
+  "isa-overlap": ({
+    mnemonic,
+    other,
+    word,
+  }: {
+    mnemonic: string;
+    other: string;
+    word: string;
+  }) => ({
     message: `the encodings of ${mnemonic} and ${other} overlap: ${word} would be both`,
     fix: "Give one of their fixed fields different values.",
   }),
-  "isa-left-out": ({ why }: { why: string }) => ({ severity: "warning" as const, message: `left out: ${why}` }),
+  "isa-left-out": ({ why }: { why: string }) => ({
+    severity: "warning" as const,
+    message: `left out: ${why}`,
+  }),
 
   // The meaning of pseudocode
   "isa-too-wide": ({ value, name, width }: Named & { value: string; width: number }) => ({
     message: `${value} does not fit the ${plural(width, "bit")} of ${name}`,
   }),
-  "isa-bit-range": ({ bit, first, last }: { bit: number | string; first: number; last: number }) => ({
+  "isa-bit-range": ({
+    bit,
+    first,
+    last,
+  }: {
+    bit: number | string;
+    first: number;
+    last: number;
+  }) => ({
     message: `there is no bit ${bit}: the bits run from ${first} to ${last}`,
   }),
   "isa-backwards": ({ first }: { first: string }) => ({
@@ -117,7 +143,12 @@ const WORDINGS = {
     message: `these operands do not suit ${mnemonic}`,
     fix: `Write ${forms}.`,
   }),
-  "asm-range": ({ name, value, least, most }: Named & Record<"value" | "least" | "most", string>) => ({
+  "asm-range": ({
+    name,
+    value,
+    least,
+    most,
+  }: Named & Record<"value" | "least" | "most", string>) => ({
     message: `${name} is ${value}, but must be from ${least} to ${most}`,
   }),
   "asm-multiple": ({ name, value, step }: Named & { value: string; step: number }) => ({
@@ -162,7 +193,9 @@ const WORDINGS = {
     fix: "It needs signals such as rvfi_valid, rvfi_insn and rvfi_pc_rdata.",
   }),
   "lockstep-port": ({ why }: { why: string }) => ({ message: why }),
-  "lockstep-differs": ({ report }: { report: string; index: number; pc: string }) => ({ message: report }),
+  "lockstep-differs": ({ report }: { report: string; index: number; pc: string }) => ({
+    message: report,
+  }),
 };
 
 export const problem = problemCatalogue(WORDINGS);

@@ -62,27 +62,42 @@ words:  .word 1, 2
 
 test.for([
   ["RISC-V", rv32im, RISC_V, RISC_V_SOURCE, "riscv64-unknown-elf-gcc"],
-  ["Power", powerSubset, { ...POWER, assemblerFlags: ["-mregnames"] }, POWER_SOURCE, "powerpc64le-linux-gnu-as"],
+  [
+    "Power",
+    powerSubset,
+    { ...POWER, assemblerFlags: ["-mregnames"] },
+    POWER_SOURCE,
+    "powerpc64le-linux-gnu-as",
+  ],
 ] as const)("%s assembles as with GNU as", ([, isa, target, source, tool], context) => {
   requireTool(context, tool);
   const ours = isa.assemble(source, { origin: TEXT_ADDRESS });
   const theirs = isa.load(gnuElf(target, source));
-  const lines = (program: typeof ours) => program.listing().map(({ word, text }) => `${word.toString(16)} ${text}`);
+  const lines = (program: typeof ours) =>
+    program.listing().map(({ word, text }) => `${word.toString(16)} ${text}`);
   expect(lines(ours)).toEqual(lines(theirs));
   expect(ours.symbols.get("words")).toBe(theirs.symbols.get("words"));
 });
 
-test.for([rv32im, powerSubset, toy])("what is disassembled assembles to the same instruction", (isa) => {
-  const random = new Random(2);
-  for (const { mnemonic, patterns, operands } of isa.description.instructions) {
-    for (let trial = 0; trial < 4; trial++) {
-      const places = operands.flatMap(({ pieces }) => pieces.filter(({ low }) => low !== undefined));
-      const word = places.reduce((bits, { low, width }) => bits | (random.bits(width) << BigInt(low!)), patterns[0].match);
-      expect(isa.decode(word)).toBe(mnemonic);
-      expect(isa.encode(isa.disassemble(word)), isa.disassemble(word)).toBe(word);
+test.for([rv32im, powerSubset, toy])(
+  "what is disassembled assembles to the same instruction",
+  (isa) => {
+    const random = new Random(2);
+    for (const { mnemonic, patterns, operands } of isa.description.instructions) {
+      for (let trial = 0; trial < 4; trial++) {
+        const places = operands.flatMap(({ pieces }) =>
+          pieces.filter(({ low }) => low !== undefined),
+        );
+        const word = places.reduce(
+          (bits, { low, width }) => bits | (random.bits(width) << BigInt(low!)),
+          patterns[0].match,
+        );
+        expect(isa.decode(word)).toBe(mnemonic);
+        expect(isa.encode(isa.disassemble(word)), isa.disassemble(word)).toBe(word);
+      }
     }
-  }
-});
+  },
+);
 
 test.for([
   ["addi a0, a0, 2048", "asm-range", 14],
@@ -112,22 +127,51 @@ test.for([
 test("sections follow the code, sizes settle, and an ELF holds it all", () => {
   const source = `.data\nfirst: .word far\n.text\n.org 0x80000000\n_start: li a0, last - first\ncall far\n.bss\nlast: .space 4\n.text\n.org 0x80200000\nfar: ret`;
   const program = rv32im.assemble(source);
-  expect(Object.fromEntries(program.symbols)).toEqual({ first: 0x8020_0004n, _start: 0x8000_0000n, last: 0x8020_0008n, far: 0x8020_0000n });
-  expect(program.listing().map(({ text }) => text)).toEqual(["addi a0, zero, 4", "auipc ra, 0x200", "jalr ra, -4(ra)", "jalr zero, 0(ra)"]);
+  expect(Object.fromEntries(program.symbols)).toEqual({
+    first: 0x8020_0004n,
+    _start: 0x8000_0000n,
+    last: 0x8020_0008n,
+    far: 0x8020_0000n,
+  });
+  expect(program.listing().map(({ text }) => text)).toEqual([
+    "addi a0, zero, 4",
+    "auipc ra, 0x200",
+    "jalr ra, -4(ra)",
+    "jalr zero, 0(ra)",
+  ]);
   const loaded = rv32im.load(program.toElf());
-  expect([loaded.entry, loaded.symbols, Buffer.compare(loaded.bytes(), program.bytes())]).toEqual([program.entry, program.symbols, 0]);
-  expect(problemsOf(() => program.words({ depth: 1024 }))).toMatchObject([{ code: "isa-outside-image" }]);
-  expect(problemsOf(() => powerSubset.load(program.toElf()))).toMatchObject([{ code: "isa-wrong-elf" }]);
+  expect([loaded.entry, loaded.symbols, Buffer.compare(loaded.bytes(), program.bytes())]).toEqual([
+    program.entry,
+    program.symbols,
+    0,
+  ]);
+  expect(problemsOf(() => program.words({ depth: 1024 }))).toMatchObject([
+    { code: "isa-outside-image" },
+  ]);
+  expect(problemsOf(() => powerSubset.load(program.toElf()))).toMatchObject([
+    { code: "isa-wrong-elf" },
+  ]);
 });
 
 test("a macro that never ends is refused", () => {
-  expect(problemsOf(() => rv32im.assemble(".macro m\nm\nm\n.endm\nm"))).toMatchObject([{ code: "isa-limit" }]);
+  expect(problemsOf(() => rv32im.assemble(".macro m\nm\nm\n.endm\nm"))).toMatchObject([
+    { code: "isa-limit" },
+  ]);
 });
 
 test("damaged assembly is assembled or refused, and nothing else", () => {
   const random = new Random(3);
   const lines = RISC_V_SOURCE.split("\n");
-  const pieces = [..."(),:;\"'\\%@.-=\n", "1b", ".org ", ".if ", ".align ", "99999999999", "constructor", "a0"];
+  const pieces = [
+    ..."(),:;\"'\\%@.-=\n",
+    "1b",
+    ".org ",
+    ".if ",
+    ".align ",
+    "99999999999",
+    "constructor",
+    "a0",
+  ];
   for (let trial = 0; trial < 500; trial++) {
     const text = random.several(1, 3, () => random.pick(lines)).join("\n");
     const at = random.int(0, text.length);

@@ -5,7 +5,8 @@ import { loadIsa, powerSubset, rv32im, SHIPPED, toy } from "../src";
 import { machineText, problemsOf, section } from "./helpers";
 
 const ADD = section("add d,a,b (op=1)", "d <- (a) + (b)");
-const lineOf = (text: string, part: string) => text.slice(0, text.lastIndexOf(part)).split("\n").length;
+const lineOf = (text: string, part: string) =>
+  text.slice(0, text.lastIndexOf(part)).split("\n").length;
 
 function run(text: string | Uint8Array, assembly: string, a: bigint, b: bigint) {
   const isa = loadIsa({ "isa.md": text });
@@ -17,7 +18,11 @@ function run(text: string | Uint8Array, assembly: string, a: bigint, b: bigint) 
 }
 
 test("the shipped descriptions load without a warning", () => {
-  expect([rv32im, powerSubset, toy].map((isa) => [isa.mnemonics.length, isa.warnings])).toEqual([[57, []], [25, []], [9, []]]);
+  expect([rv32im, powerSubset, toy].map((isa) => [isa.mnemonics.length, isa.warnings])).toEqual([
+    [57, []],
+    [25, []],
+    [9, []],
+  ]);
 });
 
 test.for([
@@ -49,7 +54,9 @@ test.for([
   ["isa-indentation", "sub d (op=2)", "if k then\n    d <- 1\n  d <- 2", "d <- 2"],
 ] as const)("%s: %s / %s", ([code, bullet, pseudocode, place]) => {
   const text = machineText() + ADD + section(bullet, pseudocode);
-  expect(problemsOf(() => loadIsa({ "isa.md": text }))).toMatchObject([{ code, src: { file: "isa.md", line: lineOf(text, place) } }]);
+  expect(problemsOf(() => loadIsa({ "isa.md": text }))).toMatchObject([
+    { code, src: { file: "isa.md", line: lineOf(text, place) } },
+  ]);
 });
 
 test.for([
@@ -60,22 +67,39 @@ test.for([
   ["| d | 21:20 |", "| d | 22:20 |", "isa-field-too-wide"],
 ])("a table with %s as %s", ([right, wrong, code]) => {
   const text = machineText().replace(right, wrong) + ADD;
-  expect(problemsOf(() => loadIsa({ "isa.md": text }))).toMatchObject([{ code, src: { line: lineOf(text, wrong) } }]);
+  expect(problemsOf(() => loadIsa({ "isa.md": text }))).toMatchObject([
+    { code, src: { line: lineOf(text, wrong) } },
+  ]);
 });
 
 test("every mistake is reported at once, and bits that are cut off are warned of", () => {
   const faulty = section("x d (op=2)", "d <- p") + section("y d (op=3)", "d <- q");
-  expect(problemsOf(() => loadIsa({ "isa.md": machineText() + faulty })).map(({ args }) => args?.name)).toEqual(["p", "q"]);
-  const { warnings } = loadIsa({ "isa.md": machineText() + section("x d (op=2)", "d <- k || (a)") });
+  expect(
+    problemsOf(() => loadIsa({ "isa.md": machineText() + faulty })).map(({ args }) => args?.name),
+  ).toEqual(["p", "q"]);
+  const { warnings } = loadIsa({
+    "isa.md": machineText() + section("x d (op=2)", "d <- k || (a)"),
+  });
   expect(warnings).toMatchObject([{ code: "isa-truncated", args: { given: 40, width: 32 } }]);
 });
 
 test("a description reads the same however it was saved or formatted", () => {
   const text = machineText() + section("nand d,a,b (op=1)", "d <- ¬((a) & (b)) <!-- not and -->");
   const crlf = text.replaceAll("\n", "\r\n");
-  const fenced = text.replace("* nand d,a,b (op=1)", "- `nand d, a, b (op = 1)`").replace(/^ {4}(.*)/m, "```text\n$1\n```");
-  const forms = [text, `\ufeff${crlf}`, Buffer.from(`\ufeff${crlf}`, "utf16le"), Buffer.from(text, "latin1"), text.replace("    d", "\td"), fenced];
-  expect(forms.map((form) => run(form, "nand r3,r1,r2", 0xffn, 0x0fn))).toEqual(forms.map(() => 0xffff_fff0n));
+  const fenced = text
+    .replace("* nand d,a,b (op=1)", "- `nand d, a, b (op = 1)`")
+    .replace(/^ {4}(.*)/m, "```text\n$1\n```");
+  const forms = [
+    text,
+    `\ufeff${crlf}`,
+    Buffer.from(`\ufeff${crlf}`, "utf16le"),
+    Buffer.from(text, "latin1"),
+    text.replace("    d", "\td"),
+    fenced,
+  ];
+  expect(forms.map((form) => run(form, "nand r3,r1,r2", 0xffn, 0x0fn))).toEqual(
+    forms.map(() => 0xffff_fff0n),
+  );
 });
 
 test.for([
@@ -92,8 +116,11 @@ test.for([
   ["d <- twice(a)", 200n, 0n, 255n],
   ["d <- 1\nif (a) then HALT\nd <- 2", 1n, 0n, 1n],
 ] as const)("%s", ([code, a, b, result]) => {
-  const twice = "\n## Twice\n\n    def twice(x):\n        if x >u 127 then return 255\n        return 2*x\n";
-  expect(run(machineText() + twice + section("f d,a,b (op=1)", code), "f r3,r1,r2", a, b)).toBe(result);
+  const twice =
+    "\n## Twice\n\n    def twice(x):\n        if x >u 127 then return 255\n        return 2*x\n";
+  expect(run(machineText() + twice + section("f d,a,b (op=1)", code), "f r3,r1,r2", a, b)).toBe(
+    result,
+  );
 });
 
 test("a description extends a shipped one, and must not collide with it", () => {
@@ -105,20 +132,43 @@ test("a description extends a shipped one, and must not collide with it", () => 
   cpu.run();
   expect(cpu.get("a2")).toBe(0xffff_fffbn);
   expect(problemsOf(() => loadIsa(custom("0b0110011")))).toMatchObject([
-    { code: "isa-overlap", args: { other: "add" }, src: { file: "custom.md", line: 7 }, related: [{ src: { file: "rv32im/base.md" } }] },
+    {
+      code: "isa-overlap",
+      args: { other: "add" },
+      src: { file: "custom.md", line: 7 },
+      related: [{ src: { file: "rv32im/base.md" } }],
+    },
   ]);
 });
 
 test("damaged descriptions are read or refused, and nothing else", () => {
   const random = new Random(1);
-  const original = SHIPPED.get("toy")!["toy/toy.md"] + section("loop d (op=9)", "do i = 0 to 3\n  if (d)[i] then d <- [1]*i || 0b1");
-  const pieces = [..."|()[]*:,=#\n`<¬", "    ", "<-", "99999999999", "if ", "do ", "def f(", "<!--", "```", "0b", "-1", "NIA"];
+  const original =
+    SHIPPED.get("toy")!["toy/toy.md"] +
+    section("loop d (op=9)", "do i = 0 to 3\n  if (d)[i] then d <- [1]*i || 0b1");
+  const pieces = [
+    ..."|()[]*:,=#\n`<¬",
+    "    ",
+    "<-",
+    "99999999999",
+    "if ",
+    "do ",
+    "def f(",
+    "<!--",
+    "```",
+    "0b",
+    "-1",
+    "NIA",
+  ];
   let refused = 0;
   for (let trial = 0; trial < 400; trial++) {
     let text = original;
     for (let edit = random.int(1, 3); edit > 0; edit--) {
       const at = random.int(0, text.length);
-      text = text.slice(0, at) + (random.chance(0.6) ? random.pick(pieces) : "") + text.slice(at + random.int(0, 4));
+      text =
+        text.slice(0, at) +
+        (random.chance(0.6) ? random.pick(pieces) : "") +
+        text.slice(at + random.int(0, 4));
     }
     try {
       const isa = loadIsa({ "toy.md": text });

@@ -17,7 +17,8 @@ export const section = (bullet: string, code: string) =>
 
 /** Four registers, with `op`, `d`, `a`, `b` and an 8-bit `k` in a word of 32 bits. */
 export function machineText({ width = 32, msb0 = false, byteOrder = "little" } = {}) {
-  const bits = (high: number, low: number) => (msb0 ? `${31 - high}:${31 - low}` : `${high}:${low}`);
+  const bits = (high: number, low: number) =>
+    msb0 ? `${31 - high}:${31 - low}` : `${high}:${low}`;
   return `# A machine
 
 | Setting | Value |

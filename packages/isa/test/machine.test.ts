@@ -11,13 +11,17 @@ const machineFor = (source: string) => rv32im.machine(rv32im.assemble(source));
 const COUNT = "li a1, 1000\nagain: addi a0, a0, 1\nsw a0, 0x400(zero)\nbne a0, a1, again\nebreak";
 
 test("a random RISC-V program runs as under QEMU", (context) => {
-  for (const tool of ["qemu-riscv32", "riscv64-unknown-elf-gcc"] as const) requireTool(context, tool);
+  for (const tool of ["qemu-riscv32", "riscv64-unknown-elf-gcc"] as const)
+    requireTool(context, tool);
   expect(() => compareWithPeers(rv32im, RISC_V, riscvProgram(new Random(100)))).not.toThrow();
 });
 
 test("a random Power program runs as under QEMU", (context) => {
-  for (const tool of ["qemu-ppc64le", "powerpc64le-linux-gnu-as"] as const) requireTool(context, tool);
-  expect(() => compareWithPeers(powerSubset, POWER, powerProgram(new Random(100), powerSubset, "little", 60))).not.toThrow();
+  for (const tool of ["qemu-ppc64le", "powerpc64le-linux-gnu-as"] as const)
+    requireTool(context, tool);
+  expect(() =>
+    compareWithPeers(powerSubset, POWER, powerProgram(new Random(100), powerSubset, "little", 60)),
+  ).not.toThrow();
 });
 
 test("registers are unsigned, go by any name, and x0 stays 0", () => {
@@ -25,7 +29,12 @@ test("registers are unsigned, go by any name, and x0 stays 0", () => {
   cpu.set("a0", -1);
   cpu.set("x0", 5n);
   const step = cpu.execute(rv32im.encode("addi x11, x10, -1"));
-  expect([cpu.get("x10"), cpu.get("a1"), cpu.get("zero"), cpu.get("pc")]).toEqual([0xffff_ffffn, 0xffff_fffen, 0n, 4n]);
+  expect([cpu.get("x10"), cpu.get("a1"), cpu.get("zero"), cpu.get("pc")]).toEqual([
+    0xffff_ffffn,
+    0xffff_fffen,
+    0n,
+    4n,
+  ]);
   expect(step.writes).toEqual([{ name: "x11", value: 0xffff_fffen }]);
   expect(problemsOf(() => cpu.get("x32"))).toMatchObject([{ code: "isa-unknown" }]);
   expect(problemsOf(() => cpu.execute(0n))).toMatchObject([{ code: "isa-stopped" }]);
@@ -57,10 +66,13 @@ new:    addi a0, a0, 1000`);
 });
 
 test("devices see every access, also from hot code, and can make the machine wait", () => {
-  const cpu = machineFor("li s0, 0x20000\nli a1, 300\nagain: lw t0, 4(s0)\nadd a0, a0, t0\nsh a0, 0(s0)\naddi a1, a1, -1\nbnez a1, again\nebreak");
+  const cpu = machineFor(
+    "li s0, 0x20000\nli a1, 300\nagain: lw t0, 4(s0)\nadd a0, a0, t0\nsh a0, 0(s0)\naddi a1, a1, -1\nbnez a1, again\nebreak",
+  );
   const written: bigint[] = [];
   let ready = true;
-  const write = (_: bigint, __: number, value: bigint) => void (ready = written.push(value) !== 250);
+  const write = (_: bigint, __: number, value: bigint) =>
+    void (ready = written.push(value) !== 250);
   cpu.attach({ base: 0x20000n, size: 8n, read: () => (ready ? 2n : undefined), write });
   expect(cpu.run()).toMatchObject({ reason: "wait", pc: 8n });
   ready = true;
@@ -83,7 +95,14 @@ rest:   j rest
 handler: csrr s0, mcause; csrr s1, mtval; csrr s2, mstatus
         csrr t0, mepc; addi t0, t0, 4; csrw mepc, t0; mret`);
   cpu.run();
-  expect(["s0", "s1", "s2", "s3", "s4", "a0"].map((name) => cpu.get(name))).toEqual([cause, value, 0x1880n, 0x1888n, 12n, 0n]);
+  expect(["s0", "s1", "s2", "s3", "s4", "a0"].map((name) => cpu.get(name))).toEqual([
+    cause,
+    value,
+    0x1880n,
+    0x1888n,
+    12n,
+    0n,
+  ]);
 });
 
 test("an interrupt goes to its vector only while it is enabled", () => {
@@ -106,7 +125,9 @@ test("a program ends through tohost", () => {
 
 test("a timeline goes back by steps and to breakpoints, with memory and output", () => {
   const printing = 'li a0, 1\nla a1, text\nli a2, 2\nli a7, 64\necall\nebreak\ntext: .ascii "hi"';
-  const timeline = new Timeline(rv32im.assemble(COUNT.replace("1000", "0x20000").replace("ebreak", printing)));
+  const timeline = new Timeline(
+    rv32im.assemble(COUNT.replace("1000", "0x20000").replace("ebreak", printing)),
+  );
   const { machine } = timeline;
   expect(timeline.forward(1e9)).toBe(false);
   const end = machine.count;

@@ -12,11 +12,14 @@ function address(text: string): bigint {
 }
 
 function lazily(name: keyof typeof actions): (...args: unknown[]) => Promise<void> {
-  return async (...args) => ((await import("../isa/actions"))[name] as (...given: unknown[]) => Promise<void>)(...args);
+  return async (...args) =>
+    ((await import("../isa/actions"))[name] as (...given: unknown[]) => Promise<void>)(...args);
 }
 
 export function registerIsa(program: Command): void {
-  const isa = program.command("isa").description("assemble, run and build an instruction set from its description");
+  const isa = program
+    .command("isa")
+    .description("assemble, run and build an instruction set from its description");
   const command = (name: string, description: string): Command =>
     isa
       .command(name)
@@ -29,7 +32,9 @@ export function registerIsa(program: Command): void {
       .option("--origin <address>", "where assembly or raw bytes start", address)
       .addOption(new Option("--byte-order <order>", "for assembly").choices(["little", "big"]));
 
-  command("check", "read a description, and report what is wrong or left out").action(lazily("check"));
+  command("check", "read a description, and report what is wrong or left out").action(
+    lazily("check"),
+  );
   withProgram("asm", "assemble a program")
     .option("-o, --output <file>", "write .elf, .bin, or .hex for $readmemh; without it, a listing")
     .action(lazily("asm"));

@@ -13,16 +13,27 @@ export interface ProgramOptions extends JsonOption {
 export function descriptionPaths(name: string): string[] {
   if (BUILT_IN.has(name)) return [];
   if (!existsSync(name)) {
-    throw new UsageError(`${name} is not a folder, a file, or one of ${[...BUILT_IN.keys()].join(", ")}`);
+    throw new UsageError(
+      `${name} is not a folder, a file, or one of ${[...BUILT_IN.keys()].join(", ")}`,
+    );
   }
-  return (statSync(name).isDirectory() ? listFolder(name) : [portablePath(name)]).filter(isDescriptionPath);
+  return (statSync(name).isDirectory() ? listFolder(name) : [portablePath(name)]).filter(
+    isDescriptionPath,
+  );
 }
 
 export function openIsa(name: string): Isa {
-  return BUILT_IN.get(name) ?? loadIsa(new Map(descriptionPaths(name).map((path) => [path, readFileSync(path)])));
+  return (
+    BUILT_IN.get(name) ??
+    loadIsa(new Map(descriptionPaths(name).map((path) => [path, readFileSync(path)])))
+  );
 }
 
-export function openProgram(isa: Isa, file: string, { origin, byteOrder }: ProgramOptions): Program {
+export function openProgram(
+  isa: Isa,
+  file: string,
+  { origin, byteOrder }: ProgramOptions,
+): Program {
   if (statSync(file).isDirectory()) throw new UsageError(`${file}: it is a folder, not a file`);
   return isa.load(readFileSync(file), { file: portablePath(file), origin, byteOrder });
 }

@@ -1,4 +1,12 @@
-import { describeStop, hexOf, Host, type Machine, type Outcome, type Program, type Step } from "@lateen/isa";
+import {
+  describeStop,
+  hexOf,
+  Host,
+  type Machine,
+  type Outcome,
+  type Program,
+  type Step,
+} from "@lateen/isa";
 import { formatLocation } from "@lateen/netlist";
 import { report } from "../frame/output";
 import { openIsa, openProgram, type ProgramOptions } from "./inputs";
@@ -15,7 +23,10 @@ const STANDARD_ERROR = 2;
 
 function traceLine({ isa, labelAt }: Program, { pc, word, writes, accesses, trap }: Step): string {
   const effects = [
-    ...accesses.map(({ address, value, isStore }) => `[${hexOf(address)}] ${isStore ? "<-" : "->"} ${hexOf(value)}`),
+    ...accesses.map(
+      ({ address, value, isStore }) =>
+        `[${hexOf(address)}] ${isStore ? "<-" : "->"} ${hexOf(value)}`,
+    ),
     ...writes.map(({ name, value }) => `${name} <- ${hexOf(value)}`),
     ...(trap ? [`trap ${trap.cause}`] : []),
   ];
@@ -27,7 +38,10 @@ function registersOf({ isa }: Program, machine: Machine): Record<string, string>
   const entries = [...isa.description.registers.values()].flatMap(({ elements, width }) =>
     elements.map(({ name }) => [name, hexOf(machine.get(name), width)]),
   );
-  return { pc: hexOf(machine.pc, isa.description.settings.addressWidth), ...Object.fromEntries(entries) };
+  return {
+    pc: hexOf(machine.pc, isa.description.settings.addressWidth),
+    ...Object.fromEntries(entries),
+  };
 }
 
 /** A program that stops at a breakpoint instruction, with no handler, has ended as it meant to. */
@@ -46,7 +60,9 @@ export async function run(description: string, file: string, options: RunOptions
     else process.stdout.write(bytes);
   };
   const host = new Host(program, { print, console: options.console });
-  const onStep = options.trace ? (step: Step) => console.error(traceLine(program, step)) : undefined;
+  const onStep = options.trace
+    ? (step: Step) => console.error(traceLine(program, step))
+    : undefined;
   const outcome = host.run({ limit: options.limit ?? DEFAULT_LIMIT, onStep });
   const { stop, exitCode } = outcome;
   const { count } = host.machine;
@@ -55,12 +71,22 @@ export async function run(description: string, file: string, options: RunOptions
   if (exitCode !== 0) {
     const line = program.lines.get(stop.pc);
     const ending = exitCode === undefined ? describeStop(stop) : `exited with ${exitCode}`;
-    console.error(`${line ? `${formatLocation(line)}: ` : ""}the program ${ending}, after ${count.toLocaleString("en")} instructions`);
+    console.error(
+      `${line ? `${formatLocation(line)}: ` : ""}the program ${ending}, after ${count.toLocaleString("en")} instructions`,
+    );
   }
-  if (options.registers) for (const [name, value] of Object.entries(registers)) console.error(`${name.padEnd(8)} ${value}`);
+  if (options.registers)
+    for (const [name, value] of Object.entries(registers))
+      console.error(`${name.padEnd(8)} ${value}`);
   const reason = exitCode === undefined ? stop.reason : "exit";
   report(options, {
-    json: { reason, exitCode, instructions: count, output: Buffer.concat(printed).toString(), registers },
+    json: {
+      reason,
+      exitCode,
+      instructions: count,
+      output: Buffer.concat(printed).toString(),
+      registers,
+    },
     failed: !endedWell(program, outcome),
   });
 }

@@ -5,7 +5,10 @@ const NUMBER = /\b(0x[\da-fA-F_]+|0b[01_]+|\d[\d_]*)\b/;
 const PSEUDOCODE: languages.IMonarchLanguageRule[] = [
   [/#.*$/, "comment"],
   [/<!--.*?-->/, "comment"],
-  [/\b(if|then|else|do|while|for|to|leave|switch|case|default|def|return|TRAP|HALT|NOTHING)\b/, "keyword"],
+  [
+    /\b(if|then|else|do|while|for|to|leave|switch|case|default|def|return|TRAP|HALT|NOTHING)\b/,
+    "keyword",
+  ],
   [/<-(iea)?/, "keyword"],
   [/[<>]=?u\b/, "delimiter"],
   [/\b(CIA|NIA|XLEN|INSTRUCTION|RETIRED)\b|[A-Za-z_]\w*(?=\()/, "type"],
@@ -30,8 +33,16 @@ const DESCRIPTION: languages.IMonarchLanguage = {
     ],
     code: [[/\n/, "", "@pop"], [/#[^\n]*/, "comment"], ...PSEUDOCODE],
     fenced: [[/^\s*(```|~~~)\s*\n/, "delimiter", "@pop"], [/#[^\n]*/, "comment"], ...PSEUDOCODE],
-    row: [[/\n/, "", "@pop"], [/\||-{3,}/, "delimiter"], [/[A-Za-z_]\w*/, ""], [NUMBER, "number"]],
-    comment: [[/-->/, "comment", "@pop"], [/[^]/, "comment"]],
+    row: [
+      [/\n/, "", "@pop"],
+      [/\||-{3,}/, "delimiter"],
+      [/[A-Za-z_]\w*/, ""],
+      [NUMBER, "number"],
+    ],
+    comment: [
+      [/-->/, "comment", "@pop"],
+      [/[^]/, "comment"],
+    ],
   },
 };
 
@@ -59,7 +70,10 @@ const ASSEMBLY: languages.IMonarchLanguage = {
       [/(#|\/\/)[^\n]*/, "comment"],
       [/\/\*/, "comment", "@comment"],
     ],
-    comment: [[/\*\//, "comment", "@pop"], [/[^]/, "comment"]],
+    comment: [
+      [/\*\//, "comment", "@pop"],
+      [/[^]/, "comment"],
+    ],
   },
 };
 
@@ -70,5 +84,8 @@ export function registerIsaLanguages(): void {
   languages.setMonarchTokensProvider(DESCRIPTION_LANGUAGE, DESCRIPTION);
   languages.register({ id: "assembly", extensions: [".s", ".asm"] });
   languages.setMonarchTokensProvider("assembly", ASSEMBLY);
-  languages.setLanguageConfiguration("assembly", { comments: { lineComment: "#" }, brackets: [["(", ")"]] });
+  languages.setLanguageConfiguration("assembly", {
+    comments: { lineComment: "#" },
+    brackets: [["(", ")"]],
+  });
 }

@@ -4,4 +4,8 @@ import type { SessionExtension } from "@lateen/session";
 import { programExtension } from "./program-extension";
 
 /** The features that need code of their own beside the user's, inside the sandbox. */
-export const extensions: readonly SessionExtension[] = [programExtension, caravelExtension, formalExtension];
+export const extensions: readonly SessionExtension[] = [
+  programExtension,
+  caravelExtension,
+  formalExtension,
+];

@@ -7,4 +7,7 @@ interface InstructionsState {
   readonly reader: { readonly width: number; textOf(word: bigint): string } | undefined;
 }
 
-export const useInstructions = create<InstructionsState>(() => ({ wanted: false, reader: undefined }));
+export const useInstructions = create<InstructionsState>(() => ({
+  wanted: false,
+  reader: undefined,
+}));

@@ -33,9 +33,11 @@ const FLASH = { base: 0x1000_0000n, size: 0x100_0000n };
 const SOC_SPACE = 0xf;
 /** Time is passed in pieces, since each wait costs far more than an instruction. */
 const LONGEST_LEAD = 256;
-const FLASH_ADVICE = "link it with Caravel's sections.lds, or start the assembly with .org 0x10000000";
+const FLASH_ADVICE =
+  "link it with Caravel's sections.lds, or start the assembly with .org 0x10000000";
 
-const within = ({ base, size }: typeof RAM, address: bigint): boolean => address >= base && address < base + size;
+const within = ({ base, size }: typeof RAM, address: bigint): boolean =>
+  address >= base && address < base + size;
 const hex = (value: bigint | number): string => `0x${hexDigits(Number(value), 8)}`;
 
 /** Exact by instruction, and not by cycle. What the chip's RV32I would not do is refused. */
@@ -49,10 +51,16 @@ export class ManagementCpu {
 
   constructor(program: Program) {
     if (program?.isa?.description.settings.elfMachine !== 243) {
-      refuse("firmware must be a RISC-V program", "give rv32im.load(file) or rv32im.assemble(text), from lateen/isa");
+      refuse(
+        "firmware must be a RISC-V program",
+        "give rv32im.load(file) or rv32im.assemble(text), from lateen/isa",
+      );
     }
     if (program.entry !== FLASH.base) {
-      refuse(`the firmware starts at ${hex(program.entry)}, but the CPU at ${hex(FLASH.base)}`, FLASH_ADVICE);
+      refuse(
+        `the firmware starts at ${hex(program.entry)}, but the CPU at ${hex(FLASH.base)}`,
+        FLASH_ADVICE,
+      );
     }
     this.program = program;
     this.machine = program.isa.machine();
@@ -60,7 +68,8 @@ export class ManagementCpu {
     for (const { address, bytes } of program.segments) {
       // Only the flash is programmed. Start-up code must fill the RAM itself.
       if (within(FLASH, address)) this.machine.memory.writeBytes(address, bytes);
-      else if (bytes.some(Boolean)) refuse(`the firmware has contents at ${hex(address)}, outside the flash`, FLASH_ADVICE);
+      else if (bytes.some(Boolean))
+        refuse(`the firmware has contents at ${hex(address)}, outside the flash`, FLASH_ADVICE);
     }
     const bus = {
       read: (address: bigint, bytes: number) => {
@@ -69,7 +78,8 @@ export class ManagementCpu {
         if (answer === undefined) this.pending = { address, bytes };
         return answer;
       },
-      write: (address: bigint, bytes: number, value: bigint) => void (this.pending = { address, bytes, value }),
+      write: (address: bigint, bytes: number, value: bigint) =>
+        void (this.pending = { address, bytes, value }),
     };
     const flashEnd = FLASH.base + FLASH.size;
     this.machine.attach({ base: RAM.size, size: FLASH.base - RAM.size, ...bus });
@@ -77,7 +87,10 @@ export class ManagementCpu {
   }
 
   /** Goes on from where the last run ended. */
-  *run(pins: Pins, { instructions = Infinity, cyclesPerInstruction = 4 }: FirmwareOptions = {}): Script<FirmwareRun> {
+  *run(
+    pins: Pins,
+    { instructions = Infinity, cyclesPerInstruction = 4 }: FirmwareOptions = {},
+  ): Script<FirmwareRun> {
     if (!(Number.isInteger(cyclesPerInstruction) && cyclesPerInstruction > 0)) {
       refuse(`cyclesPerInstruction must be a whole number above 0, but is ${cyclesPerInstruction}`);
     }
@@ -104,36 +117,57 @@ export class ManagementCpu {
     const { isa, labelAt, lines } = this.program;
     const line = lines.get(pc);
     const place = line ? `${line.file}:${line.line}` : hex(pc);
-    return refuse(`the firmware's ${isa.disassemble(word, { address: pc, nameOf: labelAt })}, at ${place}, ${what}`, fix);
+    return refuse(
+      `the firmware's ${isa.disassemble(word, { address: pc, nameOf: labelAt })}, at ${place}, ${what}`,
+      fix,
+    );
   }
 
   private inspect(step: Step, pending: Transfer | undefined): void {
     const { pc, word, next, trap, stop, accesses, writes } = step;
     const mnemonic = this.program.isa.decode(word) ?? "";
-    if (/^(mul|div|rem)/.test(mnemonic)) this.fault(step, "is not in the CPU, which is RV32I", "build with -march=rv32i_zicsr");
-    if (trap && mnemonic.startsWith("csr")) this.fault(step, "uses a control register that is not modelled, as interrupts are not");
-    if (mnemonic === "ebreak" || (!stop && next === pc && writes.length + accesses.length === 0)) this.ended = true;
-    else if (trap && (stop || mnemonic !== "ecall")) this.fault(step, `traps with cause ${trap.cause}`);
+    if (/^(mul|div|rem)/.test(mnemonic))
+      this.fault(step, "is not in the CPU, which is RV32I", "build with -march=rv32i_zicsr");
+    if (trap && mnemonic.startsWith("csr"))
+      this.fault(step, "uses a control register that is not modelled, as interrupts are not");
+    if (mnemonic === "ebreak" || (!stop && next === pc && writes.length + accesses.length === 0))
+      this.ended = true;
+    else if (trap && (stop || mnemonic !== "ecall"))
+      this.fault(step, `traps with cause ${trap.cause}`);
     for (const { address, bytes } of pending ? [pending] : accesses) {
-      if (address % BigInt(bytes)) this.fault(step, `uses ${hex(address)}, which is not aligned, and the CPU would trap`);
+      if (address % BigInt(bytes))
+        this.fault(step, `uses ${hex(address)}, which is not aligned, and the CPU would trap`);
     }
     if (accesses.some(({ address, isStore }) => isStore && within(FLASH, address))) {
       this.fault(step, "writes to the flash", "keep variables in the RAM, below 0x600");
     }
-    if (!within(FLASH, next) && !within(RAM, next)) this.fault(step, `jumps to ${hex(next)}, where there is no code`);
+    if (!within(FLASH, next) && !within(RAM, next))
+      this.fault(step, `jumps to ${hex(next)}, where there is no code`);
   }
 
   private *transfer(pins: Pins, { address: exact, bytes, value }: Transfer, step: Step): Script {
     const [address, lane] = [Number(exact & ~3n), Number(exact & 3n)];
     // As the CPU does, it puts a byte or a half on every lane, and selects one.
-    const data = value === undefined ? undefined : Number(value) * (bytes === 4 ? 1 : bytes === 2 ? 0x1_0001 : 0x101_0101);
+    const data =
+      value === undefined
+        ? undefined
+        : Number(value) * (bytes === 4 ? 1 : bytes === 2 ? 0x1_0001 : 0x101_0101);
     let word: number | undefined;
     if (this.peripherals.has(address)) {
       if (data !== undefined) this.peripherals.write(address, data, Number(pins.get("cycle")));
       word = this.peripherals.read(address);
-    } else if (address >>> 28 === SOC_SPACE && !registersOf().some((register) => register.address === address)) {
+    } else if (
+      address >>> 28 === SOC_SPACE &&
+      !registersOf().some((register) => register.address === address)
+    ) {
       this.fault(step, `uses the SoC's register at ${hex(address)}, which is not modelled`);
-    } else word = yield* access(pins, address, data, data === undefined ? undefined : (2 ** bytes - 1) << lane);
+    } else
+      word = yield* access(
+        pins,
+        address,
+        data,
+        data === undefined ? undefined : (2 ** bytes - 1) << lane,
+      );
     if (word === undefined) {
       const { cause, fix } = whyNoAnswer(pins, address);
       this.fault(step, `got no answer from ${hex(address)}: ${cause}`, fix);

@@ -13,7 +13,8 @@ export interface Pins {
 }
 
 /** Let time pass until a signal has a level, or for some cycles. */
-export type Wait = { readonly signal: string; readonly level: bigint } | { readonly cycles: number };
+export type Wait =
+  { readonly signal: string; readonly level: bigint } | { readonly cycles: number };
 
 export type Script<Result = void> = Generator<Wait, Result, void>;
 

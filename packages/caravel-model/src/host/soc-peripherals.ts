@@ -1,11 +1,27 @@
 // The SoC's registers that the hardware model lacks, as far as firmware can tell them from the real ones.
-const UART = { data: 0xf000_5800, txFull: 0xf000_5804, rxEmpty: 0xf000_5808, txEmpty: 0xf000_5818, rxFull: 0xf000_581c };
-const TIMER = { load: 0xf000_5000, reload: 0xf000_5004, enable: 0xf000_5008, update: 0xf000_500c, value: 0xf000_5010 };
+const UART = {
+  data: 0xf000_5800,
+  txFull: 0xf000_5804,
+  rxEmpty: 0xf000_5808,
+  txEmpty: 0xf000_5818,
+  rxFull: 0xf000_581c,
+};
+const TIMER = {
+  load: 0xf000_5000,
+  reload: 0xf000_5004,
+  enable: 0xf000_5008,
+  update: 0xf000_500c,
+  value: 0xf000_5010,
+};
 /** These only hold what is written: the scratch word, the debug pad's direction and the `gpio` pin's controls. */
-const PLAIN = [0xf000_0004, 0xf000_1000, 0xf000_2800, 0xf000_2804, 0xf000_2808, 0xf000_280c, 0xf000_2814];
+const PLAIN = [
+  0xf000_0004, 0xf000_1000, 0xf000_2800, 0xf000_2804, 0xf000_2808, 0xf000_280c, 0xf000_2814,
+];
 /** Reading the UART finds nothing received, and all sent. */
 const AT_RESET = [
-  ...[...PLAIN, ...Object.values(TIMER), ...Object.values(UART)].map((address) => [address, 0] as const),
+  ...[...PLAIN, ...Object.values(TIMER), ...Object.values(UART)].map(
+    (address) => [address, 0] as const,
+  ),
   [0xf000_0004, 0x1234_5678],
   [UART.rxEmpty, 1],
   [UART.txEmpty, 1],
@@ -29,7 +45,8 @@ export class SocPeripherals {
     if (address === UART.data) this.sent.push(value & 0xff);
     if (address === TIMER.enable && !(this.read(address) & 1)) this.timerStart = cycle;
     if (address === TIMER.update) this.values.set(TIMER.value, this.timerAt(cycle));
-    if (address !== TIMER.value && !Object.values(UART).includes(address)) this.values.set(address, value);
+    if (address !== TIMER.value && !Object.values(UART).includes(address))
+      this.values.set(address, value);
   }
 
   /** It counts down from `load`, and after 0 from `reload`. */

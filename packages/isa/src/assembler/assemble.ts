@@ -80,14 +80,20 @@ class Pass implements Site, DirectiveSite {
 
   get settled(): boolean {
     const { bases, job } = this;
-    return this.symbols.settled && [...this.sections.layOut()].every(([name, base]) => base === (bases.get(name) ?? job.origin));
+    return (
+      this.symbols.settled &&
+      [...this.sections.layOut()].every(([name, base]) => base === (bases.get(name) ?? job.origin))
+    );
   }
 
   symbol({ text, src }: Token): bigint {
     if (text === ".") return this.start;
-    const value = this.symbols.find(text)?.value ?? this.job.description.valueNames.get("")?.get(text);
+    const value =
+      this.symbols.find(text)?.value ?? this.job.description.valueNames.get("")?.get(text);
     if (value !== undefined) return value;
-    this.report([problem("isa-unknown", { what: "label", name: text, ...this.symbols.like(text) }, { src })]);
+    this.report([
+      problem("isa-unknown", { what: "label", name: text, ...this.symbols.like(text) }, { src }),
+    ]);
     return 0n;
   }
 
@@ -131,7 +137,8 @@ class Pass implements Site, DirectiveSite {
 
   filler(): Uint8Array | undefined {
     const { shorthands, instructions } = this.job.description;
-    if (![...shorthands, ...instructions].some(({ mnemonic }) => mnemonic === "nop")) return undefined;
+    if (![...shorthands, ...instructions].some(({ mnemonic }) => mnemonic === "nop"))
+      return undefined;
     const pass = new Pass(this.job, undefined, false);
     pass.read([{ text: "nop", src: this.src }]);
     return pass.sections.segments()[0]?.bytes;
@@ -139,7 +146,7 @@ class Pass implements Site, DirectiveSite {
 
   read(lines: readonly Line[]): void {
     if (++this.depth > DEEPEST) throw new TooLarge("nested macros", DEEPEST, this.src);
-    for (let position = 0; position < lines.length; ) {
+    for (let position = 0; position < lines.length;) {
       const line = at(lines, position++);
       this.count(line.src);
       try {
@@ -168,7 +175,11 @@ class Pass implements Site, DirectiveSite {
 
   private afterLabels(tokens: readonly Token[]): readonly Token[] {
     let position = 0;
-    for (let label = tokens[0]; label && tokens[position + 1]?.text === ":"; label = tokens[(position += 2)]) {
+    for (
+      let label = tokens[0];
+      label && tokens[position + 1]?.text === ":";
+      label = tokens[(position += 2)]
+    ) {
       if (label.kind !== "name" && !/^\d+$/.test(label.text)) break;
       this.symbols.label(label, this.address);
     }
@@ -177,7 +188,8 @@ class Pass implements Site, DirectiveSite {
 
   private statement(head: Token, operands: readonly Token[]): void {
     const macro = this.macros.get(head.text);
-    if (head.kind !== "name") refuse("isa-syntax", { expected: "an instruction", found: `"${head.text}"` }, head.src);
+    if (head.kind !== "name")
+      refuse("isa-syntax", { expected: "an instruction", found: `"${head.text}"` }, head.src);
     if (operands[0]?.text === "=") {
       const value = this.evaluate(operands.slice(1), head.src);
       if (head.text === ".") this.sections.moveTo(value, head.src);
@@ -187,10 +199,16 @@ class Pass implements Site, DirectiveSite {
     else this.job.encoder.encode(head, operands, this);
   }
 
-  private block({ text, src }: Token, operands: readonly Token[], body: Line[], otherwise: Line[]): void {
+  private block(
+    { text, src }: Token,
+    operands: readonly Token[],
+    body: Line[],
+    otherwise: Line[],
+  ): void {
     const [name, ...rest] = operands;
     const directive = text.toLowerCase();
-    if (directive === ".if") return this.read(this.evaluate(operands, src) === 0n ? otherwise : body);
+    if (directive === ".if")
+      return this.read(this.evaluate(operands, src) === 0n ? otherwise : body);
     if (directive === ".rept") {
       for (let left = this.evaluate(operands, src); left > 0n; left--) {
         this.count(src);
@@ -198,7 +216,8 @@ class Pass implements Site, DirectiveSite {
       }
       return;
     }
-    if (name?.kind !== "name") refuse("isa-syntax", { expected: "a name", found: "there is none" }, src);
+    if (name?.kind !== "name")
+      refuse("isa-syntax", { expected: "a name", found: "there is none" }, src);
     if (directive === ".macro") this.macros.set(name.text, defineMacro(rest, body));
     else this.read(this.symbols.has(name.text) === (directive === ".ifdef") ? body : otherwise);
   }
@@ -219,21 +238,38 @@ function settle(job: Job, lines: readonly Line[]): Pass {
 }
 
 /** Throws `DesignError` with every line that is wrong. */
-export function assemble(description: Description, encoder: Encoder, source: string, options: AssembleOptions): ProgramParts {
+export function assemble(
+  description: Description,
+  encoder: Encoder,
+  source: string,
+  options: AssembleOptions,
+): ProgramParts {
   const { settings } = description;
   const { file = "program.s", byteOrder = settings.byteOrder } = options;
   const origin = BigInt(options.origin ?? settings.resetAddress);
   const lines = statementsOf(normalizeText(source), file, settings.comment);
   const pass = settle({ description, encoder, origin, byteOrder }, lines);
   if (pass.problems.length > 0) {
-    const distinct = new Map(pass.problems.map((found) => [JSON.stringify([found.src, found.args]), found]));
+    const distinct = new Map(
+      pass.problems.map((found) => [JSON.stringify([found.src, found.args]), found]),
+    );
     throw new DesignError([...distinct.values()]);
   }
   const segments = pass.sections.segments();
-  if (segments.some(({ address, bytes }) => address < 0n || address + BigInt(bytes.length - 1) > onesOf(settings.addressWidth))) {
-    refuse("isa-limit", { what: "bytes of address space needed", most: 2 ** settings.addressWidth }, lines.at(-1)?.src);
+  if (
+    segments.some(
+      ({ address, bytes }) =>
+        address < 0n || address + BigInt(bytes.length - 1) > onesOf(settings.addressWidth),
+    )
+  ) {
+    refuse(
+      "isa-limit",
+      { what: "bytes of address space needed", most: 2 ** settings.addressWidth },
+      lines.at(-1)?.src,
+    );
   }
   const symbols = pass.symbols.labels();
-  const entry = symbols.get("_start") ?? segments.find(({ executable }) => executable)?.address ?? origin;
+  const entry =
+    symbols.get("_start") ?? segments.find(({ executable }) => executable)?.address ?? origin;
   return { format: "assembly", segments, symbols, entry, byteOrder, lines: pass.lines };
 }

@@ -18,7 +18,8 @@ export interface Macro {
   readonly body: readonly Line[];
 }
 
-const directiveOf = ({ text }: Line): string => /^(?:\s*[\w.$]+:)*\s*(\.\w+)/.exec(text)?.[1]?.toLowerCase() ?? "";
+const directiveOf = ({ text }: Line): string =>
+  /^(?:\s*[\w.$]+:)*\s*(\.\w+)/.exec(text)?.[1]?.toLowerCase() ?? "";
 
 /** The lines of the block that `opener` starts before `start`, divided at its own `.else`. */
 export function readBlock(
@@ -43,7 +44,10 @@ export function readBlock(
 const textOf = (tokens: readonly Token[]): string => tokens.map(({ text }) => text).join("");
 
 export function defineMacro(parameters: readonly Token[], body: readonly Line[]): Macro {
-  const written = parameters.map(({ text }) => text).join(" ").replace(/ ?= ?(- )?/g, (_, minus) => (minus ? "=-" : "="));
+  const written = parameters
+    .map(({ text }) => text)
+    .join(" ")
+    .replace(/ ?= ?(- )?/g, (_, minus) => (minus ? "=-" : "="));
   const pairs = (written.match(/[^\s,]+/g) ?? []).map((parameter): [string, string] => {
     const [name = "", fallback = ""] = parameter.split("=");
     return [name, fallback];
@@ -52,12 +56,23 @@ export function defineMacro(parameters: readonly Token[], body: readonly Line[])
 }
 
 /** `\name` is an argument, `\@` counts the uses, and `\()` ends a name. */
-export function expandMacro({ parameters, body }: Macro, call: Token, operands: readonly Token[], uses: number): Line[] {
+export function expandMacro(
+  { parameters, body }: Macro,
+  call: Token,
+  operands: readonly Token[],
+  uses: number,
+): Line[] {
   const given = splitList(operands).map(textOf);
   if (given.length > parameters.size) {
-    refuse("isa-arguments", { name: call.text, wanted: parameters.size, given: given.length }, call.src);
+    refuse(
+      "isa-arguments",
+      { name: call.text, wanted: parameters.size, given: given.length },
+      call.src,
+    );
   }
-  const values = new Map([...parameters].map(([name, fallback], index) => [name, given[index] || fallback]));
+  const values = new Map(
+    [...parameters].map(([name, fallback], index) => [name, given[index] || fallback]),
+  );
   values.set("@", String(uses)).set("()", "");
   return body.map(({ text, src }) => ({
     text: text.replace(/\\(\w+|@|\(\))/g, (whole, name: string) => values.get(name) ?? whole),

@@ -20,14 +20,25 @@ type Directive = (site: DirectiveSite, items: Token[][], src: SourceLocation) =>
 
 const LARGEST_COUNT = 1n << 24n;
 
-function within(site: DirectiveSite, item: Token[] | undefined, src: SourceLocation, least: bigint, most: bigint): bigint {
+function within(
+  site: DirectiveSite,
+  item: Token[] | undefined,
+  src: SourceLocation,
+  least: bigint,
+  most: bigint,
+): bigint {
   const value = site.evaluate(item ?? [], src);
   if (value >= least && value <= most) return value;
   const range = { value: String(value), least: String(least), most: String(most) };
   return refuse("asm-range", { name: "this value", ...range }, item?.[0]?.src ?? src);
 }
 
-function datum(site: DirectiveSite, item: Token[] | undefined, bytes: number, src: SourceLocation): Uint8Array {
+function datum(
+  site: DirectiveSite,
+  item: Token[] | undefined,
+  bytes: number,
+  src: SourceLocation,
+): Uint8Array {
   return site.bytesOf(within(site, item, src, ~onesOf(8 * bytes - 1), onesOf(8 * bytes)), bytes);
 }
 
@@ -40,7 +51,11 @@ const data =
 
 function stringIn([token, ...more]: Token[], src: SourceLocation): number[] {
   if (token?.text[0] === '"' && more.length === 0) return bytesOfString(token);
-  return refuse("isa-syntax", { expected: "a string", found: token ? `"${token.text}"` : "there is none" }, token?.src ?? src);
+  return refuse(
+    "isa-syntax",
+    { expected: "a string", found: token ? `"${token.text}"` : "there is none" },
+    token?.src ?? src,
+  );
 }
 
 const text =
@@ -63,7 +78,9 @@ const align =
   (isPower: boolean): Directive =>
   (site, [amount, filling, limit], src) => {
     const { sections } = site;
-    const step = isPower ? 1n << within(site, amount, src, 0n, 20n) : within(site, amount, src, 1n, 1n << 20n);
+    const step = isPower
+      ? 1n << within(site, amount, src, 0n, 20n)
+      : within(site, amount, src, 1n, 1n << 20n);
     const lacking = sections.align(step);
     if (limit && lacking > site.evaluate(limit, src)) return;
     const given = filling?.length ? datum(site, filling, 1, src) : undefined;
@@ -74,7 +91,8 @@ const align =
 
 const set: Directive = (site, [target, value], src) => {
   const name = target?.[0];
-  if (name?.kind !== "name") refuse("isa-syntax", { expected: "a name and a value", found: "there is none" }, src);
+  if (name?.kind !== "name")
+    refuse("isa-syntax", { expected: "a name and a value", found: "there is none" }, src);
   site.symbols.set(name, site.evaluate(value ?? [], src));
 };
 
@@ -98,7 +116,9 @@ const DIRECTIVES = new Map<string, Directive>([
   ...named("balign", align(false)),
   ...named("equ set", set),
   ...named("section", enter),
-  ...["text", "data", "rodata", "bss"].flatMap((name) => named(name, ({ sections }) => sections.enter(`.${name}`))),
+  ...["text", "data", "rodata", "bss"].flatMap((name) =>
+    named(name, ({ sections }) => sections.enter(`.${name}`)),
+  ),
   ...named("pushsection", (site, items, src) => {
     site.sectionStack.push(site.sections.name);
     enter(site, items, src);
@@ -110,16 +130,27 @@ const DIRECTIVES = new Map<string, Directive>([
     site.sections.moveTo(within(site, place, src, 0n, onesOf(site.settings.addressWidth)), src),
   ),
   ...named("error", (_, [message = []], src) =>
-    refuse("asm-error", { text: new TextDecoder().decode(Uint8Array.from(stringIn(message, src))) }, src),
+    refuse(
+      "asm-error",
+      { text: new TextDecoder().decode(Uint8Array.from(stringIn(message, src))) },
+      src,
+    ),
   ),
   ...["endm", "endr", "endif", "else"].flatMap((name) =>
     named(name, (_, __, src) => refuse("asm-stray", { name: `.${name}` }, src)),
   ),
   // These speak to a linker or a debugger.
-  ...named("globl global local weak extern type size file loc ident option attribute abiversion machine", () => {}),
+  ...named(
+    "globl global local weak extern type size file loc ident option attribute abiversion machine",
+    () => {},
+  ),
 ]);
 
-export function runDirective(site: DirectiveSite, { text: name, src }: Token, operands: readonly Token[]): void {
+export function runDirective(
+  site: DirectiveSite,
+  { text: name, src }: Token,
+  operands: readonly Token[],
+): void {
   if (name.startsWith(".cfi_")) return;
   const directive =
     DIRECTIVES.get(name.toLowerCase()) ??

@@ -10,9 +10,19 @@ export interface DisassembleOptions {
   readonly nameOf?: ((address: bigint) => string | undefined) | undefined;
 }
 
-const DATA_DIRECTIVES: Record<number, string> = { 8: ".byte", 16: ".2byte", 32: ".4byte", 64: ".8byte" };
+const DATA_DIRECTIVES: Record<number, string> = {
+  8: ".byte",
+  16: ".2byte",
+  32: ".4byte",
+  64: ".8byte",
+};
 
-function operandText(description: Description, field: Field, word: bigint, options: DisassembleOptions): string {
+function operandText(
+  description: Description,
+  field: Field,
+  word: bigint,
+  options: DisassembleOptions,
+): string {
   const { settings, valueNames } = description;
   const bits = readField(field, word);
   const signed = BigInt.asIntN(widthOf(field), bits);
@@ -40,7 +50,9 @@ export function disassemble(
   let position = 0;
   const operands = instruction.syntax
     .replace(/,\s*/g, ", ")
-    .replace(/[A-Za-z_]\w*/g, () => operandText(description, at(instruction.operands, position++), word, options));
+    .replace(/[A-Za-z_]\w*/g, () =>
+      operandText(description, at(instruction.operands, position++), word, options),
+    );
   return `${instruction.mnemonic} ${operands}`.trimEnd();
 }
 

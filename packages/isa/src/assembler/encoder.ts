@@ -40,15 +40,27 @@ export class Encoder {
 
   constructor(description: Description) {
     this.description = description;
-    const add = ({ mnemonic, syntax, src }: Instruction | Shorthand, form: Omit<Form, "syntax" | "template">): void => {
+    const add = (
+      { mnemonic, syntax, src }: Instruction | Shorthand,
+      form: Omit<Form, "syntax" | "template">,
+    ): void => {
       const template = tokensOf({ text: syntax, src });
-      this.forms.set(mnemonic, [...(this.forms.get(mnemonic) ?? []), { ...form, syntax, template }]);
+      this.forms.set(mnemonic, [
+        ...(this.forms.get(mnemonic) ?? []),
+        { ...form, syntax, template },
+      ]);
     };
     for (const instruction of description.instructions) {
-      add(instruction, { instruction, fieldOf: (name) => instruction.operands.find((field) => field.name === name) });
+      add(instruction, {
+        instruction,
+        fieldOf: (name) => instruction.operands.find((field) => field.name === name),
+      });
     }
     for (const shorthand of description.shorthands) {
-      add(shorthand, { shorthand, fieldOf: (name) => description.fields.find((field) => field.name === name) });
+      add(shorthand, {
+        shorthand,
+        fieldOf: (name) => description.fields.find((field) => field.name === name),
+      });
     }
     for (const file of description.registers.values()) {
       if (!file.isFile) continue;
@@ -61,8 +73,11 @@ export class Encoder {
   /** Applies one of the description's operators, such as `%hi`. */
   operator(name: string, value: bigint, src: SourceLocation, site: Names, depth = 0): bigint {
     const { operators } = this.description;
-    const text = operators.get(name) ?? refuse("isa-unknown", { what: "operator", name, ...suggestion(name, operators.keys()) }, src);
-    if (depth > DEEPEST) refuse("isa-limit", { what: "operators inside operators", most: DEEPEST }, src);
+    const text =
+      operators.get(name) ??
+      refuse("isa-unknown", { what: "operator", name, ...suggestion(name, operators.keys()) }, src);
+    if (depth > DEEPEST)
+      refuse("isa-limit", { what: "operators inside operators", most: DEEPEST }, src);
     const formula = this.operators.get(name) ?? formulaOf(tokensOf({ text, src }), src);
     this.operators.set(name, formula);
     return formula({
@@ -75,9 +90,15 @@ export class Encoder {
     const forms =
       this.forms.get(text) ??
       this.forms.get(text.toLowerCase()) ??
-      refuse("isa-unknown", { what: "instruction", name: text, ...suggestion(text, this.forms.keys()) }, src);
-    if (depth > DEEPEST) refuse("isa-limit", { what: "shorthands inside shorthands", most: DEEPEST }, src);
-    if (operands.length > MOST_TOKENS) refuse("isa-limit", { what: "tokens in one instruction", most: MOST_TOKENS }, src);
+      refuse(
+        "isa-unknown",
+        { what: "instruction", name: text, ...suggestion(text, this.forms.keys()) },
+        src,
+      );
+    if (depth > DEEPEST)
+      refuse("isa-limit", { what: "shorthands inside shorthands", most: DEEPEST }, src);
+    if (operands.length > MOST_TOKENS)
+      refuse("isa-limit", { what: "tokens in one instruction", most: MOST_TOKENS }, src);
     const fitting = forms.flatMap((form) => {
       const captures = this.match(form, 0, operands);
       return captures ? [{ ...form, captures }] : [];
@@ -102,7 +123,11 @@ export class Encoder {
     const chosen = fitting[site.choose(holds)];
     if (!chosen?.shorthand) {
       const written = new Set(forms.map(({ syntax }) => `${text} ${syntax}`.trim()));
-      refuse("asm-operands", { mnemonic: text, forms: [...written].join(", or ") }, operands[0]?.src ?? src);
+      refuse(
+        "asm-operands",
+        { mnemonic: text, forms: [...written].join(", or ") },
+        operands[0]?.src ?? src,
+      );
     }
     for (const [mnemonic, ...rest] of filled(chosen.shorthand.expansion, chosen.captures)) {
       if (mnemonic) this.encode(mnemonic, rest, site, depth + 1);
@@ -112,7 +137,11 @@ export class Encoder {
   private bracketed(tokens: readonly Token[], src: SourceLocation): readonly Token[] {
     if (tokens.length === 0) return [{ kind: "number", text: "0", src }];
     if (tokens.length === 1 || this.registerIn(tokens)) return tokens;
-    return [{ kind: "symbol", text: "(", src: at(tokens, 0).src }, ...tokens, { kind: "symbol", text: ")", src }];
+    return [
+      { kind: "symbol", text: "(", src: at(tokens, 0).src },
+      ...tokens,
+      { kind: "symbol", text: ")", src },
+    ];
   }
 
   private registerIn(tokens: readonly Token[]): { file: Register; index: number } | undefined {
@@ -125,7 +154,9 @@ export class Encoder {
     const part = form.template[position];
     if (!part) return tokens.length === 0 ? new Map() : undefined;
     if (part.kind !== "name") {
-      return tokens[0]?.text === part.text ? this.match(form, position + 1, tokens.slice(1)) : undefined;
+      return tokens[0]?.text === part.text
+        ? this.match(form, position + 1, tokens.slice(1))
+        : undefined;
     }
     const file = form.fieldOf(part.text)?.file;
     const follower = form.template[position + 1]?.text;
@@ -134,15 +165,22 @@ export class Encoder {
       if (tokens[length]?.text !== follower) continue;
       const taken = tokens.slice(0, length);
       const register = this.registerIn(taken);
-      const isNumber = !register && (length === 0 ? follower === "(" && !file : parseFormula(taken) !== undefined);
-      const suits = file ? register?.file === file || (isNumber && this.description.settings.power) : isNumber;
+      const isNumber =
+        !register && (length === 0 ? follower === "(" && !file : parseFormula(taken) !== undefined);
+      const suits = file
+        ? register?.file === file || (isNumber && this.description.settings.power)
+        : isNumber;
       const rest = suits ? this.match(form, position + 1, tokens.slice(length)) : undefined;
       if (rest) return new Map([...rest, [part.text, taken]]);
     }
     return undefined;
   }
 
-  private wordOf({ operands, patterns, src: place }: Instruction, captures: Captures, site: Site): bigint {
+  private wordOf(
+    { operands, patterns, src: place }: Instruction,
+    captures: Captures,
+    site: Site,
+  ): bigint {
     return operands.reduce((word, field) => {
       const tokens = captures.get(field.name) ?? [];
       const src = tokens[0]?.src ?? place;
@@ -156,7 +194,10 @@ export class Encoder {
   private valueOf(field: Field, tokens: readonly Token[], site: Site): bigint {
     const { valueNames, settings } = this.description;
     const own = valueNames.get(field.name);
-    const names: Names = { symbol: (token) => own?.get(token.text) ?? site.symbol(token), operator: site.operator };
+    const names: Names = {
+      symbol: (token) => own?.get(token.text) ?? site.symbol(token),
+      operator: site.operator,
+    };
     const value = parseFormula(tokens)?.(names) ?? 0n;
     if (field.kind === "relative") {
       // In Power's assembly a plain number is the distance itself.
@@ -166,10 +207,14 @@ export class Encoder {
     }
     // `@l` gives a signed half, which an unsigned field takes as its bits.
     const [mark, half] = tokens.slice(-2);
-    if (mark?.text === "@" && half?.text === "l" && field.kind === "unsigned") return BigInt.asUintN(16, value);
+    if (mark?.text === "@" && half?.text === "l" && field.kind === "unsigned")
+      return BigInt.asUintN(16, value);
     // 0xffffffff is a way to write -1.
-    const isWord = value <= onesOf(settings.wordWidth) && value >= 0n && widthOf(field) <= settings.wordWidth;
-    return isWord && (field.kind === "signed" || field.kind === "either") ? BigInt.asIntN(settings.wordWidth, value) : value;
+    const isWord =
+      value <= onesOf(settings.wordWidth) && value >= 0n && widthOf(field) <= settings.wordWidth;
+    return isWord && (field.kind === "signed" || field.kind === "either")
+      ? BigInt.asIntN(settings.wordWidth, value)
+      : value;
   }
 }
 
@@ -181,8 +226,13 @@ function checkFits(field: Field, value: bigint, src: SourceLocation): void {
   const isSigned = field.kind === "signed" || field.kind === "relative";
   const least = isSigned || field.kind === "either" ? ~onesOf(width - 1) : 0n;
   const most = onesOf(isSigned ? width - 1 : width) + 1n - BigInt(step);
-  if (value % BigInt(step) !== 0n) refuse("asm-multiple", { name, value: String(value), step }, src);
+  if (value % BigInt(step) !== 0n)
+    refuse("asm-multiple", { name, value: String(value), step }, src);
   if (value < least || value > most) {
-    refuse("asm-range", { name, value: String(value), least: String(least), most: String(most) }, src);
+    refuse(
+      "asm-range",
+      { name, value: String(value), least: String(least), most: String(most) },
+      src,
+    );
   }
 }

@@ -77,7 +77,10 @@ export function parseFormula(tokens: readonly Token[]): Formula | undefined {
       if (!apply || level < loosest) break;
       position++;
       const [a, b]: [Formula, Formula | undefined] = [left, binary(level + 1)];
-      left = b && ((names) => BigInt.asIntN(WIDEST, apply(a(names), b(names)) ?? refuse("asm-divide", {}, src)));
+      left =
+        b &&
+        ((names) =>
+          BigInt.asIntN(WIDEST, apply(a(names), b(names)) ?? refuse("asm-divide", {}, src)));
     }
     return left;
   }
@@ -86,10 +89,16 @@ export function parseFormula(tokens: readonly Token[]): Formula | undefined {
     const token = tokens[position++];
     if (!token) return undefined;
     const { kind, text, src } = token;
-    if (kind === "name" || (kind === "number" && /^\d+[bf]$/.test(text))) return (names) => names.symbol(token);
+    if (kind === "name" || (kind === "number" && /^\d+[bf]$/.test(text)))
+      return (names) => names.symbol(token);
     if (kind !== "symbol") {
       const [byte, ...more] = kind === "string" ? bytesOfString(token) : [];
-      const value = kind === "number" ? numberOf(text) : text[0] === "'" && more.length === 0 ? BigInt(byte ?? 0) : undefined;
+      const value =
+        kind === "number"
+          ? numberOf(text)
+          : text[0] === "'" && more.length === 0
+            ? BigInt(byte ?? 0)
+            : undefined;
       return value === undefined ? undefined : () => value;
     }
     if (text === "(") {
@@ -111,6 +120,10 @@ export function parseFormula(tokens: readonly Token[]): Formula | undefined {
 }
 
 export function formulaOf(tokens: readonly Token[], src: SourceLocation): Formula {
-  const found = tokens.length > 0 ? `"${tokens.map(({ text }) => text).join(" ")}"` : "there is none";
-  return parseFormula(tokens) ?? refuse("isa-syntax", { expected: "an expression", found }, tokens[0]?.src ?? src);
+  const found =
+    tokens.length > 0 ? `"${tokens.map(({ text }) => text).join(" ")}"` : "there is none";
+  return (
+    parseFormula(tokens) ??
+    refuse("isa-syntax", { expected: "an expression", found }, tokens[0]?.src ?? src)
+  );
 }

@@ -75,14 +75,17 @@ export class Sections {
       refuse("isa-limit", { what: "bytes in the program", most: MOST_BYTES }, src);
     }
     this.size += list.length * times;
-    for (let time = 0; time < times && list.length > 0; time++) for (const byte of list) this.run.bytes.push(byte);
+    for (let time = 0; time < times && list.length > 0; time++)
+      for (const byte of list) this.run.bytes.push(byte);
   }
 
   /** Where each section belongs, now that their sizes are known. */
   layOut(): Map<string, bigint> {
     const bases = new Map<string, bigint>();
     let next = this.origin;
-    for (const { name, base, runs, alignment } of [...this.all.values()].sort((a, b) => rankOf(a.name) - rankOf(b.name))) {
+    for (const { name, base, runs, alignment } of [...this.all.values()].sort(
+      (a, b) => rankOf(a.name) - rankOf(b.name),
+    )) {
       const start = bases.size === 0 ? next : roundUp(next, alignment);
       bases.set(name, start);
       const end = endOf(runs.at(-1) ?? this.run);
@@ -93,20 +96,32 @@ export class Sections {
 
   segments(): Segment[] {
     const runs = [...this.all.values()]
-      .flatMap((section) => section.runs.map((run) => ({ ...run, executable: isCode(section.name) })))
+      .flatMap((section) =>
+        section.runs.map((run) => ({ ...run, executable: isCode(section.name) })),
+      )
       .filter(({ bytes }) => bytes.length > 0)
       .sort((a, b) => Number(a.address - b.address));
     runs.forEach((run, index) => {
       const earlier = runs[index - 1];
-      if (earlier && endOf(earlier) > run.address) refuse("asm-overlap", { address: hexOf(run.address) }, run.src ?? earlier.src);
+      if (earlier && endOf(earlier) > run.address)
+        refuse("asm-overlap", { address: hexOf(run.address) }, run.src ?? earlier.src);
     });
-    return runs.map(({ address, bytes, executable }) => ({ address, bytes: Uint8Array.from(bytes), executable }));
+    return runs.map(({ address, bytes, executable }) => ({
+      address,
+      bytes: Uint8Array.from(bytes),
+      executable,
+    }));
   }
 
   private open(name: string): [Section, Run] {
     const base = this.bases.get(name) ?? this.origin;
     const first = { address: base, bytes: [] };
-    const section = this.all.get(name) ?? { name, base, runs: [first], alignment: this.leastAlignment };
+    const section = this.all.get(name) ?? {
+      name,
+      base,
+      runs: [first],
+      alignment: this.leastAlignment,
+    };
     this.all.set(name, section);
     return [section, section.runs.at(-1) ?? first];
   }

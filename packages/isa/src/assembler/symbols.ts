@@ -20,12 +20,17 @@ export class Symbols {
   /** Whether every name has the value that it had in the pass before. */
   get settled(): boolean {
     const { defined, earlier } = this;
-    return defined.size === earlier.size && [...defined].every(([name, { value }]) => earlier.get(name)?.value === value);
+    return (
+      defined.size === earlier.size &&
+      [...defined].every(([name, { value }]) => earlier.get(name)?.value === value)
+    );
   }
 
   /** Labels that the user named, for a disassembly or a debugger. */
   labels(): Map<string, bigint> {
-    const named = [...this.defined].filter(([name, { isLabel }]) => isLabel && !/^(\d|\.L)/.test(name));
+    const named = [...this.defined].filter(
+      ([name, { isLabel }]) => isLabel && !/^(\d|\.L)/.test(name),
+    );
     return new Map(named.map(([name, { value }]) => [name, value]));
   }
 
@@ -57,6 +62,8 @@ export class Symbols {
 
   private keyOf(name: string): string {
     const [, number, direction] = /^(\d+)([bf])$/.exec(name) ?? [];
-    return number ? `${number} ${(this.locals.get(number) ?? 0) + Number(direction === "f")}` : name;
+    return number
+      ? `${number} ${(this.locals.get(number) ?? 0) + Number(direction === "f")}`
+      : name;
   }
 }

@@ -18,12 +18,17 @@ const ESCAPES: Record<string, number> = { n: 10, t: 9, r: 13, b: 8, f: 12, v: 11
 /** Without comments, and with `;` parting those of one line. */
 export function statementsOf(source: string, file: string, comment: string): Line[] {
   const marker = comment.replace(/[^\w]/g, "\\$&");
-  const skipped = new RegExp(String.raw`${QUOTED}|(/\*[^]*?(?:\*/|$)|(?://|${marker})[^\n]*)|(;)`, "g");
+  const skipped = new RegExp(
+    String.raw`${QUOTED}|(/\*[^]*?(?:\*/|$)|(?://|${marker})[^\n]*)|(;)`,
+    "g",
+  );
   const separator = "\0";
-  const cleaned = source.replaceAll(separator, "\ufffd").replace(skipped, (text, remark, semicolon) => {
-    if (semicolon) return separator;
-    return remark ? text.replace(/[^\n]/g, " ") : text;
-  });
+  const cleaned = source
+    .replaceAll(separator, "\ufffd")
+    .replace(skipped, (text, remark, semicolon) => {
+      if (semicolon) return separator;
+      return remark ? text.replace(/[^\n]/g, " ") : text;
+    });
   return cleaned.split("\n").flatMap((line, index) => {
     let column = 1;
     return line.split(separator).flatMap((text) => {
@@ -43,7 +48,15 @@ export function tokensOf({ text, src }: Line): Token[] {
     if (!found && text[index] === '"') refuse("isa-unclosed", { what: "string" }, here);
     const [whole, name, number, quoted, symbol] =
       found ?? refuse("isa-character", { character: text.charAt(index) }, here);
-    const kind = name ? "name" : number ? "number" : quoted ? "string" : symbol ? "symbol" : undefined;
+    const kind = name
+      ? "name"
+      : number
+        ? "number"
+        : quoted
+          ? "string"
+          : symbol
+            ? "symbol"
+            : undefined;
     if (kind) tokens.push({ kind, text: whole, src: here });
   }
   return tokens;

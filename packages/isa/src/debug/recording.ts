@@ -7,7 +7,12 @@ import type { Machine } from "../simulator/machine";
 /** Something that an instruction changed, either way round. */
 type Change =
   | { readonly name: string; readonly before: bigint; readonly after: bigint }
-  | { readonly address: bigint; readonly bytes: number; readonly before: bigint; readonly after: bigint };
+  | {
+      readonly address: bigint;
+      readonly bytes: number;
+      readonly before: bigint;
+      readonly after: bigint;
+    };
 
 interface Entry {
   readonly time: bigint;
@@ -65,10 +70,12 @@ export class Recording {
     // Without a program, this is how its code and data come to be known.
     const fetched = { address: pc, bytes: this.size, value: retired.insn ?? 0n, isStore: false };
     for (const { address, bytes, value, isStore } of [fetched, ...checker.effects.accesses]) {
-      if (isStore) make({ address, bytes, before: machine.memory.read(address, bytes), after: value });
+      if (isStore)
+        make({ address, bytes, before: machine.memory.read(address, bytes), after: value });
       else if (!checker.knows(address, bytes)) machine.memory.write(address, bytes, value);
     }
-    for (const name of checker.effects.registers) make({ name, before: machine.get(name), after: checker.machine.get(name) });
+    for (const name of checker.effects.registers)
+      make({ name, before: machine.get(name), after: checker.machine.get(name) });
     this.entries.push({ time, pc, next: checker.machine.pc, changes });
     machine.count++;
   }
@@ -104,7 +111,8 @@ export class Recording {
       for (const change of at(entries, machine.count).changes) this.apply(change, "after");
     }
     for (; machine.count > Math.max(0, count); machine.count--) {
-      for (const change of at(entries, machine.count - 1).changes.toReversed()) this.apply(change, "before");
+      for (const change of at(entries, machine.count - 1).changes.toReversed())
+        this.apply(change, "before");
     }
     machine.pc = this.pcAt(machine.count);
   }

@@ -43,7 +43,7 @@ export class Timeline {
   /** Runs some instructions. Tells whether it could go further: no breakpoint or end has come. */
   forward(instructions: number, breakpoints: readonly bigint[] = []): boolean {
     const { machine } = this;
-    for (const end = machine.count + instructions; machine.count < end; ) {
+    for (const end = machine.count + instructions; machine.count < end;) {
       if (this.outcome) return false;
       const due = (this.snapshots.at(-1)?.count ?? 0) + this.spacing;
       const limit = Math.min(end, due, this.ending?.count ?? Infinity) - machine.count;
@@ -91,7 +91,9 @@ export class Timeline {
   /** The latest one before a count, or else the first. */
   private snapshotBefore(count: number): MachineSnapshot {
     const all = this.recent ? [...this.snapshots, this.recent] : this.snapshots;
-    return all.reduce((best, each) => (each.count < count && each.count > best.count ? each : best));
+    return all.reduce((best, each) =>
+      each.count < count && each.count > best.count ? each : best,
+    );
   }
 
   private keep(): void {

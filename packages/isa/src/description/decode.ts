@@ -3,7 +3,9 @@ import { overlap, type Description, type Instruction, type Pattern } from "./mod
 type Candidates = readonly (Pattern & { readonly instruction: Instruction })[];
 
 /** Finds a word's instruction, by way of the bits that every instruction fixes. */
-export function decoderOf({ instructions }: Description): (word: bigint) => Instruction | undefined {
+export function decoderOf({
+  instructions,
+}: Description): (word: bigint) => Instruction | undefined {
   const all: Candidates = instructions.flatMap((instruction) =>
     instruction.patterns.map((pattern) => ({ ...pattern, instruction })),
   );

@@ -97,7 +97,8 @@ export function readInstruction(
   );
   let free = 0n;
   for (const operand of operands) {
-    if (maskOf(operand) & (free | fixed.mask)) refuse("isa-fields-clash", { name: operand.name }, src);
+    if (maskOf(operand) & (free | fixed.mask))
+      refuse("isa-fields-clash", { name: operand.name }, src);
     free |= maskOf(operand);
   }
 

@@ -92,7 +92,9 @@ export function readPage(file: string, text: string): Page {
       const start = line.src.line - position;
       position += 2;
       // A blank line ends a table, and shows as a gap in the numbers.
-      const rows = takeWhile((next) => next.includes("|") && lines[position]?.src.line === start + position);
+      const rows = takeWhile(
+        (next) => next.includes("|") && lines[position]?.src.line === start + position,
+      );
       addTable(page, [...table, ...rows]);
       continue;
     }

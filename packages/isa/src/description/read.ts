@@ -31,7 +31,11 @@ function withBase(pages: readonly Page[]): Page[] {
   const name = tables.cell(row, "value");
   const base =
     SHIPPED.get(name) ??
-    refuse("isa-unknown", { what: "description", name, ...suggestion(name, SHIPPED.keys()) }, row.src);
+    refuse(
+      "isa-unknown",
+      { what: "description", name, ...suggestion(name, SHIPPED.keys()) },
+      row.src,
+    );
   return [...Object.entries(base).map(([path, text]) => readPage(path, text)), ...pages];
 }
 
@@ -47,7 +51,9 @@ class Findings {
 
   readonly add = (found: Diagnostic): void => {
     const lenient = found.severity === "error" && this.isLenient(found.src?.file ?? "");
-    const kept = lenient ? problem("isa-left-out", { why: found.message }, { src: found.src }) : found;
+    const kept = lenient
+      ? problem("isa-left-out", { why: found.message }, { src: found.src })
+      : found;
     // The spellings of one section share their code, and so its faults.
     this.all.set(JSON.stringify([found.code, found.src, found.args]), kept);
   };
@@ -78,7 +84,13 @@ function readSection(
   const body = parseBlock(code);
   return bullets.flatMap((line) =>
     findings.attempt(() => {
-      const read = readInstruction(readBullet(line), section, body, description.fields, conventions);
+      const read = readInstruction(
+        readBullet(line),
+        section,
+        body,
+        description.fields,
+        conventions,
+      );
       checkInstruction(description, read, findings.add);
       return [read];
     }),
@@ -95,7 +107,11 @@ function clashOf(later: Instruction, earlier: Instruction, width: number): Diagn
     const b = earlier.patterns.find((other) => overlap(a, other));
     if (!b) continue;
     const word = hexOf(a.match | b.match, width);
-    return problem("isa-overlap", { mnemonic: later.mnemonic, other: earlier.mnemonic, word }, place);
+    return problem(
+      "isa-overlap",
+      { mnemonic: later.mnemonic, other: earlier.mnemonic, word },
+      place,
+    );
   }
   return undefined;
 }
@@ -105,7 +121,9 @@ export function readDescription(texts: Texts): Reading {
   const libre = readLibreTables(texts);
   const isLenient = (file: string): boolean => libre !== undefined && isOutsidePage(file);
   const findings = new Findings(isLenient);
-  const paths = [...texts.keys()].filter((path) => isPagePath(path) && (libre?.isPage(path) ?? true));
+  const paths = [...texts.keys()].filter(
+    (path) => isPagePath(path) && (libre?.isPage(path) ?? true),
+  );
   if (paths.length === 0) refuse("isa-no-pages", {}, undefined);
   paths.sort((a, b) => Number(isLenient(a)) - Number(isLenient(b)));
   const pages = withBase([
@@ -116,7 +134,10 @@ export function readDescription(texts: Texts): Reading {
 
   const settings = tables.readSettings(rows("setting"));
   const ownRegisters = rows("register");
-  const registers = tables.readRegisters([...ownRegisters, ...(libre?.registers(ownRegisters) ?? [])]);
+  const registers = tables.readRegisters([
+    ...ownRegisters,
+    ...(libre?.registers(ownRegisters) ?? []),
+  ]);
   // A later function replaces an earlier one, as a setting does.
   const routines = pages.flatMap((page) =>
     page.routines.flatMap((lines) => findings.attempt<Routine>(() => parseRoutines(lines))),
@@ -126,7 +147,10 @@ export function readDescription(texts: Texts): Reading {
     settings,
     registers,
     flags: tables.readFlags(rows("flag"), registers),
-    fields: [...(libre?.fields(settings, registers) ?? []), ...tables.readFields(rows("field"), settings, registers)],
+    fields: [
+      ...(libre?.fields(settings, registers) ?? []),
+      ...tables.readFields(rows("field"), settings, registers),
+    ],
     instructions,
     routines: new Map(routines.map((routine) => [routine.name, routine])),
     shorthands: tables.readShorthands(rows("shorthand")),
@@ -137,7 +161,9 @@ export function readDescription(texts: Texts): Reading {
 
   const conventions = settings.power ? powerConventions(libre?.opcodes) : NO_CONVENTIONS;
   for (const section of pages.flatMap((page) => page.sections)) {
-    for (const read of findings.attempt(() => readSection(section, description, conventions, findings))) {
+    for (const read of findings.attempt(() =>
+      readSection(section, description, conventions, findings),
+    )) {
       let clash: Diagnostic | undefined;
       for (const other of instructions) clash ??= clashOf(read, other, settings.instructionWidth);
       if (clash) findings.add(clash);

@@ -146,10 +146,15 @@ export function readRegisters(rows: readonly Row[]): Map<string, Register> {
 
 function registerIn(row: Row, name: string, registers: Map<string, Register>): Register {
   const hint = (): { like: string } => suggestion(name, registers.keys());
-  return registers.get(name) ?? refuse("isa-unknown", { what: "register", name, ...hint() }, row.src);
+  return (
+    registers.get(name) ?? refuse("isa-unknown", { what: "register", name, ...hint() }, row.src)
+  );
 }
 
-export function readFlags(rows: readonly Row[], registers: Map<string, Register>): Map<string, Flag> {
+export function readFlags(
+  rows: readonly Row[],
+  registers: Map<string, Register>,
+): Map<string, Flag> {
   return new Map(
     rows.map((row) => {
       const register = registerIn(row, cell(row, "register"), registers);
@@ -170,7 +175,10 @@ export function readPieces(text: string, settings: Settings, src: SourceLocation
     if (/^\s*0b0{1,32}\s*$/.test(part)) return { width: part.trim().length - 2 };
     const [, first, last = first] = /^\s*(\d+)(?::(\d+))?\s*$/.exec(part) ?? [];
     if (!first) refuse("isa-cell", { column: "bits", text, expected: "ranges such as 11:7" }, src);
-    const [low, high] = [Math.min(Number(first), Number(last)), Math.max(Number(first), Number(last))];
+    const [low, high] = [
+      Math.min(Number(first), Number(last)),
+      Math.max(Number(first), Number(last)),
+    ];
     if (high >= width) refuse("isa-bit-range", { bit: high, first: 0, last: width - 1 }, src);
     return { low: msb0 ? width - 1 - high : low, width: high - low + 1 };
   });

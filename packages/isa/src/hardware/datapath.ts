@@ -1,5 +1,14 @@
 // The registers, and the logic of every instruction, chosen by the work in hand.
-import { cat, component, enumeration, mux, range, signed, type Module, type Value } from "@lateen/hdl-core";
+import {
+  cat,
+  component,
+  enumeration,
+  mux,
+  range,
+  signed,
+  type Module,
+  type Value,
+} from "@lateen/hdl-core";
 import { at } from "@lateen/netlist";
 import { onesOf, type Register } from "../description/model";
 import type { Stop } from "../meaning/effects";
@@ -49,11 +58,21 @@ function stepSignals(plan: Plan, step: Step): Record<"kind" | "a" | "b" | "mask"
   if ("serial" in step) {
     const { op, args } = step.serial;
     const [kind, slot] = [KIND[op as "mul"], plan.holders.get(step.serial) ?? 0];
-    return { kind: terms.constant(kind), a: at(args, 0), b: at(args, 1), mask: terms.zero, slot: terms.constant(slot) };
+    return {
+      kind: terms.constant(kind),
+      a: at(args, 0),
+      b: at(args, 1),
+      mask: terms.zero,
+      slot: terms.constant(slot),
+    };
   }
   const { guard, address, data, bytes, isStore } = step.access;
   return {
-    kind: terms.mux(guard, terms.constant(isStore ? KIND.store : KIND.load), terms.constant(KIND.skip)),
+    kind: terms.mux(
+      guard,
+      terms.constant(isStore ? KIND.store : KIND.load),
+      terms.constant(KIND.skip),
+    ),
     a: address,
     b: isStore ? inLanes(plan, data, bytes) : terms.zero,
     mask: terms.constant(onesOf(bytes)),
@@ -105,10 +124,12 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
       m.if(step.done.and(isMine).and(step.slot.eq(slot)), () => m.sync(register, step.result));
     });
   const fromStops = (pick: (stop: Stop) => Term) => (each: Work) =>
-    each.stops.filter(({ kind }) => kind === "trap").reduceRight<Term | undefined>(
-      (later, stop) => (later ? terms.mux(stop.guard, pick(stop), later) : pick(stop)),
-      undefined,
-    );
+    each.stops
+      .filter(({ kind }) => kind === "trap")
+      .reduceRight<Term | undefined>(
+        (later, stop) => (later ? terms.mux(stop.guard, pick(stop), later) : pick(stop)),
+        undefined,
+      );
 
   const inputs: Record<string, Value> = {};
   const singles: Record<string, Value> = {};
@@ -117,18 +138,36 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
     const { name, width, reset, elements } = register;
     if (register.isInput) inputs[name] = m.input(width, { init: 0 });
     else if (!register.isFile) singles[name] = m.output(width, { init: reset });
-    else files.set(register, m.memory(width, elements.length, { name, init: reset ? elements.map(() => reset) : undefined }));
+    else
+      files.set(
+        register,
+        m.memory(width, elements.length, {
+          name,
+          init: reset ? elements.map(() => reset) : undefined,
+        }),
+      );
   }
 
   const logic = new Logic((term, args): Value | undefined => {
     const { op, register } = term;
     const holder = plan.holders.get(term);
-    if (holder !== undefined) return result("computed", 2 * plan.serialWidth + 1, step.kind.is("mul", "div", "rem"), holder);
+    if (holder !== undefined)
+      return result(
+        "computed",
+        2 * plan.serialWidth + 1,
+        step.kind.is("mul", "div", "rem"),
+        holder,
+      );
     if (op === "word") return word;
     if (op === "pc") return pc;
     if (op === "loaded") {
-      const lanes = result("loaded", 8 * plan.bytes, step.kind.is("load"), term.width).slice(0, bitsFor(term));
-      const bytes = Array.from({ length: lanes.width / 8 }, (_, index) => lanes.slice(8 * index, 8 * index + 8));
+      const lanes = result("loaded", 8 * plan.bytes, step.kind.is("load"), term.width).slice(
+        0,
+        bitsFor(term),
+      );
+      const bytes = Array.from({ length: lanes.width / 8 }, (_, index) =>
+        lanes.slice(8 * index, 8 * index + 8),
+      );
       return byteOrder === "little" ? lanes : cat(bytes.reverse());
     }
     if (op === "retired") {
@@ -140,7 +179,10 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
     if (op === "cause" || op === "value") {
       return kept(`trap_${op}`, wordWidth, (held) => {
         const raised = m.signal(wordWidth, { name: `raised_${op}` });
-        choose(raised, fromStops((stop) => stop[op]));
+        choose(
+          raised,
+          fromStops((stop) => stop[op]),
+        );
         m.if(commit.and(traps), () => m.sync(held, raised));
       });
     }
@@ -149,12 +191,19 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
     if (!file) return inputs[register.name] ?? singles[register.name];
     const index = at(args(), 0);
     // A chip's memory powers up at random, so the element that is 0 is not read from it.
-    return register.zero === undefined ? file.read(index) : mux(index.resize(indexWidth(register)).eq(register.zero), 0, file.read(index));
+    return register.zero === undefined
+      ? file.read(index)
+      : mux(index.resize(indexWidth(register)).eq(register.zero), 0, file.read(index));
   });
   const choose = chooser(m, plan, cat(work), logic);
 
-  const stopsAs = (...kinds: Stop["kind"][]) => (each: Work) =>
-    each.stops.reduce((any, { kind, guard }) => (kinds.includes(kind) ? terms.or(any, guard) : any), terms.zero);
+  const stopsAs =
+    (...kinds: Stop["kind"][]) =>
+    (each: Work) =>
+      each.stops.reduce(
+        (any, { kind, guard }) => (kinds.includes(kind) ? terms.or(any, guard) : any),
+        terms.zero,
+      );
   choose(next, (each) => each.next);
   choose(traps, stopsAs("trap"));
   choose(halts, stopsAs("halt", "unmodelled"));
@@ -164,7 +213,10 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
   for (let number = 0; number < Math.max(1, plan.steps); number++) {
     steps.case(number, () => {
       for (const part of ["kind", "a", "b", "mask", "slot"] as const) {
-        choose(cat(step[part]), ({ steps: own }) => own[number] && stepSignals(plan, at(own, number))[part]);
+        choose(
+          cat(step[part]),
+          ({ steps: own }) => own[number] && stepSignals(plan, at(own, number))[part],
+        );
       }
     });
   }
@@ -174,7 +226,9 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
     const { name, width } = register;
     const [file, single] = [files.get(register), singles[name]];
     const port = (number: number, part: "guard" | "index" | "value", bits: number): Value => {
-      const signal = file ? m.output(bits) : m.signal(bits, { name: `${name}_${part === "guard" ? "changes" : "next"}` });
+      const signal = file
+        ? m.output(bits)
+        : m.signal(bits, { name: `${name}_${part === "guard" ? "changes" : "next"}` });
       choose(signal, (each) => writesTo(each, register)[number]?.[part]);
       return signal;
     };
@@ -189,5 +243,19 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
   }
   // The list grows as an update's logic reads further registers.
   for (const update of updates) update();
-  return { work, word, pc, commit, counter, step, next, traps, halts, rests, inputs, singles, writes };
+  return {
+    work,
+    word,
+    pc,
+    commit,
+    counter,
+    step,
+    next,
+    traps,
+    halts,
+    rests,
+    inputs,
+    singles,
+    writes,
+  };
 });

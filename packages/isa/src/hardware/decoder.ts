@@ -1,4 +1,12 @@
-import { cat, component, constant, enumeration, type Design, type EnumValue, type Value } from "@lateen/hdl-core";
+import {
+  cat,
+  component,
+  constant,
+  enumeration,
+  type Design,
+  type EnumValue,
+  type Value,
+} from "@lateen/hdl-core";
 import { maskOf, widthOf, type Field, type Instruction, type Pattern } from "../description/model";
 import type { Isa } from "../isa";
 import { refuse, suggestion } from "../problems";
@@ -20,7 +28,10 @@ export interface DecoderPorts {
 export const ILLEGAL = "(illegal)";
 
 /** Names things in order, with a number after a name that comes again. */
-export function distinctNames<Item>(items: Iterable<Item>, nameOf: (item: Item) => string): Map<string, Item> {
+export function distinctNames<Item>(
+  items: Iterable<Item>,
+  nameOf: (item: Item) => string,
+): Map<string, Item> {
   const named = new Map<string, Item>();
   for (const item of items) {
     let name = nameOf(item);
@@ -34,18 +45,27 @@ export function distinctNames<Item>(items: Iterable<Item>, nameOf: (item: Item) 
 export function operationsOf(isa: Isa, { omit = [] }: DecoderOptions): Map<string, Instruction> {
   const { mnemonics } = isa;
   const name = omit.find((each) => !mnemonics.includes(each));
-  if (name) refuse("isa-unknown", { what: "instruction", name, ...suggestion(name, mnemonics) }, undefined);
+  if (name)
+    refuse("isa-unknown", { what: "instruction", name, ...suggestion(name, mnemonics) }, undefined);
   const kept = isa.description.instructions.filter(({ mnemonic }) => !omit.includes(mnemonic));
   return distinctNames(kept, ({ mnemonic }) => mnemonic);
 }
 
 function patternText({ mask, match }: Pattern, width: number): string {
   const digits = (bits: bigint): string => bits.toString(2).padStart(width, "0");
-  return digits(match).replace(/./g, (digit, index: number) => (digits(mask)[index] === "1" ? digit : "-"));
+  return digits(match).replace(/./g, (digit, index: number) =>
+    digits(mask)[index] === "1" ? digit : "-",
+  );
 }
 
 function bitsOf(word: Value, { pieces }: Field): Value {
-  return cat(pieces.toReversed().map(({ low, width }) => (low === undefined ? constant(0, width) : word.slice(low, low + width))));
+  return cat(
+    pieces
+      .toReversed()
+      .map(({ low, width }) =>
+        low === undefined ? constant(0, width) : word.slice(low, low + width),
+      ),
+  );
 }
 
 /** Combinational logic that says which instruction a word is, and takes its operands out. */

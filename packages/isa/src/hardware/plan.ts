@@ -74,22 +74,33 @@ function workOf(mnemonic: string, find: () => Behaviour): Work {
   }
   const steps = stepsOf(behaviour);
   if (steps.length > MOST_STEPS) {
-    refuse("isa-too-much", { mnemonic, why: `it makes more than ${MOST_STEPS} accesses, products and quotients` }, undefined);
+    refuse(
+      "isa-too-much",
+      { mnemonic, why: `it makes more than ${MOST_STEPS} accesses, products and quotients` },
+      undefined,
+    );
   }
   if (behaviour.writes.filter(({ index }) => index).length > MOST_WRITES) {
-    refuse("isa-too-much", { mnemonic, why: `it writes more than ${MOST_WRITES} registers of a file` }, undefined);
+    refuse(
+      "isa-too-much",
+      { mnemonic, why: `it writes more than ${MOST_WRITES} registers of a file` },
+      undefined,
+    );
   }
   return { ...behaviour, steps };
 }
 
-const serialsOf = ({ steps }: Work): Term[] => steps.flatMap((step) => ("serial" in step ? [step.serial] : []));
+const serialsOf = ({ steps }: Work): Term[] =>
+  steps.flatMap((step) => ("serial" in step ? [step.serial] : []));
 
 /** Two results share a register unless some instruction needs both. */
 function holdersOf(works: Work[]): Map<Term, number> {
   const groups = works.map(serialsOf);
   const holders = new Map<Term, number>();
   for (const term of new Set(groups.flat())) {
-    const taken = groups.filter((group) => group.includes(term)).flatMap((group) => group.map((other) => holders.get(other)));
+    const taken = groups
+      .filter((group) => group.includes(term))
+      .flatMap((group) => group.map((other) => holders.get(other)));
     let holder = 0;
     while (taken.includes(holder)) holder++;
     holders.set(term, holder);
@@ -104,20 +115,37 @@ export function planOf(isa: Isa, options: DecoderOptions): Plan {
   const hook = (name: "trap" | "illegal" | "interrupt"): Behaviour | undefined =>
     behaviourOfHook(description, name, { terms, known: NOTHING_KNOWN });
   const src = { file: "", line: 1, column: 1 };
-  const halting: Behaviour = { accesses: [], writes: [], next: zero, stops: [{ guard: one, kind: "unmodelled", cause: zero, value: zero, src }] };
+  const halting: Behaviour = {
+    accesses: [],
+    writes: [],
+    next: zero,
+    stops: [{ guard: one, kind: "unmodelled", cause: zero, value: zero, src }],
+  };
 
   const works = new Map([[ILLEGAL, workOf(ILLEGAL, () => hook("illegal") ?? halting)]]);
   for (const [name, instruction] of operationsOf(isa, options)) {
     const known = knownBits(instruction);
-    works.set(name, workOf(instruction.mnemonic, () => behaviourOf(description, instruction, { terms, known })));
+    works.set(
+      name,
+      workOf(instruction.mnemonic, () => behaviourOf(description, instruction, { terms, known })),
+    );
   }
-  works.set(TRAP, workOf(TRAP, () => hook("trap") ?? halting));
+  works.set(
+    TRAP,
+    workOf(TRAP, () => hook("trap") ?? halting),
+  );
   const interrupt = hook("interrupt");
-  if (interrupt) works.set(INTERRUPT, workOf(INTERRUPT, () => interrupt));
+  if (interrupt)
+    works.set(
+      INTERRUPT,
+      workOf(INTERRUPT, () => interrupt),
+    );
 
   const all = [...works.values()];
   const holders = holdersOf(all);
-  const magnitudes = [...holders.keys()].flatMap(({ args }) => args.map(({ min, max }) => (-min > max ? -min : max)));
+  const magnitudes = [...holders.keys()].flatMap(({ args }) =>
+    args.map(({ min, max }) => (-min > max ? -min : max)),
+  );
   const read = new Set(termsUnder(all.flatMap(rootsOf)).map(({ register }) => register));
   const ports = [...description.registers.values()].map(
     (register) => [register, largest(all.map((work) => writesTo(work, register).length))] as const,

@@ -1,4 +1,14 @@
-import { anyOf, cat, component, constant, mux, type Design, type Module, type PortsOf, type Value } from "@lateen/hdl-core";
+import {
+  anyOf,
+  cat,
+  component,
+  constant,
+  mux,
+  type Design,
+  type Module,
+  type PortsOf,
+  type Value,
+} from "@lateen/hdl-core";
 import { onesOf } from "../description/model";
 import type { Isa } from "../isa";
 import { refuse } from "../problems";
@@ -27,7 +37,13 @@ export interface ProcessorPorts {
 }
 
 /** Hands the datapath's step to the unit that does it. */
-function runSteps(m: Module, plan: Plan, { step }: PortsOf<typeof Datapath>, access: PortsOf<typeof AccessUnit>, working: Value): void {
+function runSteps(
+  m: Module,
+  plan: Plan,
+  { step }: PortsOf<typeof Datapath>,
+  access: PortsOf<typeof AccessUnit>,
+  working: Value,
+): void {
   m.if(working, () => {
     m.comb(access.start, step.kind.is("load", "store"));
     m.comb(access.store, step.kind.is("store"));
@@ -52,17 +68,30 @@ function runSteps(m: Module, plan: Plan, { step }: PortsOf<typeof Datapath>, acc
   }
 }
 
-function describeProcessor(m: Module, isa: Isa, plan: Plan, options: ProcessorOptions): ProcessorPorts {
-  const { addressWidth, wordWidth, instructionWidth, resetAddress, byteOrder } = isa.description.settings;
+function describeProcessor(
+  m: Module,
+  isa: Isa,
+  plan: Plan,
+  options: ProcessorOptions,
+): ProcessorPorts {
+  const { addressWidth, wordWidth, instructionWidth, resetAddress, byteOrder } =
+    isa.description.settings;
   const bus = m.port(processorBus(addressWidth, wordWidth));
   const halted = m.output(1);
   const pc = m.signal(addressWidth, { init: BigInt(options.resetAddress ?? resetAddress) });
   const instruction = m.signal(instructionWidth);
-  const state = m.fsm(["fetch", "execute", "trap", "interrupt", "interrupted", "halted"].filter(
-    (name) => !name.startsWith("interrupt") || plan.works.has(INTERRUPT),
-  ));
+  const state = m.fsm(
+    ["fetch", "execute", "trap", "interrupt", "interrupted", "halted"].filter(
+      (name) => !name.startsWith("interrupt") || plan.works.has(INTERRUPT),
+    ),
+  );
   const isIn = (...names: string[]): Value =>
-    anyOf(...names.filter((name) => !name.startsWith("interrupt") || plan.works.has(INTERRUPT)).map((name) => state.is(name)), 0);
+    anyOf(
+      ...names
+        .filter((name) => !name.startsWith("interrupt") || plan.works.has(INTERRUPT))
+        .map((name) => state.is(name)),
+      0,
+    );
 
   const decoder = m.add(Decoder(isa, options));
   const datapath = m.add(Datapath(plan));
@@ -79,7 +108,9 @@ function describeProcessor(m: Module, isa: Isa, plan: Plan, options: ProcessorOp
   const working = isIn("execute", "trap", "interrupt", "interrupted");
   const commit = working.and(datapath.step.kind.is("none"));
   const stepNumber = m.signal(datapath.step.number.width);
-  m.if(commit, () => m.sync(stepNumber, 0)).elif(datapath.step.done, () => m.sync(stepNumber, stepNumber.add(1)));
+  m.if(commit, () => m.sync(stepNumber, 0)).elif(datapath.step.done, () =>
+    m.sync(stepNumber, stepNumber.add(1)),
+  );
   m.comb(datapath.step.number, stepNumber);
   m.comb(datapath.commit, commit);
   runSteps(m, plan, datapath, access, working);
@@ -88,16 +119,24 @@ function describeProcessor(m: Module, isa: Isa, plan: Plan, options: ProcessorOp
   const goOn = (): void => {
     m.sync(pc, datapath.next);
     state.goto("fetch");
-    if (plan.works.has(INTERRUPT)) m.if(anyOf(...Object.values(inputs), 0), () => state.goto("interrupt"));
+    if (plan.works.has(INTERRUPT))
+      m.if(anyOf(...Object.values(inputs), 0), () => state.goto("interrupt"));
   };
   const finish = (onTrap: string, otherwise: () => void): void =>
-    void m.if(commit, () => m.if(halts, () => state.goto("halted")).elif(traps, () => state.goto(onTrap)).else(otherwise));
+    void m.if(commit, () =>
+      m
+        .if(halts, () => state.goto("halted"))
+        .elif(traps, () => state.goto(onTrap))
+        .else(otherwise),
+    );
 
   state.state("fetch", () => {
     m.comb(access.start, 1);
     m.comb(access.address, pc);
     m.comb(access.mask, onesOf(instructionWidth / 8));
-    const bytes = Array.from({ length: instructionWidth / 8 }, (_, index) => access.loaded.slice(8 * index, 8 * index + 8));
+    const bytes = Array.from({ length: instructionWidth / 8 }, (_, index) =>
+      access.loaded.slice(8 * index, 8 * index + 8),
+    );
     m.if(access.done, () => {
       m.sync(instruction, cat(byteOrder === "little" ? bytes : bytes.reverse()));
       state.goto("execute");
@@ -141,7 +180,9 @@ function describeProcessor(m: Module, isa: Isa, plan: Plan, options: ProcessorOp
  * accesses, products and quotients one after another, and then writes its registers.
  */
 export function Processor(isa: Isa, options: ProcessorOptions = {}): Design<ProcessorPorts> {
-  const name = Object.keys(options).find((key) => !["omit", "resetAddress", "retirementPort"].includes(key));
+  const name = Object.keys(options).find(
+    (key) => !["omit", "resetAddress", "retirementPort"].includes(key),
+  );
   if (name) refuse("isa-unknown", { what: "option", name, like: "" }, undefined);
   return component(`${isa.name}_processor`, describeProcessor)(isa, planOf(isa, options), options);
 }

@@ -63,8 +63,15 @@ export function retirementPort(m: Module, plan: Plan, progress: Progress): Recor
     record(`${group}_addr`, ends, step.a.slice(0, plan.description.settings.addressWidth));
     record(`${group}_rdata`, ends, step.result.slice(0, 8 * plan.bytes));
     record(`${group}_wdata`, ends, step.b.slice(0, 8 * plan.bytes));
-    for (const [name, kind] of [["rmask", "load"], ["wmask", "store"]] as const) {
-      record(`${group}_${name}`, ends.or(fetching), mux(ends.and(step.kind.is(kind)), step.mask, 0));
+    for (const [name, kind] of [
+      ["rmask", "load"],
+      ["wmask", "store"],
+    ] as const) {
+      record(
+        `${group}_${name}`,
+        ends.or(fetching),
+        mux(ends.and(step.kind.is(kind)), step.mask, 0),
+      );
     }
   }
   for (const [name, value] of Object.entries(datapath.singles)) {

@@ -1,5 +1,15 @@
 // The two parts of a generated processor that take their time.
-import { bundle, cat, component, enumeration, input, mux, output, range, signed } from "@lateen/hdl-core";
+import {
+  bundle,
+  cat,
+  component,
+  enumeration,
+  input,
+  mux,
+  output,
+  range,
+  signed,
+} from "@lateen/hdl-core";
 import type { Interface, Value } from "@lateen/hdl-core";
 
 export interface ProcessorBus {
@@ -27,38 +37,41 @@ export function processorBus(addressWidth: number, dataWidth: number): Interface
 }
 
 /** Moves up to `bytes` bytes at any address, in as many transfers as they lie across. */
-export const AccessUnit = component("access_unit", (m, addressWidth: number, dataWidth: number, bytes: number) => {
-  const bus = m.port(processorBus(addressWidth, dataWidth));
-  const start = m.input(1);
-  const store = m.input(1);
-  const address = m.input(addressWidth);
-  const mask = m.input(bytes);
-  const data = m.input(8 * bytes);
-  const done = m.output(1);
-  const loaded = m.output(8 * bytes);
+export const AccessUnit = component(
+  "access_unit",
+  (m, addressWidth: number, dataWidth: number, bytes: number) => {
+    const bus = m.port(processorBus(addressWidth, dataWidth));
+    const start = m.input(1);
+    const store = m.input(1);
+    const address = m.input(addressWidth);
+    const mask = m.input(bytes);
+    const data = m.input(8 * bytes);
+    const done = m.output(1);
+    const loaded = m.output(8 * bytes);
 
-  const lanes = dataWidth / 8;
-  const offsetWidth = Math.log2(lanes);
-  const beats = Math.ceil((bytes + lanes - 1) / lanes);
-  const beat = m.signal(range(Math.max(2, beats)));
-  const offset = address.slice(0, offsetWidth);
-  const remaining = mask.shl(offset).shr(beat.shl(offsetWidth));
+    const lanes = dataWidth / 8;
+    const offsetWidth = Math.log2(lanes);
+    const beats = Math.ceil((bytes + lanes - 1) / lanes);
+    const beat = m.signal(range(Math.max(2, beats)));
+    const offset = address.slice(0, offsetWidth);
+    const remaining = mask.shl(offset).shr(beat.shl(offsetWidth));
 
-  m.comb(bus.request, start);
-  m.comb(bus.address, address.slice(offsetWidth).add(beat).shl(offsetWidth));
-  m.comb(bus.writeMask, mux(start.and(store), remaining, 0));
-  m.comb(bus.writeData, data.shl(offset.shl(3)).wordSelect(beat, dataWidth));
-  m.comb(done, start.and(bus.ack).and(remaining.shr(lanes).eq(0)));
-  m.if(start.and(bus.ack), () => m.sync(beat, mux(done, 0, beat.add(1))));
+    m.comb(bus.request, start);
+    m.comb(bus.address, address.slice(offsetWidth).add(beat).shl(offsetWidth));
+    m.comb(bus.writeMask, mux(start.and(store), remaining, 0));
+    m.comb(bus.writeData, data.shl(offset.shl(3)).wordSelect(beat, dataWidth));
+    m.comb(done, start.and(bus.ack).and(remaining.shr(lanes).eq(0)));
+    m.if(start.and(bus.ack), () => m.sync(beat, mux(done, 0, beat.add(1))));
 
-  const words = Array.from({ length: beats - 1 }, (_, index) => {
-    const earlier = m.signal(dataWidth);
-    m.if(beat.eq(index), () => m.sync(earlier, bus.readData));
-    return mux(beat.eq(index), bus.readData, earlier);
-  });
-  m.comb(loaded, cat(...words, bus.readData).shr(offset.shl(3)));
-  return { bus, start, store, address, mask, data, done, loaded };
-});
+    const words = Array.from({ length: beats - 1 }, (_, index) => {
+      const earlier = m.signal(dataWidth);
+      m.if(beat.eq(index), () => m.sync(earlier, bus.readData));
+      return mux(beat.eq(index), bus.readData, earlier);
+    });
+    m.comb(loaded, cat(...words, bus.readData).shr(offset.shl(3)));
+    return { bus, start, store, address, mask, data, done, loaded };
+  },
+);
 
 export const SerialOperation = enumeration(["mul", "div", "rem"]);
 
@@ -95,7 +108,11 @@ export const ArithmeticUnit = component("arithmetic_unit", (m, width: number) =>
     });
 
   const quotient = mux(b.eq(0), 0, low);
-  const magnitude = mux(operation.is("mul"), cat(low, high), mux(operation.is("div"), quotient, high));
+  const magnitude = mux(
+    operation.is("mul"),
+    cat(low, high),
+    mux(operation.is("div"), quotient, high),
+  );
   const negative = a.bit(-1).xor(b.bit(-1).and(operation.is("rem").not()));
   m.comb(result, mux(negative, magnitude.neg(), magnitude));
   return { start, operation, a, b, done, result };

@@ -32,23 +32,36 @@ export interface LockstepResult {
 
 const PATIENCE = 10_000;
 
-async function follow(t: Bench, checker: Checker, options: LockstepOptions, src: SourceLocation | undefined): Promise<LockstepResult> {
+async function follow(
+  t: Bench,
+  checker: Checker,
+  options: LockstepOptions,
+  src: SourceLocation | undefined,
+): Promise<LockstepResult> {
   const { port: name = "", instructions = Infinity, within = PATIENCE, domain, until } = options;
   const port =
-    findRetirementPorts(t.netlist).find(({ prefix }) => !name || [name, `${name}_`, `${name}.`, `${name}.rvfi_`].includes(prefix)) ??
-    refuse("lockstep-no-port", { name }, src);
+    findRetirementPorts(t.netlist).find(
+      ({ prefix }) => !name || [name, `${name}_`, `${name}.`, `${name}.rvfi_`].includes(prefix),
+    ) ?? refuse("lockstep-no-port", { name }, src);
   const names = [...port.nets.keys()];
   const nets = [...port.nets.values()];
   const paths = nets.map((net) => netPath(t.netlist, net));
   const { machine } = checker;
   while (checker.count < instructions && !checker.halted) {
     const values = await t.sample(paths, { when: `${port.prefix}valid`, within, domain });
-    const bits = (index: number): bigint => BigInt.asUintN(t.netlist.nets[nets[index] ?? 0]?.width ?? 0, values[index] as bigint);
+    const bits = (index: number): bigint =>
+      BigInt.asUintN(t.netlist.nets[nets[index] ?? 0]?.width ?? 0, values[index] as bigint);
     const retired = Object.fromEntries(names.map((each, index) => [each, bits(index)]));
     const difference = checker.retire(retired);
     if (difference) {
-      const args = { report: describeDifference(difference), index: difference.index, pc: hexOf(difference.pc) };
-      throw new DesignError([inSituation(`at ${formatTime(t.time)}:`, problem("lockstep-differs", args, { src }))]);
+      const args = {
+        report: describeDifference(difference),
+        index: difference.index,
+        pc: hexOf(difference.pc),
+      };
+      throw new DesignError([
+        inSituation(`at ${formatTime(t.time)}:`, problem("lockstep-differs", args, { src })),
+      ]);
     }
     if (until?.(machine, retired)) break;
   }
@@ -65,7 +78,16 @@ async function follow(t: Bench, checker: Checker, options: LockstepOptions, src:
  *   await lockstep(t, program, { instructions: 10_000 });
  * });
  */
-export function lockstep(t: Bench, subject: Program | Isa, options: LockstepOptions = {}): Promise<LockstepResult> {
+export function lockstep(
+  t: Bench,
+  subject: Program | Isa,
+  options: LockstepOptions = {},
+): Promise<LockstepResult> {
   const [isa, program] = subject instanceof Isa ? [subject, undefined] : [subject.isa, subject];
-  return follow(t, new Checker(isa, { program, devices: options.devices }), options, callerLocation());
+  return follow(
+    t,
+    new Checker(isa, { program, devices: options.devices }),
+    options,
+    callerLocation(),
+  );
 }

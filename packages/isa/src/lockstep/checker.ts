@@ -38,21 +38,27 @@ const NOTHING = "nothing";
 
 /** Runs of bytes, in the order of their addresses. */
 function bytesText(bytes: Bytes): string {
-  const parts = [...bytes].sort(([a], [b]) => Number(a - b)).map(([address, byte]) => {
-    const start = bytes.has(address - 1n) ? "" : `[${hexOf(address)}] `;
-    return start + byte.toString(16).padStart(2, "0");
-  });
+  const parts = [...bytes]
+    .sort(([a], [b]) => Number(a - b))
+    .map(([address, byte]) => {
+      const start = bytes.has(address - 1n) ? "" : `[${hexOf(address)}] `;
+      return start + byte.toString(16).padStart(2, "0");
+    });
   return parts.join(" ") || NOTHING;
 }
 
 export function describeDifference({ index, pc, text, comparisons }: Difference): string {
   const rows = [{ what: "", model: "description", processor: "processor" }, ...comparisons];
-  const widest = (column: keyof Comparison): number => Math.max(...rows.map((row) => row[column].length));
+  const widest = (column: keyof Comparison): number =>
+    Math.max(...rows.map((row) => row[column].length));
   const lines = rows.map(({ what, model, processor }, row) => {
     const mark = row > 0 && model !== processor ? "  <- differs" : "";
     return `  ${what.padEnd(widest("what"))}  ${model.padEnd(widest("model"))}  ${processor}${mark}`;
   });
-  return [`the processor differs at instruction ${index + 1}, at ${hexOf(pc)}: ${text}`, ...lines].join("\n");
+  return [
+    `the processor differs at instruction ${index + 1}, at ${hexOf(pc)}: ${text}`,
+    ...lines,
+  ].join("\n");
 }
 
 /** Follows a processor with the simulator, one retired instruction at a time. */
@@ -97,11 +103,14 @@ export class Checker {
     this.effects = { registers: [], accesses: [] };
     this.followJumps(retired, pc);
     const comparisons: Comparison[] = [];
-    const compare = (what: string, model: string, processor: string): void => void comparisons.push({ what, model, processor });
+    const compare = (what: string, model: string, processor: string): void =>
+      void comparisons.push({ what, model, processor });
     const differs = (): boolean => comparisons.some(({ model, processor }) => model !== processor);
 
     const size = isa.instructionWidth / 8;
-    const stored = this.reference.knows(machine.pc, size) ? this.memory.read(machine.pc, size) : word;
+    const stored = this.reference.knows(machine.pc, size)
+      ? this.memory.read(machine.pc, size)
+      : word;
     compare("address", this.halted ? "stopped" : hexOf(machine.pc), hexOf(pc));
     compare("instruction", hexOf(stored, isa.instructionWidth), hexOf(word, isa.instructionWidth));
     if (!differs()) {
@@ -121,12 +130,25 @@ export class Checker {
   }
 
   private required(retired: Retirement): { pc_rdata: bigint; insn: bigint } {
-    const wanted = ["pc_rdata", "insn", ...(this.registers.some(({ isFile }) => isFile) ? ["rd_addr", "rd_wdata"] : [])];
+    const wanted = [
+      "pc_rdata",
+      "insn",
+      ...(this.registers.some(({ isFile }) => isFile) ? ["rd_addr", "rd_wdata"] : []),
+    ];
     const lacking = wanted.filter((name) => !(name in retired));
-    if (lacking.length > 0) refuse("lockstep-port", { why: `the retirement port lacks ${lacking.join(" and ")}` }, undefined);
+    if (lacking.length > 0)
+      refuse(
+        "lockstep-port",
+        { why: `the retirement port lacks ${lacking.join(" and ")}` },
+        undefined,
+      );
     const { pc_rdata = 0n, insn = 0n } = retired;
     if (insn > onesOf(this.isa.instructionWidth)) {
-      refuse("lockstep-port", { why: "the port retires several instructions at once, which lockstep cannot follow" }, undefined);
+      refuse(
+        "lockstep-port",
+        { why: "the port retires several instructions at once, which lockstep cannot follow" },
+        undefined,
+      );
     }
     return { pc_rdata, insn };
   }
@@ -148,13 +170,17 @@ export class Checker {
     const before = machine.snapshot();
     const lines = this.registers
       .filter(({ isInput }) => isInput)
-      .flatMap(({ name, width }) => Array.from({ length: width }, (_, bit) => ({ name, level: 1n << BigInt(width - 1 - bit) })));
+      .flatMap(({ name, width }) =>
+        Array.from({ length: width }, (_, bit) => ({ name, level: 1n << BigInt(width - 1 - bit) })),
+      );
     const tried = (mustAgree: boolean): boolean =>
       lines.some(({ name, level }) => {
         machine.set(name, level);
         const step = machine.interrupt();
         machine.set(name, 0n);
-        const agrees = step?.writes.every((write) => (retired[`csr_${write.name}_wdata`] ?? write.value) === write.value);
+        const agrees = step?.writes.every(
+          (write) => (retired[`csr_${write.name}_wdata`] ?? write.value) === write.value,
+        );
         if (step?.next === pc && (agrees || !mustAgree)) return this.noted(step);
         machine.restore(before);
         return false;
@@ -163,69 +189,109 @@ export class Checker {
     if (!tried(true)) tried(false);
   }
 
-  private compareSources(retired: Retirement, compare: (what: string, model: string, processor: string) => void): void {
+  private compareSources(
+    retired: Retirement,
+    compare: (what: string, model: string, processor: string) => void,
+  ): void {
     const file = this.registers.find(({ isFile }) => isFile);
     for (const source of ["rs1", "rs2"]) {
       const [index, value] = [retired[`${source}_addr`], retired[`${source}_rdata`]];
       const element = index ? file?.elements[Number(index)] : undefined;
-      if (element && value !== undefined) compare(`reads ${element.shown}`, hexOf(this.machine.get(element.name)), hexOf(value));
+      if (element && value !== undefined)
+        compare(`reads ${element.shown}`, hexOf(this.machine.get(element.name)), hexOf(value));
     }
   }
 
-  private compareEffects(step: Step, retired: Retirement, compare: (what: string, model: string, processor: string) => void): void {
+  private compareEffects(
+    step: Step,
+    retired: Retirement,
+    compare: (what: string, model: string, processor: string) => void,
+  ): void {
     const { settings } = this.isa.description;
     const { stop } = step;
     const traps = step.trap !== undefined || (stop !== undefined && stop.reason !== "halt");
     const yesOrNo = (holds: boolean): string => (holds ? "yes" : "no");
     if (traps || retired.trap) compare("traps", yesOrNo(traps), yesOrNo(retired.trap !== 0n));
-    if (stop?.reason === "unmodelled" && retired.trap !== 1n) compare("effect", describeStop(stop), "goes on");
+    if (stop?.reason === "unmodelled" && retired.trap !== 1n)
+      compare("effect", describeStop(stop), "goes on");
     if (retired.halt && !traps) compare("halts", yesOrNo(stop !== undefined), "yes");
     this.halted = stop !== undefined || Boolean(retired.halt);
     // RVFI leaves open what a processor shows of an instruction that it stops at.
     if (this.halted) return;
 
     for (const register of this.registers) {
-      if (register.isFile) compare(`writes ${register.name}`, ...this.writesOf(register, step, retired));
+      if (register.isFile)
+        compare(`writes ${register.name}`, ...this.writesOf(register, step, retired));
       else this.compareSingle(register, step, retired, compare);
     }
     if ("mem_wmask" in retired) {
       const [loads, seen] = [this.reference.bytesOf(step.accesses, false), this.reference.seen];
       // A processor may read a whole word for one byte of it.
-      const wanted = [...loads.keys()].every((address) => seen.has(address)) ? new Map([...seen].filter(([address]) => loads.has(address))) : seen;
-      if (loads.size > 0 && "mem_rmask" in retired) compare("loads", bytesText(loads), bytesText(wanted));
-      compare("stores", bytesText(this.reference.bytesOf(step.accesses, true)), bytesText(bytesOfPort(retired, "w", settings)));
+      const wanted = [...loads.keys()].every((address) => seen.has(address))
+        ? new Map([...seen].filter(([address]) => loads.has(address)))
+        : seen;
+      if (loads.size > 0 && "mem_rmask" in retired)
+        compare("loads", bytesText(loads), bytesText(wanted));
+      compare(
+        "stores",
+        bytesText(this.reference.bytesOf(step.accesses, true)),
+        bytesText(bytesOfPort(retired, "w", settings)),
+      );
     }
-    if (retired.pc_wdata !== undefined) compare("goes to", hexOf(step.next), hexOf(retired.pc_wdata));
+    if (retired.pc_wdata !== undefined)
+      compare("goes to", hexOf(step.next), hexOf(retired.pc_wdata));
   }
 
-  private writesOf(file: Register, step: Step, retired: Retirement): [model: string, processor: string] {
+  private writesOf(
+    file: Register,
+    step: Step,
+    retired: Retirement,
+  ): [model: string, processor: string] {
     const theirs = new Map<string, bigint>();
     for (let port = 0; ; port++) {
       const group = writeGroup(this.isa.description, file.name, port);
       const index = retired[`${group}_addr`];
       if (index === undefined) break;
       const writes = retired[`${group}_write`] ?? BigInt(Number(index) !== file.zero);
-      if (writes) theirs.set(file.elements[Number(index)]?.name ?? `number ${index}`, retired[`${group}_wdata`] ?? 0n);
+      if (writes)
+        theirs.set(
+          file.elements[Number(index)]?.name ?? `number ${index}`,
+          retired[`${group}_wdata`] ?? 0n,
+        );
     }
-    const ours = new Map(step.writes.filter(({ name }) => file.elements.some((element) => element.name === name)).map(({ name, value }) => [name, value]));
+    const ours = new Map(
+      step.writes
+        .filter(({ name }) => file.elements.some((element) => element.name === name))
+        .map(({ name, value }) => [name, value]),
+    );
     for (const [name, value] of step.volatile ? theirs : []) {
       if (!ours.has(name)) continue;
       ours.set(name, value);
       this.machine.set(name, value);
     }
-    const shown = (name: string): string => file.elements.find((element) => element.name === name)?.shown ?? name;
+    const shown = (name: string): string =>
+      file.elements.find((element) => element.name === name)?.shown ?? name;
     const text = (writes: Map<string, bigint>): string =>
-      [...writes].map(([name, value]) => `${shown(name)} = ${hexOf(value, file.width)}`).sort().join(", ") || NOTHING;
+      [...writes]
+        .map(([name, value]) => `${shown(name)} = ${hexOf(value, file.width)}`)
+        .sort()
+        .join(", ") || NOTHING;
     return [text(ours), text(theirs)];
   }
 
-  private compareSingle(register: Register, step: Step, retired: Retirement, compare: (what: string, model: string, processor: string) => void): void {
+  private compareSingle(
+    register: Register,
+    step: Step,
+    retired: Retirement,
+    compare: (what: string, model: string, processor: string) => void,
+  ): void {
     const { name } = at(register.elements, 0);
     const theirs = retired[`csr_${name}_wdata`];
     if (theirs === undefined || register.isInput) return;
     const mask = retired[`csr_${name}_wmask`] ?? onesOf(register.width);
     const ours = this.machine.get(name) & mask;
     const written = step.writes.some((write) => write.name === name);
-    if (written || ours !== (theirs & mask)) compare(name, hexOf(ours, register.width), hexOf(theirs & mask, register.width));
+    if (written || ours !== (theirs & mask))
+      compare(name, hexOf(ours, register.width), hexOf(theirs & mask, register.width));
   }
 }

@@ -22,11 +22,14 @@ export function findRetirementPorts(netlist: Netlist): RetirementPort[] {
     if (!name?.endsWith(TELLTALE)) return [];
     const start = name.slice(0, -TELLTALE.length);
     const members = nets.flatMap((net, member): [string, NetId][] => {
-      const rest = net.scope === scope && net.name?.startsWith(start) ? net.name.slice(start.length) : "";
+      const rest =
+        net.scope === scope && net.name?.startsWith(start) ? net.name.slice(start.length) : "";
       return KNOWN.test(rest) ? [[rest, member]] : [];
     });
     return [{ prefix: netPath(netlist, id).slice(0, -TELLTALE.length), nets: new Map(members) }];
   });
   const depth = ({ prefix }: RetirementPort): number => prefix.split(".").length;
-  return ports.filter((port) => port.nets.has("valid") && port.nets.has("insn")).sort((a, b) => depth(a) - depth(b));
+  return ports
+    .filter((port) => port.nets.has("valid") && port.nets.has("insn"))
+    .sort((a, b) => depth(a) - depth(b));
 }

@@ -14,13 +14,18 @@ export interface AddressRange {
 export type Bytes = Map<bigint, number>;
 
 /** The bytes that a processor says that it read or wrote, by address. */
-export function bytesOfPort(retired: Retirement, way: "r" | "w", { addressWidth }: Settings): Bytes {
+export function bytesOfPort(
+  retired: Retirement,
+  way: "r" | "w",
+  { addressWidth }: Settings,
+): Bytes {
   const bytes: Bytes = new Map();
   for (let number = 0; `${accessGroup(number)}_addr` in retired; number++) {
     const part = (name: string): bigint => retired[`${accessGroup(number)}_${name}`] ?? 0n;
     const [address, mask, data] = [part("addr"), part(`${way}mask`), part(`${way}data`)];
     for (let lane = 0n; mask >> lane; lane++) {
-      if ((mask >> lane) & 1n) bytes.set((address + lane) & onesOf(addressWidth), Number((data >> (8n * lane)) & 0xffn));
+      if ((mask >> lane) & 1n)
+        bytes.set((address + lane) & onesOf(addressWidth), Number((data >> (8n * lane)) & 0xffn));
     }
   }
   return bytes;
@@ -50,7 +55,8 @@ export class ReferenceMemory implements Device {
 
   knows(address: bigint, length: number): boolean {
     const inDevice = this.devices.some(
-      ({ base, size }) => address + BigInt(length) > BigInt(base) && address < BigInt(base) + BigInt(size),
+      ({ base, size }) =>
+        address + BigInt(length) > BigInt(base) && address < BigInt(base) + BigInt(size),
     );
     return !inDevice && !this.known.readBytes(address, length).includes(0);
   }
@@ -58,7 +64,8 @@ export class ReferenceMemory implements Device {
   read(address: bigint, length: number): bigint {
     for (let index = 0; index < length; index++) {
       const here = (address + BigInt(index)) % this.size;
-      if (!this.knows(here, 1)) this.contents.writeBytes(here, Uint8Array.of(this.seen.get(here) ?? 0));
+      if (!this.knows(here, 1))
+        this.contents.writeBytes(here, Uint8Array.of(this.seen.get(here) ?? 0));
     }
     return this.contents.read(address, length);
   }
@@ -73,7 +80,9 @@ export class ReferenceMemory implements Device {
       accesses
         .filter((access) => access.isStore === isStore)
         .flatMap(({ address, bytes, value }) =>
-          [...bytesOfNumber(value, bytes, this.contents.byteOrder)].map((byte, index) => [(address + BigInt(index)) % this.size, byte] as const),
+          [...bytesOfNumber(value, bytes, this.contents.byteOrder)].map(
+            (byte, index) => [(address + BigInt(index)) % this.size, byte] as const,
+          ),
         ),
     );
   }

@@ -57,7 +57,8 @@ class Runner {
   }
 
   call({ parameters, body }: Routine, args: Value[], src: SourceLocation): Value | undefined {
-    if (++this.calls > MOST_CALLS) refuse("isa-limit", { what: "nested calls", most: MOST_CALLS }, src);
+    if (++this.calls > MOST_CALLS)
+      refuse("isa-limit", { what: "nested calls", most: MOST_CALLS }, src);
     const { evaluator, leaving, returning } = this;
     const { locals } = evaluator;
     evaluator.locals = new Map(parameters.map((name, index) => [name, args[index] ?? []]));
@@ -65,7 +66,10 @@ class Runner {
     [evaluator.locals, this.leaving, this.returning] = [locals, leaving, returning];
     this.calls--;
     // Where every path has trapped, nothing will use the value.
-    return result ?? (this.state.guard === this.terms.zero ? evaluator.values.of(this.terms.zero, 1) : undefined);
+    return (
+      result ??
+      (this.state.guard === this.terms.zero ? evaluator.values.of(this.terms.zero, 1) : undefined)
+    );
   }
 
   /** Runs a body to its end or its `return`. */
@@ -80,7 +84,11 @@ class Runner {
     for (const statement of block) {
       if (this.state.guard === this.terms.zero) return;
       if (++this.statements > MOST_STATEMENTS) {
-        refuse("isa-limit", { what: "steps in one instruction", most: MOST_STATEMENTS }, statement.src);
+        refuse(
+          "isa-limit",
+          { what: "steps in one instruction", most: MOST_STATEMENTS },
+          statement.src,
+        );
       }
       this.statement(statement);
     }
@@ -96,7 +104,9 @@ class Runner {
       case "perform":
         return void evaluator.call(statement.call);
       case "if":
-        return this.either(truth(statement.condition), statement.yes, () => this.block(statement.no));
+        return this.either(truth(statement.condition), statement.yes, () =>
+          this.block(statement.no),
+        );
       case "switch":
         return this.cases(statement);
       case "while":
@@ -138,7 +148,11 @@ class Runner {
       const matches = next.values.map((label) =>
         evaluator.values.truth(evaluator.equal(value, label)),
       );
-      this.either(matches.reduce((a, b) => terms.or(a, b)), next.body, () => from(index + 1));
+      this.either(
+        matches.reduce((a, b) => terms.or(a, b)),
+        next.body,
+        () => from(index + 1),
+      );
     };
     from(0);
   }
@@ -183,17 +197,22 @@ class Runner {
   private exit(paths: Path[], when = this.terms.one): void {
     const { terms, state } = this;
     const guard = terms.and(state.guard, when);
-    if (guard !== terms.zero) paths.push({ guard, when: guard, locals: new Map(this.evaluator.locals) });
+    if (guard !== terms.zero)
+      paths.push({ guard, when: guard, locals: new Map(this.evaluator.locals) });
     state.guard = terms.and(state.guard, terms.not(when));
   }
 
   /** Runs code that may leave by `paths`, and goes on from where they and its end meet. */
   private branching(paths: Path[], run: () => void): void {
     const { state } = this;
-    const outward = (): number => state.stopCount + (paths === this.returning ? 0 : this.returning.length);
+    const outward = (): number =>
+      state.stopCount + (paths === this.returning ? 0 : this.returning.length);
     const [before, escapes] = [state.guard, outward()];
     run();
-    this.merge([...paths, { guard: state.guard, when: state.guard, locals: this.evaluator.locals }]);
+    this.merge([
+      ...paths,
+      { guard: state.guard, when: state.guard, locals: this.evaluator.locals },
+    ]);
     if (outward() === escapes) state.guard = before;
   }
 
@@ -245,7 +264,12 @@ export function behaviourOfHook(
   const routine = description.routines.get(hook);
   if (!routine) return undefined;
   const { wordWidth } = description.settings;
-  const runner = new Runner(description, situation, { fields: NO_FIELDS, body: routine.body }, warn);
+  const runner = new Runner(
+    description,
+    situation,
+    { fields: NO_FIELDS, body: routine.body },
+    warn,
+  );
   const args = HOOKS[hook].map((name) =>
     runner.evaluator.values.of(situation.terms.input(name, wordWidth), wordWidth),
   );

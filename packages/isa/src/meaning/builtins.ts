@@ -63,7 +63,9 @@ const BUILTINS: Record<string, Builtin> = {
   },
   length: {
     arity: 1,
-    apply: ({ values, terms, src }, a) => ({ term: terms.constant(values.widthOf(a, "measured", src)) }),
+    apply: ({ values, terms, src }, a) => ({
+      term: terms.constant(values.widthOf(a, "measured", src)),
+    }),
   },
   undefined: { arity: 1, apply: (_, a) => a },
 };

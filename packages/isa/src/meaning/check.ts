@@ -19,7 +19,10 @@ export function knownBits({ patterns }: Instruction): Pattern {
   });
 }
 
-function checkCall({ routines, registers }: Description, { name, args, src }: ExpressionOf<"call">): void {
+function checkCall(
+  { routines, registers }: Description,
+  { name, args, src }: ExpressionOf<"call">,
+): void {
   const arity =
     routines.get(name)?.parameters.length ??
     builtinNamed(name)?.arity ??
@@ -49,7 +52,11 @@ function checkNames(description: Description, body: Block, own: Iterable<string>
 }
 
 /** A misspelt target makes a new local, and so would silently lose the instruction's result. */
-function checkResultIsKept(description: Description, instruction: Instruction, report: Report): void {
+function checkResultIsKept(
+  description: Description,
+  instruction: Instruction,
+  report: Report,
+): void {
   const { body, fields } = instruction;
   const [last] = body.slice(-1);
   if (last?.kind !== "assign" || last.target.kind !== "name") return;
@@ -65,16 +72,36 @@ function checkResultIsKept(description: Description, instruction: Instruction, r
 }
 
 /** Throws for a fault that makes the instruction unusable, and reports lesser ones. */
-export function checkInstruction(description: Description, instruction: Instruction, report: Report): void {
+export function checkInstruction(
+  description: Description,
+  instruction: Instruction,
+  report: Report,
+): void {
   checkNames(description, instruction.body, instruction.fields.keys());
   checkResultIsKept(description, instruction, report);
   try {
-    behaviourOf(description, instruction, { terms: new Terms(), known: knownBits(instruction) }, report);
+    behaviourOf(
+      description,
+      instruction,
+      { terms: new Terms(), known: knownBits(instruction) },
+      report,
+    );
   } catch (error) {
     const [found] = diagnosticsOf(error);
     // Libre-SOC's maddhd slices an integer, and its page must load all the same.
-    if (!description.settings.power || found?.code !== "isa-no-width" || found.args?.use !== "sliced") throw error;
-    report(problem("isa-cannot-run", { mnemonic: instruction.mnemonic, why: found.message }, { src: found.src }));
+    if (
+      !description.settings.power ||
+      found?.code !== "isa-no-width" ||
+      found.args?.use !== "sliced"
+    )
+      throw error;
+    report(
+      problem(
+        "isa-cannot-run",
+        { mnemonic: instruction.mnemonic, why: found.message },
+        { src: found.src },
+      ),
+    );
   }
 }
 
@@ -86,8 +113,14 @@ export function checkRoutines(description: Description, report: Report): void {
       checkNames(description, body, isHook ? parameters : [...parameters, ...fields]);
       if (!isHook) continue;
       const wanted = HOOKS[name as Hook].length;
-      if (parameters.length !== wanted) refuse("isa-arguments", { name, wanted, given: parameters.length }, src);
-      behaviourOfHook(description, name as Hook, { terms: new Terms(), known: NOTHING_KNOWN }, report);
+      if (parameters.length !== wanted)
+        refuse("isa-arguments", { name, wanted, given: parameters.length }, src);
+      behaviourOfHook(
+        description,
+        name as Hook,
+        { terms: new Terms(), known: NOTHING_KNOWN },
+        report,
+      );
     } catch (error) {
       diagnosticsOf(error).forEach(report);
     }

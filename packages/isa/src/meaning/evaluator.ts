@@ -20,7 +20,15 @@ export interface Scope {
   runRoutine(routine: Routine, args: Value[], src: SourceLocation): Value | undefined;
 }
 
-export const GIVEN_NAMES = ["XLEN", "CIA", "NIA", "INSTRUCTION", "RETIRED", "mode_is_64bit", "None"];
+export const GIVEN_NAMES = [
+  "XLEN",
+  "CIA",
+  "NIA",
+  "INSTRUCTION",
+  "RETIRED",
+  "mode_is_64bit",
+  "None",
+];
 /** The calls that have effects, with their least and greatest number of arguments. */
 export const EFFECT_CALLS = new Map<string, readonly [number, number]>([
   ["MEM", [2, 2]],
@@ -75,7 +83,11 @@ export class Evaluator {
     const { width } = place;
     const built = source.kind === "brackets" ? source.inner : source;
     const joins = built.kind === "binary" && built.operator === "||";
-    if (width !== undefined && value.every((variant) => (variant.width ?? 0) > width) && (joins || built.kind === "slice")) {
+    if (
+      width !== undefined &&
+      value.every((variant) => (variant.width ?? 0) > width) &&
+      (joins || built.kind === "slice")
+    ) {
       const given = at(value, 0).width ?? 0;
       this.scope.warn?.(problem("isa-truncated", { given, width }, { src: target.src }));
     }
@@ -87,7 +99,11 @@ export class Evaluator {
     const { src } = right;
     return this.values.map([left, this.value(right)], (a, b) => {
       if (right.kind === "number" && a.width !== undefined && right.value > onesOf(a.width)) {
-        refuse("isa-too-wide", { value: String(right.value), name: "the other side", width: a.width }, src);
+        refuse(
+          "isa-too-wide",
+          { value: String(right.value), name: "the other side", width: a.width },
+          src,
+        );
       }
       return this.values.binary(operator, a, b, src);
     });
@@ -99,14 +115,24 @@ export class Evaluator {
     const { terms, state, description } = scope;
     const { name, args, src } = call;
     const routine = description.routines.get(name);
-    if (routine) return scope.runRoutine(routine, args.map((arg) => this.value(arg)), src);
+    if (routine)
+      return scope.runRoutine(
+        routine,
+        args.map((arg) => this.value(arg)),
+        src,
+      );
     const builtin = builtinNamed(name);
     if (builtin) {
       const site = { values, terms, wordWidth: description.settings.wordWidth, src };
       const operands = args.map((arg) => this.value(arg));
       return values.map(operands, (a, b = a) => builtin.apply(site, a, b));
     }
-    if (name === "TRAP") state.stop("trap", src, args.map((arg) => this.number(arg)));
+    if (name === "TRAP")
+      state.stop(
+        "trap",
+        src,
+        args.map((arg) => this.number(arg)),
+      );
     else if (name === "HALT") state.stop("halt", src);
     else if (name === "see" || name === "random") state.stop("unmodelled", src);
     else if (name !== "NOTHING") return this.place(call)?.read();
@@ -131,16 +157,26 @@ export class Evaluator {
       case "repeat": {
         const count = values.size(this.number(expression.count), "a count", src);
         return values.map([this.value(expression.bits)], ({ term, width = 1 }) => {
-          if (term.min < 0n || term.max > onesOf(width)) refuse("isa-no-width", { use: "repeated" }, src);
+          if (term.min < 0n || term.max > onesOf(width))
+            refuse("isa-no-width", { use: "repeated" }, src);
           const total = values.size(terms.constant(width * count), "a width", src);
-          if (width === 1) return { term: terms.mux(term, terms.constant(onesOf(total)), terms.zero), width: total };
+          if (width === 1)
+            return {
+              term: terms.mux(term, terms.constant(onesOf(total)), terms.zero),
+              width: total,
+            };
           const copies = Array.from({ length: count }, () => term);
-          return { term: copies.reduce((high, low) => terms.join(high, low, width), terms.zero), width: total };
+          return {
+            term: copies.reduce((high, low) => terms.join(high, low, width), terms.zero),
+            width: total,
+          };
         });
       }
       case "unary":
         return values.map([this.value(expression.operand)], (a) =>
-          expression.operator === "¬" ? values.complement(a) : { term: terms.binary("sub", terms.zero, a.term) },
+          expression.operator === "¬"
+            ? values.complement(a)
+            : { term: terms.binary("sub", terms.zero, a.term) },
         );
       case "binary":
         return this.binary(expression);
@@ -156,7 +192,8 @@ export class Evaluator {
     }
     // In Power's manual, `RA = 0` asks about the field.
     const isZero = right.kind === "number" && right.value === 0n;
-    const number = isZero && this.scope.description.settings.power ? this.registerNumber(left) : undefined;
+    const number =
+      isZero && this.scope.description.settings.power ? this.registerNumber(left) : undefined;
     return this.equal(number ? this.values.of(number) : this.value(left), right, operator);
   }
 
@@ -179,7 +216,8 @@ export class Evaluator {
 
   private slice(slice: ExpressionOf<"slice">): Value {
     const { of, from, to } = slice;
-    const whole = from.kind === "number" && from.value === 0n && to?.kind === "number" && to.value === 63n;
+    const whole =
+      from.kind === "number" && from.value === 0n && to?.kind === "number" && to.value === 63n;
     const number = whole && this.scope.countsRegisters() ? this.registerNumber(of) : undefined;
     if (number) return this.values.of(number);
     if (this.fileNamed(of)) return (this.place(slice) ?? this.local(slice)).read();
@@ -191,11 +229,14 @@ export class Evaluator {
   private span({ of, from, to, src }: ExpressionOf<"slice">): Span {
     const { registers, flags } = this.scope.description;
     const base = of.kind === "brackets" ? of.inner : of;
-    const register = base.kind === "name" && !this.locals.has(base.name) ? registers.get(base.name) : undefined;
+    const register =
+      base.kind === "name" && !this.locals.has(base.name) ? registers.get(base.name) : undefined;
     // In `XER[SO]` a flag's name is its position.
     const position = (index: Expression): Term => {
       const flag = index.kind === "name" ? flags.get(index.name) : undefined;
-      return flag && flag.register === register ? this.scope.terms.constant(flag.bit) : this.number(index);
+      return flag && flag.register === register
+        ? this.scope.terms.constant(flag.bit)
+        : this.number(index);
     };
     const first = position(from);
     return { from: first, to: to ? position(to) : first, firstBit: register?.firstBit ?? 0, src };
@@ -206,7 +247,11 @@ export class Evaluator {
     if (this.fileNamed(target.of) || this.place(target.of)) return;
     const { from, to } = this.span(target);
     const top = this.scope.description.settings.msb0 ? to : from;
-    const width = this.values.size(this.scope.terms.add(top, 1), `the width of ${name}`, target.src);
+    const width = this.values.size(
+      this.scope.terms.add(top, 1),
+      `the width of ${name}`,
+      target.src,
+    );
     this.locals.set(name, this.values.of(this.scope.terms.zero, width));
   }
 
@@ -236,14 +281,23 @@ export class Evaluator {
     const { name, args, src } = target;
     const file = description.registers.get(name);
     if (file?.isFile) return this.element(file, at(args, 0));
-    if (name === "SPR") return places.numbered([...description.registers.values()], this.number(at(args, 0)), src);
+    if (name === "SPR")
+      return places.numbered([...description.registers.values()], this.number(at(args, 0)), src);
     if (name !== "MEM") return undefined;
     const address = this.number(at(args, 0));
     const bytes = this.values.size(this.number(at(args, 1)), "the size of an access", src);
     if (bytes < 1 || bytes > MOST_BYTES) {
-      refuse("isa-size", { what: "the size of an access", size: String(bytes), most: MOST_BYTES }, src);
+      refuse(
+        "isa-size",
+        { what: "the size of an access", size: String(bytes), most: MOST_BYTES },
+        src,
+      );
     }
-    return places.fixed(8 * bytes, () => state.access(address, bytes), (data) => state.access(address, bytes, data));
+    return places.fixed(
+      8 * bytes,
+      () => state.access(address, bytes),
+      (data) => state.access(address, bytes, data),
+    );
   }
 
   private named(target: ExpressionOf<"name">): Place | undefined {
@@ -260,7 +314,10 @@ export class Evaluator {
     const whole = places.ofCells([state.single(register)], register.width, register);
     if (!flag) return whole;
     const bit = terms.constant(flag.bit);
-    return { ...places.slice(whole, { from: bit, to: bit, firstBit: register.firstBit, src }), register };
+    return {
+      ...places.slice(whole, { from: bit, to: bit, firstBit: register.firstBit, src }),
+      register,
+    };
   }
 
   private element(file: Register, index: Expression): Place {
@@ -271,7 +328,8 @@ export class Evaluator {
   }
 
   private fileNamed(expression: Expression): Register | undefined {
-    const register = expression.kind === "name" && this.scope.description.registers.get(expression.name);
+    const register =
+      expression.kind === "name" && this.scope.description.registers.get(expression.name);
     return register && register.isFile ? register : undefined;
   }
 
@@ -302,7 +360,8 @@ export class Evaluator {
     if (field) return values.of(state.field(field), widthOf(field));
     if (name === "XLEN") return values.of(terms.constant(wordWidth));
     if (name === "CIA") return values.of(state.pc, addressWidth);
-    if (name === "INSTRUCTION") return values.of(state.field({ pieces: [{ low: 0, width }] }), width);
+    if (name === "INSTRUCTION")
+      return values.of(state.field({ pieces: [{ low: 0, width }] }), width);
     if (name === "RETIRED") return values.of(terms.input("retired", 64), 64);
     if (name === "mode_is_64bit") return values.of(terms.constant(Number(wordWidth === 64)), 1);
     return name === "None" ? values.of(terms.zero) : refuse("isa-unassigned", { name }, src);

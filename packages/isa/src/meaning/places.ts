@@ -66,7 +66,10 @@ export class Places {
     const { values, state } = this;
     const { terms } = values;
     const options = registers
-      .map((register) => ({ register, when: terms.eq(number, terms.constant(register.number ?? -1)) }))
+      .map((register) => ({
+        register,
+        when: terms.eq(number, terms.constant(register.number ?? -1)),
+      }))
       .filter(({ register, when }) => register.number !== undefined && when !== terms.zero);
     const exists = options.reduce((any, { when }) => terms.or(any, when), terms.zero);
     state.stop("unmodelled", src, [], terms.not(exists));
@@ -76,7 +79,8 @@ export class Places {
       when,
     });
     return {
-      read: () => (options.length > 0 ? values.gather(options.map(variantOf)) : values.of(terms.zero, 1)),
+      read: () =>
+        options.length > 0 ? values.gather(options.map(variantOf)) : values.of(terms.zero, 1),
       write(value) {
         for (const { register, when } of options) {
           const term = terms.unsigned(values.number(value), register.width);
@@ -103,7 +107,8 @@ export class Places {
   slice(base: Place, span: Span): Place {
     const { values } = this;
     const width = this.widthOf(span);
-    const read = (): Term => values.number(values.map([base.read()], (whole) => this.extract(whole, span)));
+    const read = (): Term =>
+      values.number(values.map([base.read()], (whole) => this.extract(whole, span)));
     const write = (part: Term): void =>
       base.write(values.map([base.read()], (whole) => this.insert(whole, span, part)));
     return this.fixed(width, read, write);
@@ -135,7 +140,10 @@ export class Places {
     const width = this.widthOf(span);
     const last = first + total - 1;
     const low = this.msb0 ? terms.binary("sub", terms.constant(last), to) : terms.add(to, -first);
-    const fits = terms.and(terms.lt(terms.constant(-1), low), terms.lt(low, terms.constant(total - width + 1)));
+    const fits = terms.and(
+      terms.lt(terms.constant(-1), low),
+      terms.lt(low, terms.constant(total - width + 1)),
+    );
     if (this.strict && (fits === terms.zero || width > total)) {
       const outside = [from.min, to.min, from.max, to.max].find((bit) => bit < first || bit > last);
       refuse("isa-bit-range", { bit: String(outside), first, last }, src);

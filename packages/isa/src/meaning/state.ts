@@ -35,7 +35,10 @@ export class State {
     this.known = known;
     this.guard = terms.one;
     this.pc = pc === undefined ? terms.input("pc", addressWidth) : terms.constant(pc);
-    this.next = new Cell(terms, terms.unsigned(terms.add(this.pc, instructionWidth / 8), addressWidth));
+    this.next = new Cell(
+      terms,
+      terms.unsigned(terms.add(this.pc, instructionWidth / 8), addressWidth),
+    );
   }
 
   get stopCount(): number {
@@ -48,7 +51,11 @@ export class State {
     return pieces.reduce((value, { low, width }) => {
       if (low === undefined) return terms.join(value, terms.zero, width);
       const isKnown = ((known.mask >> BigInt(low)) & onesOf(width)) === onesOf(width);
-      return terms.join(value, terms.bits(isKnown ? terms.constant(known.match) : word, low, width), width);
+      return terms.join(
+        value,
+        terms.bits(isKnown ? terms.constant(known.match) : word, low, width),
+        width,
+      );
     }, terms.zero);
   }
 
@@ -95,7 +102,9 @@ export class State {
   stop(kind: Stop["kind"], src: SourceLocation, args: Term[] = [], when = this.terms.one): void {
     const { terms } = this;
     const { wordWidth } = this.description.settings;
-    const [cause = terms.zero, value = terms.zero] = args.map((arg) => terms.unsigned(arg, wordWidth));
+    const [cause = terms.zero, value = terms.zero] = args.map((arg) =>
+      terms.unsigned(arg, wordWidth),
+    );
     const guard = terms.and(this.guard, when);
     if (guard !== terms.zero) this.stops.push({ guard, kind, cause, value, src });
     this.guard = terms.and(this.guard, terms.not(when));
@@ -103,7 +112,9 @@ export class State {
 
   finish(): Behaviour {
     const named = [...this.cells.values()].flatMap(({ cell: { assigned }, register, index }) =>
-      assigned ? [{ ...assigned, guard: this.writable(assigned.guard, register, index), register, index }] : [],
+      assigned
+        ? [{ ...assigned, guard: this.writable(assigned.guard, register, index), register, index }]
+        : [],
     );
     const writes = [...named, ...this.numbered].filter(({ guard }) => guard !== this.terms.zero);
     // After a stop the next address means nothing.
@@ -119,7 +130,10 @@ export class State {
   private locate(file: Register, number: Term): { index: Term; exists: Term } {
     const { terms } = this;
     const count = file.elements.length;
-    const exists = terms.and(terms.lt(terms.constant(-1), number), terms.lt(number, terms.constant(count)));
+    const exists = terms.and(
+      terms.lt(terms.constant(-1), number),
+      terms.lt(number, terms.constant(count)),
+    );
     const width = Math.ceil(Math.log2(count));
     const low = terms.unsigned(number, width);
     return { index: 2 ** width === count ? low : terms.mux(exists, low, terms.zero), exists };

@@ -102,7 +102,16 @@ export class Terms {
     let term = this.constants.get(key);
     if (!term) {
       const exact = BigInt(value);
-      term = { id: this.count++, op: "constant", args: [], width: 0, register: undefined, min: exact, max: exact, depth: 0 };
+      term = {
+        id: this.count++,
+        op: "constant",
+        args: [],
+        width: 0,
+        register: undefined,
+        min: exact,
+        max: exact,
+        depth: 0,
+      };
       this.constants.set(key, term);
     }
     return term;
@@ -151,7 +160,8 @@ export class Terms {
     if (a === b) return this.one;
     if (a.max < b.min || b.max < a.min) return this.zero;
     if (a.op === "constant") return this.eq(b, a);
-    if (a.min === 0n && a.max === 1n && b.op === "constant") return b === this.one ? a : this.not(a);
+    if (a.min === 0n && a.max === 1n && b.op === "constant")
+      return b === this.one ? a : this.not(a);
     return this.make("eq", [a, b], [0n, 1n]);
   }
 
@@ -172,7 +182,9 @@ export class Terms {
     if (a.min >= 0n && a.max <= onesOf(width)) return a;
     if (a.op === "constant") return this.constant(BigInt.asUintN(width, a.min));
     const inner = this.lowBitsOf(a, width);
-    return inner ? this.unsigned(inner, width) : this.make("unsigned", [a], [0n, onesOf(width)], width);
+    return inner
+      ? this.unsigned(inner, width)
+      : this.make("unsigned", [a], [0n, onesOf(width)], width);
   }
 
   signed(a: Term, width: number): Term {

@@ -39,7 +39,10 @@ export class Values {
       if (variant.when === terms.zero) continue;
       const { term, width, when } = variant;
       const other = byWidth.get(width);
-      const both = other && { term: terms.mux(other.when, other.term, term), when: terms.or(other.when, when) };
+      const both = other && {
+        term: terms.mux(other.when, other.term, term),
+        when: terms.or(other.when, when),
+      };
       byWidth.set(width, { ...variant, ...both });
     }
     const [only = variants[0], ...others] = byWidth.values();
@@ -66,7 +69,10 @@ export class Values {
     let combinations = [{ operands: [] as Typed[], when: this.terms.one }];
     for (const value of values) {
       combinations = combinations.flatMap(({ operands, when }) =>
-        value.map((next) => ({ operands: [...operands, next], when: this.terms.and(when, next.when) })),
+        value.map((next) => ({
+          operands: [...operands, next],
+          when: this.terms.and(when, next.when),
+        })),
       );
     }
     return this.gather(combinations.map(({ operands, when }) => ({ ...rule(...operands), when })));
@@ -74,7 +80,10 @@ export class Values {
 
   /** As a number, with bit strings unsigned. */
   number(value: Value): Term {
-    const [first] = value.length === 1 ? value : this.gather(value.map((variant) => ({ ...variant, width: undefined })));
+    const [first] =
+      value.length === 1
+        ? value
+        : this.gather(value.map((variant) => ({ ...variant, width: undefined })));
     return first?.term ?? this.terms.zero;
   }
 
@@ -94,7 +103,8 @@ export class Values {
   /** A count or a width, which must be known once the instruction's opcode is. */
   size(term: Term, what: string, src: SourceLocation): number {
     const known = valueOf(term) ?? refuse("isa-not-constant", { what }, src);
-    if (known < 0n || known > WIDEST) refuse("isa-size", { what, size: String(known), most: WIDEST }, src);
+    if (known < 0n || known > WIDEST)
+      refuse("isa-size", { what, size: String(known), most: WIDEST }, src);
     return Number(known);
   }
 
@@ -144,7 +154,11 @@ export class Values {
     const { terms } = this;
     const reach = a.width ?? (operator === ">>" ? bitsFor(a.term) : undefined);
     if (reach === undefined && by.max > WIDEST) {
-      refuse("isa-size", { what: "the shift of an integer", size: String(by.max), most: WIDEST }, src);
+      refuse(
+        "isa-size",
+        { what: "the shift of an integer", size: String(by.max), most: WIDEST },
+        src,
+      );
     }
     const amount = this.clamp(by, reach ?? WIDEST);
     return this.cut(terms.binary(operator === "<<" ? "shl" : "shr", a.term, amount), a.width);
@@ -156,11 +170,16 @@ export class Values {
     if (term.min >= 0n && term.max <= highest) return term;
     const limit = terms.constant(highest);
     const within = terms.unsigned(term, bitsFor(limit));
-    return terms.mux(terms.lt(term, terms.zero), terms.zero, terms.mux(terms.lt(limit, term), limit, within));
+    return terms.mux(
+      terms.lt(term, terms.zero),
+      terms.zero,
+      terms.mux(terms.lt(limit, term), limit, within),
+    );
   }
 
   private atWider(a: Typed, b: Typed, fallback?: number): [Typed, Typed] {
-    const width = (a.width ?? b.width) === undefined ? fallback : Math.max(a.width ?? 0, b.width ?? 0);
+    const width =
+      (a.width ?? b.width) === undefined ? fallback : Math.max(a.width ?? 0, b.width ?? 0);
     return [this.cut(a.term, width), this.cut(b.term, width)];
   }
 

@@ -27,7 +27,9 @@ function carry(terms: string[], whole: string, low: string): string[] {
 }
 
 function overflow(terms: string[]): string[] {
-  const [whole, low] = ["", "[32:63]"].map((part) => total(terms, (term) => `EXTS(${term}${part})`));
+  const [whole, low] = ["", "[32:63]"].map((part) =>
+    total(terms, (term) => `EXTS(${term}${part})`),
+  );
   return [
     `OV <- (${whole} < -(1 << 63)) | (${whole} >= 1 << 63)`,
     `OV32 <- (${low} < -(1 << 31)) | (${low} >= 1 << 31)`,
@@ -46,14 +48,12 @@ function afterSums(block: Block, result: string, effects: (terms: string[]) => s
     if (target.kind !== "name" || target.name !== result) return [statement];
     const terms = termsOf(value);
     const names = terms.map((_, index) => `implied_term${index}`);
-    const kept = terms.map(
-      (term, index): Statement => ({
-        kind: "assign",
-        target: { kind: "name", name: names[index] ?? "", src },
-        value: { kind: "call", name: "EXTZ64", args: [term], src },
-        src,
-      }),
-    );
+    const kept = terms.map((term, index): Statement => ({
+      kind: "assign",
+      target: { kind: "name", name: names[index] ?? "", src },
+      value: { kind: "call", name: "EXTZ64", args: [term], src },
+      src,
+    }));
     return [...kept, statement, ...code(src, ...effects(names))];
   });
 }

@@ -1,7 +1,13 @@
 // The tables beside Libre-SOC's pages: `fields.text`, the opcodes that `insndb.csv` lists, and SPRs.
 import type { SourceLocation } from "@lateen/netlist";
 import type { Row } from "../description/markdown";
-import { onesOf, type Field, type Pattern, type Register, type Settings } from "../description/model";
+import {
+  onesOf,
+  type Field,
+  type Pattern,
+  type Register,
+  type Settings,
+} from "../description/model";
 import { cell, readPieces } from "../description/tables";
 import { refuse } from "../problems";
 import { readNumber } from "../pseudocode/lexer";
@@ -139,7 +145,11 @@ export function readLibreTables(texts: ReadonlyMap<string, string>): LibreTables
   const csv = (name: string): Row[] => readCsv(folder + name, texts.get(folder + name) ?? "");
   const fieldsPath =
     [`${folder}fields.text`, `${folder}fields.txt`].find((path) => texts.has(path)) ??
-    refuse("isa-missing-file", { path: `${folder}fields.text` }, { file: index, line: 1, column: 1 });
+    refuse(
+      "isa-missing-file",
+      { path: `${folder}fields.text` },
+      { file: index, line: 1, column: 1 },
+    );
   return {
     opcodes: readOpcodes(csv),
     // Upstream's other Markdown is its index, and routines for decimal and floating point.
@@ -151,7 +161,11 @@ export function readLibreTables(texts: ReadonlyMap<string, string>): LibreTables
         .filter((row) => cell(row, "len") !== "0")
         .filter((row) => !known.some((other) => cell(other, "register") === cell(row, "spr")))
         .map((row) => {
-          const cells = { register: cell(row, "spr"), bits: cell(row, "len"), number: cell(row, "idx") };
+          const cells = {
+            register: cell(row, "spr"),
+            bits: cell(row, "len"),
+            number: cell(row, "idx"),
+          };
           return { cells: new Map(Object.entries(cells)), src: row.src };
         }),
   };

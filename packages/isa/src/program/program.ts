@@ -85,9 +85,14 @@ export class Program implements ProgramParts {
   /** Every byte from `base` on, with zeros in the gaps. */
   bytes(base: bigint | number = this.base, room = LARGEST_IMAGE): Uint8Array {
     const start = BigInt(base);
-    const stray = this.base < start ? this.base : this.end - start > room ? this.end - 1n : undefined;
+    const stray =
+      this.base < start ? this.base : this.end - start > room ? this.end - 1n : undefined;
     if (stray !== undefined) {
-      refuse("isa-outside-image", { address: hexOf(stray), base: hexOf(start), end: hexOf(start + room - 1n) }, undefined);
+      refuse(
+        "isa-outside-image",
+        { address: hexOf(stray), base: hexOf(start), end: hexOf(start + room - 1n) },
+        undefined,
+      );
     }
     const image = new Uint8Array(Number(this.end - start));
     for (const { address, bytes } of this.segments) image.set(bytes, Number(address - start));
@@ -96,11 +101,14 @@ export class Program implements ProgramParts {
 
   /** The contents of a memory, for `init`. The byte at a row's lowest address is its least significant. */
   words({ base = this.base, width = this.isa.wordWidth, depth }: ImageOptions = {}): bigint[] {
-    if (!(width > 0 && width % 8 === 0)) refuse("isa-argument", { what: "the width", wanted: "a multiple of 8" }, undefined);
+    if (!(width > 0 && width % 8 === 0))
+      refuse("isa-argument", { what: "the width", wanted: "a multiple of 8" }, undefined);
     const size = width / 8;
     const image = this.bytes(base, depth === undefined ? undefined : BigInt(depth * size));
     return Array.from({ length: Math.ceil(image.length / size) }, (_, row) =>
-      image.subarray(row * size, (row + 1) * size).reduceRight((high, byte) => (high << 8n) | BigInt(byte), 0n),
+      image
+        .subarray(row * size, (row + 1) * size)
+        .reduceRight((high, byte) => (high << 8n) | BigInt(byte), 0n),
     );
   }
 
@@ -122,7 +130,9 @@ export class Program implements ProgramParts {
     const memory = new Memory(this.isa.description.settings.addressWidth, this.byteOrder);
     return this.code.flatMap(({ address, bytes }) => {
       memory.writeBytes(address, bytes);
-      return Array.from({ length: Math.ceil(bytes.length / size) }, (_, row) => this.lineAt(address + BigInt(row * size), memory));
+      return Array.from({ length: Math.ceil(bytes.length / size) }, (_, row) =>
+        this.lineAt(address + BigInt(row * size), memory),
+      );
     });
   }
 }

@@ -18,16 +18,22 @@ const COMPRESSED = 1;
 const LARGEST_SEGMENT = 256n << 20n;
 
 function checkSuits({ settings }: Description, { machine, bits, type, flags }: Elf): void {
-  const wrong = (found: string, wanted: string): never => refuse("isa-wrong-elf", { found, wanted }, undefined);
+  const wrong = (found: string, wanted: string): never =>
+    refuse("isa-wrong-elf", { found, wanted }, undefined);
   const nameOf = (number: number): string => MACHINES.get(number) ?? `machine ${number}`;
   if (type === "relocatable") wrong("an object file", "it must be linked first");
   if (machine !== settings.elfMachine) {
-    wrong(`for ${nameOf(machine)}`, `${settings.name} is ${settings.elfMachine ? nameOf(settings.elfMachine) : "another machine"}`);
+    wrong(
+      `for ${nameOf(machine)}`,
+      `${settings.name} is ${settings.elfMachine ? nameOf(settings.elfMachine) : "another machine"}`,
+    );
   }
   if (machine !== RISC_V) return;
   const advice = "build it with -march=rv32im_zicsr -mabi=ilp32";
-  if (bits !== settings.wordWidth) wrong(`for ${bits} bits`, `${settings.name} has ${settings.wordWidth}: ${advice}`);
-  if (flags & COMPRESSED) wrong("built with compressed instructions", `${settings.name} has none: ${advice}`);
+  if (bits !== settings.wordWidth)
+    wrong(`for ${bits} bits`, `${settings.name} has ${settings.wordWidth}: ${advice}`);
+  if (flags & COMPRESSED)
+    wrong("built with compressed instructions", `${settings.name} has none: ${advice}`);
 }
 
 function partsOfElf(elf: Elf): ProgramParts {
@@ -35,7 +41,12 @@ function partsOfElf(elf: Elf): ProgramParts {
     // Zeros that start-up code puts at another address take no room where the program is stored.
     .map(({ address, virtualAddress, bytes, size, executable }) => {
       if (address !== virtualAddress || size <= bytes.length) return { address, bytes, executable };
-      if (size > LARGEST_SEGMENT) refuse("isa-limit", { what: "bytes in one segment", most: Number(LARGEST_SEGMENT) }, undefined);
+      if (size > LARGEST_SEGMENT)
+        refuse(
+          "isa-limit",
+          { what: "bytes in one segment", most: Number(LARGEST_SEGMENT) },
+          undefined,
+        );
       const whole = new Uint8Array(Number(size));
       whole.set(bytes);
       return { address, bytes: whole, executable };
@@ -43,8 +54,11 @@ function partsOfElf(elf: Elf): ProgramParts {
     .filter(({ bytes }) => bytes.length > 0);
   const code = elf.sections.filter(({ executable, bytes }) => executable && bytes.length > 0);
   // Of several names for one address, the first is shown: a function's, or else a global one.
-  const rank = ({ kind, global }: Elf["symbols"][number]): number => 2 * Number(kind !== "function") + Number(!global);
-  const symbols = elf.symbols.filter(({ name }) => !/^(\$|\.L)/.test(name)).sort((a, b) => rank(a) - rank(b));
+  const rank = ({ kind, global }: Elf["symbols"][number]): number =>
+    2 * Number(kind !== "function") + Number(!global);
+  const symbols = elf.symbols
+    .filter(({ name }) => !/^(\$|\.L)/.test(name))
+    .sort((a, b) => rank(a) - rank(b));
   return {
     format: "elf",
     segments,
@@ -57,7 +71,11 @@ function partsOfElf(elf: Elf): ProgramParts {
 }
 
 /** An ELF, Intel HEX, or raw bytes, which start at `origin`. */
-export function readProgram(description: Description, file: Uint8Array, origin: bigint): ProgramParts {
+export function readProgram(
+  description: Description,
+  file: Uint8Array,
+  origin: bigint,
+): ProgramParts {
   if (isElf(file)) {
     const elf = readElf(file);
     checkSuits(description, elf);
@@ -65,7 +83,11 @@ export function readProgram(description: Description, file: Uint8Array, origin: 
   }
   const image = readImage(file);
   const offset = image.format === "raw" ? origin : 0n;
-  const segments = image.segments.map(({ address, bytes }) => ({ address: address + offset, bytes, executable: true }));
+  const segments = image.segments.map(({ address, bytes }) => ({
+    address: address + offset,
+    bytes,
+    executable: true,
+  }));
   const entry = image.entry ?? segments[0]?.address ?? origin;
   const { byteOrder } = description.settings;
   return { format: image.format, segments, entry, symbols: new Map(), byteOrder, lines: new Map() };

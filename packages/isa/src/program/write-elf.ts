@@ -34,12 +34,17 @@ function loadable(segments: readonly Segment[]): Segment[] {
   return joined;
 }
 
-export function writeElf({ segments, symbols, entry, byteOrder }: ProgramParts, settings: Settings): Uint8Array {
+export function writeElf(
+  { segments, symbols, entry, byteOrder }: ProgramParts,
+  settings: Settings,
+): Uint8Array {
   const wide = settings.addressWidth > 32;
   const long = wide ? 8 : 4;
   const pack = (...items: Item[]): number[] =>
     items.flatMap(([bytes, value]) => [...bytesOfNumber(BigInt(value), bytes, byteOrder)]);
-  const [headerSize, segmentSize, sectionSize, symbolSize] = wide ? [64, 56, 64, 24] : [52, 32, 40, 16];
+  const [headerSize, segmentSize, sectionSize, symbolSize] = wide
+    ? [64, 56, 64, 24]
+    : [52, 32, 40, 16];
 
   const loads = loadable(segments);
   const pieces: { offset: number; bytes: ArrayLike<number> }[] = [];
@@ -58,18 +63,47 @@ export function writeElf({ segments, symbols, entry, byteOrder }: ProgramParts, 
   });
 
   const strings = [0];
-  const stringAt = (text: string): number => strings.push(...new TextEncoder().encode(text), 0) - new TextEncoder().encode(text).length - 1;
+  const stringAt = (text: string): number =>
+    strings.push(...new TextEncoder().encode(text), 0) - new TextEncoder().encode(text).length - 1;
   const holds = ({ address, bytes }: Segment, value: bigint): boolean =>
     value >= address && value < address + BigInt(bytes.length);
   const symbolTable = [...symbols].flatMap(([name, value]) => {
     const section = segments.findIndex((segment) => holds(segment, value)) + 1 || ABSOLUTE;
-    const kind: Item[] = [[1, GLOBAL], [1, 0], [2, section]];
-    const extent: Item[] = [[long, value], [long, 0]];
+    const kind: Item[] = [
+      [1, GLOBAL],
+      [1, 0],
+      [2, section],
+    ];
+    const extent: Item[] = [
+      [long, value],
+      [long, 0],
+    ];
     return pack([4, stringAt(name)], ...(wide ? [...kind, ...extent] : [...extent, ...kind]));
   });
-  const section = (name: number, type: number, flags: number, address: bigint, offset: number, length: number, link = 0): number[] =>
-    pack([4, name], [4, type], [long, flags], [long, address], [long, offset], [long, length], [4, link], [4, link && 1], [long, 1], [long, link && symbolSize]);
-  const [text = 0, data = 0, symtab = 0, strtab = 0] = [".text", ".data", ".symtab", ".strtab"].map(stringAt);
+  const section = (
+    name: number,
+    type: number,
+    flags: number,
+    address: bigint,
+    offset: number,
+    length: number,
+    link = 0,
+  ): number[] =>
+    pack(
+      [4, name],
+      [4, type],
+      [long, flags],
+      [long, address],
+      [long, offset],
+      [long, length],
+      [4, link],
+      [4, link && 1],
+      [long, 1],
+      [long, link && symbolSize],
+    );
+  const [text = 0, data = 0, symtab = 0, strtab = 0] = [".text", ".data", ".symtab", ".strtab"].map(
+    stringAt,
+  );
   const stringsIndex = segments.length + 2;
   const sectionTable = [
     ...new Uint8Array(sectionSize),
@@ -79,7 +113,15 @@ export function writeElf({ segments, symbols, entry, byteOrder }: ProgramParts, 
       const flags = executable ? SECTION_FLAGS.code : SECTION_FLAGS.data;
       return section(executable ? text : data, SECTION.bits, flags, address, offset, bytes.length);
     }),
-    ...section(symtab, SECTION.symbols, 0, 0n, place([...new Uint8Array(symbolSize), ...symbolTable]), symbolSize + symbolTable.length, stringsIndex),
+    ...section(
+      symtab,
+      SECTION.symbols,
+      0,
+      0n,
+      place([...new Uint8Array(symbolSize), ...symbolTable]),
+      symbolSize + symbolTable.length,
+      stringsIndex,
+    ),
     ...section(strtab, SECTION.strings, 0, 0n, place(strings), strings.length),
   ];
   const sectionsAt = place(sectionTable);
@@ -87,8 +129,24 @@ export function writeElf({ segments, symbols, entry, byteOrder }: ProgramParts, 
   const file = new Uint8Array(size);
   file.set([0x7f, 0x45, 0x4c, 0x46, wide ? 2 : 1, byteOrder === "little" ? 1 : 2, 1]);
   const flags = settings.elfMachine === POWER_64 ? POWER_ABI_2 : 0;
-  const counts = [headerSize, segmentSize, loads.length, sectionSize, stringsIndex + 1, stringsIndex].map((value): Item => [2, value]);
-  const header = pack([2, EXECUTABLE_FILE], [2, settings.elfMachine], [4, 1], [long, entry], [long, headerSize], [long, sectionsAt], [4, flags], ...counts);
+  const counts = [
+    headerSize,
+    segmentSize,
+    loads.length,
+    sectionSize,
+    stringsIndex + 1,
+    stringsIndex,
+  ].map((value): Item => [2, value]);
+  const header = pack(
+    [2, EXECUTABLE_FILE],
+    [2, settings.elfMachine],
+    [4, 1],
+    [long, entry],
+    [long, headerSize],
+    [long, sectionsAt],
+    [4, flags],
+    ...counts,
+  );
   file.set([...header, ...segmentTable], 16);
   for (const { offset, bytes } of pieces) file.set(bytes, offset);
   return file;

@@ -66,7 +66,13 @@ class BlockParser {
     if (line.take("if")) {
       const condition = line.expression();
       line.expect("then");
-      return { kind: "if", condition, yes: this.suite(line, indent), no: this.otherwise(indent), src };
+      return {
+        kind: "if",
+        condition,
+        yes: this.suite(line, indent),
+        no: this.otherwise(indent),
+        src,
+      };
     }
     if (line.take("switch")) {
       const subject = line.expression();

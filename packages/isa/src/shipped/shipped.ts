@@ -7,7 +7,10 @@ import { RV32_SYSTEM } from "./rv32-system";
 import { TOY } from "./toy";
 
 /** The files of each description that comes with Lateen, by its name. */
-export const SHIPPED: ReadonlyMap<string, Readonly<Record<string, string>>> = new Map<string, Record<string, string>>([
+export const SHIPPED: ReadonlyMap<string, Readonly<Record<string, string>>> = new Map<
+  string,
+  Record<string, string>
+>([
   [
     "rv32im",
     {
@@ -17,6 +20,9 @@ export const SHIPPED: ReadonlyMap<string, Readonly<Record<string, string>>> = ne
       "rv32im/system.md": RV32_SYSTEM,
     },
   ],
-  ["power-subset", { "power-subset/machine.md": POWER_MACHINE, "power-subset/instructions.md": POWER_SUBSET }],
+  [
+    "power-subset",
+    { "power-subset/machine.md": POWER_MACHINE, "power-subset/instructions.md": POWER_SUBSET },
+  ],
   ["toy", { "toy/toy.md": TOY }],
 ]);

@@ -16,8 +16,28 @@ interface Convention {
 
 /** By ELF's number for the machine. */
 const CONVENTIONS = new Map<number, Convention>([
-  [243, { word: 0x73n, number: "x17", args: ["x10", "x11", "x12"], stack: "x2", write: 64n, exit: [93n, 94n] }],
-  [21, { word: 0x4400_0002n, number: "r0", args: ["r3", "r4", "r5"], stack: "r1", write: 4n, exit: [1n, 234n] }],
+  [
+    243,
+    {
+      word: 0x73n,
+      number: "x17",
+      args: ["x10", "x11", "x12"],
+      stack: "x2",
+      write: 64n,
+      exit: [93n, 94n],
+    },
+  ],
+  [
+    21,
+    {
+      word: 0x4400_0002n,
+      number: "r0",
+      args: ["r3", "r4", "r5"],
+      stack: "r1",
+      write: 4n,
+      exit: [1n, 234n],
+    },
+  ],
 ]);
 const STACK_TOP = 0x7fff_f000n;
 const LONGEST_WRITE = 1 << 20;
@@ -54,7 +74,11 @@ export class Host {
     if (this.convention && program.format === "elf") machine.set(this.convention.stack, STACK_TOP);
     const [toHost, fromHost] = [program.symbols.get("tohost"), program.symbols.get("fromhost")];
     if (toHost !== undefined) {
-      machine.attach({ base: toHost, size: 4n, write: (_, __, value) => this.toHost(value, fromHost) });
+      machine.attach({
+        base: toHost,
+        size: 4n,
+        write: (_, __, value) => this.toHost(value, fromHost),
+      });
     }
     if (options.console !== undefined) {
       const write = (_: bigint, __: number, value: bigint): void =>
@@ -67,7 +91,7 @@ export class Host {
     const { machine } = this;
     const end = machine.count + limit;
     const marked = new Set(breakpoints);
-    for (this.exitCode = undefined; ; ) {
+    for (this.exitCode = undefined; ;) {
       const stop = machine.run({ limit: end - machine.count, breakpoints: marked, onStep });
       if (!this.systemCall(stop)) return { stop, exitCode: this.exitCode };
       if (marked.has(machine.pc)) return { stop: { reason: "breakpoint", pc: machine.pc } };
@@ -77,7 +101,8 @@ export class Host {
   /** Tells whether the stop was a call after which the program goes on. */
   private systemCall({ reason, word }: MachineStop): boolean {
     const { machine, convention } = this;
-    if (!convention || word !== convention.word || (reason !== "trap" && reason !== "illegal")) return false;
+    if (!convention || word !== convention.word || (reason !== "trap" && reason !== "illegal"))
+      return false;
     const number = machine.get(convention.number);
     const [first = 0n, second = 0n, third = 0n] = convention.args.map((name) => machine.get(name));
     if (convention.exit.includes(number)) this.exitCode = Number(first & 0xffn);
@@ -102,7 +127,8 @@ export class Host {
       machine.stop();
     } else if (value !== 0n && fromHost !== undefined) {
       const word = (index: bigint): bigint => machine.memory.read(value + 8n * index, 4);
-      if (word(0n) === PROXY_WRITE) machine.memory.write(value, 8, BigInt(this.print(word(1n), word(2n), word(3n))));
+      if (word(0n) === PROXY_WRITE)
+        machine.memory.write(value, 8, BigInt(this.print(word(1n), word(2n), word(3n))));
       machine.memory.write(fromHost, 4, 1n);
     }
   }

@@ -38,12 +38,16 @@ export class JavaScript {
 
   bigint(term: Term): string {
     if (term.op === "constant") return this.constant(term.min);
-    return this.named("b", term, () => (isNumber(term) ? `BigInt(${this.number(term)})` : this.wide(term)));
+    return this.named("b", term, () =>
+      isNumber(term) ? `BigInt(${this.number(term)})` : this.wide(term),
+    );
   }
 
   /** For a term whose range is exact in a number. */
   number(term: Term): string {
-    return term.op === "constant" ? `(${term.min})` : this.named("n", term, () => this.narrow(term));
+    return term.op === "constant"
+      ? `(${term.min})`
+      : this.named("n", term, () => this.narrow(term));
   }
 
   /** Whichever of the two the term is by nature, which is enough to compare it. */
@@ -68,7 +72,8 @@ export class JavaScript {
     if ((term.op !== "eq" && term.op !== "lt") || !a || !b) return `${this.number(term)}!==0`;
     return this.named("t", term, () => {
       const sign = term.op === "eq" ? "===" : "<";
-      if (term.op === "eq" && isUint32(a) && isUint32(b)) return `${this.word(a)}===${this.word(b)}`;
+      if (term.op === "eq" && isUint32(a) && isUint32(b))
+        return `${this.word(a)}===${this.word(b)}`;
       if (isNumber(a) && isNumber(b)) return `${this.number(a)}${sign}${this.number(b)}`;
       return `${this.bigint(a)}${sign}${this.bigint(b)}`;
     });
@@ -150,7 +155,8 @@ export class JavaScript {
     if (direct) return isInt32(term) ? direct : `(${direct})>>>0`;
     if (args.length > 0 && args.every(isNumber) && op !== "register") {
       const number = (index: number): string => this.number(at(args, index));
-      if (op === "add" || op === "sub" || op === "mul") return `${number(0)}${SIGNS[op]}${number(1)}`;
+      if (op === "add" || op === "sub" || op === "mul")
+        return `${number(0)}${SIGNS[op]}${number(1)}`;
       if (op === "mux") return `${this.test(at(args, 0))}?${number(1)}:${number(2)}`;
       if (op === "join") return `${number(0)}*${2 ** term.width}+${number(1)}`;
       if (op === "rem") return `${number(1)}===0?${number(0)}:${number(0)}%${number(1)}`;

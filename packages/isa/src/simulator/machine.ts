@@ -112,7 +112,11 @@ export class Machine {
     const bits = asBigint(word, "an instruction");
     const { instructionWidth: width } = this.settings;
     if (bits < 0n || bits > onesOf(width)) {
-      refuse("isa-argument", { what: `the instruction ${hexOf(bits)}`, wanted: `${width} bits` }, undefined);
+      refuse(
+        "isa-argument",
+        { what: `the instruction ${hexOf(bits)}`, wanted: `${width} bits` },
+        undefined,
+      );
     }
     const step = this.perform(bits);
     const { stop } = step;
@@ -127,12 +131,13 @@ export class Machine {
   }
 
   run({ limit = DEFAULT_LIMIT, breakpoints = [], onStep }: RunOptions = {}): MachineStop {
-    if (!(limit >= 0)) refuse("isa-argument", { what: "the limit", wanted: "0 or more" }, undefined);
+    if (!(limit >= 0))
+      refuse("isa-argument", { what: "the limit", wanted: "0 or more" }, undefined);
     const { translator } = this;
     const [start, end] = [this.count, this.count + Math.floor(limit)];
     const marked = new Set(breakpoints);
     translator.avoid(marked);
-    for (this.requested = false; !this.requested; ) {
+    for (this.requested = false; !this.requested;) {
       if (!onStep && this.pc < FOUR_GB && !this.isInterrupting()) {
         this.count += translator.run(Number(this.pc), end - this.count);
         this.pc = BigInt(translator.pc);
@@ -144,7 +149,8 @@ export class Machine {
       const { stop, next, writes, accesses, trap } = step;
       onStep?.(step);
       if (stop) return stop;
-      if (next === pc && !trap && writes.length + accesses.length === 0) return { reason: "loop", pc };
+      if (next === pc && !trap && writes.length + accesses.length === 0)
+        return { reason: "loop", pc };
     }
     return { reason: "request", pc: this.pc };
   }
@@ -241,6 +247,10 @@ export class Machine {
     const { slotByName } = this.steps.registers;
     const slot = slotByName.get(name);
     if (slot !== undefined) return slot;
-    return refuse("isa-unknown", { what: "register", name, ...suggestion(name, ["pc", ...slotByName.keys()]) }, undefined);
+    return refuse(
+      "isa-unknown",
+      { what: "register", name, ...suggestion(name, ["pc", ...slotByName.keys()]) },
+      undefined,
+    );
   }
 }

@@ -71,7 +71,8 @@ export class Memory {
     const data = new Uint8Array(length);
     this.eachPage(address, length, (number, offset, done, count) => {
       const page = this.pages.get(number);
-      if (page) for (let index = 0; index < count; index++) data[done + index] = page[offset + index] ?? 0;
+      if (page)
+        for (let index = 0; index < count; index++) data[done + index] = page[offset + index] ?? 0;
     });
     return data;
   }
@@ -116,7 +117,7 @@ export class Memory {
     visit: (page: number, offset: number, done: number, count: number) => void,
   ): void {
     const size = this.addressMask < PAGE_BYTES ? Number(this.addressMask) + 1 : PAGE_BYTES;
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const here = (address + BigInt(done)) & this.addressMask;
       const offset = Number(here & 0xffffn);
       const count = Math.min(length - done, size - offset);
@@ -141,21 +142,27 @@ export class Memory {
   private publish(number: number, page: Uint8Array): void {
     if (!this.direct || number >= PAGES_BELOW_4GB) return;
     const start = BigInt(number) << PAGE_SHIFT;
-    const near = this.devices.filter(({ base, size }) => base < start + BigInt(PAGE_BYTES) && base + size > start);
+    const near = this.devices.filter(
+      ({ base, size }) => base < start + BigInt(PAGE_BYTES) && base + size > start,
+    );
     for (const { base, size } of near) {
       const [from, to] = [Number(base - start), Number(base + size - start)];
       mark(page, Math.max(0, from), Math.min(PAGE_BYTES, to), MARK.watched);
     }
-    this.direct[number] = near.some((device) => device.read) ? undefined : new DataView(page.buffer);
+    this.direct[number] = near.some((device) => device.read)
+      ? undefined
+      : new DataView(page.buffer);
   }
 }
 
 function mark(page: Uint8Array, from: number, to: number, reason: number): void {
-  for (let index = PAGE_BYTES + from; index < PAGE_BYTES + to; index++) page[index] = (page[index] ?? 0) | reason;
+  for (let index = PAGE_BYTES + from; index < PAGE_BYTES + to; index++)
+    page[index] = (page[index] ?? 0) | reason;
 }
 
 export function bytesOfNumber(value: bigint, bytes: number, byteOrder: ByteOrder): Uint8Array {
   const data = new Uint8Array(bytes);
-  for (let index = 0; index < bytes; index++) data[index] = Number((value >> BigInt(8 * index)) & 0xffn);
+  for (let index = 0; index < bytes; index++)
+    data[index] = Number((value >> BigInt(8 * index)) & 0xffn);
   return byteOrder === "little" ? data : data.reverse();
 }

@@ -56,7 +56,9 @@ class RegionWriter {
     }
     const count = addresses.length;
     this.lines.push(`case ${index}:if(n<${count}){${this.bail(at(addresses, 0), 0)}}n-=${count};`);
-    addresses.forEach((address, done) => this.instruction(address, count - done, done === count - 1));
+    addresses.forEach((address, done) =>
+      this.instruction(address, count - done, done === count - 1),
+    );
   }
 
   private behaviourAt(address: number): Behaviour {
@@ -97,7 +99,11 @@ class RegionWriter {
     lines.push(...commits, jump, "}");
   }
 
-  private access({ guard, address, bytes, data, isStore }: Access, code: JavaScript, bail: string): void {
+  private access(
+    { guard, address, bytes, data, isStore }: Access,
+    code: JavaScript,
+    bail: string,
+  ): void {
     const { lines, little } = this;
     const type = VIEW_TYPES[bytes];
     if (valueOf(guard) !== 1n) lines.push(`if(!(${code.test(guard)}))${bail}`);
@@ -108,7 +114,9 @@ class RegionWriter {
     lines.push(
       `const page=pages[${low}>>>16],offset=${low}&65535;`,
       `if(page===undefined||offset>${this.space - bytes}${marked})${bail}`,
-      stored ? `page.set${type}(offset,${stored},${little});` : `const loaded=page.get${type}(offset,${little});`,
+      stored
+        ? `page.set${type}(offset,${stored},${little});`
+        : `const loaded=page.get${type}(offset,${little});`,
     );
   }
 
@@ -124,7 +132,9 @@ class RegionWriter {
 
   /** Follows the switch, for jumps through a register. */
   dispatch(): string {
-    const cases = this.plan.returns.map((address) => `case ${address | 0}:at=${this.blocks.get(address)};continue out;`);
+    const cases = this.plan.returns.map(
+      (address) => `case ${address | 0}:at=${this.blocks.get(address)};continue out;`,
+    );
     return `switch(pc){${cases.join("")}}break;`;
   }
 }

@@ -42,9 +42,12 @@ function slotText({ slot }: Register, index: Term | undefined, code: JavaScript)
 
 function leafOf(term: Term, code: JavaScript): Leaf {
   const { op, register } = term;
-  if (!register) return { text: op === "loaded" ? `loaded${term.width}` : `c.${op}`, type: "bigint" };
+  if (!register)
+    return { text: op === "loaded" ? `loaded${term.width}` : `c.${op}`, type: "bigint" };
   const slot = slotText(register, term.args[0], code);
-  return isWide(register) ? { text: `c.wide[${slot}]`, type: "bigint" } : { text: `c.narrow[${slot}]`, type: "word" };
+  return isWide(register)
+    ? { text: `c.wide[${slot}]`, type: "bigint" }
+    : { text: `c.narrow[${slot}]`, type: "word" };
 }
 
 function compile(behaviour: Behaviour): CompiledStep {
@@ -69,7 +72,10 @@ function compile(behaviour: Behaviour): CompiledStep {
     `return ${code.bigint(behaviour.next)};`,
   ];
   const make = new Function("stops", "k", `return (c)=>{${[...lines, ...endings].join("\n")}};`);
-  return { volatile: isVolatile(behaviour), run: make(behaviour.stops, constants) as CompiledStep["run"] };
+  return {
+    volatile: isVolatile(behaviour),
+    run: make(behaviour.stops, constants) as CompiledStep["run"],
+  };
 }
 
 /** What all the machines of one description share. */
@@ -113,7 +119,10 @@ export class Steps {
 
   ofHook(hook: Hook): CompiledStep | undefined {
     if (!this.hooks.has(hook)) {
-      const behaviour = behaviourOfHook(this.description, hook, { terms: new Terms(), known: NOTHING_KNOWN });
+      const behaviour = behaviourOfHook(this.description, hook, {
+        terms: new Terms(),
+        known: NOTHING_KNOWN,
+      });
       this.hooks.set(hook, behaviour && compile(behaviour));
     }
     return this.hooks.get(hook);

@@ -26,7 +26,9 @@ function suitsRegion(behaviour: Behaviour, address: bigint): boolean {
     stops.every(({ guard }) => valueOf(guard) === undefined) &&
     valueOf(next) !== address &&
     writes.every(({ index }) => isFixed(index)) &&
-    termsUnder(rootsOf(behaviour)).every(({ op, args }) => op !== "retired" && (op !== "register" || isFixed(args[0])))
+    termsUnder(rootsOf(behaviour)).every(
+      ({ op, args }) => op !== "retired" && (op !== "register" || isFixed(args[0])),
+    )
   );
 }
 
@@ -57,7 +59,8 @@ export class Translator {
 
   avoid(addresses: ReadonlySet<bigint>): void {
     const { avoided } = this;
-    if (addresses.size !== avoided.size || [...addresses].some((address) => !avoided.has(address))) this.forget();
+    if (addresses.size !== avoided.size || [...addresses].some((address) => !avoided.has(address)))
+      this.forget();
     this.avoided = addresses;
   }
 

@@ -21,18 +21,26 @@ async function runFirmware(file: string): Promise<void> {
     return;
   }
   const { ended, instructions, output } = report;
-  const details = [output && `UART: ${output.slice(-SHOWN_OUTPUT).trimEnd()}`, !ended && "Run it again to go on."];
-  toast(`${file} ${ended ? "came to rest" : "is paused"} after ${instructions.toLocaleString("en")} instructions`, {
-    tone: "success",
-    detail: details.filter(Boolean).join("\n"),
-  });
+  const details = [
+    output && `UART: ${output.slice(-SHOWN_OUTPUT).trimEnd()}`,
+    !ended && "Run it again to go on.",
+  ];
+  toast(
+    `${file} ${ended ? "came to rest" : "is paused"} after ${instructions.toLocaleString("en")} instructions`,
+    {
+      tone: "success",
+      detail: details.filter(Boolean).join("\n"),
+    },
+  );
 }
 
 /** Runs one of the project's programs as the management CPU. It is there only if there is one. */
 export function FirmwareButton({ disabled }: { disabled: boolean }): ReactNode {
   const files = useProject((state) => state.project.files);
   const [busy, setBusy] = useState(false);
-  const paths = Object.keys(files).filter((path) => /\.(s|asm|elf)$/.test(path)).sort();
+  const paths = Object.keys(files)
+    .filter((path) => /\.(s|asm|elf)$/.test(path))
+    .sort();
   const start = (file: string): void => {
     setBusy(true);
     runFirmware(file)
@@ -46,6 +54,13 @@ export function FirmwareButton({ disabled }: { disabled: boolean }): ReactNode {
       Run firmware
     </Button>
   );
-  if (others.length === 0) return <Tooltip content={`Run ${only} as the management CPU`}>{button(() => start(only))}</Tooltip>;
-  return <Menu items={paths.map((path) => ({ label: path, onSelect: () => start(path) }))}>{button()}</Menu>;
+  if (others.length === 0)
+    return (
+      <Tooltip content={`Run ${only} as the management CPU`}>{button(() => start(only))}</Tooltip>
+    );
+  return (
+    <Menu items={paths.map((path) => ({ label: path, onSelect: () => start(path) }))}>
+      {button()}
+    </Menu>
+  );
 }

@@ -65,7 +65,9 @@ export function projectModel(path: string): editor.ITextModel | undefined {
   file.model.onDidChangeContent(() => file.following || storeTyped(path, file));
   if (languageOf(path) === "markdown") {
     // Markdown turns into a description as its first pseudocode is typed.
-    file.model.onDidChangeContent(() => editor.setModelLanguage(file.model, languageFor(path, file.model.getValue())));
+    file.model.onDidChangeContent(() =>
+      editor.setModelLanguage(file.model, languageFor(path, file.model.getValue())),
+    );
   }
   openFiles.set(path, file);
   return file.model;

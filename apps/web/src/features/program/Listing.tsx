@@ -1,6 +1,13 @@
 import { hexOf, type ListingLine } from "@lateen/isa";
 import { ArrowRight } from "lucide-react";
-import { Fragment, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from "react";
+import {
+  Fragment,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type ReactNode,
+} from "react";
 import { revealSource } from "../../stores/editor";
 import { hasFile } from "../../stores/project";
 import { Button, classes } from "../../ui";
@@ -32,7 +39,8 @@ export function Listing({ built, shown }: { built: Built; shown: Shown }): React
   const { listing, pc, count } = shown;
   const { addressWidth, instructionWidth } = built.description.settings;
   const [picked, pick] = useState<{ address: bigint; count: number; around: bigint | undefined }>();
-  const chosen = picked?.count === count && picked.around === around ? picked.address : (around ?? pc);
+  const chosen =
+    picked?.count === count && picked.around === around ? picked.address : (around ?? pc);
   const index = listing.findIndex(({ address }) => address === chosen);
   const scroller = useRef<HTMLDivElement>(null);
 
@@ -40,10 +48,12 @@ export function Listing({ built, shown }: { built: Built; shown: Shown }): React
     const [box, row] = [scroller.current, document.getElementById(rowId(chosen))];
     if (!box || !row) return;
     const top = row.offsetTop - box.scrollTop;
-    if (top < 0 || top + row.offsetHeight > box.clientHeight) box.scrollTop = row.offsetTop - box.clientHeight / 3;
+    if (top < 0 || top + row.offsetHeight > box.clientHeight)
+      box.scrollTop = row.offsetTop - box.clientHeight / 3;
   }, [chosen, count, index]);
 
-  const choose = (line: ListingLine | undefined): void => line && pick({ address: line.address, count, around });
+  const choose = (line: ListingLine | undefined): void =>
+    line && pick({ address: line.address, count, around });
   const onKeyDown = (event: KeyboardEvent): void => {
     const line = listing[index];
     if (event.key === "ArrowDown") choose(listing[index + 1]);

@@ -39,16 +39,37 @@ function useSourceMarks(built: Built | undefined, pc: bigint | undefined): void 
     const stops = (breakpoints ?? []).map(BigInt).flatMap((address) => {
       const src = built?.lines.get(address);
       const onClick = (): void => toggleBreakpoint(address);
-      return src ? [{ ...src, tone: "warning" as const, message: "Breakpoint. Click to remove it.", onClick }] : [];
+      return src
+        ? [
+            {
+              ...src,
+              tone: "warning" as const,
+              message: "Breakpoint. Click to remove it.",
+              onClick,
+            },
+          ]
+        : [];
     });
-    const next = here ? [{ ...here, tone: "neutral" as const, message: "The next instruction", wholeLine: true }] : [];
+    const next = here
+      ? [{ ...here, tone: "neutral" as const, message: "The next instruction", wholeLine: true }]
+      : [];
     setGutterMarks("program", [...stops, ...next]);
     return () => setGutterMarks("program", []);
   }, [built, pc, breakpoints]);
 }
 
-function Status({ built, shown, onProcessor }: { built: Built; shown: Shown; onProcessor: boolean }): ReactNode {
-  const followed = useProgram((state) => (onProcessor && !state.obstacle ? state.followed : undefined));
+function Status({
+  built,
+  shown,
+  onProcessor,
+}: {
+  built: Built;
+  shown: Shown;
+  onProcessor: boolean;
+}): ReactNode {
+  const followed = useProgram((state) =>
+    onProcessor && !state.obstacle ? state.followed : undefined,
+  );
   const { count, ending } = shown;
   return (
     <div className="program-status">
@@ -56,12 +77,25 @@ function Status({ built, shown, onProcessor }: { built: Built; shown: Shown; onP
         After {countText(count)}. {ending?.isFault && <ToneIcon tone="danger" />} {ending?.text}
       </span>
       {followed && !followed.difference && followed.length > 0 && (
-        <span className="muted" title={built.hasProgram ? undefined : "With no program to go by, what it fetches is taken on trust"}>
+        <span
+          className="muted"
+          title={
+            built.hasProgram
+              ? undefined
+              : "With no program to go by, what it fetches is taken on trust"
+          }
+        >
           <ToneIcon tone="success" /> {followed.length.toLocaleString("en")} agree in lockstep
         </span>
       )}
       <Spacer />
-      <AddressInput built={built} shown={shown} label="Go to" value="" onChange={(listingAround) => useProgram.setState({ listingAround })} />
+      <AddressInput
+        built={built}
+        shown={shown}
+        label="Go to"
+        value=""
+        onChange={(listingAround) => useProgram.setState({ listingAround })}
+      />
     </div>
   );
 }
@@ -83,7 +117,8 @@ export default function ProgramPanel(): ReactNode {
   if (built && !built.hasProgram && !onProcessor) {
     body = (
       <EmptyState icon={ListOrdered} title="There is no program">
-        Add assembly in a <code>.s</code> file, or drop an ELF here. The Custom instruction example shows how to describe an instruction set.
+        Add assembly in a <code>.s</code> file, or drop an ELF here. The Custom instruction example
+        shows how to describe an instruction set.
       </EmptyState>
     );
   } else if (built && shown) {
@@ -101,7 +136,11 @@ export default function ProgramPanel(): ReactNode {
   return (
     <div className="program" onKeyDown={onKeyDown}>
       <ProgramToolbar hasPort={hasPort} onProcessor={onProcessor} />
-      {failure && <Banner tone="warning">{built ? "This is the last good program" : "The program cannot be read"}: {failure}</Banner>}
+      {failure && (
+        <Banner tone="warning">
+          {built ? "This is the last good program" : "The program cannot be read"}: {failure}
+        </Banner>
+      )}
       {body}
     </div>
   );

@@ -4,7 +4,13 @@ import { useProject } from "../../stores/project";
 import { IconButton, Segmented, Select, Spacer, Toolbar } from "../../ui";
 import { chosenDescription, chosenFile } from "./builds";
 import { restart, run, step } from "./moves";
-import { changeSetup, descriptionFolders, programFiles, programSetup, SHIPPED_NAMES } from "./setup";
+import {
+  changeSetup,
+  descriptionFolders,
+  programFiles,
+  programSetup,
+  SHIPPED_NAMES,
+} from "./setup";
 import { useProgram } from "./state";
 
 /** No file has this path. */
@@ -16,7 +22,13 @@ const SUBJECTS = [
 
 export const KEYS = { stepBack: ",", step: ".", runBack: "[", run: "]" };
 
-export function ProgramToolbar({ hasPort, onProcessor }: { hasPort: boolean; onProcessor: boolean }): ReactNode {
+export function ProgramToolbar({
+  hasPort,
+  onProcessor,
+}: {
+  hasPort: boolean;
+  onProcessor: boolean;
+}): ReactNode {
   const files = useProject((state) => state.project.files);
   const exported = useProgram((state) => state.exported);
   const running = useProgram((state) => state.pause !== undefined);
@@ -34,9 +46,27 @@ export function ProgramToolbar({ hasPort, onProcessor }: { hasPort: boolean; onP
   return (
     <Toolbar label="Program">
       <IconButton icon={SkipBack} label="To the start" disabled={disabled} onClick={restart} />
-      <IconButton icon={Rewind} label="Back to a breakpoint" shortcut={KEYS.runBack} disabled={disabled || running} onClick={() => run(-1)} />
-      <IconButton icon={StepBack} label="Back one instruction" shortcut={KEYS.stepBack} disabled={disabled || running} onClick={() => step(-1)} />
-      <IconButton icon={StepForward} label="One instruction" shortcut={KEYS.step} disabled={disabled || running} onClick={() => step(1)} />
+      <IconButton
+        icon={Rewind}
+        label="Back to a breakpoint"
+        shortcut={KEYS.runBack}
+        disabled={disabled || running}
+        onClick={() => run(-1)}
+      />
+      <IconButton
+        icon={StepBack}
+        label="Back one instruction"
+        shortcut={KEYS.stepBack}
+        disabled={disabled || running}
+        onClick={() => step(-1)}
+      />
+      <IconButton
+        icon={StepForward}
+        label="One instruction"
+        shortcut={KEYS.step}
+        disabled={disabled || running}
+        onClick={() => step(1)}
+      />
       <IconButton
         icon={running ? Pause : FastForward}
         label={running ? "Pause the program" : "On to a breakpoint"}
@@ -45,7 +75,12 @@ export function ProgramToolbar({ hasPort, onProcessor }: { hasPort: boolean; onP
         onClick={() => run(1)}
       />
       {hasPort && (
-        <Segmented label="Run on" value={onProcessor ? "processor" : "simulator"} options={SUBJECTS} onChange={(on) => changeSetup({ on })} />
+        <Segmented
+          label="Run on"
+          value={onProcessor ? "processor" : "simulator"}
+          options={SUBJECTS}
+          onChange={(on) => changeSetup({ on })}
+        />
       )}
       <Spacer />
       {programs.length > 0 && (
@@ -54,11 +89,19 @@ export function ProgramToolbar({ hasPort, onProcessor }: { hasPort: boolean; onP
           variant="ghost"
           value={file ?? DESIGNS_OWN}
           options={programs}
-          onChange={(path) => changeSetup({ file: path === DESIGNS_OWN ? undefined : path, breakpoints: [] })}
+          onChange={(path) =>
+            changeSetup({ file: path === DESIGNS_OWN ? undefined : path, breakpoints: [] })
+          }
         />
       )}
       {(file || !exported) && (
-        <Select label="Instruction set" variant="ghost" value={chosenDescription()} options={descriptions} onChange={(description) => changeSetup({ description })} />
+        <Select
+          label="Instruction set"
+          variant="ghost"
+          value={chosenDescription()}
+          options={descriptions}
+          onChange={(description) => changeSetup({ description })}
+        />
       )}
     </Toolbar>
   );

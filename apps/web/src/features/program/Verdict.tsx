@@ -5,9 +5,14 @@ import { Banner, Button, classes, ToneIcon } from "../../ui";
 import type { Followed } from "./program.worker";
 import { useProgram } from "./state";
 
-export const countText = (count: number): string => `${count.toLocaleString("en")} instruction${count === 1 ? "" : "s"}`;
+export const countText = (count: number): string =>
+  `${count.toLocaleString("en")} instruction${count === 1 ? "" : "s"}`;
 
-function DifferenceCard({ difference }: { difference: NonNullable<Followed["difference"]> }): ReactNode {
+function DifferenceCard({
+  difference,
+}: {
+  difference: NonNullable<Followed["difference"]>;
+}): ReactNode {
   const { index, pc, text, comparisons, time } = difference;
   const show = (): void => {
     useProgram.setState({ listingAround: undefined });
@@ -16,7 +21,8 @@ function DifferenceCard({ difference }: { difference: NonNullable<Followed["diff
   return (
     <>
       <Banner tone="danger" action={<Button onClick={show}>Go there</Button>}>
-        The processor differs at instruction {(index + 1).toLocaleString("en")}, at {hexOf(pc)}: <code>{text}</code>
+        The processor differs at instruction {(index + 1).toLocaleString("en")}, at {hexOf(pc)}:{" "}
+        <code>{text}</code>
       </Banner>
       <table className="program-difference">
         <thead>
@@ -49,5 +55,9 @@ export function Verdict(): ReactNode {
   if (obstacle) return <Banner tone="warning">{obstacle}</Banner>;
   if (followed?.difference) return <DifferenceCard difference={followed.difference} />;
   if (!followed?.closed) return null;
-  return <Banner tone="warning">Only the first {countText(MOST_RECORDED)} are followed here. A bench can check more.</Banner>;
+  return (
+    <Banner tone="warning">
+      Only the first {countText(MOST_RECORDED)} are followed here. A bench can check more.
+    </Banner>
+  );
 }

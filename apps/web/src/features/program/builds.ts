@@ -7,13 +7,21 @@ import { useInstructions } from "../../stores/instructions";
 import { useProject } from "../../stores/project";
 import { callSession, inTurn } from "../../stores/session";
 import { toastError } from "../../ui";
-import { descriptionFiles, descriptionFolders, programFiles, programSetup, SHIPPED_NAMES } from "./setup";
+import {
+  descriptionFiles,
+  descriptionFolders,
+  programFiles,
+  programSetup,
+  SHIPPED_NAMES,
+} from "./setup";
 import { coalesced, NO_PROGRAM, useProgram, worker } from "./state";
 
 const TYPING_PAUSE_MS = 200;
 
 const address = v.pipe(v.bigint(), v.minValue(0n), v.maxValue(2n ** 64n));
-const segments = v.array(v.object({ address, bytes: v.instance(Uint8Array), executable: v.boolean() }));
+const segments = v.array(
+  v.object({ address, bytes: v.instance(Uint8Array), executable: v.boolean() }),
+);
 const exportedSchema = v.optional(
   v.object({
     files: v.map(v.string(), v.union([v.string(), v.instance(Uint8Array)])),
@@ -33,24 +41,34 @@ const exportedSchema = v.optional(
 export function chosenDescription(): string {
   const folders = descriptionFolders(useProject.getState().project.files);
   const { description = "" } = programSetup.get();
-  return [...folders, ...SHIPPED_NAMES].includes(description) ? description : (folders[0] ?? "rv32im");
+  return [...folders, ...SHIPPED_NAMES].includes(description)
+    ? description
+    : (folders[0] ?? "rv32im");
 }
 
 /** The file on show. There is none if that is the design's own program, or if there is no file. */
 export function chosenFile(exported: boolean): string | undefined {
   const paths = programFiles(useProject.getState().project.files);
-  return paths.find((path) => path === programSetup.get().file) ?? (exported ? undefined : paths[0]);
+  return (
+    paths.find((path) => path === programSetup.get().file) ?? (exported ? undefined : paths[0])
+  );
 }
 
 const build = coalesced(async () => {
   const { id, project } = useProject.getState();
   const exported = useDesign.getState().topNetlist
-    ? await inTurn(() => callSession("program.exported", undefined, exportedSchema)).catch(() => undefined)
+    ? await inTurn(() => callSession("program.exported", undefined, exportedSchema)).catch(
+        () => undefined,
+      )
     : undefined;
   const [description, file] = [chosenDescription(), chosenFile(exported !== undefined)];
   // An ELF is read only when it is shown: it may well be for another machine.
-  const paths = programFiles(project.files).filter((path) => path === file || !path.endsWith(".elf"));
-  const own = description.startsWith("./") ? descriptionFiles(project.files, description) : undefined;
+  const paths = programFiles(project.files).filter(
+    (path) => path === file || !path.endsWith(".elf"),
+  );
+  const own = description.startsWith("./")
+    ? descriptionFiles(project.files, description)
+    : undefined;
   const isChosen = programSetup.get().description === description;
   const { diagnostics, built } = await worker.call("build", {
     description: own ?? (isChosen ? description : (exported?.files ?? description)),
@@ -59,7 +77,9 @@ const build = coalesced(async () => {
   });
   if (id !== useProject.getState().id) return;
   setProblems("program", diagnostics);
-  const failure = built ? undefined : diagnostics.find(({ severity }) => severity === "error")?.message;
+  const failure = built
+    ? undefined
+    : diagnostics.find(({ severity }) => severity === "error")?.message;
   useProgram.setState({ failure, exported: exported !== undefined, ...(built && { built }) });
   if (!built) return;
   const { instructionWidth: width } = built.description.settings;
@@ -74,9 +94,13 @@ export function startBuilding(): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const schedule = (delay: number): void => {
     clearTimeout(timer);
-    timer = setTimeout(() => build().catch((error) => toastError("Could not read the program", error)), delay);
+    timer = setTimeout(
+      () => build().catch((error) => toastError("Could not read the program", error)),
+      delay,
+    );
   };
-  const choices = (): string => JSON.stringify([programSetup.get().file, programSetup.get().description]);
+  const choices = (): string =>
+    JSON.stringify([programSetup.get().file, programSetup.get().description]);
   let chosen = choices();
   useProject.subscribe(({ id, project }, before) => {
     if (id !== before.id) {

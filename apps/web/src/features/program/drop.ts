@@ -10,11 +10,16 @@ import { changeSetup } from "./setup";
 const IMPORTED_PROGRAM = /\bfrom\s+"\.\/([^"/]+\.(?:s|asm|elf))"/;
 
 /** A script whose design runs a program that it imports and exports as `program`. */
-function findRunner(files: Files, top: string | undefined): { path: string; text: string; imported: string } | undefined {
+function findRunner(
+  files: Files,
+  top: string | undefined,
+): { path: string; text: string; imported: string } | undefined {
   const runners = Object.keys(files).flatMap((path) => {
     const text = (isScript(path) && !isTestFile(path) && textOf(files[path])) || "";
     const imported = IMPORTED_PROGRAM.exec(text)?.[1];
-    return imported && /^export const program\b/m.test(text) && /^export default\b/m.test(text) ? [{ path, text, imported }] : [];
+    return imported && /^export const program\b/m.test(text) && /^export default\b/m.test(text)
+      ? [{ path, text, imported }]
+      : [];
   });
   return runners.find(({ path }) => path === top) ?? runners[0];
 }

@@ -33,19 +33,33 @@ export const follow = coalesced(async () => {
   if (place.over) return;
   if (start > place.to) {
     place.over = true;
-    return useProgram.setState({ obstacle: "The start of this run has been forgotten. Reset it to follow the processor." });
+    return useProgram.setState({
+      obstacle: "The start of this run has been forgotten. Reset it to follow the processor.",
+    });
   }
   const probes = [...port.nets.values()].map((signal) => ({ signal }));
   try {
     await runJob("Following the processor", async ({ signal, onProgress }) => {
       while (!place.over && (fresh || place.to < time)) {
         const far = period ? place.to + CYCLES_PER_READ * period : time;
-        const window = await trace.read({ probes, from: place.to, to: far < time ? far : time, bucket: 1n });
-        const followed = await worker.call("follow", { window, names: [...port.nets.keys()], fresh });
+        const window = await trace.read({
+          probes,
+          from: place.to,
+          to: far < time ? far : time,
+          bucket: 1n,
+        });
+        const followed = await worker.call("follow", {
+          window,
+          names: [...port.nets.keys()],
+          fresh,
+        });
         [fresh, place.to, place.over] = [false, window.to, followed.closed];
         useProgram.setState({ followed, obstacle: undefined });
         onProgress({ fraction: Number(place.to) / Number(time || 1n) });
-        if (signal.aborted) return useProgram.setState({ obstacle: "Following was cancelled. Step to go on with it." });
+        if (signal.aborted)
+          return useProgram.setState({
+            obstacle: "Following was cancelled. Step to go on with it.",
+          });
       }
     });
   } catch (error) {

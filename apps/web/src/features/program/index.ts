@@ -9,13 +9,19 @@ import { descriptionFolders, programFiles, programSetup } from "./setup";
 function startWhenNeeded(): void {
   const check = (): void => {
     const { files } = useProject.getState().project;
-    if (!useInstructions.getState().wanted && programFiles(files).length + descriptionFolders(files).length === 0) return;
+    if (
+      !useInstructions.getState().wanted &&
+      programFiles(files).length + descriptionFolders(files).length === 0
+    )
+      return;
     for (const stop of stops) stop();
     void import("./builds").then(({ startBuilding }) => startBuilding());
   };
   const stops = [
     useInstructions.subscribe(check),
-    useProject.subscribe(({ project }, before) => project.files !== before.project.files && check()),
+    useProject.subscribe(
+      ({ project }, before) => project.files !== before.project.files && check(),
+    ),
   ];
   check();
 }

@@ -20,7 +20,9 @@ const PATIENCE_CYCLES = 20_000;
 
 /** Whether the panel follows the processor: it does if there is one, unless told otherwise. */
 export function onProcessor(): boolean {
-  return programSetup.get().on !== "simulator" && portOf(useDesign.getState().netlist) !== undefined;
+  return (
+    programSetup.get().on !== "simulator" && portOf(useDesign.getState().netlist) !== undefined
+  );
 }
 
 function shownTime(): bigint {
@@ -45,11 +47,18 @@ export const refresh = coalesced(async () => {
   const shown = await (onProcessor()
     ? worker.call("showProcessor", { ...request, time: shownTime() })
     : worker.call("showSimulator", request));
-  useProgram.setState((state) => ({ shown, before: state.shown?.count === shown.count ? state.before : state.shown }));
+  useProgram.setState((state) => ({
+    shown,
+    before: state.shown?.count === shown.count ? state.before : state.shown,
+  }));
 });
 
 /** Looks along the run, and simulates further if that is where the answer lies. */
-async function moveProcessor(direction: Direction, stops: bigint[] | undefined, { signal }: JobContext): Promise<void> {
+async function moveProcessor(
+  direction: Direction,
+  stops: bigint[] | undefined,
+  { signal }: JobContext,
+): Promise<void> {
   const time = shownTime();
   let simulated = 0;
   for (let cycles = FEWEST_CYCLES; ; cycles = Math.min(2 * cycles, MOST_CYCLES)) {
@@ -59,7 +68,8 @@ async function moveProcessor(direction: Direction, stops: bigint[] | undefined, 
     const { followed, obstacle } = useProgram.getState();
     if (followed?.difference) return setCursor(followed.difference.time - 1n);
     const { drivable, time: before } = useRun.getState();
-    const isOver = obstacle || followed?.closed || followed?.halted || (!stops && simulated > PATIENCE_CYCLES);
+    const isOver =
+      obstacle || followed?.closed || followed?.halted || (!stops && simulated > PATIENCE_CYCLES);
     if (isOver || !drivable || signal.aborted) return setCursor(undefined);
     await stepCycles(cycles);
     simulated += cycles;

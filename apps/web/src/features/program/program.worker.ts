@@ -44,7 +44,14 @@ export interface Followed {
 
 const SLICE = 2_000_000;
 const KEPT_SETS = 2;
-const NO_PROGRAM: ProgramParts = { format: "raw", segments: [], entry: 0n, symbols: new Map(), byteOrder: "little", lines: new Map() };
+const NO_PROGRAM: ProgramParts = {
+  format: "raw",
+  segments: [],
+  entry: 0n,
+  symbols: new Map(),
+  byteOrder: "little",
+  lines: new Map(),
+};
 
 const sets = new Map<string, Isa>();
 let current = { key: "", program: new Program(rv32im, NO_PROGRAM), revision: 0 };
@@ -55,7 +62,9 @@ const simulator = (): Timeline => (timeline ??= new Timeline(current.program));
 
 function processor(): Recording {
   const { program } = current;
-  return (recording ??= new Recording(program.isa, { program: program.segments.length > 0 ? program : undefined }));
+  return (recording ??= new Recording(program.isa, {
+    program: program.segments.length > 0 ? program : undefined,
+  }));
 }
 
 const keyOf = (value: unknown): string =>
@@ -74,7 +83,10 @@ function isaOf(files: string | Texts): Isa {
   return isa;
 }
 
-function build({ description, files, shown }: BuildRequest): { diagnostics: Diagnostic[]; built: Built | undefined } {
+function build({ description, files, shown }: BuildRequest): {
+  diagnostics: Diagnostic[];
+  built: Built | undefined;
+} {
   const diagnostics: Diagnostic[] = [];
   const attempt = <T>(work: () => T, file?: string): T | undefined => {
     try {
@@ -82,13 +94,20 @@ function build({ description, files, shown }: BuildRequest): { diagnostics: Diag
     } catch (error) {
       if (!(error instanceof DesignError)) throw error;
       const start = file === undefined ? undefined : { file, line: 1, column: 1 };
-      diagnostics.push(...error.diagnostics.map((found) => ({ ...found, src: found.src ?? start })));
+      diagnostics.push(
+        ...error.diagnostics.map((found) => ({ ...found, src: found.src ?? start })),
+      );
       return undefined;
     }
   };
   const isa = attempt(() => isaOf(description));
   diagnostics.push(...(isa?.warnings ?? []));
-  const programs = new Map([...files].map(([file, bytes]) => [file, isa && attempt(() => isa.load(bytes, { file }), file)]));
+  const programs = new Map(
+    [...files].map(([file, bytes]) => [
+      file,
+      isa && attempt(() => isa.load(bytes, { file }), file),
+    ]),
+  );
   const program =
     typeof shown === "object"
       ? attempt(() => new Program(isaOf(shown.files), shown.parts))
@@ -103,17 +122,31 @@ function build({ description, files, shown }: BuildRequest): { diagnostics: Diag
   const { symbols, segments, lines, base } = program;
   const dataAt = segments.find(({ executable }) => !executable)?.address ?? base;
   const { revision } = current;
-  return { diagnostics, built: { description: program.isa.description, hasProgram: segments.length > 0, symbols, dataAt, lines, revision } };
+  return {
+    diagnostics,
+    built: {
+      description: program.isa.description,
+      hasProgram: segments.length > 0,
+      symbols,
+      dataAt,
+      lines,
+      revision,
+    },
+  };
 }
 
 function endingOf({ outcome }: Timeline): Shown["ending"] {
   if (!outcome) return undefined;
   const { exitCode, stop } = outcome;
-  if (exitCode !== undefined) return { text: `The program exited with ${exitCode}.`, isFault: exitCode !== 0 };
+  if (exitCode !== undefined)
+    return { text: `The program exited with ${exitCode}.`, isFault: exitCode !== 0 };
   if (stop.reason === "trap" && current.program.isa.decode(stop.word ?? 0n) === "ebreak") {
     return { text: "The program ended at its ebreak.", isFault: false };
   }
-  return { text: `The program ${describeStop(stop)}.`, isFault: stop.reason !== "halt" && stop.reason !== "loop" };
+  return {
+    text: `The program ${describeStop(stop)}.`,
+    isFault: stop.reason !== "halt" && stop.reason !== "loop",
+  };
 }
 
 const handlers = {
@@ -121,7 +154,11 @@ const handlers = {
 
   showSimulator(request: ViewRequest): Shown {
     const run = simulator();
-    return { ...viewOf(current.program, run.machine, request), ending: endingOf(run), output: run.output };
+    return {
+      ...viewOf(current.program, run.machine, request),
+      ending: endingOf(run),
+      output: run.output,
+    };
   },
 
   /** Moves by some instructions; minus infinity is the start. */
@@ -130,9 +167,13 @@ const handlers = {
   },
 
   /** Runs to a breakpoint or an end. Cancelling leaves it where it has got to. */
-  async runSimulator({ direction, breakpoints }: { direction: 1 | -1; breakpoints: bigint[] }, { signal, progress }: CallContext) {
+  async runSimulator(
+    { direction, breakpoints }: { direction: 1 | -1; breakpoints: bigint[] },
+    { signal, progress }: CallContext,
+  ) {
     const run = simulator();
-    const goOn = (): boolean => (direction > 0 ? run.forward(SLICE, breakpoints) : run.backward(breakpoints));
+    const goOn = (): boolean =>
+      direction > 0 ? run.forward(SLICE, breakpoints) : run.backward(breakpoints);
     while (!signal.aborted && run === timeline && goOn()) {
       progress({ message: `${run.machine.count.toLocaleString("en")} instructions` });
       await new Promise((resolve) => setTimeout(resolve));
@@ -140,23 +181,44 @@ const handlers = {
   },
 
   /** Checks what a port said in one more window of a run, or in the first of a new run. */
-  follow({ window, names, fresh }: { window: TraceWindow; names: string[]; fresh: boolean }): Followed {
+  follow({
+    window,
+    names,
+    fresh,
+  }: {
+    window: TraceWindow;
+    names: string[];
+    fresh: boolean;
+  }): Followed {
     if (fresh) recording = undefined;
     const run = processor();
     for (const [time, retired] of retirementsIn(window, names)) run.add(time, retired);
-    return { length: run.length, closed: run.closed, halted: run.halted, difference: run.difference };
+    return {
+      length: run.length,
+      closed: run.closed,
+      halted: run.halted,
+      difference: run.difference,
+    };
   },
 
   showProcessor({ time, ...request }: ViewRequest & { time: bigint }): Shown {
     const run = processor();
     run.seek(run.countAt(time));
     const isOver = run.halted && run.machine.count === run.length;
-    const ending = isOver ? { text: "The processor has stopped, as the description does.", isFault: false } : undefined;
+    const ending = isOver ? { text: "Both have stopped.", isFault: false } : undefined;
     return { ...viewOf(current.program, run.machine, request), ending, output: "" };
   },
 
   /** When the processor was one instruction, or else one breakpoint, away from a time. */
-  findInProcessor({ time, direction, breakpoints }: { time: bigint; direction: 1 | -1; breakpoints?: bigint[] | undefined }) {
+  findInProcessor({
+    time,
+    direction,
+    breakpoints,
+  }: {
+    time: bigint;
+    direction: 1 | -1;
+    breakpoints?: bigint[] | undefined;
+  }) {
     const run = processor();
     const from = run.countAt(time);
     const count = breakpoints ? run.find(from, direction, breakpoints) : from + direction;

@@ -28,12 +28,16 @@ export const SHIPPED_NAMES = ["rv32im", "power-subset", "toy"];
 
 /** A `.S` is meant for a C preprocessor, so it is left alone. */
 export function programFiles(files: Files): string[] {
-  return Object.keys(files).filter((path) => /\.(s|asm|elf)$/.test(path)).sort();
+  return Object.keys(files)
+    .filter((path) => /\.(s|asm|elf)$/.test(path))
+    .sort();
 }
 
 /** The folders that hold a description, each as `./` and its path. */
 export function descriptionFolders(files: Files): string[] {
-  const pages = Object.keys(files).filter((path) => /\.m\w+$/i.test(path) && isDescription(path, textOf(files[path])));
+  const pages = Object.keys(files).filter(
+    (path) => /\.m\w+$/i.test(path) && isDescription(path, textOf(files[path])),
+  );
   return [...new Set(pages.map((path) => `./${folderOf(path)}`))].sort();
 }
 
@@ -42,6 +46,12 @@ export function descriptionFiles(files: Files, choice: string): Map<string, stri
   const folder = choice.slice("./".length);
   const tables = /(^|\/)isa$/.test(folder) ? `${folder}tables` : undefined;
   const belongs = (path: string): boolean =>
-    folderOf(path) === tables || (folderOf(path) === folder && /\.(md|mdwn|markdown)$/i.test(path) && !/README/i.test(path));
-  return new Map(Object.keys(files).filter(belongs).sort().map((path) => [path, textOf(files[path]) ?? ""]));
+    folderOf(path) === tables ||
+    (folderOf(path) === folder && /\.(md|mdwn|markdown)$/i.test(path) && !/README/i.test(path));
+  return new Map(
+    Object.keys(files)
+      .filter(belongs)
+      .sort()
+      .map((path) => [path, textOf(files[path]) ?? ""]),
+  );
 }

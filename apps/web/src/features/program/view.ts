@@ -12,6 +12,7 @@ export interface RegisterView {
   readonly shown: string;
   readonly width: number;
   readonly value: bigint;
+  readonly isFile: boolean;
 }
 
 export interface MachineView {
@@ -32,16 +33,25 @@ export const MEMORY_BYTES = 256;
 /** Beyond this many, single registers are shown only while they are not 0. */
 const MOST_SINGLES = 16;
 
-function listingOf(program: Program, machine: Machine, around: bigint): Pick<MachineView, "listing" | "earlier" | "later"> {
+function listingOf(
+  program: Program,
+  machine: Machine,
+  around: bigint,
+): Pick<MachineView, "listing" | "earlier" | "later"> {
   const { instructionWidth, addressWidth } = program.isa.description.settings;
   const size = BigInt(instructionWidth / 8);
-  const code = program.code.find(({ address, bytes }) => around >= address && around < address + BigInt(bytes.length));
-  const [first, end] = code ? [code.address, code.address + BigInt(code.bytes.length)] : [around % size, 1n << BigInt(addressWidth)];
+  const code = program.code.find(
+    ({ address, bytes }) => around >= address && around < address + BigInt(bytes.length),
+  );
+  const [first, end] = code
+    ? [code.address, code.address + BigInt(code.bytes.length)]
+    : [around % size, 1n << BigInt(addressWidth)];
   const page = first + ((around - first) / (PAGE * size)) * PAGE * size;
   const from = page > first ? page - (PAGE / 4n) * size : first;
   const listing: ListingLine[] = [];
   let address = from;
-  for (; address < end && address < page + (PAGE + PAGE / 4n) * size; address += size) listing.push(program.lineAt(address, machine.memory));
+  for (; address < end && address < page + (PAGE + PAGE / 4n) * size; address += size)
+    listing.push(program.lineAt(address, machine.memory));
   const others = program.code.map((segment) => segment.address);
   return {
     listing,
@@ -50,12 +60,16 @@ function listingOf(program: Program, machine: Machine, around: bigint): Pick<Mac
   };
 }
 
-export function viewOf(program: Program, machine: Machine, { listingAround, memoryAt }: ViewRequest): MachineView {
+export function viewOf(
+  program: Program,
+  machine: Machine,
+  { listingAround, memoryAt }: ViewRequest,
+): MachineView {
   const all = [...program.isa.description.registers.values()];
   const isCrowded = all.filter(({ isFile }) => !isFile).length > MOST_SINGLES;
   const registers = all.flatMap(({ elements, width, isFile }, index) =>
     elements
-      .map(({ name, shown }) => ({ name, shown, width, value: machine.get(name) }))
+      .map(({ name, shown }) => ({ name, shown, width, isFile, value: machine.get(name) }))
       .filter(({ value }) => isFile || !isCrowded || index < MOST_SINGLES / 2 || value !== 0n),
   );
   return {
