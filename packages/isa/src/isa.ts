@@ -34,15 +34,16 @@ function textsOf(files: IsaFiles): Map<string, string> {
 
 /** An instruction set, with the tools that follow from its description. */
 export class Isa {
-  /** What it was read from. */
+  /** @internal What it was read from. */
   readonly files: IsaFiles;
   private loaded?: Reading & { readonly steps: Steps; readonly encoder: Encoder };
 
-  /** The files are read on first use. `loadIsa` reads them at once. */
+  /** @internal The files are read on first use. `loadIsa` reads them at once. */
   constructor(files: IsaFiles) {
     this.files = files;
   }
 
+  /** @internal */
   get description(): Description {
     return this.tools.description;
   }

@@ -54,7 +54,7 @@ export class Program implements ProgramParts {
   readonly lines: ReadonlyMap<bigint, SourceLocation>;
   private readonly labels: ReadonlyMap<bigint, string>;
 
-  /** Made by `Isa.assemble` and `Isa.load`. */
+  /** @internal Made by `Isa.assemble` and `Isa.load`. */
   constructor(isa: Isa, parts: ProgramParts) {
     this.isa = isa;
     this.format = parts.format;
@@ -117,7 +117,7 @@ export class Program implements ProgramParts {
     return writeElf(this, this.isa.description.settings);
   }
 
-  /** The instruction at an address of some memory, with this program's labels. */
+  /** @internal The instruction at an address of some memory, with this program's labels. */
   lineAt(address: bigint, memory: Memory): ListingLine {
     const word = memory.read(address, this.isa.instructionWidth / 8);
     const text = this.isa.disassemble(word, { address, nameOf: this.labelAt });

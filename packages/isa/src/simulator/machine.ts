@@ -54,7 +54,7 @@ export class Machine {
   private readonly inputs: number[];
   private readonly context: StepContext;
 
-  /** Made by `Isa.machine`. */
+  /** @internal Made by `Isa.machine`. */
   constructor(steps: Steps) {
     const { settings, registers } = steps.description;
     this.steps = steps;
@@ -155,7 +155,7 @@ export class Machine {
     return { reason: "request", pc: this.pc };
   }
 
-  /** Like `execute`, but whatever goes wrong is in the step's `stop`. */
+  /** @internal Like `execute`, but whatever goes wrong is in the step's `stop`. */
   perform(word: bigint): Step {
     const compiled = this.steps.ofWord(word);
     if (compiled) return this.complete(word, compiled);
@@ -164,7 +164,7 @@ export class Machine {
     return step.stop ? { ...step, stop: { ...step.stop, reason: "illegal" } } : step;
   }
 
-  /** Takes an interrupt, if the description says that one is due. */
+  /** @internal Takes an interrupt, if the description says that one is due. */
   interrupt(word = 0n): Step | undefined {
     const check = this.isInterrupting() ? this.steps.ofHook("interrupt") : undefined;
     if (!check) return undefined;

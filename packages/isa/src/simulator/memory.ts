@@ -25,19 +25,20 @@ export type MemorySnapshot = ReadonlyMap<number, Uint8Array>;
 /** The whole address space, which is zero until it is written. */
 export class Memory {
   byteOrder: ByteOrder;
-  /** Called when bytes that have been compiled change. */
+  /** @internal Called when bytes that have been compiled change. */
   onCodeChange: () => void = () => {};
   private readonly addressMask: bigint;
   private readonly pages = new Map<number, Uint8Array>();
   private readonly devices: Device[] = [];
   private direct: (DataView | undefined)[] | undefined;
 
+  /** @internal */
   constructor(addressWidth: number, byteOrder: ByteOrder) {
     this.addressMask = onesOf(addressWidth);
     this.byteOrder = byteOrder;
   }
 
-  /** By number, the pages below 4 GB that compiled code may use by itself. */
+  /** @internal By number, the pages below 4 GB that compiled code may use by itself. */
   get directPages(): readonly (DataView | undefined)[] {
     if (!this.direct) {
       this.direct = new Array<DataView | undefined>(PAGES_BELOW_4GB).fill(undefined);
@@ -46,11 +47,13 @@ export class Memory {
     return this.direct;
   }
 
+  /** @internal */
   attach(device: Device): void {
     this.devices.unshift(device);
     this.pages.forEach((page, number) => this.publish(number, page));
   }
 
+  /** @internal */
   deviceAt(address: bigint): Device | undefined {
     return this.devices.find(({ base, size }) => address >= base && address < base + size);
   }
@@ -89,16 +92,19 @@ export class Memory {
     if (marks & MARK.code) this.forgetCode();
   }
 
+  /** @internal */
   markCode(address: bigint, length: number): void {
     this.eachPage(address, length, (number, offset, _, count) => {
       mark(this.page(number), offset, offset + count, MARK.code);
     });
   }
 
+  /** @internal */
   snapshot(): MemorySnapshot {
     return new Map([...this.pages].map(([number, page]) => [number, page.slice(0, PAGE_BYTES)]));
   }
 
+  /** @internal */
   restore(snapshot: MemorySnapshot): void {
     this.pages.clear();
     this.direct?.fill(undefined);
