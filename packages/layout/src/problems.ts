@@ -11,7 +11,7 @@ export const layoutProblem = problemCatalogue({
     fix: "use the Liberty and LEF files of one release of the library",
   }),
   "layout-no-tie": ({ place }: { place: string }) => ({
-    message: `${place} is a constant, and the library has no tie cell to make it`,
+    message: `${place} is a constant, and the library has neither a tie cell nor a buffer to drive it`,
     fix: "use a library that has tie cells",
   }),
   "layout-undriven": ({ net, pin }: { net: string; pin: string }) => ({

@@ -1,7 +1,8 @@
 /** The flow from an unplaced database to a routed one, as steps that can also be taken one by one. */
 import { buildClockTrees, prepareClocks } from "./clock/trees";
 import { connectionsOf, positionsOf } from "./database/connections";
-import { outlineOf, type Layout, type Role } from "./database/layout";
+import { outlineOf, type Layout, type Net, type Role } from "./database/layout";
+import type { Wiring } from "./database/wiring";
 import { drawFloorplan, type Floorplan } from "./floorplan/floorplan";
 import { placePorts } from "./floorplan/ports";
 import { addPowerGrid } from "./floorplan/power";
@@ -15,6 +16,7 @@ import { valueAround, type GridMap, type ProgressListener } from "./progress";
 import { PlacedTiming, WireModel, timingWeights, type TimingContext } from "./repair/placed-timing";
 import { repairTiming } from "./repair/repair";
 import { Router, type Routing } from "./route/route";
+import { isSupply } from "./technology/technology";
 
 /** The share of a region's tracks from which its cells are spread, and from which routing is not yet tried. */
 const CROWDED = 0.8;
@@ -29,6 +31,8 @@ export class LayoutRun {
   /** What global placement resumes from. */
   private strength: number | undefined;
   private hasClockTrees = false;
+  /** The supplies' wiring before any tied pin was routed to it. */
+  private powerGrid: Map<Net, Wiring> | undefined;
   private corrections: number[] = [];
 
   constructor(
@@ -118,6 +122,8 @@ export class LayoutRun {
     const { layout, settings } = this.context;
     for (let spreading = 0; ; spreading++) {
       this.remove("filler", "diode");
+      this.powerGrid ??= new Map(layout.nets.filter(isSupply).map((net) => [net, net.wiring]));
+      for (const [net, wiring] of this.powerGrid) net.wiring = wiring;
       const router = new Router(layout, settings, this.onProgress);
       const isLast = spreading === MOST_SPREADINGS;
       const isHopeless =

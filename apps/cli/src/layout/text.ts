@@ -15,13 +15,13 @@ const whole = (value: number): string => Math.round(value).toLocaleString("en");
 
 function timingLines({ timing, checksSetup }: LayoutResult): [string, string][] {
   const slack = (value: number | null): string =>
-    value === null ? "nothing to check" : `slack ${formatNs(value)}`;
-  const clocks = timing.clocks.map(({ name, skewNs, maxFrequencyMhz }): [string, string] => [
+    value === null ? "nothing to check" : `slack ${formatNs(value)} ns`;
+  const clocks = timing.clocks.map(({ name, skewNs, minPeriodNs }): [string, string] => [
     "Clock",
     [
       name,
-      ...(skewNs === null ? [] : [`skew ${formatNs(skewNs)}`]),
-      ...(maxFrequencyMhz === null ? [] : [`up to ${formatFrequency(maxFrequencyMhz)}`]),
+      ...(skewNs === null ? [] : [`skew ${formatNs(skewNs)} ns`]),
+      ...(minPeriodNs === null ? [] : [`up to ${formatFrequency(minPeriodNs)}`]),
     ].join(", "),
   ]);
   return [

@@ -11,11 +11,12 @@ import { layoutProblem, refuse } from "../problems";
 import { ordinaryBuffers, tieCell } from "../technology/kit";
 import { isSupply, type Technology } from "../technology/technology";
 import { connectionsOf, macroPinOf, pinName } from "./connections";
-import { Editor, connect, signalPin } from "./editor";
+import { Editor, connect } from "./editor";
 import { NO_NET, addNet, emptyLayout, type Instance, type Layout } from "./layout";
 
 /** Small groups keep the wires from tie cells short. */
 const PINS_PER_TIE = 4;
+const ORIGIN = { x: 0, y: 0 };
 
 class Builder {
   readonly layout: Layout;
@@ -43,6 +44,10 @@ class Builder {
     for (const gate of netlist.gates) layout.instances.push(this.instanceOf(gate));
     this.editor = new Editor(layout);
     this.netOfWire = new Int32Array(netlist.wires.length).fill(NO_NET);
+    // A powered netlist may tie an input to a supply by its name.
+    netlist.wires.forEach((name, wire) => {
+      if (wire > HIGH && (name === power || name === ground)) this.netOfWire[wire] = name === power ? 0 : 1;
+    });
     this.connectPorts(wires);
     for (const instance of layout.instances.slice(0, netlist.gates.length))
       this.connectGate(instance);
@@ -72,12 +77,12 @@ class Builder {
       }
       port.net = addNet(layout, port.name);
       const level = wire <= HIGH ? wire : shared === NO_NET ? undefined : tiedWires.get(wire);
-      if (level !== undefined) this.tie(level, port.net, port.name);
-      else if (shared === NO_NET || !buffer) netOfWire[wire] = port.net;
+      if (level !== undefined && this.addTie(level, () => port.net)) continue;
+      if (level === undefined && shared === NO_NET) netOfWire[wire] = port.net;
+      else if (!buffer) refuse(layoutProblem("layout-no-tie", { place: port.name }));
       else {
-        const instance = this.editor.addInstance("port_buffer#", buffer, "repair");
-        connect(signalPin(instance, "input"), shared);
-        connect(signalPin(instance, "output"), port.net);
+        const { input } = this.editor.addBuffer("port_buffer#", buffer, "repair", ORIGIN, port.net);
+        connect(input, level === undefined ? shared : this.netFor(level));
       }
     }
   }
@@ -95,20 +100,23 @@ class Builder {
     return levels;
   }
 
-  private tie(level: number, net: number, place: string): void {
-    const { macro, index } =
-      tieCell(this.technology, this.library, level === HIGH) ??
-      refuse(layoutProblem("layout-no-tie", { place }));
-    connect({ instance: this.editor.addInstance("tie#", macro, "logic"), index }, net);
+  /** Says whether the library has a cell for it. */
+  private addTie(level: number, netToDrive: () => number): boolean {
+    const tie = tieCell(this.technology, this.library, level === HIGH);
+    if (!tie) return false;
+    const instance = this.editor.addInstance("tie#", tie.macro, "logic");
+    connect({ instance, index: tie.index }, netToDrive());
+    return true;
   }
 
-  private netFor(wire: number, place: string): number {
+  private netFor(wire: number): number {
     const last = this.lastTies[wire];
     if (last) {
-      if (last.pins++ >= PINS_PER_TIE) {
-        Object.assign(last, { net: this.editor.addNet("tied#"), pins: 1 });
-        this.tie(wire, last.net, place);
-      }
+      if (last.pins++ < PINS_PER_TIE) return last.net;
+      // Without tie cells, the pin is wired to a rail.
+      if (!this.addTie(wire, () => (last.net = this.editor.addNet("tied#"))))
+        last.net = this.layout.nets.findIndex(({ use }) => use === (wire === HIGH ? "power" : "ground"));
+      last.pins = 1;
       return last.net;
     }
     // Other tools take a name that ends in an index for a bit of a bus.
@@ -128,7 +136,7 @@ class Builder {
       const args = { type: gate.type, pin, gate: gate.name };
       if (index < 0) refuse(layoutProblem("layout-no-pin", args, { src: gate.src }));
       if (!isSupply(at(macro.pins, index)))
-        instance.nets[index] = this.netFor(wire, `${gate.name}/${pin}`);
+        instance.nets[index] = this.netFor(wire);
     });
   }
 }
@@ -138,6 +146,7 @@ function refuseFloatingInputs(layout: Layout): void {
   connectionsOf(layout).forEach(({ drivers, sinks, ports }, net) => {
     const [sink] = sinks;
     const mayBeDriven =
+      isSupply(at(layout.nets, net)) ||
       drivers.length > 0 ||
       ports.some(({ direction }) => direction !== "output") ||
       sinks.some((pin) => macroPinOf(pin).direction === "inout");

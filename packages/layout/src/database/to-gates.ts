@@ -1,4 +1,4 @@
-import { portBitNames, type Gate, type GateNetlist, type GatePort } from "@lateen/gates";
+import { HIGH, LOW, portBitNames, type Gate, type GateNetlist, type GatePort } from "@lateen/gates";
 import { at } from "@lateen/netlist";
 import { isSupply } from "../technology/technology";
 import { NO_NET, type Instance, type Layout, type Role } from "./layout";
@@ -14,13 +14,15 @@ export interface LayoutGates {
   readonly instances: readonly number[];
 }
 
-function gateOf({ name, macro, nets, gate }: Instance, isPowered: boolean): Gate {
+function gateOf(layout: Layout, { name, macro, nets, gate }: Instance, isPowered: boolean): Gate {
   const pins: Record<string, number[]> = {};
   macro.pins.forEach((pin, index) => {
     const net = nets[index] ?? NO_NET;
     if (net === NO_NET || (isSupply(pin) && !isPowered)) return;
     const [, bus = pin.name, bit = "0"] = /^(.*)\[(\d+)\]$/.exec(pin.name) ?? [];
-    (pins[bus] ??= [])[Number(bit)] = net + FIRST_WIRE;
+    const { use } = at(layout.nets, net);
+    const level = use === "power" ? HIGH : use === "ground" ? LOW : undefined;
+    (pins[bus] ??= [])[Number(bit)] = isPowered || level === undefined ? net + FIRST_WIRE : level;
   });
   // A bus need not start at bit 0.
   for (const bus in pins) pins[bus] = pins[bus]?.flat() ?? [];
@@ -48,7 +50,7 @@ export function gatesOf(layout: Layout, isPowered = false): LayoutGates {
     name: layout.name,
     wires: ["1'b0", "1'b1", ...layout.nets.map(({ name }) => name)],
     ports: [...supplies, ...ports],
-    gates: instances.map((index) => gateOf(at(layout.instances, index), isPowered)),
+    gates: instances.map((index) => gateOf(layout, at(layout.instances, index), isPowered)),
     modules: layout.modules.length > 0 ? layout.modules : [{ path: "", module: layout.name }],
   };
   return { netlist, instances };

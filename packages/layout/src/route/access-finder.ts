@@ -13,7 +13,7 @@ import {
 } from "../geometry";
 import { snap } from "../units";
 import { bareArea } from "./cover";
-import { exitsFrom, type Exit } from "./exits";
+import { exitsFrom, railExits, type Exit } from "./exits";
 import { isNear, spacingAround, type RoutingGrid } from "./grid";
 import { checkOwnRules } from "./own-rules";
 
@@ -55,7 +55,7 @@ export class AccessFinder {
    * The least awkward few patterns for a pin's shapes that keep clear of `others`. Those far from
    * the ones already chosen are favoured, so that all of a long pin serves.
    */
-  find(shapes: readonly Shape[], others: readonly Shape[]): AccessPattern[] {
+  find(shapes: readonly Shape[], others: readonly Shape[], isRail = false): AccessPattern[] {
     const { layout, pitch } = this.grid;
     const metal = shapes.filter(({ layer }) => layout.technology.layers[layer]!.kind === "routing");
     if (metal.length === 0) return [];
@@ -68,7 +68,8 @@ export class AccessFinder {
       (shape) => shape.layer >= layer && overlaps(shape, near),
     );
     if (!this.exits.has(layer)) this.exits.set(layer, exitsFrom(this.grid, layer));
-    let candidates = this.exits.get(layer)!.flatMap((exit) => this.candidatesOf(exit, pin));
+    const exits = isRail ? railExits(this.grid, layer) : this.exits.get(layer)!;
+    let candidates = exits.flatMap((exit) => this.candidatesOf(exit, pin));
     const chosen: AccessPattern[] = [];
     const scoreOf = ({ awkwardness, apart }: Candidate): number =>
       awkwardness - (apart * pitch.x) / 4;
@@ -162,7 +163,7 @@ export class AccessFinder {
     const wiring = this.wiringOf(candidate);
     const shapes: Shape[] = [];
     forEachShape(wiring, layers, vias, (layer, x0, y0, x1, y1) => {
-      if (layer >= levels[0]!.layer || layers[layer]!.kind === "cut")
+      if (layer !== candidate.exit.hiddenLayer)
         shapes.push({ layer, x0, y0, x1, y1 });
     });
     const placed = shapes.map((shape) =>

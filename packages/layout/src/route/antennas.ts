@@ -3,7 +3,7 @@ import { Editor, connect, signalPin } from "../database/editor";
 import { areaOf, type Rect } from "../geometry";
 import { SiteMap } from "../place/sites";
 import { macrosNamed } from "../technology/kit";
-import { antennaLimit } from "../technology/technology";
+import { antennaLimit, isSupply } from "../technology/technology";
 import type { Board } from "./board";
 import type { DetailedRouter } from "./detailed";
 import { DisjointSets } from "./disjoint-sets";
@@ -80,6 +80,7 @@ function piecesAt(board: Board, net: RoutedNet, graph: NetGraph, level: number):
 export function antennasOf(board: Board, net: RoutedNet): Antenna[] {
   const { grid, accesses, layout } = board;
   const { terminals } = net;
+  if (isSupply(layout.nets[net.index]!)) return [];
   const squareMicron = layout.technology.units.perMicron ** 2;
   const measured = (
     rules: (typeof grid.levels)[number]["rules"],

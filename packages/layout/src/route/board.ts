@@ -1,7 +1,7 @@
 /** The grid with everything on it: fixed metal, terminals, and the nets as they now run. */
 import { connectionsOf, type InstancePin } from "../database/connections";
 import { placeShape, type Instance, type Layout } from "../database/layout";
-import { forEachShape } from "../database/wiring";
+import { forEachShape, type Wiring } from "../database/wiring";
 import { grown, type Point, type Shape } from "../geometry";
 import { layoutProblem, refuse } from "../problems";
 import type { Settings } from "../settings";
@@ -29,8 +29,8 @@ import { PathSearch } from "./search";
 import { Accesses, type Terminal } from "./terminals";
 import type { RoutingTools } from "./tree";
 
-/** Room is kept for this many diodes on each net, on average. */
-const SPARE_TERMINALS = 8;
+/** Room is kept for a diode or a rail for each sink, and for so many more on each net. */
+const SPARE_TERMINALS = 4;
 
 export class Board implements RoutingTools {
   readonly grid: RoutingGrid;
@@ -39,6 +39,8 @@ export class Board implements RoutingTools {
   readonly search: PathSearch;
   readonly nets: RoutedNet[] = [];
   private readonly fixedShapes: Shape[] = [];
+  /** By supply net: its wiring without the wires to pins that are tied to it. */
+  private readonly powerGrid = new Map<number, Wiring>();
   private readonly macroShapes = new Map<Macro, Shape[]>();
   /** The nets whose wiring in the layout is out of date. */
   private readonly changed = new Set<RoutedNet>();
@@ -50,7 +52,7 @@ export class Board implements RoutingTools {
     const connections = connectionsOf(layout);
     const pinCount = connections.reduce(
       (sum, net) =>
-        sum + net.drivers.length + net.sinks.length + net.ports.length + SPARE_TERMINALS,
+        sum + net.drivers.length + 2 * net.sinks.length + net.ports.length + SPARE_TERMINALS,
       0,
     );
     const grid = (this.grid = new RoutingGrid(
@@ -62,7 +64,12 @@ export class Board implements RoutingTools {
     const accesses = (this.accesses = new Accesses(grid));
     this.search = new PathSearch(grid, this.regions);
     connections.forEach(({ drivers, sinks, ports }, index) => {
-      if (isSupply(layout.nets[index]!) || drivers.length + sinks.length + ports.length < 2) return;
+      if (isSupply(layout.nets[index]!)) {
+        this.powerGrid.set(index, layout.nets[index]!.wiring);
+        for (const pin of sinks) this.nets.push(new RoutedNet(index, [accesses.addPin(pin), accesses.addRail(pin, index)]));
+        return;
+      }
+      if (drivers.length + sinks.length + ports.length < 2) return;
       const pins = [...drivers, ...sinks].map((pin) => accesses.addPin(pin));
       this.nets.push(
         new RoutedNet(index, [...pins, ...ports.map((port) => accesses.addPort(port))]),
@@ -166,7 +173,11 @@ export class Board implements RoutingTools {
 
   /** Writes the nets' wiring to the layout. */
   store(): Layout {
-    for (const net of this.changed) this.layout.nets[net.index]!.wiring = wiringOf(this, net);
+    for (const [index, grid] of this.powerGrid) {
+      const ties = this.nets.filter((net) => net.index === index);
+      if (ties.length > 0) this.layout.nets[index]!.wiring = wiringOf(this, ties, grid);
+    }
+    for (const net of this.changed) if (!this.powerGrid.has(net.index)) this.layout.nets[net.index]!.wiring = wiringOf(this, [net]);
     this.changed.clear();
     return this.layout;
   }

@@ -56,8 +56,9 @@ export function shapesOf({ grid, accesses }: RoutingTools, moves: readonly numbe
   return shapes;
 }
 
-export function wiringOf({ grid, accesses }: RoutingTools, { moves, fills }: RoutedNet): Wiring {
-  const wiring = new WiringBuilder();
+export function wiringOf({ grid, accesses }: RoutingTools, nets: readonly RoutedNet[], from?: Wiring): Wiring {
+  const wiring = new WiringBuilder(from);
+  const moves = nets.flatMap((net) => net.moves);
   forEachRun(grid, moves, (from, to) =>
     wiring.wire(
       grid.levels[from % grid.depth]!.layer,
@@ -79,6 +80,6 @@ export function wiringOf({ grid, accesses }: RoutingTools, { moves, fills }: Rou
       wiring.via(grid.levels[node % grid.depth]!.viaUp!, grid.xOf(node), grid.yOf(node));
     else if ((move & 3) === PATCH) wiring.rect(patchShape(grid, node));
   }
-  for (const fill of fills) wiring.rect(fill);
+  for (const fill of nets.flatMap((net) => net.fills)) wiring.rect(fill);
   return wiring.finish();
 }

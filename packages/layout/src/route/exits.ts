@@ -8,6 +8,8 @@ export interface Exit {
   readonly vias: readonly number[];
   /** What must lie wholly on the pin, about the vias. */
   readonly foot: Rect;
+  /** The layer on which it adds no metal, since its pad there is its foot. */
+  readonly hiddenLayer?: number;
   readonly awkwardness: number;
 }
 
@@ -25,6 +27,15 @@ export function exitsFrom(grid: RoutingGrid, layer: number): Exit[] {
     ...(up === undefined ? [] : [{ level: own + 1, vias: [up], foot, awkwardness: 0 }]),
     ...(down === undefined ? [] : [{ level: own - 1, vias: [down], foot, awkwardness: 0 }]),
   ];
+}
+
+/** A rail is shared, so no net may draw on its layer near it, even if that is one of the grid's. */
+export function railExits(grid: RoutingGrid, layer: number): Exit[] {
+  const own = grid.levels.findIndex((level) => level.layer === layer);
+  const via = grid.levels[own]?.viaUp;
+  if (via === undefined) return exitsFromBelow(grid, layer);
+  const foot = padOf(grid.layout.vias[via]!, layer);
+  return [{ level: own + 1, vias: [via], foot, hiddenLayer: layer, awkwardness: 0 }];
 }
 
 /** The pin's own layer takes no new metal, so a via's pad must lie inside the pin. */
@@ -50,8 +61,8 @@ function exitsFromBelow(
     const foot = padsOf(via)[0]!;
     const isWide = across(via) > across(distinct[0]!);
     const awkwardness = rank + (isWide ? 2 * pitch.x : 0);
-    const plain = { level: 0, vias: [via], foot, awkwardness };
+    const plain = { level: 0, vias: [via], foot, hiddenLayer: layer, awkwardness };
     // With the next via right on top, a pin off the grid needs no stub among its neighbours.
-    return isWide ? [plain] : [plain, { level: 1, vias: [via, lowest.viaUp!], foot, awkwardness }];
+    return isWide ? [plain] : [plain, { ...plain, level: 1, vias: [via, lowest.viaUp!] }];
   });
 }

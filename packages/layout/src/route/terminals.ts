@@ -1,7 +1,8 @@
 /** The pins that wires must reach, and the accesses that lead to them. */
 import { macroPinOf, pinName, pinPosition, type InstancePin } from "../database/connections";
 import { placeShape, type Port } from "../database/layout";
-import { boundsOf, centreOf, type Point, type Shape } from "../geometry";
+import { boundsOf, centreOf, grown, type Point, type Shape } from "../geometry";
+import { isSupply } from "../technology/technology";
 import { AccessFinder, type AccessPattern } from "./access-finder";
 import type { RoutingGrid } from "./grid";
 
@@ -26,6 +27,9 @@ export interface Access {
   /** The next access at the same crossing of tracks, or -1. */
   readonly next: number;
 }
+
+/** How far along its rail a tied pin may meet it. */
+const RAIL_TRACKS = 4;
 
 export class Accesses {
   /** By move, less the grid's `firstAccess`. */
@@ -97,23 +101,22 @@ export class Accesses {
     };
   }
 
+  /** The rail of the cell whose pin is tied to it. Vias stand wholly on the rail, and add no metal there. */
+  addRail(pin: InstancePin, net: number): Terminal {
+    const { instance } = pin;
+    const { x, y } = pinPosition(pin);
+    const window = grown({ x0: x, y0: y, x1: x, y1: y }, RAIL_TRACKS * this.grid.pitch.x, instance.macro.height);
+    const rails = instance.macro.pins
+      .filter((supply, index) => isSupply(supply) && instance.nets[index] === net)
+      .flatMap(({ shapes }) => shapes.filter(({ x0, x1 }) => x0 <= 0 && x1 >= instance.macro.width))
+      .map((shape) => placeShape(shape, instance))
+      .map((rail) => ({ ...rail, x0: Math.max(rail.x0, window.x0), x1: Math.min(rail.x1, window.x1) }));
+    return this.plainTerminal(`the rail beside ${pinName(pin)}`, { x, y }, this.finder.find(rails, [], true), []);
+  }
+
   addPort({ name, shapes: all }: Port): Terminal {
-    const patterns = this.finder.find(all, []);
-    const { x, y } = centreOf(boundsOf(all));
-    const firstMove = this.enter(patterns, 0, 0);
     const shapes = all.filter((shape) => this.isOnGrid(shape));
-    const endMove = firstMove + patterns.length;
-    return {
-      name,
-      x,
-      y,
-      firstMove,
-      endMove,
-      shapes,
-      isJunction: false,
-      gateUm2: 0,
-      diffusionUm2: 0,
-    };
+    return this.plainTerminal(name, centreOf(boundsOf(all)), this.finder.find(all, []), shapes);
   }
 
   /** As the grid's `stamp`, for the accesses from `first` on. */
@@ -150,6 +153,12 @@ export class Accesses {
         }
       }
     }
+  }
+
+  private plainTerminal(name: string, { x, y }: Point, patterns: readonly AccessPattern[], shapes: readonly Shape[]): Terminal {
+    const firstMove = this.enter(patterns, 0, 0);
+    const endMove = firstMove + patterns.length;
+    return { name, x, y, firstMove, endMove, shapes, isJunction: false, gateUm2: 0, diffusionUm2: 0 };
   }
 
   private isOnGrid(shape: Shape): boolean {

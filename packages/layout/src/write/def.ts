@@ -1,5 +1,5 @@
 import { at } from "@lateen/netlist";
-import { connectionsOf, macroPinOf, type Connections } from "../database/connections";
+import { connectionsOf, macroPinOf, type Connections, type InstancePin } from "../database/connections";
 import type { Blockage, Instance, Layout, Net, Port } from "../database/layout";
 import { forEachRecord, forEachVia } from "../database/wiring";
 import { moved, type Rect } from "../geometry";
@@ -12,6 +12,10 @@ const corners = ({ x0, y0, x1, y1 }: Rect): string => `( ${x0} ${y0} ) ( ${x1} $
 function section(name: string, entries: readonly (readonly string[])[]): string {
   const texts = entries.map((lines) => `  - ${lines.join("\n    ")} ;\n`);
   return entries.length === 0 ? "" : `${name} ${entries.length} ;\n${texts.join("")}END ${name}\n`;
+}
+
+function pinReference(pin: InstancePin): string {
+  return `( ${escapeName(pin.instance.name)} ${escapeName(macroPinOf(pin).name, true)} )`;
 }
 
 /** The first path of a net is `+ ROUTED`, and each further one `NEW`. */
@@ -62,7 +66,7 @@ class DefWriter {
       ),
       section(
         "SPECIALNETS",
-        nets.flatMap((net, index) => (isSupply(net) ? [this.supply(net, index)] : [])),
+        nets.flatMap((net, index) => (isSupply(net) ? [this.supply(net, index, at(connections, index))] : [])),
       ),
       section(
         "NETS",
@@ -127,11 +131,11 @@ class DefWriter {
   }
 
   /** Its rectangles are written as wires without ends, which is what other tools look for in a grid. */
-  private supply(net: Net, index: number): string[] {
+  private supply(net: Net, index: number, { sinks }: Connections): string[] {
     const { instances, vias, technology } = this.layout;
     const pins = new Set(
       instances.flatMap(({ macro, nets }) =>
-        macro.pins.filter((_, pin) => nets[pin] === index).map(({ name }) => name),
+        macro.pins.filter((pin, place) => isSupply(pin) && nets[place] === index).map(({ name }) => name),
       ),
     );
     const [paths, rects]: [string[], string[]] = [[], []];
@@ -163,7 +167,7 @@ class DefWriter {
     );
     const head = [
       this.netName(net),
-      ...[...pins].map((pin) => `( * ${escapeName(pin, true)} )`),
+      ...[...pins].map((pin) => `( * ${escapeName(pin, true)} )`), ...sinks.map(pinReference),
       `+ USE ${net.use.toUpperCase()}`,
     ];
     return [head.join(" "), ...routed(paths), ...rects];
@@ -184,9 +188,7 @@ class DefWriter {
     return [
       this.netName(net),
       ...ports.map(({ name }) => `( PIN ${escapeName(name, true)} )`),
-      ...[...drivers, ...sinks].map(
-        (pin) => `( ${escapeName(pin.instance.name)} ${escapeName(macroPinOf(pin).name, true)} )`,
-      ),
+      ...[...drivers, ...sinks].map(pinReference),
       `+ USE ${net.use.toUpperCase()}`,
       ...routed(paths),
     ];
