@@ -66,7 +66,7 @@ async function judge(reference: Reference, kind: "netlist" | "unclocked"): Promi
     ratios.vias.push(vias);
     return;
   }
-  fail(openSta(folder, liberty, result));
+  fail(openSta(folder, liberty, result, periodNs));
   if (!timing.passed) fail([`timing is ${timing.verdict}`]);
   if (skew >= MOST_SKEW_NS) fail([`the skew is ${skew} ns`]);
 }

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { LayoutResult } from "@lateen/flow";
+import { Timer, clockPorts, reportTiming } from "@lateen/timing";
 import { peerSlacks } from "../../testing/timing/opensta";
 import { findTool } from "../../testing/tools";
 
@@ -43,10 +44,16 @@ export function shuttleDeck(folder: string, deck: string, top: string): string[]
 }
 
 /** Compares the worst slacks with OpenSTA's on the SPEF that was written. */
-export function openSta(folder: string, liberty: string, { layout, files, timing }: LayoutResult): string[] {
+export function openSta(folder: string, liberty: string, result: LayoutResult, periodNs: number): string[] {
+  const { layout, files, gates, wiring, timer } = result;
   const top = layout.name;
   const text = (extension: string): string => String(files[`${top}.${extension}`]);
-  const peer = peerSlacks(tool("sta"), folder, liberty, { top, verilog: text("v"), sdc: text("sdc"), spef: text("spef") });
+  const { library } = timer.circuit;
+  const clocks = clockPorts(gates, library).map((port) => `create_clock -period ${periodNs} [get_ports {${port}}]`);
+  const sdc = [...clocks, "set_propagated_clock [all_clocks]\n"].join("\n");
+  const peer = peerSlacks(tool("sta"), folder, liberty, { top, verilog: text("v"), sdc, spef: text("spef") });
+  // OpenSTA is told of the ports' clocks alone, so ours must leave out the divided ones too.
+  const timing = reportTiming(new Timer(gates, library, { periodNs }, wiring), 0);
   const sides = { setup: timing.worstSetupSlackNs, hold: timing.worstHoldSlackNs };
   return Object.entries(sides).flatMap(([side, ours]) => {
     const theirs = Math.min(...[...peer].filter(([key]) => key.startsWith(side)).map(([, slack]) => slack));

@@ -18,6 +18,10 @@ export const layoutProblem = problemCatalogue({
     message: `nothing drives ${net}, so the input ${pin} would float`,
     fix: "drive it, or tie it to 0 or 1",
   }),
+  "layout-open-input": ({ pin }: { pin: string }) => ({
+    message: `the input ${pin} is not connected, and would float`,
+    fix: "drive it, or tie it to 0 or 1",
+  }),
   "layout-technology": ({ lack }: { lack: string }) => ({
     message: `the technology has no ${lack}`,
   }),
@@ -78,9 +82,9 @@ export const layoutProblem = problemCatalogue({
     message: `Tiny Tapeout has no ${tile} tile for ${process}`,
     fix: known ? `choose from ${known}` : "give the die's size, or a DEF template",
   }),
-  "layout-too-many-ports": ({ ports, slots }: { ports: number; slots: number }) => ({
+  "layout-too-many-ports": ({ ports, slots, die }: { ports: number; slots: number; die: string }) => ({
     message: `the die's edge has room for ${slots} pins, and the design has ${ports}`,
-    fix: "use a larger die or a lower utilisation",
+    fix: `use a die of about ${die} µm`,
   }),
   "layout-no-access": (args: { pin: string; x: number; y: number }) => ({
     message: `no wire can reach ${args.pin} at (${args.x}, ${args.y}) µm without breaking a rule`,
@@ -93,14 +97,16 @@ export const layoutProblem = problemCatalogue({
     y: number;
     layer: string;
     percent: number;
-    cure: string;
+    die: string;
+    /** The next layer up, or nothing. */
+    higher: string;
   }) => ({
     message: `${args.nets} nets could not be routed apart, among them ${args.first}; most meet on ${args.layer} near (${args.x}, ${args.y}) µm, where wires need ${args.percent}% of the tracks`,
-    fix: args.cure,
+    fix: `use a die of about ${args.die} µm${args.higher && `, or set topLayer to ${args.higher} if the shuttle allows it`}`,
   }),
-  "layout-antenna": (args: { net: string; layer: string; x: number; y: number }) => ({
+  "layout-antenna": (args: { net: string; die: string; layer: string; x: number; y: number }) => ({
     message: `${args.net} has too much ${args.layer} for its gates near (${args.x}, ${args.y}) µm, and neither a hop nor a diode cured it`,
-    fix: "use a larger die, which leaves room for diodes",
+    fix: `use a die of about ${args.die} µm, which leaves room for diodes`,
   }),
 });
 

@@ -143,6 +143,11 @@ class Builder {
 
 /** A floating gate draws current and takes any value, and no later check would see it. */
 function refuseFloatingInputs(layout: Layout): void {
+  for (const instance of layout.instances) {
+    const { macro, nets, gate } = instance;
+    const index = macro.pins.findIndex((pin, at) => pin.direction === "input" && !isSupply(pin) && nets[at] === NO_NET);
+    if (index >= 0) refuse(layoutProblem("layout-open-input", { pin: pinName({ instance, index }) }, { src: gate?.src }));
+  }
   connectionsOf(layout).forEach(({ drivers, sinks, ports }, net) => {
     const [sink] = sinks;
     const mayBeDriven =

@@ -6,6 +6,7 @@ import { layoutProblem, refuse } from "../problems";
 import type { Settings } from "../settings";
 import { stackOf, type Level } from "../technology/stack";
 import { snap } from "../units";
+import { largerDie } from "./floorplan";
 
 /** The places along the edge where a pin can stand: on every other track, clear of the corners. */
 function slotsOf(layout: Layout, settings: Settings): Shape[] {
@@ -45,8 +46,10 @@ export function placePorts(layout: Layout, settings: Settings): void {
   const loose = layout.ports.filter(({ isFixed }) => !isFixed);
   if (loose.length === 0) return;
   const slots = slotsOf(layout, settings).map((shape) => ({ shape, ...centreOf(shape) }));
-  if (slots.length < loose.length)
-    refuse(layoutProblem("layout-too-many-ports", { ports: loose.length, slots: slots.length }));
+  if (slots.length < loose.length) {
+    const die = largerDie(layout, ((1.2 * loose.length) / Math.max(1, slots.length)) ** 2);
+    refuse(layoutProblem("layout-too-many-ports", { ports: loose.length, slots: slots.length, die }));
+  }
   for (const port of loose) port.shapes = [];
   const connections = connectionsOf(layout);
   const wishes = loose.map((port) => ({ port, pins: positionsOf(at(connections, port.net)) }));

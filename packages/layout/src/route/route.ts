@@ -22,6 +22,10 @@ export interface Routing {
   readonly problems: readonly Diagnostic[];
 }
 
+/** A die that is advised is at least so much larger, and enough to bring the use of tracks down to this. */
+const LEAST_GROWTH = 1.3;
+const EASY_USE = 0.7;
+
 /** Routing in two parts, so that a flow can look at the plan before it pays for the wires. */
 export class Router {
   readonly congestion: GridMap;
@@ -64,6 +68,7 @@ export class Router {
     const problems = antennas.map(({ net, level, gates }) =>
       layoutProblem("layout-antenna", {
         net: this.nameOf(net),
+ die: largerDie(this.layout, LEAST_GROWTH),
         layer: board.grid.levels[level]!.rules.name,
         ...board.micronsOf(gates[0]!),
       }),
@@ -91,19 +96,14 @@ export class Router {
     const higher = routingLayers(layout.technology).find(
       (layer) => layer > grid.levels.at(-1)!.layer,
     );
-    const cures = [
-      `use a die of about ${largerDie(layout, Math.max(1.25, (use / 0.75) ** 2))} µm with a lower density`,
-      ...(higher === undefined
-        ? []
-        : [`set topLayer to ${layout.technology.layers[higher]!.name}, if the shuttle allows it`]),
-    ];
     return layoutProblem("layout-congested", {
       nets: troubled.length,
       first: this.nameOf(net),
       ...board.micronsOf({ x: grid.xOf(node), y: grid.yOf(node) }),
       layer: grid.levels[node % grid.depth]!.rules.name,
       percent: Math.round(100 * use),
-      cure: cures.join(", or "),
+      die: largerDie(layout, Math.max(LEAST_GROWTH, (use / EASY_USE) ** 2)),
+      higher: layout.technology.layers[higher ?? -1]?.name ?? "",
     });
   }
 }
