@@ -13,6 +13,7 @@ import {
   readGds,
   summarise,
   traceLayout,
+  withPortableNames,
   writeDef,
   writeGds,
   writeLef,
@@ -135,11 +136,9 @@ function capacitancesOf({ wires }: Parasitics): (number | undefined)[] {
   );
 }
 
-function filesOf(
-  layout: Layout,
-  { library }: Pdk,
-  { gds, gates, parasitics }: SignOff,
-): LayoutResult["files"] {
+function filesOf(finished: Layout, { library }: Pdk, { gds, parasitics }: SignOff): LayoutResult["files"] {
+  const layout = withPortableNames(finished);
+  const gates = gatesOf(layout).netlist;
   const stem = layout.name.replace(/[^\w$.-]|^\./g, "_");
   return {
     [`${stem}.gds`]: gds,
@@ -147,7 +146,7 @@ function filesOf(
     [`${stem}.lef`]: writeLef(layout),
     [`${stem}.v`]: writeGateVerilog(gates, libraryTitle(library)),
     [`${stem}.powered.v`]: writeGateVerilog(gatesOf(layout, true).netlist, libraryTitle(library)),
-    [`${stem}.spef`]: writeSpef(parasitics),
+    [`${stem}.spef`]: writeSpef({ ...parasitics, netlist: gates }),
   };
 }
 

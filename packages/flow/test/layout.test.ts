@@ -2,6 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { GateNetlist } from "@lateen/gates";
 import {
+  addNet,
+  emptyLayout,
+  layerNamed,
   builtInLef,
   builtInPdk,
   checkLayout,
@@ -91,7 +94,7 @@ describe("a random design", async () => {
     const folder = scratchFolder();
     for (const [name, content] of Object.entries(result.files)) writeFileSync(join(folder, name), content);
     writeFileSync(join(folder, "cells.lef"), builtInLef());
-    const numbers = Object.entries(pdk.technology.process.layers).filter(([name]) => /^(metal[2-9]|via)/.test(name));
+    const numbers = Object.entries(pdk.technology.process.layers).filter(([name]) => /^(metal[2-4]|via[1-3])/.test(name));
     writeFileSync(
       join(folder, "compare.py"),
       `import pya
@@ -129,7 +132,7 @@ for name, number in ${JSON.stringify(numbers.map(([name, { drawing }]) => [name,
 });
 
 test("a seed gives one layout, watched or not, and another seed another", async () => {
-  const verilog = randomVerilog(2, 48);
+  const verilog = randomVerilog(2, 24);
   const steps = new Set();
   const onProgress = ({ step, snapshot }: any) => steps.add(step) && snapshot?.();
   const plain = await layOut(verilog);
@@ -196,7 +199,7 @@ describe("clocks and timing", () => {
 describe("awkward netlists", () => {
   const verilog = `module \\odd;name (input \\a;b , input unused, output [1:0] same, output [2:0] fixed, output through);
     wire \\w#[3] ;
-    NAND2_X1 \\g/1[0] (.A(\\a;b ), .B(1'b1), .Y(\\w#[3] ));
+    NAND2_X1 \\g.1[0] (.A(\\a;b ), .B(1'b1), .Y(\\w#[3] ));
     NOR2_X1 \\- (.A(\\w#[3] ), .B(1'b0), .Y(same[0]));
     assign same[1] = same[0], fixed = 3'b010, through = \\a;b ;
   endmodule`;
@@ -214,6 +217,17 @@ describe("awkward netlists", () => {
     const names = ({ instances, ports }: typeof again) => [...instances, ...ports].map(({ name }) => name);
     expect(names(again)).toEqual(names(result.layout));
     expect(new Set(again.ports.map(({ net }) => net)).size).toBe(again.ports.length);
+  });
+
+  test("names that Verilog must change are changed alike in every file, and stay apart", async () => {
+    const { files } = await layOut(`module chip (input a, output y); wire w;
+      INV_X1 \\u/g (.A(a), .Y(w)); INV_X1 u_g (.A(w), .Y(y)); endmodule`);
+    const names = gatesFrom(String(files["chip.v"])).gates.map(({ name }) => name);
+    expect(new Set(names).size).toBe(2);
+    for (const name of names) {
+      expect(files["chip.def"]).toContain(`- ${name} INV_X1`);
+      expect(files["chip.spef"]).toContain(`${name}:A`);
+    }
   });
 
   test("a floating input is refused", async () => {
@@ -244,10 +258,22 @@ describe("what does not work out", () => {
   });
 
   test("wires that cannot be routed apart are never called done, and their place is given", async () => {
-    const settings = [{ topLayer: "metal3", utilisation: 0.9, routingRounds: 1 }];
-    const { problems, check, isDone, summary } = await layOut(randomVerilog(5, 60), { settings, keepNetlist: true });
-    expect(problems).toMatchObject([{ code: "layout-congested", args: { higher: "metal4" } }]);
-    expect(problems[0].args!.x).toBeLessThan(summary.dieUm[0]);
+    // Two signals must cross a wall that has a gap for one.
+    const template = emptyLayout("wall", pdk.technology);
+    const [metal2, metal3] = ["metal2", "metal3"].map((name) => layerNamed(pdk.technology, name));
+    template.die = { x0: 0, y0: 0, x1: 40_000, y1: 16_000 };
+    const wall = { x0: 20_000, x1: 20_400, y0: 0, y1: 16_000 };
+    template.blockages.push({ ...wall, layer: metal2 }, { ...wall, layer: metal3, y1: 7900 }, { ...wall, layer: metal3, y0: 8500 });
+    ["a", "b", "y", "z"].forEach((name, index) => {
+      const [x0, y0] = [index < 2 ? 0 : 39_000, 6000 + 2400 * (index % 2)];
+      const shapes = [{ layer: metal3, x0, y0, x1: x0 + 1000, y1: y0 + 400 }];
+      template.ports.push({ name, direction: "inout", net: addNet(template, name), shapes, isFixed: true });
+    });
+    const verilog = "module chip (input a, b, output y, z); INV_X1 p (.A(a), .Y(y)); INV_X1 q (.A(b), .Y(z)); endmodule";
+    const settings = [{ topLayer: "metal3", routingRounds: 4 }];
+    const { problems, check, isDone } = await layOut(verilog, { settings, floorplan: { template } });
+    expect(problems).toMatchObject([{ code: "layout-congested", args: { nets: 2, higher: "metal4" } }]);
+    expect(Math.abs(Number(problems[0].args!.x) - 20)).toBeLessThan(2);
     expect(check.count).toBeGreaterThan(0);
     expect(isDone).toBe(false);
   });

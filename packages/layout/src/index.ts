@@ -27,6 +27,7 @@ export { LayoutRun } from "./run";
 export { summarise, type LayoutSummary } from "./summary";
 export { writeDef } from "./write/def";
 export { writeLef } from "./write/lef";
+export { withPortableNames } from "./write/names";
 
 // Files: GDS, DEF and PDKs
 export { builtInLef, builtInPdk } from "./built-in/built-in";

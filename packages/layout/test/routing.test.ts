@@ -72,7 +72,8 @@ test("an antenna is cured by a hop beside its gate", () => {
 });
 
 test("an antenna from an input, which no hop can cure, gets a diode", () => {
-  const { layout, routing, report } = routedPair(touchy("metal2", "metal3", "metal4", "metal5"), (draft) => {
+  const { layout, routing, report } = routedPair(touchy("metal5"), (draft) => {
+    for (const name of ["metal2", "metal3", "metal4"]) blockLayer(draft, name, 50_000, 100_000);
     const shape = { layer: layerNamed(technology, "metal3"), x0: 139_000, y0: 15_000, x1: 140_000, y1: 15_400 };
     Object.assign(draft.ports.find(({ name }) => name === "a")!, { shapes: [shape], isFixed: true });
   });
@@ -81,7 +82,7 @@ test("an antenna from an input, which no hop can cure, gets a diode", () => {
 });
 
 test("a pin that is walled in is refused with its place", () => {
-  expect(() => routedPair(technology, (draft) => blockLayer(draft, "metal2", 120_000, 135_000))).toThrow(/no wire can reach q\/[AY] at \(12\d/);
+  expect(() => routedPair(technology, (draft) => draft.drawings.push({ layer: layerNamed(technology, "metal2"), x0: 126_000, x1: 128_000, y0: 9600, y1: 12_800 }))).toThrow(/no wire can reach q\/[AY] at \(12\d/);
 });
 
 test("a net's own notches are filled, and its near misses and scraps are found", () => {

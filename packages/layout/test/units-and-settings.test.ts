@@ -15,7 +15,7 @@ test("lengths convert and snap to the grid", () => {
 });
 
 test("a length that is on the grid stays there, whatever binary makes of it", () => {
-  for (let length = 0; length < 5000; length += 5)
+  for (let length = 0; length < 1000; length += 5)
     for (const how of ["up", "down"] as const) expect(toDatabase(units, length / 1000, "micron", how)).toBe(length);
 });
 

@@ -26,6 +26,8 @@ const USUAL_SLEW = 0.13;
 const MOST_DIRECT_SINKS = 8;
 /** Sinks whose latencies lie within this share of a buffer's delay hang from one tree. */
 const SAME_LATENCY = 0.3;
+/** A larger buffer must gain this much. */
+const WORTHWHILE_NS = 0.005;
 
 class TreeBuilder {
   private readonly shop: Workshop;
@@ -113,7 +115,7 @@ class TreeBuilder {
       const delayOf = ({ latency }: Branch): number => latency - top.latency;
       const step = lack / Math.max(1, Math.round(lack / delayOf(at(options, 0))));
       const best = options.reduce((a, b) =>
-        Math.abs(delayOf(b) - step) < Math.abs(delayOf(a) - step) - 0.005 ? b : a,
+        Math.abs(delayOf(b) - step) < Math.abs(delayOf(a) - step) - WORTHWHILE_NS ? b : a,
       );
       if (!(delayOf(best) > 0) || lack < delayOf(best) / 2) return top;
       top = best;
@@ -141,25 +143,24 @@ class TreeBuilder {
     return root;
   }
 
-  /** Each buffer takes the size that brings its latency nearest to the usual one of its level. */
+  /**
+   * Each buffer takes the size that brings its latency nearest to the usual one of its level. None is
+   * weaker than most of the level need, since a weak buffer's delay follows every change in its wire.
+   */
   private sizeLevel(level: readonly Branch[]): void {
     const limit = WANTED_SLEW * this.context.settings.mostSlewNs;
-    const options = level.map((branch) => this.buffers.map((buffer) => this.sized(branch, buffer)));
-    const natural = level.map((branch, index) => {
+    const needs = level.map((branch) => {
       const load = this.loadOf(branch, branch.children);
       const size = this.buffers.findIndex(({ cell }) => outputSlew(cell, this.slew, load) <= limit);
-      return at(options, index).at(size)?.latency ?? 0;
+      return size < 0 ? this.buffers.length - 1 : size;
     });
-    const usual = at(
-      natural.toSorted((a, b) => a - b),
-      level.length >> 1,
+    const sizes = this.buffers.slice(quantileOf(needs, 0.75));
+    const options = level.map((branch) => sizes.map((buffer) => this.sized(branch, buffer)));
+    const usual = quantileOf(options.map((choices) => at(choices, 0).latency), 0.5);
+    const missOf = ({ latency }: Branch): number => Math.abs(latency - usual);
+    level.forEach((branch, index) =>
+      Object.assign(branch, at(options, index).reduce((a, b) => (missOf(b) < missOf(a) - WORTHWHILE_NS ? b : a))),
     );
-    level.forEach((branch, index) => {
-      const best = at(options, index).reduce((a, b) =>
-        Math.abs(b.latency - usual) < Math.abs(a.latency - usual) ? b : a,
-      );
-      Object.assign(branch, best);
-    });
   }
 
   private sized({ x, y, name = "", children }: Branch, buffer: Choice): Branch {
@@ -185,6 +186,10 @@ class TreeBuilder {
     connect(editor.addBuffer(name, branch.buffer.macro, "clock", branch, output).input, net);
     for (const child of branch.children) this.create(child, output);
   }
+}
+
+function quantileOf(values: readonly number[], share: number): number {
+  return at(values.toSorted((a, b) => a - b), Math.floor(share * values.length));
 }
 
 function latencyOf(branches: readonly Branch[]): number {

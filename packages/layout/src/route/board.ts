@@ -32,6 +32,12 @@ import type { RoutingTools } from "./tree";
 /** Room is kept for a diode or a rail for each sink, and for so many more on each net. */
 const SPARE_TERMINALS = 4;
 
+/** Factors on the cost of each level that keep a clock's trunk off the thin ones, where it would gather skew. */
+function resistiveLevels({ levels }: RoutingGrid): number[] {
+  const resistances = levels.map(({ rules }) => rules.ohms / rules.width);
+  return resistances.map((resistance) => (resistance > 2 * Math.min(...resistances) ? 2 : 1));
+}
+
 export class Board implements RoutingTools {
   readonly grid: RoutingGrid;
   readonly regions: Regions;
@@ -71,9 +77,10 @@ export class Board implements RoutingTools {
       }
       if (drivers.length + sinks.length + ports.length < 2) return;
       const pins = [...drivers, ...sinks].map((pin) => accesses.addPin(pin));
-      this.nets.push(
-        new RoutedNet(index, [...pins, ...ports.map((port) => accesses.addPort(port))]),
-      );
+      const net = new RoutedNet(index, [...pins, ...ports.map((port) => accesses.addPort(port))]);
+      const isTrunk = sinks.some(({ instance }) => instance.role === "clock");
+      if (isTrunk) net.shunned.push(...resistiveLevels(grid));
+      this.nets.push(net);
     });
     for (const { terminals } of this.nets)
       for (const terminal of terminals)

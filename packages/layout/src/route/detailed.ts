@@ -119,7 +119,7 @@ export class DetailedRouter {
     Object.assign(search.prices, { conflict: IMPOSSIBLE, history: 0, haste: TIDY_HASTE });
     board.nets.forEach((net, index) => {
       if (index % 64 === 0) this.report(from + ((to - from) * index) / board.nets.length);
-      if (net.rips === 0) return;
+      if (net.rips === 0 || net.shunned.length > 0) return;
       const { moves, shapes, fills, faults } = net;
       board.lift(net);
       this.allowNear(new Set(moves.map((move) => regions.ofNode(board.nodeOf(move)))));

@@ -34,13 +34,14 @@ function neighboursOf(rects: readonly Rect[], spacing: number): number[][] {
   return neighbours;
 }
 
-/** Some square of the least width, all metal, takes in the place where two shapes meet. */
-function isWideAt(joint: Rect, width: number, metal: readonly Rect[]): boolean {
-  return [joint.x0, joint.x1 - width].some((x0) =>
-    [joint.y0, joint.y1 - width].some(
-      (y0) => bareArea({ x0, y0, x1: x0 + width, y1: y0 + width }, metal) === 0,
-    ),
-  );
+/** A short joint between two shapes is a neck if there is no metal beyond either of its ends. */
+function isNeck({ x0, y0, x1, y1 }: Rect, metal: readonly Rect[]): boolean {
+  const isBare = (x: number, y: number): boolean => bareArea({ x0: x, y0: y, x1: x + 1, y1: y + 1 }, metal) > 0;
+  const [southWest, southEast] = [isBare(x0 - 1, y0 - 1), isBare(x1, y0 - 1)];
+  const [northWest, northEast] = [isBare(x0 - 1, y1), isBare(x1, y1)];
+  return y1 - y0 >= x1 - x0
+    ? (southWest || southEast) && (northWest || northEast)
+    : (southWest || northWest) && (southEast || northEast);
 }
 
 /** What lies between two shapes, or what they share. */
@@ -78,7 +79,7 @@ function inspect(
       if (rules.kind === "cut") {
         if (a.x0 !== b.x0 || a.y0 !== b.y0) faults.push(place);
       } else if (touches) {
-        if (!isWideAt(place, rules.width, around)) faults.push(place);
+        if (isNeck(place, around)) faults.push(place);
       } else if (bareArea(grown(place, +(gapX === 0), +(gapY === 0)), [...around, ...fills]) > 0) {
         // A fill that joined two pieces could close a ring around too small a hole.
         const isNotch = around.some(
