@@ -4,6 +4,7 @@ import {
   KEEP_NETLIST,
   LayoutRun,
   checkLayout,
+  copyOfLayout,
   extractParasitics,
   gatesOf,
   layerSettings,
@@ -26,6 +27,7 @@ import {
   type Parasitics,
   type Pdk,
   type ProgressListener,
+  type Routing,
   type SettingsLayer,
   type Step,
 } from "@lateen/layout";
@@ -88,6 +90,7 @@ export interface LayoutResult {
 /** Stands in for a period that is not given, so that clocks are still found, balanced and checked for hold. */
 const SLOW_PERIOD_NS = 10_000;
 const MOST_REVISIONS = 2;
+const HOLD_WEIGHT = 100;
 /** A layout that misses setup by more than this share of its period is not routed again. */
 const MOST_REVISED_SHORTFALL = 0.05;
 
@@ -96,15 +99,19 @@ interface SignOff extends Pick<
   LayoutResult,
   "gates" | "gateInstances" | "timer" | "timing" | "check"
 > {
+  readonly layout: Layout;
+  readonly routing: Routing;
   readonly gds: Uint8Array;
   readonly parasitics: Parasitics;
 }
 
 function signOff(
-  { layout, context }: LayoutRun,
+  { context }: LayoutRun,
+  routing: Routing,
   { pdk, paths = 10 }: LayoutRequest,
   onProgress?: ProgressListener,
 ): SignOff {
+  const layout = copyOfLayout(context.layout);
   const begin = (step: Step): void => onProgress?.({ step, fraction: 0, snapshot: () => layout });
   begin("extract");
   const { netlist: gates, instances: gateInstances } = gatesOf(layout);
@@ -118,10 +125,18 @@ function signOff(
   });
   const timing = reportTiming(timer, paths);
   begin("check");
-  return { gates, gateInstances, gds, parasitics, timer, timing, check: checkLayout(drawn) };
+  return { layout, routing, gates, gateInstances, gds, parasitics, timer, timing, check: checkLayout(drawn) };
 }
 
-function isWorthRevising({ timing }: SignOff): boolean {
+/** How far a layout is from done. A missed hold counts for more than a missed setup, which a slower clock cures. */
+function shortfallOf({ check, routing, timing }: SignOff): number {
+  if (check.count > 0 || routing.problems.length > 0) return Infinity;
+  const lack = (slack: number | null): number => Math.max(0, -(slack ?? 0));
+  return lack(timing.worstSetupSlackNs) + HOLD_WEIGHT * lack(timing.worstHoldSlackNs);
+}
+
+function isWorthRevising({ timing, routing }: SignOff): boolean {
+  if (routing.problems.length > 0) return false;
   const [setup, hold] = [timing.worstSetupSlackNs ?? 0, timing.worstHoldSlackNs ?? 0];
   const period = Math.min(...timing.clocks.map(({ periodNs }) => periodNs));
   return hold < 0 || (setup < 0 && -setup < MOST_REVISED_SHORTFALL * period);
@@ -136,7 +151,7 @@ function capacitancesOf({ wires }: Parasitics): (number | undefined)[] {
   );
 }
 
-function filesOf(finished: Layout, { library }: Pdk, { gds, parasitics }: SignOff): LayoutResult["files"] {
+function filesOf({ layout: finished, gds, parasitics }: SignOff, { library }: Pdk): LayoutResult["files"] {
   const layout = withPortableNames(finished);
   const gates = gatesOf(layout).netlist;
   const stem = layout.name.replace(/[^\w$.-]|^\./g, "_");
@@ -177,20 +192,17 @@ export async function runLayoutFlow(
     },
   );
 
-  const layout = layoutFromGates(synthesis.gates, technology, library);
-  const run = new LayoutRun({ layout, library, goal, settings }, onProgress);
-  let routing = run.all(floorplan);
-  let signed = signOff(run, request, onProgress);
+  const unplaced = layoutFromGates(synthesis.gates, technology, library);
+  const run = new LayoutRun({ layout: unplaced, library, goal, settings }, onProgress);
+  let best = signOff(run, run.all(floorplan), request, onProgress);
   for (let revision = 0; revision < MOST_REVISIONS && settings.repairsTiming; revision++) {
-    const revised =
-      routing.problems.length === 0 &&
-      isWorthRevising(signed) &&
-      run.revise(capacitancesOf(signed.parasitics));
-    if (!revised) break;
-    [routing, signed] = [revised, signOff(run, request, onProgress)];
+    const routing = isWorthRevising(best) && run.revise(capacitancesOf(best.parasitics));
+    const revised = routing && signOff(run, routing, request, onProgress);
+    if (!revised || shortfallOf(revised) >= shortfallOf(best)) break;
+    best = revised;
   }
 
-  const { gates, gateInstances, timer, timing, check } = signed;
+  const { layout, routing, gates, gateInstances, timer, timing, check } = best;
   const warnings = [
     ...synthesis.warnings,
     ...timing.warnings,
@@ -203,7 +215,7 @@ export async function runLayoutFlow(
     layout,
     gates,
     gateInstances,
-    wiring: { ...signed.parasitics.wiring, propagatedClocks: true },
+    wiring: { ...best.parasitics.wiring, propagatedClocks: true },
     timer,
     timing,
     checksSetup,
@@ -213,6 +225,6 @@ export async function runLayoutFlow(
     isDone: check.count === 0 && routing.problems.length === 0 && timing.passed,
     congestion: routing.congestion,
     summary: summarise(layout),
-    files: filesOf(layout, pdk, signed),
+    files: filesOf(best, pdk),
   };
 }

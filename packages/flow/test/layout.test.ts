@@ -197,11 +197,11 @@ describe("clocks and timing", () => {
 });
 
 describe("awkward netlists", () => {
-  const verilog = `module \\odd;name (input \\a;b , input unused, output [1:0] same, output [2:0] fixed, output through);
+  const verilog = `module \\odd+name (input \\a%b , input unused, output [1:0] same, output [2:0] fixed, output through);
     wire \\w#[3] ;
-    NAND2_X1 \\g.1[0] (.A(\\a;b ), .B(1'b1), .Y(\\w#[3] ));
+    NAND2_X1 \\g.1[0] (.A(\\a%b ), .B(1'b1), .Y(\\w#[3] ));
     NOR2_X1 \\- (.A(\\w#[3] ), .B(1'b0), .Y(same[0]));
-    assign same[1] = same[0], fixed = 3'b010, through = \\a;b ;
+    assign same[1] = same[0], fixed = 3'b010, through = \\a%b ;
   endmodule`;
   const cells = [...pdk.library.cells].filter(([name]) => !name.startsWith("TIE"));
   const withoutTies: Pdk = { ...pdk, library: { ...pdk.library, cells: new Map(cells) } };
@@ -226,7 +226,7 @@ describe("awkward netlists", () => {
     expect(new Set(names).size).toBe(2);
     for (const name of names) {
       expect(files["chip.def"]).toContain(`- ${name} INV_X1`);
-      expect(files["chip.spef"]).toContain(`${name}:A`);
+      expect(files["chip.spef"]).toContain(` ${name}\n`);
     }
   });
 

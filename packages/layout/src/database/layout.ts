@@ -101,6 +101,16 @@ export function emptyLayout(name: string, technology: Technology): Layout {
   };
 }
 
+/** One that later steps on the original leave as it is. */
+export function copyOfLayout(layout: Layout): Layout {
+  return {
+    ...layout,
+    instances: layout.instances.map((instance) => ({ ...instance, nets: [...instance.nets] })),
+    nets: layout.nets.map((net) => ({ ...net })),
+    ports: layout.ports.map((port) => ({ ...port })),
+  };
+}
+
 /** Gives the new net's index. */
 export function addNet(layout: Layout, name: string, use: Use = "signal"): number {
   return layout.nets.push({ name, use, wiring: NO_WIRING }) - 1;

@@ -18,7 +18,7 @@ const HOLD_ROUNDS = 4;
 /** Rounds of setup repair without a gain, after which the goal is taken to be out of reach. */
 const PATIENCE = 3;
 /** The shares of the rows that repairs may fill. The clock trees and hold repair come later, and need some. */
-const FULLNESS = { early: 0.88, late: 0.94, hold: 0.97 };
+const FULLNESS = { early: 0.88, late: 0.94, hold: 0.96 };
 
 /** Repairs slews, then setup, then hold. New and grown cells are left unplaced. Gives the last timing. */
 export function repairTiming(

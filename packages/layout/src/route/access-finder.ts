@@ -13,7 +13,7 @@ import {
 } from "../geometry";
 import { snap } from "../units";
 import { bareArea } from "./cover";
-import { exitsFrom, railExits, type Exit } from "./exits";
+import { exitsFrom, overhangingExits, railExits, type Exit } from "./exits";
 import { isNear, spacingAround, type RoutingGrid } from "./grid";
 import { checkOwnRules } from "./own-rules";
 
@@ -40,6 +40,7 @@ interface Candidate extends Node, Point {
 }
 
 export const MOST_ACCESSES = 14;
+const ENOUGH_ACCESSES = 2;
 /** How far off its node an access may lie, as a share of the distance between nodes. */
 const REACH = 0.66;
 /** Beside a track, a via blocks the next one too. */
@@ -51,10 +52,7 @@ export class AccessFinder {
 
   constructor(private readonly grid: RoutingGrid) {}
 
-  /**
-   * The least awkward few patterns for a pin's shapes that keep clear of `others`. Those far from
-   * the ones already chosen are favoured, so that all of a long pin serves.
-   */
+  /** The best few patterns for a pin's shapes that keep clear of `others`. */
   find(shapes: readonly Shape[], others: readonly Shape[], isRail = false): AccessPattern[] {
     const { layout, pitch } = this.grid;
     const metal = shapes.filter(({ layer }) => layout.technology.layers[layer]!.kind === "routing");
@@ -68,7 +66,14 @@ export class AccessFinder {
       (shape) => shape.layer >= layer && overlaps(shape, near),
     );
     if (!this.exits.has(layer)) this.exits.set(layer, exitsFrom(this.grid, layer));
-    const exits = isRail ? railExits(this.grid, layer) : this.exits.get(layer)!;
+    const chosen = this.choose(isRail ? railExits(this.grid, layer) : this.exits.get(layer)!, pin, obstacles);
+    if (chosen.length >= ENOUGH_ACCESSES || isRail || layer >= this.grid.levels[0]!.layer) return chosen;
+    return [...chosen, ...this.choose(overhangingExits(this.grid, layer), pin, obstacles)].slice(0, MOST_ACCESSES);
+  }
+
+  /** The least awkward, favouring those far from the ones already chosen so that all of a long pin serves. */
+  private choose(exits: readonly Exit[], pin: readonly Shape[], obstacles: readonly Shape[]): AccessPattern[] {
+    const { pitch } = this.grid;
     let candidates = exits.flatMap((exit) => this.candidatesOf(exit, pin));
     const chosen: AccessPattern[] = [];
     const scoreOf = ({ awkwardness, apart }: Candidate): number =>
@@ -177,9 +182,9 @@ export class AccessFinder {
       ),
     );
     if (isBlocked) return undefined;
-    const { faults, scraps } = checkOwnRules(layers, pin, placed);
+    const { fills, faults, scraps } = checkOwnRules(layers, pin, placed);
     const isSound =
-      faults.length === 0 && scraps.every(({ layer }) => layer === levels[level]!.layer);
+      faults.length === 0 && fills.every(({ layer }) => layer >= levels[0]!.layer) && scraps.every(({ layer }) => layer === levels[level]!.layer);
     return isSound ? { column, row, level, wiring, shapes, awkwardness } : undefined;
   }
 

@@ -136,7 +136,7 @@ export class Board implements RoutingTools {
   /** Takes a net and its pins off the grid, so that what remains there is in its way. */
   lift(net: RoutedNet): void {
     this.stamp(net.shapes, -WIRE);
-    this.stamp(net.pinShapes, -FIXED);
+    this.stampPins(net, -FIXED);
     for (const fence of net.fences) this.stampFence(fence, FIXED);
     this.search.shun(net.shunned);
   }
@@ -174,7 +174,7 @@ export class Board implements RoutingTools {
     for (const fence of net.fences) this.stampFence(fence, -FIXED);
     const before = net.moves.map((move) => states[move]!);
     this.stamp(net.shapes, WIRE);
-    this.stamp(net.pinShapes, FIXED);
+    this.stampPins(net, FIXED);
     net.ownStates = net.moves.map((move, at) => states[move]! - before[at]!);
   }
 
@@ -223,6 +223,10 @@ export class Board implements RoutingTools {
       this.grid.stamp(shape, spacing, amount);
       this.accesses.stamp(shape, spacing, amount);
     }
+  }
+
+  private stampPins({ pinShapes }: RoutedNet, amount: number): void {
+    this.stamp(pinShapes.filter(({ layer }) => layer >= this.grid.levels[0]!.layer), amount);
   }
 
   private stampFence({ x0, y0, x1, y1, level: top }: Fence, amount: number): void {

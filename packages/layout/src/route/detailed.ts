@@ -168,10 +168,12 @@ export class DetailedRouter {
   private reserveAccesses(net: RoutedNet): void {
     const { board } = this;
     board.lift(net);
-    const moves = net.terminals.map(({ firstMove, endMove }) => {
+    const moves = net.terminals.map((terminal) => {
+      const { firstMove, endMove } = terminal;
       let best = firstMove;
       for (let move = firstMove + 1; move < endMove; move++)
         if (accessCost(board, move) < accessCost(board, best)) best = move;
+      if (accessCost(board, best) >= IMPOSSIBLE) board.refuseTerminal(terminal);
       return best;
     });
     net.shapes = shapesOf(board, moves);

@@ -29,6 +29,14 @@ export function exitsFrom(grid: RoutingGrid, layer: number): Exit[] {
   ];
 }
 
+/** For a pin under the grid that is too thin for a pad: vias whose pads stand out past it. */
+export function overhangingExits(grid: RoutingGrid, layer: number): Exit[] {
+  const foot = grown({ x0: 0, y0: 0, x1: 0, y1: 0 }, grid.layout.technology.layers[layer]!.width / 2);
+  return exitsFromBelow(grid, layer).map(({ level, vias, awkwardness }) => {
+    return { level, vias, foot, awkwardness: awkwardness + 2 * grid.pitch.x };
+  });
+}
+
 /** A rail is shared, so no net may draw on its layer near it, even if that is one of the grid's. */
 export function railExits(grid: RoutingGrid, layer: number): Exit[] {
   const own = grid.levels.findIndex((level) => level.layer === layer);

@@ -2,7 +2,7 @@
 import { macroPinOf, pinName, pinPosition, type InstancePin } from "../database/connections";
 import { placeShape, type Port } from "../database/layout";
 import { boundsOf, centreOf, grown, type Point, type Shape } from "../geometry";
-import { isSupply } from "../technology/technology";
+import { isSupply, type Macro } from "../technology/technology";
 import { AccessFinder, type AccessPattern } from "./access-finder";
 import type { RoutingGrid } from "./grid";
 
@@ -11,7 +11,7 @@ export interface Terminal extends Point {
   /** Its accesses are the moves from `firstMove` up to `endMove`. */
   readonly firstMove: number;
   readonly endMove: number;
-  /** Those of its shapes that are on the grid's levels. */
+  /** Those of its shapes that are on layers where the net may draw. */
   readonly shapes: readonly Shape[];
   /** Several wires may leave it. An input's pin may be too thin to carry others' current. */
   readonly isJunction: boolean;
@@ -70,6 +70,7 @@ export class Accesses {
       const others = [
         ...macro.obstructions,
         ...macro.pins.flatMap((other) => (other === own ? [] : other.shapes)),
+        ...this.neighboursUnderGrid(macro),
       ];
       found = {
         x: instance.x,
@@ -84,8 +85,9 @@ export class Accesses {
       (instance.x - found.x) / pitch.x,
       (instance.y - found.y) / pitch.y,
     );
-    const shapes = placed(own.shapes.filter((shape) => this.isOnGrid(shape)));
-    const isJunction = own.direction === "output" || shapes.length > 0;
+    const overhangs = found.patterns.some((pattern) => pattern.shapes.some(({ layer }) => layer === highest));
+    const shapes = placed(own.shapes.filter((shape) => this.isOnGrid(shape) || (overhangs && shape.layer === highest)));
+    const isJunction = own.direction === "output" || shapes.some((shape) => this.isOnGrid(shape));
     const { gateUm2, diffusionUm2 } = own;
     const endMove = firstMove + found.patterns.length;
     return {
@@ -159,6 +161,14 @@ export class Accesses {
     const firstMove = this.enter(patterns, 0, 0);
     const endMove = firstMove + patterns.length;
     return { name, x, y, firstMove, endMove, shapes, isJunction: false, gateUm2: 0, diffusionUm2: 0 };
+  }
+
+  /** Stands for the metal of the next cells on the layers that the grid does not watch. */
+  private neighboursUnderGrid({ width, height }: Macro): Shape[] {
+    const { layout, levels } = this.grid;
+    return layout.technology.layers.slice(0, levels[0]!.layer).flatMap(({ kind, spacing }, layer) =>
+      (kind === "routing" ? [-spacing / 2, width + spacing / 2] : []).map((x) => ({ layer, x0: x, x1: x, y0: 0, y1: height })),
+    );
   }
 
   private isOnGrid(shape: Shape): boolean {
