@@ -9,7 +9,7 @@ import { NetCost } from "./net-cost";
 import { BLOCKED, SiteMap, isMirrored } from "./sites";
 
 const STAGES = 50;
-const TRIES_PER_CELL = 12;
+const TRIES_PER_CELL = 8;
 /** In row heights of wire. */
 const FIRST_HEAT = 0.8;
 const LAST_HEAT = 0.04;

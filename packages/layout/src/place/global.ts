@@ -25,6 +25,8 @@ const MOST_STEPS = 1500;
 const FASTEST_GROWTH = 1.06;
 /** The growth of the wires in one step at which the field stops growing. */
 const STRETCH = 0.02;
+/** The first push of the field, as a share of the pull of the wires. */
+const FIRST_STRENGTH = 0.01;
 /** A resumed run starts with this share of the earlier strength, so that cells can pass each other. */
 const RESUMED_STRENGTH = 0.08;
 
@@ -108,7 +110,7 @@ class GlobalPlacer {
     this.descend(ahead, gradient);
     this.strength = resume
       ? resume * RESUMED_STRENGTH
-      : (0.002 * (sumOf(this.pulls) || 1)) / (sumOf(this.pushes) || 1);
+      : (FIRST_STRENGTH * (sumOf(this.pulls) || 1)) / (sumOf(this.pushes) || 1);
     this.descend(ahead, gradient);
     let [nextSettled, nextAhead, nextGradient] = [settled.slice(), ahead.slice(), gradient.slice()];
     let stride = (0.05 * this.field.binWidth * gradient.length) / (sumOf(gradient) || 1);
