@@ -10,7 +10,14 @@ import { fileURLToPath } from "node:url";
 import { runLayoutFlow } from "@lateen/flow";
 import { HIGH, type GateNetlist } from "@lateen/gates";
 import { tileTemplate } from "@lateen/layout";
-import { USUAL_PERIOD_NS, gatesIn, meanOf, referencesIn, sky130In, verilogOf } from "../conformance/layout/references";
+import {
+  USUAL_PERIOD_NS,
+  gatesIn,
+  meanOf,
+  referencesIn,
+  sky130In,
+  verilogOf,
+} from "../conformance/layout/references";
 
 const OSU018 = "/usr/share/qflow/tech/osu018";
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
@@ -37,7 +44,9 @@ async function references([data = "", ...names]: string[]): Promise<void> {
     const { isDone } = await runLayoutFlow({ design, pdk, goal: { periodNs }, floorplan });
     const { elapsed, processor } = read();
     ratios.push(elapsed / secondsToRouted);
-    console.log(`${name}: ${elapsed.toFixed(1)} s (${processor.toFixed(1)} of processor), OpenLane ${secondsToRouted} s${isDone ? "" : ", NOT DONE"}`);
+    console.log(
+      `${name}: ${elapsed.toFixed(1)} s (${processor.toFixed(1)} of processor), OpenLane ${secondsToRouted} s${isDone ? "" : ", NOT DONE"}`,
+    );
   }
   console.log(`Mean share of OpenLane's time: ${meanOf(ratios).toFixed(3)}`);
 }
@@ -47,11 +56,17 @@ function repeated(netlist: GateNetlist, count: number): GateNetlist {
   const clock = netlist.ports.find(({ name }) => name === "clk");
   const copies = Array.from({ length: count }, (_, copy) => {
     const moved = (wires: readonly number[]): number[] =>
-      wires.map((wire) => (wire <= HIGH || wire === clock?.wires[0] ? wire : wire + copy * netlist.wires.length));
+      wires.map((wire) =>
+        wire <= HIGH || wire === clock?.wires[0] ? wire : wire + copy * netlist.wires.length,
+      );
     const ports = netlist.ports.filter((port) => port !== clock);
     return {
       wires: netlist.wires.map((name) => `c${copy}_${name}`),
-      ports: ports.map((port) => ({ ...port, name: `c${copy}_${port.name}`, wires: moved(port.wires) })),
+      ports: ports.map((port) => ({
+        ...port,
+        name: `c${copy}_${port.name}`,
+        wires: moved(port.wires),
+      })),
       gates: netlist.gates.map((gate) => {
         const pins = Object.entries(gate.pins).map(([pin, wires]) => [pin, moved(wires)]);
         return { ...gate, name: `c${copy}_${gate.name}`, pins: Object.fromEntries(pins) };
@@ -74,18 +89,32 @@ async function scale([data = "", name = "sobel", ...counts]: string[]): Promise<
     for (const count of counts.length > 0 ? counts.map(Number) : [1, 3, 8, 24]) {
       const design = repeated(one, count);
       const read = stopwatch();
-      const { isDone } = await runLayoutFlow({ design, pdk, goal: { periodNs: reference.clockPeriodNs ?? USUAL_PERIOD_NS } });
+      const { isDone } = await runLayoutFlow({
+        design,
+        pdk,
+        goal: { periodNs: reference.clockPeriodNs ?? USUAL_PERIOD_NS },
+      });
       const [cells, { processor }] = [design.gates.length, read()];
       const memory = `${Math.round(process.resourceUsage().maxRSS / 1024)} MB`;
-      console.log(`${cells} cells: ${processor.toFixed(1)} processor seconds, ${((1000 * processor) / cells).toFixed(2)} ms a cell, ${memory}${isDone ? "" : ", NOT DONE"}`);
+      console.log(
+        `${cells} cells: ${processor.toFixed(1)} processor seconds, ${((1000 * processor) / cells).toFixed(2)} ms a cell, ${memory}${isDone ? "" : ", NOT DONE"}`,
+      );
     }
   }
 }
 
 /** The elapsed seconds of a command, the processor seconds of it and its children, and what it printed. */
-function timed(command: string[], cwd: string): { elapsed: number; processor: number; output: string } {
+function timed(
+  command: string[],
+  cwd: string,
+): { elapsed: number; processor: number; output: string } {
   const script = 'TIMEFORMAT="%R %U %S"; time "$@" 2>&1';
-  const { stdout, stderr } = spawnSync("bash", ["-c", script, "bash", ...command], { cwd, encoding: "utf8", input: "", maxBuffer: 1 << 28 });
+  const { stdout, stderr } = spawnSync("bash", ["-c", script, "bash", ...command], {
+    cwd,
+    encoding: "utf8",
+    input: "",
+    maxBuffer: 1 << 28,
+  });
   const [elapsed = NaN, user = NaN, system = NaN] = stderr.trim().split(" ").map(Number);
   return { elapsed, processor: user + system, output: stdout };
 }
@@ -98,15 +127,32 @@ function qflow([file = here("../testing/timing/tiller.v"), top = "tiller"]: stri
     const source = join(folder, "source", `${top}.v`);
     copyFileSync(file, source);
     const theirs = timed(["qflow", "synthesize", "place", "route", "-T", "osu018", top], folder);
-    const [, verdict = theirs.output.slice(-400)] = /^Final: (.*)$/m.exec(readFileSync(join(folder, "log/route.log"), "utf8")) ?? [];
+    const [, verdict = theirs.output.slice(-400)] =
+      /^Final: (.*)$/m.exec(readFileSync(join(folder, "log/route.log"), "utf8")) ?? [];
     const command = process.env["LATEEN_COMMAND"];
     const lateen = command ? [command] : ["--import", "tsx", here("../apps/cli/src/main.ts")];
-    const flags = ["--top", top, "--pdk", OSU018, "-p", `${USUAL_PERIOD_NS}ns`, "-o", join(folder, "lateen"), "--json"];
+    const flags = [
+      "--top",
+      top,
+      "--pdk",
+      OSU018,
+      "-p",
+      `${USUAL_PERIOD_NS}ns`,
+      "-o",
+      join(folder, "lateen"),
+      "--json",
+    ];
     const ours = timed([process.execPath, ...lateen, "layout", source, ...flags], here(".."));
     const { violations, cells } = JSON.parse(ours.output.slice(ours.output.indexOf('{"')));
-    console.log(`qflow: ${theirs.elapsed} s (${theirs.processor.toFixed(1)} of processor), ${verdict}`);
-    console.log(`Lateen: ${ours.elapsed} s (${ours.processor.toFixed(1)} of processor), ${cells?.logic} cells, ${violations} violations`);
-    console.log(`Lateen is ${(theirs.elapsed / ours.elapsed).toFixed(1)} times as fast (${(theirs.processor / ours.processor).toFixed(1)} by processor time)`);
+    console.log(
+      `qflow: ${theirs.elapsed} s (${theirs.processor.toFixed(1)} of processor), ${verdict}`,
+    );
+    console.log(
+      `Lateen: ${ours.elapsed} s (${ours.processor.toFixed(1)} of processor), ${cells?.logic} cells, ${violations} violations`,
+    );
+    console.log(
+      `Lateen is ${(theirs.elapsed / ours.elapsed).toFixed(1)} times as fast (${(theirs.processor / ours.processor).toFixed(1)} by processor time)`,
+    );
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

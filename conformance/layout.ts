@@ -7,7 +7,15 @@ import { parseArgs } from "node:util";
 import { runLayoutFlow } from "@lateen/flow";
 import { readDef, tileTemplate, type Layout } from "@lateen/layout";
 import { connectivity, metalRules, openSta, shuttleDeck } from "./layout/judges";
-import { USUAL_PERIOD_NS, gatesIn, meanOf, referencesIn, sky130In, verilogOf, type Reference } from "./layout/references";
+import {
+  USUAL_PERIOD_NS,
+  gatesIn,
+  meanOf,
+  referencesIn,
+  sky130In,
+  verilogOf,
+  type Reference,
+} from "./layout/references";
 
 const MOST_SKEW_NS = 0.1;
 const MOST_RATIOS = { wire: 1.1, vias: 1.25 };
@@ -33,9 +41,13 @@ function fail(faults: readonly string[]): void {
 function templateOf({ tiles }: Reference): Layout {
   const path = join(data, "templates/tinytapeout", `tt_block_${tiles}_pg.def`);
   const outline = ({ die, ports }: Layout): string =>
-    [[die], ...ports.toSorted((a, b) => (a.name < b.name ? -1 : 1)).map(({ shapes }) => shapes)].flat().map(({ x0, y0, x1, y1 }) => [x0, y0, x1, y1]).join();
+    [[die], ...ports.toSorted((a, b) => (a.name < b.name ? -1 : 1)).map(({ shapes }) => shapes)]
+      .flat()
+      .map(({ x0, y0, x1, y1 }) => [x0, y0, x1, y1])
+      .join();
   const ours = tileTemplate(tiles, pdk.technology);
-  if (outline(ours) !== outline(readDef(readFileSync(path, "utf8"), path, pdk.technology))) fail([`the ${tiles} tile differs from ${path}`]);
+  if (outline(ours) !== outline(readDef(readFileSync(path, "utf8"), path, pdk.technology)))
+    fail([`the ${tiles} tile differs from ${path}`]);
   return ours;
 }
 
@@ -44,14 +56,31 @@ async function judge(reference: Reference, kind: "netlist" | "unclocked"): Promi
   const verilog = verilogOf(data, reference, kind);
   const keepNetlist = kind === "netlist";
   const started = process.cpuUsage();
-  const result = await runLayoutFlow({ design: gatesIn(verilog, pdk), pdk, goal: { periodNs }, floorplan: { template: templateOf(reference) }, keepNetlist });
+  const result = await runLayoutFlow({
+    design: gatesIn(verilog, pdk),
+    pdk,
+    goal: { periodNs },
+    floorplan: { template: templateOf(reference) },
+    keepNetlist,
+  });
   const { user, system } = process.cpuUsage(started);
   const { summary, timing, files, check, problems } = result;
-  const [wire, vias] = [summary.wireLengthUm / reference.wireLengthUm, summary.vias / reference.vias];
+  const [wire, vias] = [
+    summary.wireLengthUm / reference.wireLengthUm,
+    summary.vias / reference.vias,
+  ];
   const skew = Math.max(0, ...timing.clocks.map(({ skewNs }) => skewNs ?? 0));
-  const figures = { wire, vias, setup: timing.worstSetupSlackNs, hold: timing.worstHoldSlackNs, skew };
+  const figures = {
+    wire,
+    vias,
+    setup: timing.worstSetupSlackNs,
+    hold: timing.worstHoldSlackNs,
+    skew,
+  };
   const text = Object.entries(figures).map(([title, value]) => `${title} ${value?.toFixed(3)}`);
-  console.log(`${name} from ${kind}.v: ${text.join(", ")}, ${((user + system) / 1e6).toFixed(1)} processor seconds`);
+  console.log(
+    `${name} from ${kind}.v: ${text.join(", ")}, ${((user + system) / 1e6).toFixed(1)} processor seconds`,
+  );
 
   const folder = resolve(values.keep ?? scratch, `${name}-${kind}`);
   mkdirSync(folder, { recursive: true });
@@ -73,7 +102,8 @@ async function judge(reference: Reference, kind: "netlist" | "unclocked"): Promi
 
 try {
   for (const reference of referencesIn(data, names))
-    for (const kind of ["netlist", "unclocked"] as const) if (kind === (values.only ?? kind)) await judge(reference, kind);
+    for (const kind of ["netlist", "unclocked"] as const)
+      if (kind === (values.only ?? kind)) await judge(reference, kind);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

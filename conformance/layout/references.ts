@@ -25,7 +25,9 @@ export function referencesIn(data: string, names: readonly string[]): Reference[
     name,
     ...JSON.parse(readFileSync(join(folder, name, "metrics.json"), "utf8")),
   }));
-  const chosen = all.filter(({ name, tiles }) => tiles && (names.length === 0 || names.includes(name)));
+  const chosen = all.filter(
+    ({ name, tiles }) => tiles && (names.length === 0 || names.includes(name)),
+  );
   if (chosen.length < names.length) throw new Error(`${folder} lacks one of ${names.join(", ")}`);
   return chosen.sort((a, b) => a.cells - b.cells);
 }
@@ -39,12 +41,18 @@ export function libertyOf(data: string): string {
 export function sky130In(data: string): Pdk {
   const file = (path: string): PdkFile => ({ path, read: () => readFileSync(path) });
   const entries = readdirSync(join(data, "sky130"), { withFileTypes: true });
-  const files = entries.filter((entry) => entry.isFile()).map(({ name }) => file(join(data, "sky130", name)));
+  const files = entries
+    .filter((entry) => entry.isFile())
+    .map(({ name }) => file(join(data, "sky130", name)));
   return loadPdk(files, { liberty: file(libertyOf(data)) });
 }
 
 /** `netlist` is what OpenLane routed, and `unclocked` the same without its clock tree and hold buffers. */
-export function verilogOf(data: string, { name }: Reference, kind: "netlist" | "unclocked"): string {
+export function verilogOf(
+  data: string,
+  { name }: Reference,
+  kind: "netlist" | "unclocked",
+): string {
   return gunzipSync(readFileSync(join(data, "reference", name, `${kind}.v.gz`))).toString();
 }
 
@@ -54,4 +62,5 @@ export function gatesIn(verilog: string, { library }: Pdk): GateNetlist {
   return gates;
 }
 
-export const meanOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+export const meanOf = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -12,7 +12,15 @@ export function gatesFrom(verilog: string): GateNetlist {
 export const lines = (count: number, line: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => line(index)).join("\n");
 
-const LOGIC = { INV: "A", NAND2: "AB", NOR2: "AB", XOR2: "AB", AOI21: "ABC", AOI22: "ABCD", MUX2: "ABS" };
+const LOGIC = {
+  INV: "A",
+  NAND2: "AB",
+  NOR2: "AB",
+  XOR2: "AB",
+  AOI21: "ABC",
+  AOI22: "ABCD",
+  MUX2: "ABS",
+};
 
 /** Logic that mostly reads what is near it, with a register for every sixth gate. */
 export function randomVerilog(seed: number, count: number): string {
@@ -20,10 +28,13 @@ export function randomVerilog(seed: number, count: number): string {
   const isRegister = (index: number): boolean => index % 6 === 0;
   const inputOf = (index: number): string => {
     if (random.chance(1 / 12)) return `a[${random.int(0, 3)}]`;
-    return random.chance(1 / 8) ? `w${6 * random.int(0, Math.floor(count / 6) - 1)}` : `w${Math.max(0, index - 1 - random.int(0, 11))}`;
+    return random.chance(1 / 8)
+      ? `w${6 * random.int(0, Math.floor(count / 6) - 1)}`
+      : `w${Math.max(0, index - 1 - random.int(0, 11))}`;
   };
   const gate = (index: number): string => {
-    if (isRegister(index)) return `DFF_X1 g${index} (.CLK(clk), .D(w${(index + count - 1) % count}), .Q(w${index}));`;
+    if (isRegister(index))
+      return `DFF_X1 g${index} (.CLK(clk), .D(w${(index + count - 1) % count}), .Q(w${index}));`;
     const [type, pins] = random.pick(Object.entries(LOGIC));
     return `${type}_X1 g${index} (${[...pins].map((pin) => `.${pin}(${inputOf(index)})`).join(", ")}, .Y(w${index}));`;
   };
@@ -37,7 +48,10 @@ export function randomVerilog(seed: number, count: number): string {
 /** A square of gates, each reading the one to its west and the one to its south. */
 export function meshVerilog(side: number): string {
   const gate = (index: number): string => {
-    const [west, south] = [index % side > 0 && `w${index - 1}`, index >= side && `w${index - side}`];
+    const [west, south] = [
+      index % side > 0 && `w${index - 1}`,
+      index >= side && `w${index - side}`,
+    ];
     return `NAND2_X1 g${index} (.A(${west || south || "a"}), .B(${south || west || "a"}), .Y(w${index}));`;
   };
   return `module mesh (input a, output y);

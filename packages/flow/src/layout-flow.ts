@@ -125,7 +125,17 @@ function signOff(
   });
   const timing = reportTiming(timer, paths);
   begin("check");
-  return { layout, routing, gates, gateInstances, gds, parasitics, timer, timing, check: checkLayout(drawn) };
+  return {
+    layout,
+    routing,
+    gates,
+    gateInstances,
+    gds,
+    parasitics,
+    timer,
+    timing,
+    check: checkLayout(drawn),
+  };
 }
 
 /** How far a layout is from done. A missed hold counts for more than a missed setup, which a slower clock cures. */
@@ -151,7 +161,10 @@ function capacitancesOf({ wires }: Parasitics): (number | undefined)[] {
   );
 }
 
-function filesOf({ layout: finished, gds, parasitics }: SignOff, { library }: Pdk): LayoutResult["files"] {
+function filesOf(
+  { layout: finished, gds, parasitics }: SignOff,
+  { library }: Pdk,
+): LayoutResult["files"] {
   const layout = withPortableNames(finished);
   const gates = gatesOf(layout).netlist;
   const stem = layout.name.replace(/[^\w$.-]|^\./g, "_");
@@ -183,7 +196,8 @@ export async function runLayoutFlow(
     keepNetlist ? KEEP_NETLIST : {},
   );
   const checksSetup = (request.goal.periodNs ?? request.goal.sdc) !== undefined;
-  const goal = checksSetup ? request.goal : { ...request.goal, periodNs: SLOW_PERIOD_NS };
+  const periodNs = checksSetup ? request.goal.periodNs : SLOW_PERIOD_NS;
+  const goal = { derivesClocks: true, ...request.goal, periodNs };
   const synthesis = await runGateFlow(
     { target: "liberty", design, library, goal, flatten: request.flatten },
     {

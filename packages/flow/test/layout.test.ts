@@ -35,7 +35,10 @@ function expectDone({ check, problems, timing, isDone }: LayoutResult) {
 }
 
 async function refusalOf(run: Promise<unknown>) {
-  const error = await run.then(() => undefined, (thrown) => thrown);
+  const error = await run.then(
+    () => undefined,
+    (thrown) => thrown,
+  );
   expect(error).toBeInstanceOf(DesignError);
   return (error as DesignError).diagnostics[0];
 }
@@ -56,7 +59,11 @@ function logicOf({ gates, ports, wires }: GateNetlist) {
   };
   const logic = gates.filter(({ type }) => !/^(BUF|TIE|DIODE)/.test(type));
   return [
-    ...logic.flatMap(({ name, type, pins }) => Object.entries(pins).map(([pin, [wire]]) => `${name} ${type.split("_")[0]} ${pin} ${sourceOf(wire)}`)),
+    ...logic.flatMap(({ name, type, pins }) =>
+      Object.entries(pins).map(
+        ([pin, [wire]]) => `${name} ${type.split("_")[0]} ${pin} ${sourceOf(wire)}`,
+      ),
+    ),
     ...ports.map(({ name, wires: own }) => `${name} ${own.map(sourceOf)}`),
   ].sort();
 }
@@ -71,7 +78,10 @@ describe("a random design", async () => {
     expectDone(result);
     const written = gatesFrom(text("v"));
     expect(logicOf(written)).toEqual(logicOf(gatesFrom(verilog)));
-    const drawn = traceLayout(circuitOf(written, pdk.technology), readGds(result.files["chip.gds"] as Uint8Array));
+    const drawn = traceLayout(
+      circuitOf(written, pdk.technology),
+      readGds(result.files["chip.gds"] as Uint8Array),
+    );
     expect(checkLayout(drawn).violations).toEqual([]);
   });
 
@@ -92,9 +102,12 @@ describe("a random design", async () => {
   test("is the same metal to KLayout, from the DEF and from the GDS", (context) => {
     const klayout = requireTool(context, "klayout");
     const folder = scratchFolder();
-    for (const [name, content] of Object.entries(result.files)) writeFileSync(join(folder, name), content);
+    for (const [name, content] of Object.entries(result.files))
+      writeFileSync(join(folder, name), content);
     writeFileSync(join(folder, "cells.lef"), builtInLef());
-    const numbers = Object.entries(pdk.technology.process.layers).filter(([name]) => /^(metal[2-4]|via[1-3])/.test(name));
+    const numbers = Object.entries(pdk.technology.process.layers).filter(([name]) =>
+      /^(metal[2-4]|via[1-3])/.test(name),
+    );
     writeFileSync(
       join(folder, "compare.py"),
       `import pya
@@ -116,16 +129,32 @@ for name, number in ${JSON.stringify(numbers.map(([name, { drawing }]) => [name,
   });
 
   test("has a LEF with its outline and pins, and a powered netlist", () => {
-    const { macros } = readLef([{ file: "tech.lef", text: builtInLef() }, { file: "chip.lef", text: text("lef") }]);
+    const { macros } = readLef([
+      { file: "tech.lef", text: builtInLef() },
+      { file: "chip.lef", text: text("lef") },
+    ]);
     const { die, ports, instances } = result.layout;
-    expect(macros.get("chip")).toMatchObject({ kind: "BLOCK", width: die.x1, height: die.y1, pins: ports.map(({ name, shapes }) => ({ name, shapes })) });
+    expect(macros.get("chip")).toMatchObject({
+      kind: "BLOCK",
+      width: die.x1,
+      height: die.y1,
+      pins: ports.map(({ name, shapes }) => ({ name, shapes })),
+    });
     expect(text("powered.v").match(/\.VPWR\(VPWR\)/g)).toHaveLength(instances.length);
     expect(text("v")).not.toContain("VPWR");
   });
 
   test("can have its yield sampled on its real wires", async () => {
     const sample = { variation: { global: 0.05, local: 0.03 }, seed: 1, paths: 1, total: 20 };
-    const { timing, statistics } = await runGateFlow({ target: "liberty", design: result.gates, library: pdk.library, goal: { periodNs: 20 }, wiring: result.wiring, time: { paths: 1 }, sample });
+    const { timing, statistics } = await runGateFlow({
+      target: "liberty",
+      design: result.gates,
+      library: pdk.library,
+      goal: { periodNs: 20 },
+      wiring: result.wiring,
+      time: { paths: 1 },
+      sample,
+    });
     expect(timing.worstSetupSlackNs).toBe(result.timing.worstSetupSlackNs);
     expect(statistics).toBeDefined();
   });
@@ -137,8 +166,12 @@ test("a seed gives one layout, watched or not, and another seed another", async 
   const onProgress = ({ step, snapshot }: any) => steps.add(step) && snapshot?.();
   const plain = await layOut(verilog);
   expect((await layOut(verilog, {}, { onProgress })).files).toEqual(plain.files);
-  expect([...steps]).toEqual(expect.arrayContaining(["place", "clock", "refine", "route", "check"]));
-  expect((await layOut(verilog, { settings: [{ seed: 2 }] })).files["chip.def"]).not.toBe(plain.files["chip.def"]);
+  expect([...steps]).toEqual(
+    expect.arrayContaining(["place", "clock", "refine", "route", "check"]),
+  );
+  expect((await layOut(verilog, { settings: [{ seed: 2 }] })).files["chip.def"]).not.toBe(
+    plain.files["chip.def"],
+  );
 });
 
 test("a netlist that is kept gains no cell", async () => {
@@ -160,18 +193,39 @@ describe("clocks and timing", () => {
 
   test("gated and inverted clocks arrive with the plain one", async () => {
     const gates = "AND2_X1 gate (.A(clk), .B(go), .Y(gated)); INV_X1 flip (.A(clk), .Y(inverted));";
-    const verilog = shiftRegister((index) => (index < 26 ? "clk" : index < 44 ? "gated" : "inverted"), gates);
+    const verilog = shiftRegister(
+      (index) => (index < 26 ? "clk" : index < 44 ? "gated" : "inverted"),
+      gates,
+    );
     const result = await layOut(verilog);
     expectDone(result);
     expect(logicOf(result.gates)).toEqual(logicOf(gatesFrom(verilog)));
     const slacks = new Slacks(result.timer);
-    const arrivals = result.gates.gates.flatMap(({ type }, gate) => (type.startsWith("DFF") ? [slacks.clockArrivalAt(gate, "CLK")!] : []));
+    const arrivals = result.gates.gates.flatMap(({ type }, gate) =>
+      type.startsWith("DFF") ? [slacks.clockArrivalAt(gate, "CLK")!] : [],
+    );
     expect(Math.max(...arrivals) - Math.min(...arrivals)).toBeLessThan(0.08);
+  });
+
+  test("data into a divided clock's registers is held until that clock comes", async () => {
+    const divider =
+      "DFF_X1 half (.CLK(clk), .D(inverted), .Q(twice)); INV_X1 flip (.A(twice), .Y(inverted));";
+    const result = await layOut(
+      shiftRegister((index) => (index < 2 ? "clk" : "twice"), divider, 14),
+    );
+    expectDone(result);
+    expect(result.timing.clocks.map(({ name }) => name)).toEqual(["clk", "half/Q"]);
+    expect(result.gates.gates.some(({ name }) => name.startsWith("hold_buffer"))).toBe(true);
   });
 
   test("hold is repaired, and is reported if it is not", async () => {
     const verilog = shiftRegister(() => "clk", "", 6);
-    const goal = { sdc: { file: "a.sdc", text: "create_clock -period 20 clk\nset_clock_uncertainty -hold 0.5 clk" } };
+    const goal = {
+      sdc: {
+        file: "a.sdc",
+        text: "create_clock -period 20 clk\nset_clock_uncertainty -hold 0.5 clk",
+      },
+    };
     const kept = await layOut(verilog, { goal, keepNetlist: true });
     expect(kept.timing.worstHoldSlackNs).toBeLessThan(0);
     expect(kept.isDone).toBe(false);
@@ -189,7 +243,9 @@ describe("clocks and timing", () => {
       DFF_X1 last (.CLK(clk), .D(fan[0]), .Q(q));
     endmodule`;
     const request = { goal: { periodNs: 1 }, settings: [{ utilisation: 0.4 }] };
-    expect((await layOut(verilog, { ...request, keepNetlist: true })).timing.worstSetupSlackNs).toBeLessThan(-0.3);
+    expect(
+      (await layOut(verilog, { ...request, keepNetlist: true })).timing.worstSetupSlackNs,
+    ).toBeLessThan(-0.3);
     const repaired = await layOut(verilog, request);
     expectDone(repaired);
     expect(logicOf(repaired.gates)).toEqual(logicOf(gatesFrom(verilog)));
@@ -209,15 +265,21 @@ describe("awkward netlists", () => {
   test.each([
     ["tie cells", pdk],
     ["rails", withoutTies],
-  ])("constants come from %s, outputs get nets of their own, and names stay names", async (_, chosen) => {
-    const result = await layOut(verilog, { pdk: chosen });
-    expect(result.check.violations).toEqual([]);
-    expect(logicOf(gatesFrom(String(result.files["odd_name.v"])))).toEqual(logicOf(gatesFrom(verilog)));
-    const again = readDef(String(result.files["odd_name.def"]), "a.def", pdk.technology);
-    const names = ({ instances, ports }: typeof again) => [...instances, ...ports].map(({ name }) => name);
-    expect(names(again)).toEqual(names(result.layout));
-    expect(new Set(again.ports.map(({ net }) => net)).size).toBe(again.ports.length);
-  });
+  ])(
+    "constants come from %s, outputs get nets of their own, and names stay names",
+    async (_, chosen) => {
+      const result = await layOut(verilog, { pdk: chosen });
+      expect(result.check.violations).toEqual([]);
+      expect(logicOf(gatesFrom(String(result.files["odd_name.v"])))).toEqual(
+        logicOf(gatesFrom(verilog)),
+      );
+      const again = readDef(String(result.files["odd_name.def"]), "a.def", pdk.technology);
+      const names = ({ instances, ports }: typeof again) =>
+        [...instances, ...ports].map(({ name }) => name);
+      expect(names(again)).toEqual(names(result.layout));
+      expect(new Set(again.ports.map(({ net }) => net)).size).toBe(again.ports.length);
+    },
+  );
 
   test("names that Verilog must change are changed alike in every file, and stay apart", async () => {
     const { files } = await layOut(`module chip (input a, output y); wire w;
@@ -231,13 +293,25 @@ describe("awkward netlists", () => {
   });
 
   test("a floating input is refused", async () => {
-    const floating = (pins: string) => layOut(`module chip (input a, output y); wire open; NAND2_X1 g (.A(a), ${pins} .Y(y)); endmodule`);
-    expect(await refusalOf(floating(".B(open),"))).toMatchObject({ code: "layout-undriven", args: { pin: "g/B" } });
-    expect(await refusalOf(floating(""))).toMatchObject({ code: "layout-open-input", args: { pin: "g/B" } });
+    const floating = (pins: string) =>
+      layOut(
+        `module chip (input a, output y); wire open; NAND2_X1 g (.A(a), ${pins} .Y(y)); endmodule`,
+      );
+    expect(await refusalOf(floating(".B(open),"))).toMatchObject({
+      code: "layout-undriven",
+      args: { pin: "g/B" },
+    });
+    expect(await refusalOf(floating(""))).toMatchObject({
+      code: "layout-open-input",
+      args: { pin: "g/B" },
+    });
   });
 
   test("a design without cells is a die with pins", async () => {
-    const design = { ...gatesFrom("module chip (input a); INV_X1 g (.A(a)); endmodule"), gates: [] };
+    const design = {
+      ...gatesFrom("module chip (input a); INV_X1 g (.A(a)); endmodule"),
+      gates: [],
+    };
     expect((await runLayoutFlow({ design, pdk, goal: {} })).check.violations).toEqual([]);
   });
 });
@@ -245,7 +319,9 @@ describe("awkward netlists", () => {
 describe("what does not work out", () => {
   test("a die that is too small is refused, with a size that will do", async () => {
     const verilog = randomVerilog(4, 120);
-    const { code, args } = await refusalOf(layOut(verilog, { floorplan: { dieUm: { width: 32, height: 26 } } }));
+    const { code, args } = await refusalOf(
+      layOut(verilog, { floorplan: { dieUm: { width: 32, height: 26 } } }),
+    );
     expect(code).toBe("layout-too-full");
     expectDone(await layOut(verilog, { floorplan: { dieUm: sizeOf(args!.die) } }));
   });
@@ -254,7 +330,9 @@ describe("what does not work out", () => {
     [{ width: 5, height: 5 }, "layout-die-size"],
     [{ width: 9000, height: 9000 }, "layout-too-large"],
   ])("a die of %o is refused at once", async (dieUm, code) => {
-    expect((await refusalOf(layOut(randomVerilog(4, 12), { floorplan: { dieUm } }))).code).toBe(code);
+    expect((await refusalOf(layOut(randomVerilog(4, 12), { floorplan: { dieUm } }))).code).toBe(
+      code,
+    );
   });
 
   test("wires that cannot be routed apart are never called done, and their place is given", async () => {
@@ -263,16 +341,32 @@ describe("what does not work out", () => {
     const [metal2, metal3] = ["metal2", "metal3"].map((name) => layerNamed(pdk.technology, name));
     template.die = { x0: 0, y0: 0, x1: 40_000, y1: 16_000 };
     const wall = { x0: 20_000, x1: 20_400, y0: 0, y1: 16_000 };
-    template.blockages.push({ ...wall, layer: metal2 }, { ...wall, layer: metal3, y1: 7900 }, { ...wall, layer: metal3, y0: 8500 });
+    template.blockages.push(
+      { ...wall, layer: metal2 },
+      { ...wall, layer: metal3, y1: 7900 },
+      { ...wall, layer: metal3, y0: 8500 },
+    );
     ["a", "b", "y", "z"].forEach((name, index) => {
       const [x0, y0] = [index < 2 ? 0 : 39_000, 6000 + 2400 * (index % 2)];
       const shapes = [{ layer: metal3, x0, y0, x1: x0 + 1000, y1: y0 + 400 }];
-      template.ports.push({ name, direction: "inout", net: addNet(template, name), shapes, isFixed: true });
+      template.ports.push({
+        name,
+        direction: "inout",
+        net: addNet(template, name),
+        shapes,
+        isFixed: true,
+      });
     });
-    const verilog = "module chip (input a, b, output y, z); INV_X1 p (.A(a), .Y(y)); INV_X1 q (.A(b), .Y(z)); endmodule";
+    const verilog =
+      "module chip (input a, b, output y, z); INV_X1 p (.A(a), .Y(y)); INV_X1 q (.A(b), .Y(z)); endmodule";
     const settings = [{ topLayer: "metal3", routingRounds: 4 }];
-    const { problems, check, isDone } = await layOut(verilog, { settings, floorplan: { template } });
-    expect(problems).toMatchObject([{ code: "layout-congested", args: { nets: 2, higher: "metal4" } }]);
+    const { problems, check, isDone } = await layOut(verilog, {
+      settings,
+      floorplan: { template },
+    });
+    expect(problems).toMatchObject([
+      { code: "layout-congested", args: { nets: 2, higher: "metal4" } },
+    ]);
     expect(Math.abs(Number(problems[0].args!.x) - 20)).toBeLessThan(2);
     expect(check.count).toBeGreaterThan(0);
     expect(isDone).toBe(false);

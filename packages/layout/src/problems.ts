@@ -82,7 +82,15 @@ export const layoutProblem = problemCatalogue({
     message: `Tiny Tapeout has no ${tile} tile for ${process}`,
     fix: known ? `choose from ${known}` : "give the die's size, or a DEF template",
   }),
-  "layout-too-many-ports": ({ ports, slots, die }: { ports: number; slots: number; die: string }) => ({
+  "layout-too-many-ports": ({
+    ports,
+    slots,
+    die,
+  }: {
+    ports: number;
+    slots: number;
+    die: string;
+  }) => ({
     message: `the die's edge has room for ${slots} pins, and the design has ${ports}`,
     fix: `use a die of about ${die} µm`,
   }),

@@ -33,7 +33,10 @@ MACRO gate CLASS CORE ; ORIGIN 0.1 0 ; SIZE 0.92 BY 2.7 ; SITE core ;
 END gate`;
 
 const read = (technology = TECHNOLOGY, cells = CELLS) =>
-  readLef([{ file: "cells.lef", text: cells }, { file: "tech.lef", text: technology }]);
+  readLef([
+    { file: "cells.lef", text: cells },
+    { file: "tech.lef", text: technology },
+  ]);
 
 test("layers, vias and sites are read in database units", () => {
   const { units, layers, vias, sites } = read();
@@ -47,14 +50,21 @@ test("layers, vias and sites are read in database units", () => {
     leastArea: 332_000,
     wideSpacings: [{ width: 6000, runLength: 2000, spacing: 560 }],
   });
-  expect(layers[1]).toMatchObject({ kind: "cut", width: 200, enclosureBelow: [110, 170], enclosureAbove: [0, 0] });
+  expect(layers[1]).toMatchObject({
+    kind: "cut",
+    width: 200,
+    enclosureBelow: [110, 170],
+    enclosureAbove: [0, 0],
+  });
   expect(vias).toMatchObject([{ name: "up", below: 0, cut: 1, above: 2 }]);
   expect(sites.get("core")).toMatchObject({ width: 920, height: 5400 });
 });
 
 test("a plain antenna ratio holds only without diffusion", () => {
   const [rule] = read().layers[0].antennaRules;
-  expect([0, 0.5, 9].map((area) => Math.round(antennaLimit(rule, area)))).toEqual([100, 1000, 1500]);
+  expect([0, 0.5, 9].map((area) => Math.round(antennaLimit(rule, area)))).toEqual([
+    100, 1000, 1500,
+  ]);
 });
 
 test("a cell's polygons, paths and vias become rectangles from its corner", () => {
@@ -83,7 +93,9 @@ test("a process can be guessed from the LEF alone, and is not manufacturable", (
 });
 
 test("a fault is named with its place", () => {
-  expect(() => read(TECHNOLOGY.replace("WIDTH 0.2", "WIDTH wide"))).toThrow(/^tech\.lef:12:67: expected a number.* found wide/);
+  expect(() => read(TECHNOLOGY.replace("WIDTH 0.2", "WIDTH wide"))).toThrow(
+    /^tech\.lef:12:67: expected a number.* found wide/,
+  );
   expect(() => read(TECHNOLOGY, CELLS.slice(0, -9))).toThrow(/^cells\.lef:.*the end of the file/);
   expect(() => read("")).toThrow(/no layer is named low/);
 });
@@ -94,7 +106,10 @@ test("a damaged file is read or refused, and never anything else", () => {
   const strays = ["", "END ", "; ", '" ', "1e99 ", "( ", ...words];
   let refused = 0;
   for (let round = 0; round < 1500; round++) {
-    const damaged = words.with(random.below(words.length), strays[random.below(round % 2 ? 6 : strays.length)]);
+    const damaged = words.with(
+      random.below(words.length),
+      strays[random.below(round % 2 ? 6 : strays.length)],
+    );
     try {
       readLef([{ file: "a.lef", text: damaged.join("") }]);
     } catch (error) {

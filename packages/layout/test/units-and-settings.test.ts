@@ -1,5 +1,15 @@
 import { expect, test } from "vitest";
-import { DEFAULT_SETTINGS, ORIENTATIONS, fromDatabase, layerSettings, placeRect, readSettings, rectsOfPolygon, snap, toDatabase } from "../src";
+import {
+  DEFAULT_SETTINGS,
+  ORIENTATIONS,
+  fromDatabase,
+  layerSettings,
+  placeRect,
+  readSettings,
+  rectsOfPolygon,
+  snap,
+  toDatabase,
+} from "../src";
 
 const units = { perMicron: 1000, grid: 5, lambda: 70 };
 
@@ -16,27 +26,58 @@ test("lengths convert and snap to the grid", () => {
 
 test("a length that is on the grid stays there, whatever binary makes of it", () => {
   for (let length = 0; length < 1000; length += 5)
-    for (const how of ["up", "down"] as const) expect(toDatabase(units, length / 1000, "micron", how)).toBe(length);
+    for (const how of ["up", "down"] as const)
+      expect(toDatabase(units, length / 1000, "micron", how)).toBe(length);
 });
 
 test("every orientation keeps a cell's corner where it was placed", () => {
   const size = { width: 30, height: 10 };
   for (const orientation of Object.keys(ORIENTATIONS) as (keyof typeof ORIENTATIONS)[]) {
-    const outline = placeRect({ x0: 0, y0: 0, x1: 30, y1: 10 }, { x: 100, y: 200, orientation }, size);
+    const outline = placeRect(
+      { x0: 0, y0: 0, x1: 30, y1: 10 },
+      { x: 100, y: 200, orientation },
+      size,
+    );
     expect([outline.x0, outline.y0], orientation).toEqual([100, 200]);
   }
   const pin = { x0: 1, y0: 2, x1: 3, y1: 4 };
-  expect(placeRect(pin, { x: 0, y: 0, orientation: "FS" }, size)).toEqual({ x0: 1, y0: 6, x1: 3, y1: 8 });
-  expect(placeRect(pin, { x: 0, y: 0, orientation: "W" }, size)).toEqual({ x0: 6, y0: 1, x1: 8, y1: 3 });
+  expect(placeRect(pin, { x: 0, y: 0, orientation: "FS" }, size)).toEqual({
+    x0: 1,
+    y0: 6,
+    x1: 3,
+    y1: 8,
+  });
+  expect(placeRect(pin, { x: 0, y: 0, orientation: "W" }, size)).toEqual({
+    x0: 6,
+    y0: 1,
+    x1: 8,
+    y1: 3,
+  });
 });
 
 test("a U is three rectangles", () => {
-  const corners = [[0, 0], [3, 0], [3, 2], [2, 2], [2, 1], [1, 1], [1, 2], [0, 2]].map(([x, y]) => ({ x, y }));
-  expect(rectsOfPolygon(corners).map(Object.values)).toEqual([[0, 0, 3, 1], [0, 1, 1, 2], [2, 1, 3, 2]]);
+  const corners = [
+    [0, 0],
+    [3, 0],
+    [3, 2],
+    [2, 2],
+    [2, 1],
+    [1, 1],
+    [1, 2],
+    [0, 2],
+  ].map(([x, y]) => ({ x, y }));
+  expect(rectsOfPolygon(corners).map(Object.values)).toEqual([
+    [0, 0, 3, 1],
+    [0, 1, 1, 2],
+    [2, 1, 3, 2],
+  ]);
 });
 
 test("each layer of settings overrides only what it names", () => {
-  const settings = layerSettings({ topLayer: "met4", seed: 2 }, undefined, { seed: 3, topLayer: undefined });
+  const settings = layerSettings({ topLayer: "met4", seed: 2 }, undefined, {
+    seed: 3,
+    topLayer: undefined,
+  });
   expect(settings).toEqual({ ...DEFAULT_SETTINGS, topLayer: "met4", seed: 3 });
 });
 

@@ -156,10 +156,16 @@ class TreeBuilder {
     });
     const sizes = this.buffers.slice(quantileOf(needs, 0.75));
     const options = level.map((branch) => sizes.map((buffer) => this.sized(branch, buffer)));
-    const usual = quantileOf(options.map((choices) => at(choices, 0).latency), 0.5);
+    const usual = quantileOf(
+      options.map((choices) => at(choices, 0).latency),
+      0.5,
+    );
     const missOf = ({ latency }: Branch): number => Math.abs(latency - usual);
     level.forEach((branch, index) =>
-      Object.assign(branch, at(options, index).reduce((a, b) => (missOf(b) < missOf(a) - WORTHWHILE_NS ? b : a))),
+      Object.assign(
+        branch,
+        at(options, index).reduce((a, b) => (missOf(b) < missOf(a) - WORTHWHILE_NS ? b : a)),
+      ),
     );
   }
 
@@ -189,7 +195,10 @@ class TreeBuilder {
 }
 
 function quantileOf(values: readonly number[], share: number): number {
-  return at(values.toSorted((a, b) => a - b), Math.floor(share * values.length));
+  return at(
+    values.toSorted((a, b) => a - b),
+    Math.floor(share * values.length),
+  );
 }
 
 function latencyOf(branches: readonly Branch[]): number {

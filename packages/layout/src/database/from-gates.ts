@@ -46,7 +46,8 @@ class Builder {
     this.netOfWire = new Int32Array(netlist.wires.length).fill(NO_NET);
     // A powered netlist may tie an input to a supply by its name.
     netlist.wires.forEach((name, wire) => {
-      if (wire > HIGH && (name === power || name === ground)) this.netOfWire[wire] = name === power ? 0 : 1;
+      if (wire > HIGH && (name === power || name === ground))
+        this.netOfWire[wire] = name === power ? 0 : 1;
     });
     this.connectPorts(wires);
     for (const instance of layout.instances.slice(0, netlist.gates.length))
@@ -115,7 +116,9 @@ class Builder {
       if (last.pins++ < PINS_PER_TIE) return last.net;
       // Without tie cells, the pin is wired to a rail.
       if (!this.addTie(wire, () => (last.net = this.editor.addNet("tied#"))))
-        last.net = this.layout.nets.findIndex(({ use }) => use === (wire === HIGH ? "power" : "ground"));
+        last.net = this.layout.nets.findIndex(
+          ({ use }) => use === (wire === HIGH ? "power" : "ground"),
+        );
       last.pins = 1;
       return last.net;
     }
@@ -135,8 +138,7 @@ class Builder {
       const index = macro.pins.findIndex(({ name }) => name === pin);
       const args = { type: gate.type, pin, gate: gate.name };
       if (index < 0) refuse(layoutProblem("layout-no-pin", args, { src: gate.src }));
-      if (!isSupply(at(macro.pins, index)))
-        instance.nets[index] = this.netFor(wire);
+      if (!isSupply(at(macro.pins, index))) instance.nets[index] = this.netFor(wire);
     });
   }
 }
@@ -145,8 +147,17 @@ class Builder {
 function refuseFloatingInputs(layout: Layout): void {
   for (const instance of layout.instances) {
     const { macro, nets, gate } = instance;
-    const index = macro.pins.findIndex((pin, at) => pin.direction === "input" && !isSupply(pin) && nets[at] === NO_NET);
-    if (index >= 0) refuse(layoutProblem("layout-open-input", { pin: pinName({ instance, index }) }, { src: gate?.src }));
+    const index = macro.pins.findIndex(
+      (pin, at) => pin.direction === "input" && !isSupply(pin) && nets[at] === NO_NET,
+    );
+    if (index >= 0)
+      refuse(
+        layoutProblem(
+          "layout-open-input",
+          { pin: pinName({ instance, index }) },
+          { src: gate?.src },
+        ),
+      );
   }
   connectionsOf(layout).forEach(({ drivers, sinks, ports }, net) => {
     const [sink] = sinks;

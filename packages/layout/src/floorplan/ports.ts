@@ -48,7 +48,9 @@ export function placePorts(layout: Layout, settings: Settings): void {
   const slots = slotsOf(layout, settings).map((shape) => ({ shape, ...centreOf(shape) }));
   if (slots.length < loose.length) {
     const die = largerDie(layout, ((1.2 * loose.length) / Math.max(1, slots.length)) ** 2);
-    refuse(layoutProblem("layout-too-many-ports", { ports: loose.length, slots: slots.length, die }));
+    refuse(
+      layoutProblem("layout-too-many-ports", { ports: loose.length, slots: slots.length, die }),
+    );
   }
   for (const port of loose) port.shapes = [];
   const connections = connectionsOf(layout);

@@ -66,13 +66,25 @@ export class AccessFinder {
       (shape) => shape.layer >= layer && overlaps(shape, near),
     );
     if (!this.exits.has(layer)) this.exits.set(layer, exitsFrom(this.grid, layer));
-    const chosen = this.choose(isRail ? railExits(this.grid, layer) : this.exits.get(layer)!, pin, obstacles);
-    if (chosen.length >= ENOUGH_ACCESSES || isRail || layer >= this.grid.levels[0]!.layer) return chosen;
-    return [...chosen, ...this.choose(overhangingExits(this.grid, layer), pin, obstacles)].slice(0, MOST_ACCESSES);
+    const chosen = this.choose(
+      isRail ? railExits(this.grid, layer) : this.exits.get(layer)!,
+      pin,
+      obstacles,
+    );
+    if (chosen.length >= ENOUGH_ACCESSES || isRail || layer >= this.grid.levels[0]!.layer)
+      return chosen;
+    return [...chosen, ...this.choose(overhangingExits(this.grid, layer), pin, obstacles)].slice(
+      0,
+      MOST_ACCESSES,
+    );
   }
 
   /** The least awkward, favouring those far from the ones already chosen so that all of a long pin serves. */
-  private choose(exits: readonly Exit[], pin: readonly Shape[], obstacles: readonly Shape[]): AccessPattern[] {
+  private choose(
+    exits: readonly Exit[],
+    pin: readonly Shape[],
+    obstacles: readonly Shape[],
+  ): AccessPattern[] {
     const { pitch } = this.grid;
     let candidates = exits.flatMap((exit) => this.candidatesOf(exit, pin));
     const chosen: AccessPattern[] = [];
@@ -168,8 +180,7 @@ export class AccessFinder {
     const wiring = this.wiringOf(candidate);
     const shapes: Shape[] = [];
     forEachShape(wiring, layers, vias, (layer, x0, y0, x1, y1) => {
-      if (layer !== candidate.exit.hiddenLayer)
-        shapes.push({ layer, x0, y0, x1, y1 });
+      if (layer !== candidate.exit.hiddenLayer) shapes.push({ layer, x0, y0, x1, y1 });
     });
     const placed = shapes.map((shape) =>
       movedShape(shape, origin.x + column * pitch.x, origin.y + row * pitch.y),
@@ -184,7 +195,9 @@ export class AccessFinder {
     if (isBlocked) return undefined;
     const { fills, faults, scraps } = checkOwnRules(layers, pin, placed);
     const isSound =
-      faults.length === 0 && fills.every(({ layer }) => layer >= levels[0]!.layer) && scraps.every(({ layer }) => layer === levels[level]!.layer);
+      faults.length === 0 &&
+      fills.every(({ layer }) => layer >= levels[0]!.layer) &&
+      scraps.every(({ layer }) => layer === levels[level]!.layer);
     return isSound ? { column, row, level, wiring, shapes, awkwardness } : undefined;
   }
 

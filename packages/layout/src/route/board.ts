@@ -72,7 +72,10 @@ export class Board implements RoutingTools {
     connections.forEach(({ drivers, sinks, ports }, index) => {
       if (isSupply(layout.nets[index]!)) {
         this.powerGrid.set(index, layout.nets[index]!.wiring);
-        for (const pin of sinks) this.nets.push(new RoutedNet(index, [accesses.addPin(pin), accesses.addRail(pin, index)]));
+        for (const pin of sinks)
+          this.nets.push(
+            new RoutedNet(index, [accesses.addPin(pin), accesses.addRail(pin, index)]),
+          );
         return;
       }
       if (drivers.length + sinks.length + ports.length < 2) return;
@@ -184,7 +187,9 @@ export class Board implements RoutingTools {
       const ties = this.nets.filter((net) => net.index === index);
       if (ties.length > 0) this.layout.nets[index]!.wiring = wiringOf(this, ties, grid);
     }
-    for (const net of this.changed) if (!this.powerGrid.has(net.index)) this.layout.nets[net.index]!.wiring = wiringOf(this, [net]);
+    for (const net of this.changed)
+      if (!this.powerGrid.has(net.index))
+        this.layout.nets[net.index]!.wiring = wiringOf(this, [net]);
     this.changed.clear();
     return this.layout;
   }
@@ -226,7 +231,10 @@ export class Board implements RoutingTools {
   }
 
   private stampPins({ pinShapes }: RoutedNet, amount: number): void {
-    this.stamp(pinShapes.filter(({ layer }) => layer >= this.grid.levels[0]!.layer), amount);
+    this.stamp(
+      pinShapes.filter(({ layer }) => layer >= this.grid.levels[0]!.layer),
+      amount,
+    );
   }
 
   private stampFence({ x0, y0, x1, y1, level: top }: Fence, amount: number): void {

@@ -56,7 +56,11 @@ export function shapesOf({ grid, accesses }: RoutingTools, moves: readonly numbe
   return shapes;
 }
 
-export function wiringOf({ grid, accesses }: RoutingTools, nets: readonly RoutedNet[], from?: Wiring): Wiring {
+export function wiringOf(
+  { grid, accesses }: RoutingTools,
+  nets: readonly RoutedNet[],
+  from?: Wiring,
+): Wiring {
   const wiring = new WiringBuilder(from);
   const moves = nets.flatMap((net) => net.moves);
   forEachRun(grid, moves, (from, to) =>

@@ -31,7 +31,10 @@ export function exitsFrom(grid: RoutingGrid, layer: number): Exit[] {
 
 /** For a pin under the grid that is too thin for a pad: vias whose pads stand out past it. */
 export function overhangingExits(grid: RoutingGrid, layer: number): Exit[] {
-  const foot = grown({ x0: 0, y0: 0, x1: 0, y1: 0 }, grid.layout.technology.layers[layer]!.width / 2);
+  const foot = grown(
+    { x0: 0, y0: 0, x1: 0, y1: 0 },
+    grid.layout.technology.layers[layer]!.width / 2,
+  );
   return exitsFromBelow(grid, layer).map(({ level, vias, awkwardness }) => {
     return { level, vias, foot, awkwardness: awkwardness + 2 * grid.pitch.x };
   });

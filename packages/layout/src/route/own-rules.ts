@@ -36,7 +36,8 @@ function neighboursOf(rects: readonly Rect[], spacing: number): number[][] {
 
 /** A short joint between two shapes is a neck if there is no metal beyond either of its ends. */
 function isNeck({ x0, y0, x1, y1 }: Rect, metal: readonly Rect[]): boolean {
-  const isBare = (x: number, y: number): boolean => bareArea({ x0: x, y0: y, x1: x + 1, y1: y + 1 }, metal) > 0;
+  const isBare = (x: number, y: number): boolean =>
+    bareArea({ x0: x, y0: y, x1: x + 1, y1: y + 1 }, metal) > 0;
   const [southWest, southEast] = [isBare(x0 - 1, y0 - 1), isBare(x1, y0 - 1)];
   const [northWest, northEast] = [isBare(x0 - 1, y1), isBare(x1, y1)];
   return y1 - y0 >= x1 - x0

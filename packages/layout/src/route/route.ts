@@ -68,7 +68,7 @@ export class Router {
     const problems = antennas.map(({ net, level, gates }) =>
       layoutProblem("layout-antenna", {
         net: this.nameOf(net),
- die: largerDie(this.layout, LEAST_GROWTH),
+        die: largerDie(this.layout, LEAST_GROWTH),
         layer: board.grid.levels[level]!.rules.name,
         ...board.micronsOf(gates[0]!),
       }),

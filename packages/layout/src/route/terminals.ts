@@ -85,8 +85,12 @@ export class Accesses {
       (instance.x - found.x) / pitch.x,
       (instance.y - found.y) / pitch.y,
     );
-    const overhangs = found.patterns.some((pattern) => pattern.shapes.some(({ layer }) => layer === highest));
-    const shapes = placed(own.shapes.filter((shape) => this.isOnGrid(shape) || (overhangs && shape.layer === highest)));
+    const overhangs = found.patterns.some((pattern) =>
+      pattern.shapes.some(({ layer }) => layer === highest),
+    );
+    const shapes = placed(
+      own.shapes.filter((shape) => this.isOnGrid(shape) || (overhangs && shape.layer === highest)),
+    );
     const isJunction = own.direction === "output" || shapes.some((shape) => this.isOnGrid(shape));
     const { gateUm2, diffusionUm2 } = own;
     const endMove = firstMove + found.patterns.length;
@@ -107,13 +111,26 @@ export class Accesses {
   addRail(pin: InstancePin, net: number): Terminal {
     const { instance } = pin;
     const { x, y } = pinPosition(pin);
-    const window = grown({ x0: x, y0: y, x1: x, y1: y }, RAIL_TRACKS * this.grid.pitch.x, instance.macro.height);
+    const window = grown(
+      { x0: x, y0: y, x1: x, y1: y },
+      RAIL_TRACKS * this.grid.pitch.x,
+      instance.macro.height,
+    );
     const rails = instance.macro.pins
       .filter((supply, index) => isSupply(supply) && instance.nets[index] === net)
       .flatMap(({ shapes }) => shapes.filter(({ x0, x1 }) => x0 <= 0 && x1 >= instance.macro.width))
       .map((shape) => placeShape(shape, instance))
-      .map((rail) => ({ ...rail, x0: Math.max(rail.x0, window.x0), x1: Math.min(rail.x1, window.x1) }));
-    return this.plainTerminal(`the rail beside ${pinName(pin)}`, { x, y }, this.finder.find(rails, [], true), []);
+      .map((rail) => ({
+        ...rail,
+        x0: Math.max(rail.x0, window.x0),
+        x1: Math.min(rail.x1, window.x1),
+      }));
+    return this.plainTerminal(
+      `the rail beside ${pinName(pin)}`,
+      { x, y },
+      this.finder.find(rails, [], true),
+      [],
+    );
   }
 
   addPort({ name, shapes: all }: Port): Terminal {
@@ -157,18 +174,41 @@ export class Accesses {
     }
   }
 
-  private plainTerminal(name: string, { x, y }: Point, patterns: readonly AccessPattern[], shapes: readonly Shape[]): Terminal {
+  private plainTerminal(
+    name: string,
+    { x, y }: Point,
+    patterns: readonly AccessPattern[],
+    shapes: readonly Shape[],
+  ): Terminal {
     const firstMove = this.enter(patterns, 0, 0);
     const endMove = firstMove + patterns.length;
-    return { name, x, y, firstMove, endMove, shapes, isJunction: false, gateUm2: 0, diffusionUm2: 0 };
+    return {
+      name,
+      x,
+      y,
+      firstMove,
+      endMove,
+      shapes,
+      isJunction: false,
+      gateUm2: 0,
+      diffusionUm2: 0,
+    };
   }
 
   /** Stands for the metal of the next cells on the layers that the grid does not watch. */
   private neighboursUnderGrid({ width, height }: Macro): Shape[] {
     const { layout, levels } = this.grid;
-    return layout.technology.layers.slice(0, levels[0]!.layer).flatMap(({ kind, spacing }, layer) =>
-      (kind === "routing" ? [-spacing / 2, width + spacing / 2] : []).map((x) => ({ layer, x0: x, x1: x, y0: 0, y1: height })),
-    );
+    return layout.technology.layers
+      .slice(0, levels[0]!.layer)
+      .flatMap(({ kind, spacing }, layer) =>
+        (kind === "routing" ? [-spacing / 2, width + spacing / 2] : []).map((x) => ({
+          layer,
+          x0: x,
+          x1: x,
+          y0: 0,
+          y1: height,
+        })),
+      );
   }
 
   private isOnGrid(shape: Shape): boolean {

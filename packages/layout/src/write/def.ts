@@ -1,5 +1,10 @@
 import { at } from "@lateen/netlist";
-import { connectionsOf, macroPinOf, type Connections, type InstancePin } from "../database/connections";
+import {
+  connectionsOf,
+  macroPinOf,
+  type Connections,
+  type InstancePin,
+} from "../database/connections";
 import type { Blockage, Instance, Layout, Net, Port } from "../database/layout";
 import { forEachRecord, forEachVia } from "../database/wiring";
 import { moved, type Rect } from "../geometry";
@@ -66,7 +71,9 @@ class DefWriter {
       ),
       section(
         "SPECIALNETS",
-        nets.flatMap((net, index) => (isSupply(net) ? [this.supply(net, index, at(connections, index))] : [])),
+        nets.flatMap((net, index) =>
+          isSupply(net) ? [this.supply(net, index, at(connections, index))] : [],
+        ),
       ),
       section(
         "NETS",
@@ -135,7 +142,9 @@ class DefWriter {
     const { instances, vias, technology } = this.layout;
     const pins = new Set(
       instances.flatMap(({ macro, nets }) =>
-        macro.pins.filter((pin, place) => isSupply(pin) && nets[place] === index).map(({ name }) => name),
+        macro.pins
+          .filter((pin, place) => isSupply(pin) && nets[place] === index)
+          .map(({ name }) => name),
       ),
     );
     const [paths, rects]: [string[], string[]] = [[], []];
@@ -167,7 +176,8 @@ class DefWriter {
     );
     const head = [
       this.netName(net),
-      ...[...pins].map((pin) => `( * ${escapeName(pin, true)} )`), ...sinks.map(pinReference),
+      ...[...pins].map((pin) => `( * ${escapeName(pin, true)} )`),
+      ...sinks.map(pinReference),
       `+ USE ${net.use.toUpperCase()}`,
     ];
     return [head.join(" "), ...routed(paths), ...rects];

@@ -18,7 +18,9 @@ export function withPortableNames(layout: Layout): Layout {
   const ports = new Set(layout.ports.map(({ name }) => name));
   const renamed = <Named extends { name: string }>(item: Named): Named => {
     const spelt = verilogIdentifier(item.name).replace(/^\\(.*) $/s, "$1");
-    return spelt === item.name || ports.has(item.name) ? item : { ...item, name: editor.freshName(spelt) };
+    return spelt === item.name || ports.has(item.name)
+      ? item
+      : { ...item, name: editor.freshName(spelt) };
   };
   return { ...layout, instances: layout.instances.map(renamed), nets: layout.nets.map(renamed) };
 }
