@@ -342,6 +342,7 @@ describe("what does not work out", () => {
     template.die = { x0: 0, y0: 0, x1: 40_000, y1: 16_000 };
     const wall = { x0: 20_000, x1: 20_400, y0: 0, y1: 16_000 };
     template.blockages.push(
+      { ...wall, x0: 18_000, x1: 22_400 },
       { ...wall, layer: metal2 },
       { ...wall, layer: metal3, y1: 7900 },
       { ...wall, layer: metal3, y0: 8500 },

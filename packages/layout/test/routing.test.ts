@@ -86,6 +86,15 @@ test("fixed cells stay, and wires keep off blockages and drawings", () => {
     });
 });
 
+test("rows that a blockage cuts short still get both supplies", () => {
+  const { layout, report } = routedPair(technology, (draft) => {
+    for (const x0 of [30_000, 44_000])
+      draft.blockages.push({ x0, x1: x0 + 2000, y0: 0, y1: 15_000 });
+  });
+  expect(layout.rows.filter(({ x }) => x === 32_000).length).toBeGreaterThan(0);
+  expect(report.violations).toEqual([]);
+});
+
 test("an antenna is cured by a hop beside its gate", () => {
   // The wire must leave the driver over the top, so on metal3 it reaches only the gate.
   const forceOver = (draft: Layout) => {

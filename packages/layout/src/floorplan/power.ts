@@ -82,13 +82,10 @@ class GridDrawer {
     const supply = at(layout.nets, net);
     const wiring = new WiringBuilder(supply.wiring);
     const rails = railsFor(layout, isPower);
-    const straps = this.straps(isPower);
+    const straps = this.straps(rails, isPower);
     for (const shape of [...rails, ...straps]) wiring.rect(shape);
     for (const strap of straps) {
-      const crossed = rails.filter((rail) => rail.x0 <= strap.x0 && strap.x1 <= rail.x1);
-      const heights = crossed
-        .filter((rail) => overlaps(rail, strap))
-        .map(({ y0, y1 }) => (y0 + y1) / 2);
+      const heights = rails.filter((rail) => feeds(strap, rail)).map(({ y0, y1 }) => (y0 + y1) / 2);
       for (const y of new Set(heights)) this.addStack(wiring, (strap.x0 + strap.x1) / 2, y);
     }
     supply.wiring = wiring.finish();
@@ -104,33 +101,50 @@ class GridDrawer {
       });
   }
 
-  /** The two supplies' straps stand half a pitch apart, on tracks, and clear of pins and blocks. */
-  private straps(isPower: boolean): Shape[] {
-    const { layout, stack, strapLayer: layer, strapWidth } = this;
-    const { core, die, technology } = layout;
-    const rules = at(technology.layers, layer);
+  /** The two supplies' straps stand half a pitch apart. A piece of rail that none crosses gets its own. */
+  private straps(rails: readonly Shape[], isPower: boolean): Shape[] {
+    const { core, technology } = this.layout;
+    const { spacing } = at(technology.layers, this.strapLayer);
     const wanted = fromMicrons(technology.units, this.settings.strapPitchUm);
-    const leastPitch = 2 * (strapWidth + rules.spacing + 2 * stack.pitch.x);
+    const leastPitch = 2 * (this.strapWidth + spacing + 2 * this.stack.pitch.x);
     const count = Math.max(
       1,
       Math.floor((core.x1 - core.x0) / Math.max(wanted, leastPitch) + 0.25),
     );
-    const pitch = (core.x1 - core.x0) / count;
-    const overhang = Math.max(strapWidth / 2, stack.pitch.y);
+    const share = isPower ? 0.25 : 0.75;
+    const obstacles = this.obstacles();
+    const straps = Array.from({ length: count }).flatMap((_, index) =>
+      this.strapNear(core.x0 + ((core.x1 - core.x0) * (index + share)) / count, obstacles),
+    );
+    for (const rail of rails) {
+      if (straps.some((strap) => feeds(strap, rail))) continue;
+      const others = straps.map((strap) => grown(strap, 2 * spacing));
+      straps.push(
+        ...this.strapNear(rail.x0 + (rail.x1 - rail.x0) * share, [...obstacles, ...others]),
+      );
+    }
+    return straps;
+  }
+
+  /** On a track and clear of the obstacles, or else in pieces between them. */
+  private strapNear(middle: number, obstacles: readonly Rect[]): Shape[] {
+    const { stack, strapLayer: layer, strapWidth } = this;
+    const { core, die } = this.layout;
+    const overhang = Math.max(
+      strapWidth / 2,
+      stack.pitch.y,
+      at(railsOf(this.layout.technology), 0).width / 2,
+    );
     const [y0, y1] = [Math.max(die.y0, core.y0 - overhang), Math.min(die.y1, core.y1 + overhang)];
     const track =
       stack.pitch.x * (stack.levels.find((level) => level.layer === layer)?.stride.x ?? 1);
-    const obstacles = this.obstacles();
-    return Array.from({ length: count }).flatMap((_, index) => {
-      const middle = core.x0 + pitch * (index + (isPower ? 0.25 : 0.75));
-      const first = snap(middle, track, "nearest", core.x0 + stack.offset.x);
-      const choices = [0, 1, -1, 2, -2, 3, -3].map((shift) => {
-        const x = first + shift * track;
-        return { layer, x0: x - strapWidth / 2, x1: x + strapWidth / 2, y0, y1 };
-      });
-      const clear = choices.find((strap) => !obstacles.some((other) => overlaps(other, strap)));
-      return clear ? [clear] : obstacles.reduce(cutStraps, choices.slice(0, 1));
+    const first = snap(middle, track, "nearest", core.x0 + stack.offset.x);
+    const choices = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5].map((shift) => {
+      const x = first + shift * track;
+      return { layer, x0: x - strapWidth / 2, x1: x + strapWidth / 2, y0, y1 };
     });
+    const clear = choices.find((strap) => !obstacles.some((other) => overlaps(other, strap)));
+    return clear ? [clear] : obstacles.reduce(cutStraps, choices.slice(0, 1));
   }
 
   private obstacles(): Rect[] {
@@ -171,6 +185,10 @@ class GridDrawer {
       padBelow = moved(padOf(via, via.above), x, y);
     }
   }
+}
+
+function feeds(strap: Rect, rail: Rect): boolean {
+  return rail.x0 <= strap.x0 && strap.x1 <= rail.x1 && strap.y0 <= rail.y0 && rail.y1 <= strap.y1;
 }
 
 function cutStraps(straps: Shape[], obstacle: Rect): Shape[] {

@@ -198,17 +198,15 @@ export class Accesses {
   /** Stands for the metal of the next cells on the layers that the grid does not watch. */
   private neighboursUnderGrid({ width, height }: Macro): Shape[] {
     const { layout, levels } = this.grid;
-    return layout.technology.layers
-      .slice(0, levels[0]!.layer)
-      .flatMap(({ kind, spacing }, layer) =>
-        (kind === "routing" ? [-spacing / 2, width + spacing / 2] : []).map((x) => ({
-          layer,
-          x0: x,
-          x1: x,
-          y0: 0,
-          y1: height,
-        })),
-      );
+    return layout.technology.layers.slice(0, levels[0]!.layer).flatMap(({ kind, spacing }, layer) =>
+      (kind === "routing" ? [-spacing / 2, width + spacing / 2] : []).map((x) => ({
+        layer,
+        x0: x,
+        x1: x,
+        y0: 0,
+        y1: height,
+      })),
+    );
   }
 
   private isOnGrid(shape: Shape): boolean {
