@@ -1,5 +1,5 @@
 // Times the same netlists here and in OpenSTA, and compares the slack of every endpoint.
-// Usage: npm run conformance:timing -- [--design FILE.v --top MODULE] [--files N] [--layouts FOLDER] LIBRARIES
+// Usage: npm run conformance:timing -- [--design FILE.v --top MODULE | --no-design] [--files N] [--layouts FOLDER] LIBRARIES
 // A library is a Liberty file, several joined by commas, or a folder with one in each file.
 // Each folder in --layouts that has netlist.v.gz and layout.spef.gz is timed with the first library.
 import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, statSync } from "node:fs";
@@ -30,6 +30,7 @@ const { values, positionals } = parseArgs({
     seed: { type: "string", default: "1" },
     files: { type: "string", default: "6" },
     layouts: { type: "string" },
+    "no-design": { type: "boolean" },
   },
   allowPositionals: true,
 });
@@ -79,8 +80,19 @@ async function checkDesign(timers: Timers, name: string): Promise<void> {
 
 function checkRandom(timers: Timers, name: string): void {
   const { library } = timers;
+  // With capacitance ranges, OpenSTA gives an ideal clock credit for the inverter that it passes.
+  const hasRanges = [...library.cells.values()].some(
+    ({ usable, storage, pins }) =>
+      usable &&
+      storage &&
+      [...pins.values()].some(({ capacitanceRange: range }) => range[0] < range[2]),
+  );
   const everyCell = Object.values(RANDOM_GATE_CONSTRAINTS).map((sdc, index) => {
-    return { top: "top", verilog: randomGates(library, firstSeed + index, 700), sdc };
+    return {
+      top: "top",
+      verilog: randomGates(library, firstSeed + index, 700, hasRanges ? "bare" : "inverted"),
+      sdc,
+    };
   });
   check(timers, `${name}, every cell`, everyCell);
   check(
@@ -129,7 +141,7 @@ try {
   checkRandom(new Timers(sta, folder, smallProcessLiberties()), "ASAP7's style");
   for (const [index, files] of libraries.entries()) {
     const [timers, name] = [new Timers(sta, folder, files.map(read)), basename(files[0] ?? "")];
-    await checkDesign(timers, name);
+    if (!values["no-design"]) await checkDesign(timers, name);
     checkRandom(timers, name);
     if (index > 0 || values.layouts === undefined) continue;
     const layouts = readdirSync(values.layouts).map((one) => join(values.layouts ?? "", one));

@@ -52,7 +52,8 @@ export function peerSlacks(
     "read_verilog gates.v",
     `link_design ${top}`,
     "source gates.sdc",
-    ...(spef === undefined ? [] : ["read_spef gates.spef"]),
+    // Read once, the wires would be reduced once, with the least of each capacitance range.
+    ...(spef === undefined ? [] : ["read_spef -min gates.spef", "read_spef -max gates.spef"]),
     EVERY_ENDPOINT,
   ];
   const slacks: Slacks = new Map();

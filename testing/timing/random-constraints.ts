@@ -61,7 +61,7 @@ class Writer {
       `set_input_delay ${delay} ${input}`,
       `set_output_delay ${delay} ${output}`,
       `set_input_transition ${corners} ${this.time(1)} ${input}`,
-      `set_input_transition ${this.maybe("-max")} ${this.time(1)} [get_ports clk*]`,
+      `set_input_transition ${random.pick([this.time(1), `-max ${2 * this.scale}`])} [get_ports clk*]`,
       `set_load ${this.maybe("-min", "-max")} ${(0.001 * random.int(1, 20)) / this.library.capacitanceUnit} ${output}`,
       `set_clock_uncertainty ${this.maybe("-setup", "-hold")} ${this.time(2)} [get_clocks ${clock}]`,
       `set_clock_uncertainty -${this.maybe("rise_", "fall_")}from ${real} -${this.maybe("rise_", "fall_")}to [get_clocks ${clock}] ${this.time(2)}`,

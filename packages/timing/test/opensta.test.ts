@@ -28,6 +28,7 @@ test.for([
   ["random constraints", "illustrative", 0.001],
   ["random constraints", "ASAP7's style", 0.001],
   ["extracted wires", "illustrative", 0.005],
+  ["extracted wires", "ASAP7's style", 0.005],
   ["latches", "illustrative", 0.005],
 ] as const)("every slack is OpenSTA's: %s, %s", ([cases, library, tolerance], context) => {
   const timers = new Timers(requireTool(context, "sta"), scratchFolder(), LIBRARIES[library]());

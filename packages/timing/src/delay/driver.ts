@@ -18,6 +18,8 @@ const FIT_TOLERANCE = 0.01;
 const MOST_STEPS = 100;
 /** Charge is compared over the slew, but for no longer than this many ramps. */
 const LONGEST_WINDOW = 1.4;
+/** A slew that ends more time constants than this after the ramp, as one to 90% may, comes from the tables. */
+const SEARCHED_LAGS = 2;
 
 /** The charge that a term of time constant `tau` has not yet taken after `time`, over its weight. */
 function settled(tau: number, time: number): number {
@@ -61,6 +63,10 @@ export class Driver {
   private isFitted = false;
   /** When the fitted output passes the level of delays, once a load has asked. */
   private crossed = NaN;
+  /** When it passes those of slews. A load follows by about its Elmore delay. */
+  private started = 0;
+  private ended = 0;
+  private latest = 0;
 
   private resistance = 0;
   private effective = 0;
@@ -100,7 +106,14 @@ export class Driver {
     this.delay = isSinglePole
       ? this.output.crossing(this.levels.delay)
       : lookUp(arc.delay, inputSlew, this.effective);
-    this.slew = this.slewOf(this.output);
+    this.started = this.output.crossing(this.levels.slewStart);
+    this.ended = this.output.crossing(this.levels.slewEnd);
+    this.slew = (this.ended - this.started) / this.levels.slewDerate;
+    const lag = (isSinglePole ? far : total) * (own + load.resistance);
+    this.latest = this.output.start + this.output.duration + SEARCHED_LAGS * lag;
+    if (this.ended <= this.latest) return;
+    this.fromTables(arc, inputSlew, isSinglePole ? far : this.effective);
+    if (isSinglePole) this.crossed = this.delay;
   }
 
   /** A source that is no cell, as outside an input port. */
@@ -124,14 +137,13 @@ export class Driver {
     if (!this.isFitted || elmore < this.slew * SHORT_WIRE) return;
     this.atLoad.filter(this.output, elmore);
     if (Number.isNaN(this.crossed)) this.crossed = this.output.crossing(this.levels.delay);
-    const delay = this.atLoad.crossing(this.levels.delay) - this.crossed;
-    if (delay >= 0) this.wireDelay = delay;
-    this.wireSlew = Math.max(this.slew, this.slewOf(this.atLoad));
-  }
-
-  private slewOf(response: Response): number {
+    const delay = this.atLoad.crossing(this.levels.delay, this.crossed + elmore) - this.crossed;
     const { slewStart, slewEnd, slewDerate } = this.levels;
-    return (response.crossing(slewEnd) - response.crossing(slewStart)) / slewDerate;
+    const end = this.atLoad.crossing(slewEnd, this.ended + elmore);
+    if (end > this.latest + elmore) return;
+    if (delay >= 0) this.wireDelay = delay;
+    const start = this.atLoad.crossing(slewStart, this.started + elmore);
+    this.wireSlew = Math.max(this.slew, (end - start) / slewDerate);
   }
 
   private fromTables(arc: Arc, inputSlew: number, load: number): void {

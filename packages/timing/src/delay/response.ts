@@ -42,13 +42,14 @@ export class Response {
   }
 
   /** When it passes `level`, a share of the swing: Newton's method, kept within a bracket. */
-  crossing(level: number): number {
+  crossing(level: number, guess = NaN): number {
     const { duration, count, constants, weights, remainders } = this;
     let lag = 0;
     for (let term = 0; term < count; term++) lag += weights[term] ?? 0;
     let low = 0;
     let high = duration + 20 * lag;
     let time = level * duration + lag * Math.min(level * 1.5, 1.3);
+    if (guess - this.start > 0 && guess - this.start < high) time = guess - this.start;
     for (let step = 0; step < 60; step++) {
       const moving = time < duration;
       let value = moving ? (time - lag) / duration : 1;

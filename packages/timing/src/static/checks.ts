@@ -53,6 +53,12 @@ function addCellChecks(parts: Parts, cell: LibraryCell, gate: number, all: Requi
   const levels = constants.levelsAt(gate);
   const isTouched = constants.touches(gate);
   const isLatch = cell.storage?.kind === "latch" && cell.arcs.some(({ role }) => role === "launch");
+  // A reset may be checked against a set too, which is no clock.
+  const isClocked = (data: string): boolean =>
+    cell.checks.some((check) => {
+      const clock = check.data === data && circuit.pinOf(gate, check.clock);
+      return clock && tree.reaches(clock);
+    });
   for (const check of cell.checks) {
     const { kind, clockTransition, dataTransition: transition, when } = check;
     const clock = circuit.pinOf(gate, check.clock);
@@ -70,7 +76,7 @@ function addCellChecks(parts: Parts, cell: LibraryCell, gate: number, all: Requi
     const margin =
       lookUp(check.margin, clockSlew, dataSlew) * constraints.derates.data.check[bound];
     const taps =
-      tags.hasLimits && !tree.reaches(clock) ? [UNCLOCKED] : tree.at(clock, clockTransition);
+      tags.hasLimits && !isClocked(check.data) ? [UNCLOCKED] : tree.at(clock, clockTransition);
     for (const capture of taps) {
       const borrows = isLatch && kind === "setup";
       const opening = borrows

@@ -57,7 +57,7 @@ export function YieldPage(): ReactNode {
     ) : (
       <EmptyState icon={Dices} title="How many chips will work?">
         Each sample is one chip, with every delay scaled by one draw for the chip and one for its
-        cell. Set the two deviations, and press Sample.
+        cell or its real wire. Set the two deviations, and press Sample.
       </EmptyState>
     );
   }
