@@ -13,3 +13,5 @@ export { FileFinder, type Sources } from "./source/files";
 
 // The typed tree to a netlist
 export { lowerDesign, type LowerOptions, type Lowered } from "./lower/lower";
+// Evaluating the typed tree
+export { ruleFor } from "./evaluate/pure";

@@ -19,7 +19,14 @@ export interface FormatSpec {
 }
 
 /** `%m` and `%l` take no argument, and a format may have more fields than there are arguments. */
-export type DisplayPiece = string | { spec: FormatSpec; argument: Expression | undefined };
+export type DisplayPiece =
+  | string
+  | {
+      spec: FormatSpec;
+      argument: Expression | undefined;
+      /** No field asked for it. */
+      bare?: true;
+    };
 
 const FIELD = /%([-+0]*?)([1-9]\d*|0(?![-+\d]))?(?:\.(\d*))?([a-z%])/gi;
 
@@ -73,7 +80,7 @@ export function planDisplay(
       const letter =
         kind === "integral" ? radix : kind === "real" ? "g" : kind === "string" ? "s" : "p";
       const spec = { letter, upperCase: false, left: false, zeros: false, plus: false };
-      pieces.push({ spec, argument });
+      pieces.push({ spec, argument, bare: true });
     } else {
       for (const spec of parseFormat(format)) {
         if (typeof spec === "string") pieces.push(spec);

@@ -3,6 +3,10 @@ export class ByteWriter {
   private buffer = new Uint8Array(1024);
   private length = 0;
 
+  get size(): number {
+    return this.length;
+  }
+
   byte(value: number): this {
     if (this.length === this.buffer.length) this.reserve(1);
     this.buffer[this.length++] = value;

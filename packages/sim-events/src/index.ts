@@ -1,0 +1,8 @@
+// Running a bench
+export { EventSimulation, LOOP_LIMIT, type Ending, type SimulationOptions } from "./simulation";
+export type { Failure } from "./system/system";
+
+// The world around it
+export { latin1Bytes } from "./system/channels";
+export type { Environment, FileAccess, OpenFile, Origin } from "./system/environment";
+export { MemoryFiles, type WrittenFile } from "./system/memory-files";
