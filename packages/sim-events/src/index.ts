@@ -1,4 +1,7 @@
-// Running a bench
+// Finding and running a bench
+export { BenchSources, type BenchModule } from "./benches";
+export { BenchRun, type BenchRunOptions } from "./bench-run";
+export type { UnknownStep } from "./why/story";
 export { EventSimulation, LOOP_LIMIT, type Ending, type SimulationOptions } from "./simulation";
 export type { Failure } from "./system/system";
 

@@ -63,6 +63,23 @@ export const problem = problemCatalogue({
     severity: "warning",
     message: `The addresses given to ${name} lie outside the memory`,
   }),
+  "no-bench": () => ({
+    message: "There is no module to run",
+    fix: "A bench is a module with no ports and an initial block.",
+  }),
+  "no-reset": ({ module }: { module: string }) => ({
+    message: `${module} has no input that is named like a reset`,
+    fix: "Name it rst or reset, or if it is active low, rst_n or resetn.",
+  }),
+  "output-unknown-after-reset": ({ path }: { path: string }) => ({
+    message: `The output ${path} is unknown after reset`,
+    fix: "Follow the x back to a register, and give that a reset.",
+  }),
+  "unknown-after-reset": ({ path }: { path: string }) => ({
+    severity: "warning",
+    message: `The register ${path} is unknown after reset`,
+    fix: "That is harmless if it is always written before it is used.",
+  }),
   "bench-error": ({ time, text }: { time: string; text: string }) => ({
     message: `At ${time}: ${text}`,
   }),

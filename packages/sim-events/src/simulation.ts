@@ -36,7 +36,7 @@ export class EventSimulation {
 
   private constructor(
     readonly program: Program,
-    private readonly compiled: Compiled,
+    readonly compiled: Compiled,
     private readonly options: SimulationOptions,
   ) {
     this.system = program.system;
@@ -58,6 +58,11 @@ export class EventSimulation {
 
   get time(): number {
     return this.program.scheduler.now;
+  }
+
+  /** Of the next time step, or Infinity if there is none. */
+  get nextTime(): number {
+    return this.started ? this.program.scheduler.timeline.nextTime : 0;
   }
 
   /** Each `$error`, `$fatal` and failed assertion, and whatever halted the run. */

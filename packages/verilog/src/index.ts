@@ -8,7 +8,7 @@ export * from "./values";
 export { elaborate, elaborateLibrary, type ElaborateOptions } from "./elaborate/elaborate";
 export { typeName } from "./elaborate/type-names";
 export { readSources, type Library } from "./library/library";
-export { instantiatedNowhere } from "./library/survey";
+export { instantiatedNowhere, modulesUnder } from "./library/survey";
 export { FileFinder, type Sources } from "./source/files";
 
 // The typed tree to a netlist

@@ -43,7 +43,8 @@ export function declare(unit: Unit, variable: Variable): void {
   const vector = isVector(type) && !unit.sharesAutomatics ? vectorIn(type) : undefined;
   if (!vector) {
     const { program } = unit;
-    unit.automatics.set(variable, unit.hostBox(() => new Cell(program.twoState && isVector(type) ? 0n : defaultValue(type))));
+    const start = (): Value => (program.twoState && isVector(type) ? 0n : defaultValue(type));
+    unit.automatics.set(variable, unit.hostBox(() => new Cell(start(), program.wakers.get(variable))));
     return;
   }
   const unknown = vector.fourState && !unit.program.twoState;

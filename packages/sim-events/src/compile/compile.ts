@@ -3,17 +3,18 @@ import { link } from "../code/link";
 import { lowBits } from "../code/words";
 import { Wiring } from "../model/drivers";
 import { Nets } from "../model/nets";
-import { LANE_WORDS, lanesOf, type Signal } from "../model/signal";
+import { LANE_WORDS, lanesOf, type Reaction, type Signal } from "../model/signal";
 import { spanOf } from "../model/spans";
 import { Register } from "../runtime/memory";
 import { makeForcible } from "./forces";
 import { Processes } from "./processes";
-import type { Program, Reacting } from "./program";
+import type { Program } from "./program";
 import { connect, writeSettle } from "./reactions";
 import type { Unit } from "./unit";
 import { compileWiring } from "./wiring";
 
 export interface Compiled {
+  readonly nets: Nets;
   /** Gives variables their first values, and readies the processes. */
   start(): void;
   /** Readies the `final` processes. */
@@ -49,15 +50,20 @@ export async function compile(program: Program, observe: () => void): Promise<Co
   const signals = hierarchy.signals();
   for (const signal of signals) powerUp(program, signal);
 
-  const startAll = (units: readonly Unit[]): void => {
-    for (const { routine, place } of units) scheduler.threads.start(linked.coroutine(routine)(), place);
+  const startAll = (all: readonly (Unit | Reaction)[]): void => {
+    for (const one of all) {
+      scheduler.threads.start("routine" in one ? linked.coroutine(one.routine)() : forgetting(program, one), one.place);
+    }
   };
   return {
+    nets,
     start() {
       scheduler.refuel();
       for (const { routine } of processes.initialisers) linked.function(routine)();
-      for (const reacting of program.reacting) prime(program, reacting);
-      for (const [signal, { shadow }] of program.usages) if (shadow) copy(program, signal, shadow.address);
+      for (const { reaction, atStart, missesFirstValues } of program.reacting) {
+        if (atStart || missesFirstValues) setDue(program, reaction, atStart);
+      }
+      refreshShadows(program);
       keepSampling(program, signals.filter(({ sampled }) => sampled));
       startAll(processes.listeners);
       // Constants reach their nets before any `initial` looks.
@@ -66,6 +72,11 @@ export async function compile(program: Program, observe: () => void): Promise<Co
     },
     end: () => startAll(processes.finals),
   };
+}
+
+/** For after a write that the design does not make, since a part of a shadow stands for the whole. */
+export function refreshShadows(program: Program): void {
+  for (const [signal, { shadow }] of program.usages) if (shadow) copy(program, signal, shadow.address);
 }
 
 function copy({ memory }: Program, { address, lanes }: Signal, to: number): void {
@@ -97,11 +108,16 @@ function powerUp(program: Program, signal: Signal): void {
   }
 }
 
-function prime({ memory, notices }: Program, { reaction, atStart, missesFirstValues }: Reacting): void {
+function setDue({ memory, notices }: Program, reaction: Reaction, due: boolean): void {
   const { address, bit } = notices.placeOf(reaction);
-  if (atStart) memory.words[address] = memory.word(address) | bit;
-  else if (missesFirstValues) memory.words[address] = memory.word(address) & ~bit;
-  memory.words[Register.logic] = 1;
+  memory.words[address] = due ? memory.word(address) | bit : memory.word(address) & ~bit;
+  memory.words[Register[reaction.phase]] = 1;
+}
+
+/** A thread that stands for the moment at which a reaction first begins to wait. */
+// oxlint-disable-next-line require-yield
+function* forgetting(program: Program, reaction: Reaction): Generator<void, void, void> {
+  setDue(program, reaction, false);
 }
 
 function keepSampling(program: Program, signals: readonly Signal[]): void {

@@ -1,6 +1,7 @@
 // Sorts the processes into those that are plain reactions and those that need a thread.
-import type { EventControl, Process, Statement } from "@lateen/verilog";
+import type { EventControl, EventTerm, Process, Statement } from "@lateen/verilog";
 import { referenceTo, type LiveInstance } from "../model/hierarchy";
+import type { Reaction } from "../model/signal";
 import { plainVariable } from "../model/spans";
 import { checkConcurrently } from "./assertions";
 import type { Program } from "./program";
@@ -14,7 +15,8 @@ export class Processes {
   readonly initialisers: Unit[] = [];
   /** Threads that begin by waiting for an event. They must hear what the others do at time 0. */
   readonly listeners: Unit[] = [];
-  readonly threads: Unit[] = [];
+  /** In the order of the sources. A reaction here misses the edges that threads before it make. */
+  readonly threads: (Unit | Reaction)[] = [];
   readonly finals: Unit[] = [];
 
   constructor(private readonly program: Program) {
@@ -50,21 +52,22 @@ export class Processes {
     }
     if (kind === "initial" || kind === "final") return this.addThread(at, process, compiling(body));
     if (kind === "always_comb" || kind === "always_latch") {
-      if (!program.survey.suspends(body)) return program.addReaction(at, logic, { atStart: true, throughCalls: true }, compiling(body));
+      if (!program.survey.suspends(body)) return void program.addReaction(at, logic, { atStart: true, throughCalls: true }, compiling(body));
       return this.addThread(at, process, (unit) => waitAfter(unit, compiling(body)));
     }
     if (body.kind !== "timed" || body.timing.kind === "delay" || program.survey.suspends(body.body)) {
       return this.addThread(at, process, compiling(body));
     }
     const { timing } = body;
-    if (timing.kind === "anyChange") return program.addReaction(at, logic, { atStart: program.twoState }, compiling(body.body));
+    if (timing.kind === "anyChange") return void program.addReaction(at, logic, { atStart: program.twoState }, compiling(body.body));
     if (timing.events.length > 1 && timing.events.some(({ iff }) => iff)) return this.addThread(at, process, compiling(body));
     const onLevels = timing.events.every(({ edge, iff, expression }) => !edge && !iff && expression.type.kind !== "event");
     if (onLevels && !program.survey.of(body.body).acts) {
       const options = { atStart: program.twoState, watches: program.watchesOf(at, timing) };
-      return program.addReaction(at, logic, options, compiling(body.body));
+      return void program.addReaction(at, logic, options, compiling(body.body));
     }
-    program.addTriggered(at, timing, compiling(body.body, timing), { missesFirstValues: this.missesFirstValues(timing) });
+    const reaction = program.addTriggered(at, timing, compiling(body.body, timing), { missesFirstValues: this.missesFirstValues(timing) });
+    if (timing.events.every(isOwnEdge)) this.threads.push(reaction);
   }
 
   /**
@@ -73,7 +76,7 @@ export class Processes {
    */
   private missesFirstValues({ events, place }: EventControl): boolean {
     if (/\.svh?$/i.test(this.program.design.locate(place).file)) return true;
-    return events.every(({ edge, expression }) => edge && plainVariable(expression)?.variable.initial);
+    return events.every(isOwnEdge);
   }
 
   private addThread(at: LiveInstance, process: Process, compile: (unit: Unit) => void): void {
@@ -88,12 +91,19 @@ export class Processes {
       });
     }
     const listens = kind !== "initial" && body.kind === "timed" && body.timing.kind !== "delay";
-    (kind === "final" ? this.finals : listens ? this.listeners : this.threads).push(unit);
+    const inOrder = body.kind === "timed" && body.timing.kind === "events" && body.timing.events.every(isOwnEdge);
+    (kind === "final" ? this.finals : listens && !inOrder ? this.listeners : this.threads).push(unit);
   }
 }
 
+/** An edge of a variable of the process's own module. */
+function isOwnEdge({ edge, expression }: EventTerm): boolean {
+  const { variable, route } = plainVariable(expression) ?? {};
+  return Boolean(edge && variable && !variable.net && !route && !variable.body.ports.some((port) => port.variable === variable && port.direction === "input"));
+}
+
 /** `begin @(posedge clk) a = b; c = d; end` is the same as `@(posedge clk) begin ... end`. */
-function unwrapped(body: Statement): Statement {
+export function unwrapped(body: Statement): Statement {
   if (body.kind !== "block" || body.scope || !body.statements[0]) return body;
   const [first, ...rest] = [unwrapped(body.statements[0]), ...body.statements.slice(1)];
   if (rest.length === 0) return first;

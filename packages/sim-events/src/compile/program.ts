@@ -76,6 +76,8 @@ export class Program {
   readonly twins: Signal[] = [];
   /** Functions that touch no signal, and so serve every instance. */
   readonly pureCallees = new Map<Subroutine, Callee>();
+  /** What to do when an automatic variable that a thread may wait on is written. */
+  readonly wakers = new Map<Variable, () => void>();
   /** Set once the code has been linked. */
   linked!: Linked;
 
@@ -215,11 +217,12 @@ export class Program {
     reaction: Omit<Reaction, "rank">,
     options: Omit<Reacting, "unit" | "reaction">,
     compile: (unit: Unit) => void,
-  ): void {
+  ): Reaction {
     const unit = this.newUnit(at, reaction);
     unit.reaction = { ...reaction, rank: 0 };
     this.reacting.push({ unit, reaction: unit.reaction, ...options });
     compile(unit);
+    return unit.reaction;
   }
 
   /** Code that runs whenever what it reads changes, as a continuous assignment does. */
@@ -227,10 +230,10 @@ export class Program {
     this.addReaction(at, { place, phase: "logic", hearsItself: true }, { atStart: true }, compile);
   }
 
-  addTriggered(at: LiveInstance, clock: EventControl, compile: (unit: Unit) => void, options?: Partial<Reacting>): void {
+  addTriggered(at: LiveInstance, clock: EventControl, compile: (unit: Unit) => void, options?: Partial<Reacting>): Reaction {
     const reaction = { place: clock.place, phase: "triggered", hearsItself: false } as const;
     const [first] = clock.events;
-    this.addReaction(at, reaction, { atStart: false, watches: this.watchesOf(at, clock), ...options }, (unit) => {
+    return this.addReaction(at, reaction, { atStart: false, watches: this.watchesOf(at, clock), ...options }, (unit) => {
       if (clock.events.length > 1 && clock.events.some(({ iff }) => iff)) throw unit.cannot("A clock with several events and iff", clock);
       unit.when(first?.iff ? unit.truth(first.iff).surely : 1, () => compile(unit));
     });

@@ -51,7 +51,15 @@ function onAnyChange(unit: Unit, compile: (suspend: () => void) => void): void {
   const { program } = unit;
   const site = program.newSite();
   const reads = unit.readsOf(() => compile(() => suspendAt(unit, site)));
-  for (const read of reads) program.referenced.watch(read, (watch) => program.watch(site, { ...watch, edges: Edge.any }));
+  for (const read of reads) {
+    program.referenced.watch(read, (watch) => program.watch(site, { ...watch, edges: Edge.any }));
+    if (!("automatic" in read)) continue;
+    const earlier = program.wakers.get(read.automatic);
+    program.wakers.set(read.automatic, () => {
+      earlier?.();
+      program.scheduler.wake(site);
+    });
+  }
 }
 
 export function waitFor(unit: Unit, timing: Timing, then: () => void = () => {}): void {

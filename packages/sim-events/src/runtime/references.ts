@@ -14,7 +14,10 @@ export interface Reference {
 
 /** An automatic variable. */
 export class Cell implements Reference {
-  constructor(private value: Value) {}
+  constructor(
+    private value: Value,
+    private readonly written?: () => void,
+  ) {}
 
   get(): Value {
     return this.value;
@@ -22,6 +25,7 @@ export class Cell implements Reference {
 
   set(value: Value): void {
     this.value = value;
+    this.written?.();
   }
 }
 

@@ -86,8 +86,9 @@ export class Island {
     const reached = new Map([[source, own]]);
     const pending = [source];
     for (const wire of pending) {
+      if (wire !== source && this.forcedLevel(wire) !== undefined) continue;
       for (const { to, pass, control } of wire.links) {
-        if (to === source || this.forcedLevel(to) !== undefined) continue;
+        if (to === source) continue;
         const state = control ? this.memory.state(control.address, 0) : State.one;
         const before = reached.get(to) ?? FLOATING;
         const after = combine(before, pass(reached.get(wire) as Level, state, 0), 0);
@@ -96,6 +97,7 @@ export class Island {
         pending.push(to);
       }
     }
+    reached.delete(source);
     for (const [wire, brought] of reached) wire.next = combine(wire.next, brought, wire.bias);
   }
 

@@ -57,6 +57,11 @@ export class Scheduler {
     site.push(this.threads.current as Thread);
   }
 
+  wake(number: number): void {
+    this.threads.ready.take(this.sites[number] as Site);
+    this.memory.words[Register.hostBusy] = 1;
+  }
+
   sleep(ticks: number): void {
     const queue = ticks === 0 ? this.threads.inactive : this.timeline.at(this.now + ticks).threads;
     queue.push(this.threads.current as Thread);

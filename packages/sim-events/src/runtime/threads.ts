@@ -39,6 +39,8 @@ export class Queue {
 export class Disablable {
   /** The threads that are inside it, each with a serial number taken as it entered. */
   readonly inside = new Map<Thread, number>();
+  /** Those forked inside it by a thread that has left it. */
+  readonly outlasting = new Set<Thread>();
 }
 
 /** Thrown to end the running thread. */
@@ -154,11 +156,14 @@ export class Threads {
   /** Ends the descendants of `thread` that it forked from `serial` on. */
   endChildren(thread: Thread, serial = 0): void {
     for (const child of thread.children) {
-      if (child.serial < serial) continue;
-      child.remaining = 0;
-      this.endChildren(child);
-      this.end(child);
+      if (child.serial >= serial) this.kill(child);
     }
+  }
+
+  private kill(thread: Thread): void {
+    thread.remaining = 0;
+    this.endChildren(thread);
+    this.end(thread);
   }
 
   enter(block: Disablable): void {
@@ -170,13 +175,20 @@ export class Threads {
       recover(thrown: unknown) {
         if (thrown !== block) throw thrown;
       },
-      exit: () => block.inside.delete(this.current as Thread),
+      exit: () => {
+        const thread = this.current as Thread;
+        const entered = block.inside.get(thread) ?? Infinity;
+        block.inside.delete(thread);
+        for (const child of block.outlasting) if (child.done) block.outlasting.delete(child);
+        for (const child of thread.children) if (child.serial > entered) block.outlasting.add(child);
+      },
     };
   }
 
   disable(block: Disablable): void {
     const { current } = this;
     const unwinds = current !== undefined && block.inside.has(current);
+    for (const thread of block.outlasting) this.kill(thread);
     for (const [thread, serial] of block.inside) {
       if (thread.done) {
         block.inside.delete(thread);

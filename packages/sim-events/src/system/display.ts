@@ -1,5 +1,5 @@
 // `$display` and its kin, and the tasks that report errors.
-import { STRING, formatValue, numberOf, planDisplay, formatReal } from "@lateen/verilog";
+import { STRING, bitsOf, knownOnes, packBits, unknownOf, formatValue, numberOf, planDisplay, formatReal } from "@lateen/verilog";
 import type { DisplayPiece, Expression, FormatSpec, Type, Value } from "@lateen/verilog";
 import { STANDARD_OUTPUT } from "./channels";
 import type { Severity } from "./system";
@@ -45,9 +45,21 @@ function pieceFormatter(site: CallSite, piece: DisplayPiece, formatted: boolean)
   const position = call.args.indexOf(argument);
   if (type.kind === "void") return () => " ";
   if (spec.letter === "t") return (values) => timeText(site, spec, values[position] as Value, type);
+  if (spec.letter === "u" || spec.letter === "z") return (values) => rawBytes(values[position] as Value, type, spec.letter === "z");
   if (spec.letter === "v") return (values) => asText(String(values[position]));
   if (type.kind === "real" && !formatted) return (values) => bareReal(site, spec, argument, values[position] as number);
   return (values) => formatValue(spec, values[position] as Value, type);
+}
+
+/** Words with their lowest byte first. In four states, each has its `bval` after it. */
+function rawBytes(value: Value, type: Type, fourState: boolean): string {
+  const { bits, width } = packBits(value, type);
+  const planes = fourState ? [bitsOf(bits), unknownOf(bits)] : [knownOnes(bits)];
+  let text = "";
+  for (let low = 0n; low < width; low += 32n) {
+    for (const plane of planes) for (const byte of [0n, 8n, 16n, 24n]) text += String.fromCharCode(Number((plane >> (low + byte)) & 255n));
+  }
+  return text;
 }
 
 /** As Icarus shows a real that has no format. */

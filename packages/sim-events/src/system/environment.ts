@@ -28,6 +28,8 @@ export interface Origin {
 export interface Environment {
   /** Without their `+`. */
   readonly plusargs: readonly string[];
+  /** In a design with no `timescale`, how long to show a tick as: -9 for 1 ns. By default 1 s. */
+  readonly bareTickPower?: number | undefined;
   /** `text` has one character for each byte, as Verilog's strings do. */
   print(text: string, origin: Origin): void;
   warn(warning: Diagnostic): void;

@@ -44,6 +44,8 @@ export class System {
   readonly hierarchy: Hierarchy;
   readonly memory: Memory;
   readonly scheduler: Scheduler;
+  /** How long a tick is shown to be, as a power of ten of a second. */
+  readonly tickPower: number;
   readonly timescale: Timescale;
   readonly channels: Channels;
   readonly monitors: Monitors;
@@ -54,7 +56,10 @@ export class System {
   /** The first few. */
   readonly failures: Failure[] = [];
   timeFormat: TimeFormat;
+  /** There is a `$finish` or the like somewhere in the design. */
+  canFinish = false;
   private readonly warned = new Set<string>();
+  private readonly tick: bigint;
   private listed: Catalogue | undefined;
 
   constructor(
@@ -62,7 +67,9 @@ export class System {
     readonly environment: Environment,
   ) {
     ({ design: this.design, hierarchy: this.hierarchy, memory: this.memory, scheduler: this.scheduler } = running);
-    this.timescale = timescaleOf(this.design.precision);
+    this.tickPower = this.design.precision || (environment.bareTickPower ?? 0);
+    this.tick = 10n ** BigInt(15 + this.tickPower);
+    this.timescale = timescaleOf(this.tickPower);
     this.channels = new Channels(environment);
     this.monitors = new Monitors(this.memory, this.scheduler);
     this.assertionsOff = this.memory.allocate(1);
@@ -72,6 +79,15 @@ export class System {
 
   get catalogue(): Catalogue {
     return (this.listed ??= new Catalogue(this.running));
+  }
+
+  femtoseconds(ticks: number): bigint {
+    return BigInt(ticks) * this.tick;
+  }
+
+  /** Rounded down. */
+  ticks(femtoseconds: bigint): number {
+    return Number(femtoseconds / this.tick);
   }
 
   timeText(ticks = this.scheduler.now): string {

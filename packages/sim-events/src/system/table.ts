@@ -54,7 +54,12 @@ function cast(args: Arguments): bigint {
   return 1n;
 }
 
-const finish = simple((_, { scheduler }) => scheduler.finish());
+const finish: SystemTask = {
+  prepare({ system }) {
+    system.canFinish = true;
+    return () => system.scheduler.finish();
+  },
+};
 const checking = (on: boolean): SystemTask =>
   simple((_, { memory, assertionsOff }) => void (memory.words[assertionsOff] = Number(!on)), { names: () => true });
 

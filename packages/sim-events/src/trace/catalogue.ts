@@ -143,6 +143,6 @@ function shapeOf(type: Type): Omit<TraceSignal, "name" | "scope"> | undefined {
     signed,
     range: left === width - 1 && right === 0 ? undefined : [left, right],
     depth: type.kind === "array" ? Math.max(type.range.left, type.range.right) + 1 - firstRow(type) : undefined,
-    ...(named.length > 0 && { shape: { kind: "enum", members: named } }),
+    ...(named.length > 0 && { type: { kind: "enum", members: named } }),
   };
 }
