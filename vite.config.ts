@@ -19,6 +19,7 @@ export default defineConfig({
   plugins: [
     react(),
     sandboxBundle(fromRoot("apps/web/src/sandbox/worker.ts")),
+    sandboxBundle(fromRoot("apps/web/src/sandbox/event-engine.ts"), "event-engine", ["@lateen/netlist"]),
     licences(fromRoot(".")),
     offline(),
   ],

@@ -9,7 +9,8 @@ import { elaborate, type ElaborateOptions, type Sources } from "@lateen/verilog"
 export interface BenchRequest extends Omit<Sources, "files">, ElaborateOptions {
   readonly folder: string;
   readonly plusargs?: readonly string[];
-  readonly maxSteps?: number;
+  readonly maxSteps?: number | undefined;
+  readonly compileOnly?: boolean;
 }
 
 export interface BenchRun {
@@ -48,6 +49,7 @@ export async function runBench(request: BenchRequest): Promise<BenchRun> {
     const { open } = new MemoryFiles((path) => readIfThere(resolve(folder, path)));
     const environment = { plusargs, open, print: (text: string) => void (output += text), warn() {} };
     const simulation = await EventSimulation.create(design, environment, { loopLimit: 50_000_000 });
+    if (request.compileOnly) return { output };
     simulation.run(Infinity, maxSteps);
     const unfinished = simulation.ending ? undefined : "it does not end";
     simulation.close();

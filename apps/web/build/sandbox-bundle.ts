@@ -2,15 +2,15 @@ import { build } from "esbuild";
 import { resolve } from "node:path";
 import type { Plugin } from "vite";
 
-const ID = "virtual:sandbox-bundle";
-
 /**
  * Provides the sandbox's program as one string. The sandbox can fetch nothing and start no module
  * worker, so even in development it needs a classic script that the page can post to it.
+ * A part that it gets later is a module, which requires the `shared` packages from the program.
  */
-export function sandboxBundle(entry: string): Plugin {
+export function sandboxBundle(entry: string, name = "sandbox-bundle", shared?: string[]): Plugin {
+  const ID = `virtual:${name}`;
   return {
-    name: "lateen:sandbox-bundle",
+    name: `lateen:${name}`,
     resolveId: (id) => (id === ID ? `\0${ID}` : undefined),
     async load(id) {
       if (id !== `\0${ID}`) return undefined;
@@ -18,8 +18,8 @@ export function sandboxBundle(entry: string): Plugin {
         entryPoints: [entry],
         bundle: true,
         // Yosys runs in a worker of the page's.
-        external: ["@yowasp/yosys"],
-        format: "iife",
+        external: ["@yowasp/yosys", ...(shared ?? [])],
+        format: shared ? "cjs" : "iife",
         target: "es2023",
         // Names are kept: users meet them in messages such as "Signal is not iterable".
         minifyWhitespace: true,

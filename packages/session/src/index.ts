@@ -8,6 +8,7 @@ export {
 export { findOutermostSource, findTopFile, gateSources } from "./design/top";
 export { rowsFor } from "./design/memories";
 export { findBenches, testHost } from "./design/benches";
+export { VerilogBenches, mayHaveVerilogBench, type EventEngine } from "./design/verilog-benches";
 export { Workspace, type LoadedDesign, type WorkspaceOptions } from "./design/workspace";
 export { mapLocation } from "./loader/compile";
 export { diagnose, userFrames } from "./loader/diagnose";
@@ -60,6 +61,7 @@ export {
   type SessionHost,
   type SubjectRequest,
 } from "./run/session";
+export { RESET_CHECK, VERILOG_BENCH, unknownStepsSchema, writtenFilesSchema, type UnknownStep } from "./run/bench-protocol";
 export { LiveRun } from "./run/live-run";
 export { diagnosticSchema } from "./run/diagnostic-schema";
 export { netlistSchema } from "./run/netlist-schema";

@@ -35,6 +35,10 @@ export class BenchSources {
       .map(({ name, place }) => ({ name, src: this.library.places.locate(place) }));
   }
 
+  defines(name: string): boolean {
+    return this.library.modules.has(name);
+  }
+
   /** The modules that `tops` instantiate and no source defines. */
   undefinedUnder(tops: readonly string[]): string[] {
     const mentioned = modulesUnder(this.library, tops).flatMap(({ mentions }) => [...mentions]);

@@ -6,6 +6,7 @@ export { EventSimulation, LOOP_LIMIT, type Ending, type SimulationOptions } from
 export type { Failure } from "./system/system";
 
 // The world around it
+export { decodeBytes } from "@lateen/verilog";
 export { latin1Bytes } from "./system/channels";
 export type { Environment, FileAccess, OpenFile, Origin } from "./system/environment";
 export { MemoryFiles, type WrittenFile } from "./system/memory-files";

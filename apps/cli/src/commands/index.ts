@@ -6,6 +6,7 @@ import { registerLayout } from "./layout";
 import { registerPasses } from "./passes";
 import { registerIsa } from "./isa";
 import { registerEquiv, registerProve, registerTruth } from "./prove";
+import { registerRun } from "./run";
 import { registerServe } from "./serve";
 import { registerShow } from "./show";
 import { registerSimulate } from "./simulate";
@@ -26,6 +27,7 @@ export const commands: readonly ((program: Command) => void)[] = [
 
   // Simulation
   registerSimulate,
+  registerRun,
   registerTest,
 
   // Exports and views

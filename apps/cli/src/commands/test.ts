@@ -9,6 +9,7 @@ export function registerTest(program: Command): void {
     .description("run test benches")
     .argument("[files-or-folders...]", "test files, or folders to search for *.test.ts", ["."])
     .option("-t, --filter <text>", "run only the tests whose name or file contains this")
+    .option("--bench <module>", "run this Verilog bench too, repeatable", collect)
     .option("--watch", "run again whenever a file changes")
     .option("--shard <k/n>", "run the kth of n equal shares of the tests", parseShard)
     .option("--junit <file>", "write the results as JUnit XML")

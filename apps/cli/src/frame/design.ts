@@ -56,6 +56,7 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
       ...settings.verilog.includeDirs.map(inFolder),
       ...folders,
     ],
+    plusargs: settings.verilog.plusargs,
   };
 
   const firstScript = given.find((path) => isScript(path) && !folders.includes(path));

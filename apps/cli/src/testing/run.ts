@@ -13,6 +13,7 @@ import {
 import type { DesignOptions } from "../frame/options";
 import { UsageError, report } from "../frame/output";
 import { findSuites, type Suite } from "./suites";
+import { findVerilogTests } from "./verilog";
 
 export interface Shard {
   /** Counts from 1. */
@@ -22,6 +23,7 @@ export interface Shard {
 
 export interface TestOptions extends DesignOptions {
   readonly filter?: string;
+  readonly bench?: readonly string[];
   readonly watch?: boolean;
   readonly shard?: Shard;
   readonly junit?: string;
@@ -30,7 +32,7 @@ export interface TestOptions extends DesignOptions {
   readonly liberty?: readonly string[];
 }
 
-type Outcome = Omit<TestResult, "history"> & { readonly vcd?: string | undefined };
+export type Outcome = Omit<TestResult, "history"> & { readonly vcd?: string | undefined };
 
 const MARKS = { passed: "pass", failed: "FAIL", skipped: "skip", cancelled: "stop" };
 
@@ -90,9 +92,19 @@ export async function runTests(
       });
     }
   }
+  const verilog = await findVerilogTests(names, options);
+  for (const bench of verilog) {
+    const { file, name } = bench;
+    watching?.loaded(bench);
+    if (!wanted(name, file) || !inShard()) continue;
+    const outcome = await bench.run(watching?.signal);
+    if (watching?.signal.aborted) return;
+    files.push({ file, results: [outcome] });
+    if (!options.json) console.log(`${file}\n${describe(outcome)}`);
+  }
   if (matched === 0) {
     const where = names.join(" ");
-    if (suites.length === 0) throw new UsageError(`no *.test.ts file in: ${where}`);
+    if (suites.length === 0 && verilog.length === 0) throw new UsageError(`no *.test.ts file in: ${where}`);
     throw new UsageError(
       filter ? `no test matches "${filter}"` : `no test is declared in: ${where}`,
     );

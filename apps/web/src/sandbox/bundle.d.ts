@@ -3,3 +3,9 @@ declare module "virtual:sandbox-bundle" {
   const script: string;
   export default script;
 }
+
+declare module "virtual:event-engine" {
+  /** `event-engine.ts` as a CommonJS module that requires `@lateen/netlist`. */
+  const script: string;
+  export default script;
+}

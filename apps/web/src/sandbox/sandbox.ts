@@ -43,6 +43,7 @@ export class Sandbox {
     this.#peer = new Peer(this.#worker.port, {
       output: (entries: unknown) => onOutput(checked(outputSchema, entries)),
       librarySources: (name: unknown) => librarySources([checked(v.picklist(BUNDLE_NAMES), name)]),
+      eventEngine: async () => (await import("virtual:event-engine")).default,
       importHdl: (request: unknown, context) => this.#importHdl(request, context),
       ...(toGates && { toGates: (design: unknown) => toGates(checked(netlistSchema, design)) }),
     });

@@ -5,6 +5,7 @@ import {
   formatLogged,
   sessionCalls,
   userFrames,
+  type EventEngine,
   type HdlResult,
   type HostModule,
   type SessionHost,
@@ -78,10 +79,19 @@ function hostModules(page: () => Peer): SessionHost["modules"] {
   };
 }
 
+/** It shares this program's netlist package, so that its errors are `DesignError`s here. */
+async function fetchEventEngine(page: Peer): Promise<EventEngine> {
+  const module = { exports: {} };
+  new Function("module", "require", (await page.call("eventEngine", undefined)) as string)(module, () => netlists);
+  return module.exports as EventEngine;
+}
+
 function serve(port: MessagePort): void {
   // The page never fails to take output, except by ending this worker.
   const output = new OutputBuffer((entries) => void page.call("output", entries).catch(() => {}));
+  let eventEngine: EventEngine | undefined;
   const host: SessionHost = {
+    loadEventEngine: async () => (eventEngine ??= await fetchEventEngine(page)),
     modules: hostModules(() => page),
     importHdl: (request) => page.call("importHdl", request) as Promise<HdlResult>,
     toGates: (netlist) => page.call("toGates", netlist) as Promise<netlists.Netlist>,

@@ -1,5 +1,5 @@
 import { runStateSchema, traceWindowSchema, type RunState, type Stimulus } from "@lateen/session";
-import { FEMTOSECONDS, netlistTree, type TraceSource } from "@lateen/waveform";
+import { FEMTOSECONDS, netlistTree, type SignalTree, type TraceSource } from "@lateen/waveform";
 import type { GenericSchema } from "valibot";
 import { create } from "zustand";
 import { cancellation, type CallOptions } from "../rpc";
@@ -7,6 +7,7 @@ import { Sandbox } from "../sandbox/sandbox";
 import { writeConsole } from "./console";
 import { setProblems, useDesign } from "./design";
 import { NO_RUN, useRun } from "./run";
+import { NO_BENCH, linkedRun, readNets, useVerilogBench } from "./verilog-bench";
 
 interface SessionState {
   /** Grows with each `requestBuild`. */
@@ -54,39 +55,48 @@ export function callSession<T>(
   return designSandbox().call(method, request, schema, options);
 }
 
-function traceOf(source: Sandbox, run: number): TraceSource | undefined {
+function readerOf(source: Sandbox, run: number): TraceSource["read"] {
+  return async (request) => {
+    const window = await source.call("read", { run, request }, traceWindowSchema);
+    // A reader asks again from where an answer ends, so one that gets nowhere would never end.
+    const stuck = window.to <= request.from && request.to > request.from;
+    if (stuck || window.waves.length !== request.probes.length) {
+      throw new Error("The sandbox sent a trace that does not answer the request.");
+    }
+    return window;
+  };
+}
+
+/** Also publishes the run of a Verilog bench, which is what `benchTree` says it is. */
+function traceOf(read: TraceSource["read"], benchTree: SignalTree | undefined): TraceSource | undefined {
   const { netlist } = useDesign.getState();
+  const run = benchTree && linkedRun(benchTree, { read }, netlist);
+  useVerilogBench.setState(run ? { run } : NO_BENCH);
   if (!netlist) return undefined;
   return {
     async info() {
       const { start, time: end } = useRun.getState();
       return { tree: netlistTree(netlist), timescale: FEMTOSECONDS, start, end };
     },
-    async read(request) {
-      const window = await source.call("read", { run, request }, traceWindowSchema);
-      // A reader asks again from where an answer ends, so one that gets nowhere would never end.
-      const stuck = window.to <= request.from && request.to > request.from;
-      if (stuck || window.waves.length !== request.probes.length) {
-        throw new Error("The sandbox sent a trace that does not answer the request.");
-      }
-      return window;
-    },
+    read: run ? readNets(run, netlist) : read,
   };
 }
 
 /** Publishes the state of the run that `useDesign().netlist` belongs to. */
-export function showRun(state: RunState | undefined): void {
+export function showRun(state: RunState | undefined, benchTree?: SignalTree): void {
   setProblems("run", state?.failure?.diagnostics ?? []);
   const before = useRun.getState();
   const revision = before.revision + 1;
   if (!state) {
     shown = undefined;
+    useVerilogBench.setState(NO_BENCH);
     return useRun.setState({ ...NO_RUN, revision });
   }
   const { run, start, time, period, phase, inputs, clocks, hasClock, hasReset, stimulus } = state;
   const same = shown?.sandbox === sandbox && shown?.run === run;
   shown = { sandbox: designSandbox(), run };
-  const trace = same ? before.trace : traceOf(shown.sandbox, run);
+  const trace = same ? before.trace : traceOf(readerOf(shown.sandbox, run), benchTree);
+  useVerilogBench.setState({ paused: state.halt === "slice" });
   const drivable = stimulus !== undefined;
   const running = before.running && drivable;
   const facts = { start, time, period, phase, inputs, clocks, hasClock, hasReset };

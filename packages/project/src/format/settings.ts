@@ -51,6 +51,10 @@ export interface VerilogOptions {
   /** Parameters of the top module, as Verilog literals. */
   readonly parameters: Readonly<Record<string, string>>;
   readonly includeDirs: readonly string[];
+  /** The Verilog benches that `lateen test` runs, by their modules' names. */
+  readonly benches?: readonly string[] | undefined;
+  /** For `$test$plusargs` and `$value$plusargs`, such as `+seed=3`. */
+  readonly plusargs?: readonly string[] | undefined;
 }
 
 export const NO_VERILOG_OPTIONS: VerilogOptions = { defines: {}, parameters: {}, includeDirs: [] };
@@ -107,7 +111,7 @@ export const SETTINGS_SCHEMA = {
     {},
   ),
   verilog: v.optional(
-    v.looseObject({ defines: literals, parameters: literals, includeDirs: textList }),
+    v.looseObject({ defines: literals, parameters: literals, includeDirs: textList, benches: v.optional(v.array(v.string())), plusargs: v.optional(v.array(v.string())) }),
     {},
   ),
   folders: textList,

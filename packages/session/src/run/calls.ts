@@ -1,4 +1,4 @@
-import { windowBuffers, type TraceRequest } from "@lateen/waveform";
+import { windowBuffers, type Probe, type TraceRequest } from "@lateen/waveform";
 import type { LiveRun } from "./live-run";
 import type { AdvanceRequest, BuildRequest, RunState, Sources } from "./protocol";
 import { Session, type SessionExtension, type SessionHost } from "./session";
@@ -43,6 +43,13 @@ export function sessionCalls(
       reply.transfer(...windowBuffers(window));
       return window;
     },
+    runOn() {
+      session.verilog.goOn();
+      return session.state();
+    },
+    whyUnknown: ({ probe, time }: { probe: Probe; time: bigint }) => session.verilog.run.whyUnknown(probe, time),
+    writtenFiles: () => session.verilog.files.written.map(({ path, bytes, cut }) => ({ path, size: bytes.length, cut })),
+    writtenFile: (wanted: string) => session.verilog.files.written.find(({ path }) => path === wanted)?.bytes.slice(),
     runTests: (sources: Sources, reply: Reply) =>
       session.runTests(sources, (data, fraction) => reply.progress({ data, fraction })),
     runTestsOnGates: (sources: Sources, reply: Reply) =>

@@ -2,6 +2,7 @@
 import type { Project } from "@lateen/project";
 import { isTraceWindow, type TraceWindow } from "@lateen/waveform";
 import * as v from "valibot";
+import { signalTreeSchema } from "./bench-protocol";
 import { diagnosticSchema, locationSchema } from "./diagnostic-schema";
 import { netlistSchema } from "./netlist-schema";
 
@@ -96,6 +97,8 @@ export const buildResultSchema = v.object({
   subject: v.optional(netlistSchema),
   /** The name of the bench that was run. It is absent if the one asked for is gone. */
   bench: v.optional(v.string()),
+  /** If the bench is a Verilog one, its signals. Reads then name these, and not nets. */
+  benchTree: v.optional(signalTreeSchema),
   /** Absent for a design that can be drawn but not simulated. */
   state: v.optional(runStateSchema),
 });
@@ -111,7 +114,7 @@ export interface AdvanceRequest {
 
 export const traceWindowSchema = v.custom<TraceWindow>(isTraceWindow, "The trace is not valid");
 
-const benchEntries = { file: v.string(), name: v.string(), src: v.optional(locationSchema) };
+const benchEntries = { file: v.string(), name: v.string(), extension: v.optional(v.string()), src: v.optional(locationSchema) };
 
 const benchOutcomeSchema = v.object({
   status: v.picklist(["passed", "failed", "skipped"]),

@@ -10,15 +10,20 @@ import {
 } from "@lateen/sim-wasm";
 import type { TraceRequest, TraceWindow } from "@lateen/waveform";
 import { findBenches, testHost } from "../design/benches";
+import { VerilogBenches, mayHaveVerilogBench, type EventEngine } from "../design/verilog-benches";
 import { Workspace, type LoadedDesign, type WorkspaceOptions } from "../design/workspace";
 import { diagnose } from "../loader/diagnose";
 import { projectFiles } from "../loader/files";
+import { RESET_CHECK, VERILOG_BENCH } from "./bench-protocol";
 import { LiveRun } from "./live-run";
 import type { Output } from "./output";
 import type { BenchId, BuildRequest, BuildResult, RunState, Sources, TestEvent } from "./protocol";
+import { VerilogRun, testVerilog } from "./verilog-run";
 
 export interface SessionHost extends Pick<WorkspaceOptions, "modules" | "importHdl"> {
   write(output: Output): void;
+  /** Called only for a project with a Verilog bench. Without it, those are not run. */
+  readonly loadEventEngine?: (() => Promise<EventEngine>) | undefined;
   /** A design with its gates in place, for `runTestsOnGates`. */
   readonly toGates?: TestHost["substitute"];
 }
@@ -52,14 +57,18 @@ export interface SessionExtension {
 
 /** What is being looked at: a run that can be driven, or the finished run of a bench. */
 type Subject =
-  { readonly live: LiveRun } | { readonly history: History; readonly state: Omit<RunState, "run"> };
+  | { readonly live: LiveRun }
+  | { readonly verilog: VerilogRun }
+  | { readonly history: History; readonly state: Omit<RunState, "run"> };
+
+type Past = Pick<History, "revision"> & { read(request: TraceRequest): TraceWindow | Promise<TraceWindow> };
 
 /** One project's design and its simulation. A build that fails leaves the last good one in place. */
 export class Session {
   private readonly host: SessionHost;
   private readonly extensions: readonly SessionExtension[];
   private subject: Subject | undefined;
-  private published = { run: 0, history: undefined as History | undefined, revision: 0 };
+  private published = { run: 0, history: undefined as Past | undefined, revision: 0 };
 
   constructor(host: SessionHost, extensions: readonly SessionExtension[] = []) {
     this.host = host;
@@ -70,6 +79,12 @@ export class Session {
   get live(): LiveRun {
     if (this.subject && "live" in this.subject) return this.subject.live;
     throw designError({ code: "no-run", message: "No design is running." });
+  }
+
+  /** The Verilog bench on show. Throws if there is none. */
+  get verilog(): VerilogRun {
+    if (this.subject && "verilog" in this.subject) return this.subject.verilog;
+    throw designError({ code: "no-run", message: "No Verilog bench is running." });
   }
 
   async build(request: BuildRequest): Promise<BuildResult> {
@@ -94,10 +109,14 @@ export class Session {
     };
 
     const { bench } = request;
-    if (bench) {
+    if (bench?.extension === VERILOG_BENCH || bench?.extension === RESET_CHECK) {
+      const shown = await noting(() => this.showVerilog(workspace, bench, request.sources));
+      if (!shown && this.subject && !("live" in this.subject)) return { diagnostics };
+      if (shown && shown !== "gone") return { ...result(top), bench: bench.name, benchTree: shown.run.tree };
+    } else if (bench) {
       const history = await noting(() => this.showBench(workspace, bench, request));
       // A bench on show stays while it is being mended. One that never ran gives way to the top.
-      if (!history && this.subject && "history" in this.subject) return { diagnostics };
+      if (!history && this.subject && !("live" in this.subject)) return { diagnostics };
       if (history && history !== "gone") return { ...result(history.netlist), bench: bench.name };
     }
     if (!design) return { diagnostics };
@@ -112,7 +131,7 @@ export class Session {
     if (history !== published.history || history?.revision !== published.revision) {
       this.published = { run: published.run + 1, history, revision: history?.revision ?? 0 };
     }
-    const state = subject && "state" in subject ? subject.state : this.live.state;
+    const state = !subject || "live" in subject ? this.live.state : ("verilog" in subject ? subject.verilog : subject).state;
     return { ...state, run: this.published.run };
   }
 
@@ -134,18 +153,27 @@ export class Session {
     const workspace = this.open(sources);
     const { benches, diagnostics } = await findBenches(workspace, workspace.testFiles());
     const listed = benches.map(({ file, name, test }) => ({ file, name, src: test.src }));
-    report({ kind: "found", benches: listed, diagnostics }, 0);
+    // Gates stand in for a netlist, which a Verilog bench does not have.
+    const verilog = substitute ? undefined : await this.verilogBenches(workspace).catch((error: unknown) => void diagnostics.push(...diagnose(error)));
+    const modules = verilog?.sources.benches ?? [];
+    const all = [...listed, ...modules.map(({ name, src }) => ({ file: src.file, name, src, extension: VERILOG_BENCH }))];
+    report({ kind: "found", benches: all, diagnostics }, 0);
     for (const [index, { test }] of benches.entries()) {
       const result = await runTest(test, { ...testHost(workspace), substitute });
       const { failedAt, time, seconds } = result;
       const status = result.status === "cancelled" ? "skipped" : result.status;
       const outcome = { status, diagnostics: [...result.diagnostics], failedAt, time, seconds };
-      report({ kind: "finished", index, outcome }, (index + 1) / benches.length);
+      report({ kind: "finished", index, outcome }, (index + 1) / all.length);
+    }
+    for (const [count, bench] of modules.entries()) {
+      const index = benches.length + count;
+      report({ kind: "finished", index, outcome: await testVerilog(verilog as VerilogBenches, bench) }, (index + 1) / all.length);
     }
   }
 
-  private get history(): History | undefined {
+  private get history(): Past | undefined {
     const { subject } = this;
+    if (subject && "verilog" in subject) return subject.verilog;
     return subject && ("live" in subject ? subject.live.simulator.history : subject.history);
   }
 
@@ -186,6 +214,22 @@ export class Session {
       this.host.write({ kind: "note", text });
     }
     return live;
+  }
+
+  private async verilogBenches(workspace: Workspace, needed = mayHaveVerilogBench(workspace.files)): Promise<VerilogBenches | undefined> {
+    const engine = needed ? await this.host.loadEventEngine?.() : undefined;
+    return engine && new VerilogBenches(workspace, engine);
+  }
+
+  private async showVerilog(workspace: Workspace, id: BenchId, { top, verilog }: Sources): Promise<VerilogRun | "gone"> {
+    const checkReset = id.extension === RESET_CHECK;
+    const benches = await this.verilogBenches(workspace, true);
+    if (!benches || !(checkReset || benches.sources.defines(id.name))) return "gone";
+    const design = await (checkReset ? benches.topDesign(top, verilog.parameters) : benches.design([id.name]));
+    const shown = await VerilogRun.start(benches, design, { checkReset, write: (output) => this.host.write(output) });
+    shown.goOn();
+    this.subject = { verilog: shown };
+    return shown;
   }
 
   private async runBench(workspace: Workspace, id: BenchId): Promise<FinishedRun | undefined> {

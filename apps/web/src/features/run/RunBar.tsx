@@ -1,5 +1,5 @@
 import { FlaskConical, Square, X } from "lucide-react";
-import type { ComponentProps, ReactNode } from "react";
+import { Suspense, lazy, type ComponentProps, type ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { Command } from "../../shell/feature";
 import { runCommand } from "../../shell/registry";
@@ -7,10 +7,13 @@ import { useDesign } from "../../stores/design";
 import { useJobs } from "../../stores/jobs";
 import { useRun } from "../../stores/run";
 import { changeRunView, runView } from "../../stores/run-view";
+import { useVerilogBench } from "../../stores/verilog-bench";
 import { Button, IconButton, Popover, Select, Separator, Tooltip } from "../../ui";
 import { leaveBench, stop } from "./actions";
 import { RUN_COMMANDS, useUntilForm } from "./commands";
 import { UntilForm } from "./UntilForm";
+
+const BenchTools = lazy(() => import("./BenchTools"));
 
 const SPEEDS = [1, 10, 100, 1000, 100_000];
 
@@ -105,6 +108,7 @@ function StopButton(): ReactNode {
 
 export function RunBar(): ReactNode {
   const bench = useDesign((state) => state.bench);
+  const isVerilog = useVerilogBench((state) => state.run !== undefined);
   return (
     <div className="run-bar" role="group" aria-label="Simulation">
       {bench === undefined ? (
@@ -115,6 +119,7 @@ export function RunBar(): ReactNode {
           <span className="truncate" title={bench}>
             {bench}
           </span>
+          <Suspense>{isVerilog && <BenchTools />}</Suspense>
           <Button variant="ghost" icon={X} onClick={leaveBench}>
             Back to the design
           </Button>

@@ -64,15 +64,15 @@ async function attempt(request: BuildRequest): Promise<BuildResult> {
 }
 
 /** Shows what the session now simulates, and tells whether there is such a thing. */
-function showResult({ top, passes, subject = top, bench, state }: BuildResult): boolean {
-  if (!subject) return false;
+function showResult({ top, passes, subject = top, bench, benchTree, state }: BuildResult): boolean {
+  if (!subject && !benchTree) return false;
   useDesign.setState(({ topNetlist }) => ({
     netlist: subject,
     topNetlist: top ?? topNetlist,
     bench,
     ...(top && { passes }),
   }));
-  showRun(state);
+  showRun(state, benchTree);
   return true;
 }
 

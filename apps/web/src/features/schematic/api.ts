@@ -1,8 +1,9 @@
-import { scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/netlist";
+import { netPath, scopePath, type NetId, type Netlist, type ScopeId } from "@lateen/netlist";
 import { useDesign } from "../../stores/design";
 import { showPanel } from "../../stores/layout";
 import { useRun } from "../../stores/run";
 import { useSelection } from "../../stores/selection";
+import { askWhyUnknown, useVerilogBench } from "../../stores/verilog-bench";
 import {
   changeSettings,
   shownNetlist,
@@ -80,6 +81,9 @@ export function enterScope(scope: ScopeId): void {
 
 /** Explains a net of the design at a time, by default the cursor's. */
 export function askWhy(net: NetId, time = useSelection.getState().cursor): void {
+  const { run } = useVerilogBench.getState();
+  const { netlist } = useDesign.getState();
+  if (run && netlist) return askWhyUnknown(run.prefix + netPath(netlist, net), time);
   const now = useRun.getState().time;
   const question = { holder: { net }, time: time !== undefined && time < now ? time : now };
   useSchematic.setState({ trail: [question], freshStep: question });

@@ -1,10 +1,10 @@
-import { FlaskConical } from "lucide-react";
+import { FlaskConical, RotateCcw } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Feature } from "../../shell/feature";
 import { showPanel } from "../../stores/layout";
 import { Badge, ToneIcon } from "../../ui";
 import { followProject, runTests, useTests } from "./runner";
-import { markOutcomes } from "./show";
+import { checkReset, markOutcomes } from "./show";
 
 function TestsBadge(): ReactNode {
   const { benches, phase, fault } = useTests();
@@ -42,6 +42,7 @@ export const tests: Feature = {
         return runTests();
       },
     },
+    { id: "tests.reset", title: "Check for x after reset", group: "Run", icon: RotateCcw, run: checkReset },
   ],
   start() {
     followProject();

@@ -1,6 +1,8 @@
 import type { SourceLocation } from "@lateen/netlist";
 import {
   isTestFile,
+  mayHaveVerilogBench,
+  projectFiles,
   testEventSchema,
   type BenchId,
   type BenchOutcome,
@@ -68,7 +70,7 @@ export async function runTests(): Promise<void> {
   abandon();
   const own = generation;
   const { files, top, verilog } = useProject.getState().project;
-  if (!Object.keys(files).some(isTestFile)) {
+  if (!Object.keys(files).some(isTestFile) && !mayHaveVerilogBench(projectFiles(files))) {
     return useTests.setState({ benches: [], phase: "done", fault: undefined });
   }
   // A bench's output reaches the console when that bench is looked at.

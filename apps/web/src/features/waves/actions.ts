@@ -1,5 +1,6 @@
 // Everything that the viewer can do, once: keys, buttons, menus and the list of keys come from here.
 import type { NetId } from "@lateen/netlist";
+import { askWhyUnknown } from "../../stores/verilog-bench";
 import { showPanel } from "../../stores/layout";
 import { copyText, matchesShortcut, toastError } from "../../ui";
 import { askWhy, showCone } from "../schematic/api";
@@ -66,7 +67,11 @@ const appearance = {
     list.setStyle({ analog: !list.activeLine()?.style.analog || undefined }),
   ),
   source: action("Go to source", "S", list.goToSource),
-  why: action("Why this value?", "W", () => withActiveNet(askWhy)),
+  why: action("Why this value?", "W", () => {
+    const line = list.activeLine();
+    if (line?.part && list.isBenchSignal(line)) askWhyUnknown(line.part.path);
+    else withActiveNet(askWhy);
+  }),
   schematic: action("Show in schematic", "Shift+S", () =>
     withActiveNet((net) => showCone(net, "back")),
   ),

@@ -2,12 +2,13 @@ import { Activity, FileDown, FolderOpen, ListPlus, SquareActivity } from "lucide
 import type { Feature } from "../../shell/feature";
 import { useRun } from "../../stores/run";
 import { useSelection } from "../../stores/selection";
+import { useVerilogBench } from "../../stores/verilog-bench";
 import { useOpened } from "./opened";
 import { chooseWaveFile, openWaveFile, showSelection } from "./show";
 
 const group = "Waveforms";
 const hasTrace = (): boolean =>
-  (useRun.getState().trace ?? useOpened.getState().trace) !== undefined;
+  (useRun.getState().trace ?? useVerilogBench.getState().run ?? useOpened.getState().trace) !== undefined;
 
 export const waves: Feature = {
   id: "waves",

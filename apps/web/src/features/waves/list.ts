@@ -27,6 +27,7 @@ import {
 import { useDesign } from "../../stores/design";
 import { revealSource } from "../../stores/editor";
 import { select, useSelection } from "../../stores/selection";
+import { useVerilogBench } from "../../stores/verilog-bench";
 import { changeView, useViewer } from "./viewer";
 
 const ORIGIN = "waves";
@@ -51,7 +52,15 @@ export function selectedSlots(): number[] {
 export function netOf(line: Line | undefined): NetId | undefined {
   const isNet =
     useViewer.getState().trace?.kind !== "file" && line?.part?.signal.depth === undefined;
-  return isNet ? line?.part?.probe.signal : undefined;
+  const signal = isNet ? line?.part?.probe.signal : undefined;
+  const { run } = useVerilogBench.getState();
+  return run && signal !== undefined ? run.netOfSignal.get(signal) : signal;
+}
+
+/** Whether the line is a signal of a Verilog bench, which need not be one of the design's. */
+export function isBenchSignal(line: Line | undefined): boolean {
+  const isLive = useViewer.getState().trace?.kind !== "file" && useVerilogBench.getState().run !== undefined;
+  return isLive && line?.part?.signal.kind === "bits" && !line.part.rows;
 }
 
 function selectKeys(keys: readonly string[], active = keys.at(-1), anchor = keys[0]): void {
@@ -79,6 +88,8 @@ export function selectLine(line: Line, how: "only" | "toggle" | "range" = "only"
   selectKeys(isDropped ? others : [...others, line.key], line.key, line.key);
 
   const { netlist } = useDesign.getState();
+  if (how === "only" && isBenchSignal(line)) return select({ net: netOf(line), source: line.part?.signal.src }, ORIGIN);
+  if (useVerilogBench.getState().run) return;
   if (how !== "only" || !line.part || !netlist || trace?.kind === "file") return;
   const { signal } = line.part.probe;
   const memory = signalMemory(netlist, signal);
@@ -237,6 +248,6 @@ useSelection.subscribe(({ net, origin }, before) => {
   const { lines, trace } = useViewer.getState();
   if (net === before.net || origin === ORIGIN || origin === "build" || trace?.kind === "file")
     return;
-  const line = lines.find(({ part }) => part !== undefined && part.probe.signal === net);
+  const line = net === undefined ? undefined : lines.find((other) => netOf(other) === net);
   if (line) selectKeys([line.key]);
 });

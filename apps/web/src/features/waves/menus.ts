@@ -1,7 +1,7 @@
 import { WAVE_COLORS, defaultColor, formatOf, type ValueFormat } from "@lateen/waveform";
 import type { MenuItem } from "../../ui";
 import { ACTIONS, runAction, shortcutOf, type ActionId } from "./actions";
-import { activeLine, askFraction, formatsFor, netOf, selectedSlots, setStyle } from "./list";
+import { activeLine, askFraction, formatsFor, isBenchSignal, netOf, selectedSlots, setStyle } from "./list";
 import { markedRange, markersOf } from "./navigate";
 
 const FORMAT_NAMES: Record<ValueFormat, string> = {
@@ -64,7 +64,8 @@ export function lineMenu(): MenuItem[] {
           item("find", { disabled: !part || !!part.rows }),
           item("source", { disabled: !part?.signal.src }),
         ]),
-    ...(netOf(line) === undefined ? [] : [item("why"), item("schematic")]),
+    ...(netOf(line) !== undefined || isBenchSignal(line) ? [item("why")] : []),
+    ...(netOf(line) === undefined ? [] : [item("schematic")]),
     item("copy"),
     "separator",
     ...(isListed

@@ -3,6 +3,7 @@ import { memoryPath, netPath } from "@lateen/netlist";
 import { useDesign } from "../../stores/design";
 import { showPanel } from "../../stores/layout";
 import { setCursor, useSelection } from "../../stores/selection";
+import { useVerilogBench } from "../../stores/verilog-bench";
 import { pickFiles } from "../../ui";
 import { setOpened, useOpened, type OpenedTrace } from "./opened";
 
@@ -14,7 +15,8 @@ function showSimulation(): void {
 /** Selects signals of the simulation, by paths such as `cpu.regs[3]`, listing them if need be. */
 export async function showSignals(paths: readonly string[]): Promise<void> {
   showSimulation();
-  (await import("./list")).revealPaths(paths);
+  const prefix = useVerilogBench.getState().run?.prefix ?? "";
+  (await import("./list")).revealPaths(paths.map((path) => prefix + path));
 }
 
 export async function showSelection(): Promise<void> {

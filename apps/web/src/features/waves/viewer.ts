@@ -27,6 +27,7 @@ import { useProject } from "../../stores/project";
 import { useRun } from "../../stores/run";
 import { runView } from "../../stores/run-view";
 import { useSelection } from "../../stores/selection";
+import { useVerilogBench } from "../../stores/verilog-bench";
 import { useOpened } from "./opened";
 import { savedView, saveView, type Subject } from "./saved";
 
@@ -88,6 +89,11 @@ function currentTrace(): ShownTrace | undefined {
   if (opened && inFront) return { kind: "file", period: undefined, ...opened };
   const { trace: source, start, time, period } = useRun.getState();
   const { netlist, topNetlist, bench } = useDesign.getState();
+  const { run } = useVerilogBench.getState();
+  if (run) {
+    const info = { tree: run.tree, timescale: FEMTOSECONDS, start, end: time };
+    return { kind: "bench", name: `${bench} (Verilog)`, source: run.source, period: undefined, info };
+  }
   if (!source || !netlist) return undefined;
   // A proof's trace has signals that the design lacks, so it gets a view of its own.
   const { module } = at(netlist.scopes, 0);

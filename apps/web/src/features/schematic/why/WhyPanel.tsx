@@ -36,6 +36,8 @@ import {
 import { askWhy } from "../api";
 import { useSchematic } from "../state";
 import { traceHistory } from "./history";
+import { useVerilogBench } from "../../../stores/verilog-bench";
+import { UnknownTrail } from "./UnknownTrail";
 import "./why.css";
 
 const NANOSECOND = 1_000_000n;
@@ -247,7 +249,7 @@ function Reasons({
   );
 }
 
-export default function WhyPanel(): ReactNode {
+function NetTrail(): ReactNode {
   const netlist = useDesign((state) => state.netlist);
   const trail = useSchematic((state) => state.trail);
   const selected = useSelection((state) => state.net);
@@ -312,4 +314,9 @@ export default function WhyPanel(): ReactNode {
       )}
     </>
   );
+}
+
+export default function WhyPanel(): ReactNode {
+  const run = useVerilogBench((state) => state.run);
+  return run ? <UnknownTrail run={run} /> : <NetTrail />;
 }
