@@ -19,7 +19,9 @@ export default defineConfig({
   plugins: [
     react(),
     sandboxBundle(fromRoot("apps/web/src/sandbox/worker.ts")),
-    sandboxBundle(fromRoot("apps/web/src/sandbox/event-engine.ts"), "event-engine", ["@lateen/netlist"]),
+    sandboxBundle(fromRoot("apps/web/src/sandbox/event-engine.ts"), "event-engine", [
+      "@lateen/netlist",
+    ]),
     licences(fromRoot(".")),
     offline(),
   ],

@@ -46,7 +46,11 @@ const list = resolve(positionals[0] ?? "");
 function timed(bench: Bench, ...command: string[]): Run {
   const cwd = resolve(dirname(list), bench.folder);
   const script = 'TIMEFORMAT="%R %U %S"; time "$@"';
-  const { stdout, stderr } = spawnSync("bash", ["-c", script, "-", ...command], { cwd, encoding: "latin1", maxBuffer: 2 ** 28 });
+  const { stdout, stderr } = spawnSync("bash", ["-c", script, "-", ...command], {
+    cwd,
+    encoding: "latin1",
+    maxBuffer: 2 ** 28,
+  });
   const errors = stderr.trimEnd().split("\n");
   const [seconds = NaN, user = NaN, system = NaN] = (errors.pop() ?? "").split(" ").map(Number);
   return { output: stdout, errors: errors.join("\n"), seconds, processorSeconds: user + system };
@@ -72,50 +76,104 @@ const sourcesOf = ({ includeDirs = [], defines = [], sources }: Bench): string[]
 function icarus(bench: Bench, scratch: string): Run {
   const { top, plusargs = [], icarusFlags = [] } = bench;
   const program = join(scratch, "bench.vvp");
-  const built = timed(bench, "iverilog", "-o", program, ...icarusFlags, ...(top ? ["-s", top] : []), ...sourcesOf(bench));
+  const built = timed(
+    bench,
+    "iverilog",
+    "-o",
+    program,
+    ...icarusFlags,
+    ...(top ? ["-s", top] : []),
+    ...sourcesOf(bench),
+  );
   if (!existsSync(program)) return built;
   const run = timed(bench, "vvp", "-n", program, ...plusargs);
-  return { ...run, seconds: built.seconds + run.seconds, processorSeconds: built.processorSeconds + run.processorSeconds };
+  return {
+    ...run,
+    seconds: built.seconds + run.seconds,
+    processorSeconds: built.processorSeconds + run.processorSeconds,
+  };
 }
 
 function verilator(bench: Bench, scratch: string): Run {
   const { top, plusargs = [] } = bench;
-  const flags = ["--binary", "--timing", "-O3", "-Wno-fatal", "-Wno-lint", "-Wno-style", "--Mdir", scratch, "-o", "bench"];
-  const built = timed(bench, "verilator", ...flags, ...(top ? ["--top-module", top] : []), ...sourcesOf(bench));
-  return existsSync(join(scratch, "bench")) ? timed(bench, join(scratch, "bench"), ...plusargs) : { ...built, seconds: NaN, processorSeconds: NaN };
+  const flags = [
+    "--binary",
+    "--timing",
+    "-O3",
+    "-Wno-fatal",
+    "-Wno-lint",
+    "-Wno-style",
+    "--Mdir",
+    scratch,
+    "-o",
+    "bench",
+  ];
+  const built = timed(
+    bench,
+    "verilator",
+    ...flags,
+    ...(top ? ["--top-module", top] : []),
+    ...sourcesOf(bench),
+  );
+  return existsSync(join(scratch, "bench"))
+    ? timed(bench, join(scratch, "bench"), ...plusargs)
+    : { ...built, seconds: NaN, processorSeconds: NaN };
 }
 
 function lateen(bench: Bench, ...flags: string[]): Run {
   const { top, plusargs = [] } = bench;
-  return timed(bench, process.execPath, resolve(options.command), "run", ...flags, ...(top ? ["--top", top] : []), ...sourcesOf(bench), ...plusargs);
+  return timed(
+    bench,
+    process.execPath,
+    resolve(options.command),
+    "run",
+    ...flags,
+    ...(top ? ["--top", top] : []),
+    ...sourcesOf(bench),
+    ...plusargs,
+  );
 }
 
 /** Without what a simulator says about files on its own account. */
-const printed = ({ output }: Run): string[] => output.split("\n").filter((line) => !/^(VCD (info|warning)|WARNING: .*\$readmem|- .*: Verilog \$finish)/.test(line));
+const printed = ({ output }: Run): string[] =>
+  output
+    .split("\n")
+    .filter(
+      (line) => !/^(VCD (info|warning)|WARNING: .*\$readmem|- .*: Verilog \$finish)/.test(line),
+    );
 
 function difference(ours: Run, theirs: Run): string | undefined {
   const [a, b] = [printed(ours), printed(theirs)];
   const at = (a.length > b.length ? a : b).findIndex((_, index) => a[index] !== b[index]);
-  return at < 0 ? undefined : `line ${at + 1} is ${JSON.stringify(a[at])}, not ${JSON.stringify(b[at])}\n${ours.errors.slice(-600)}`;
+  return at < 0
+    ? undefined
+    : `line ${at + 1} is ${JSON.stringify(a[at])}, not ${JSON.stringify(b[at])}\n${ours.errors.slice(-600)}`;
 }
 
-const seconds = (run: Run): string => `${run.seconds.toFixed(2)} s (processor ${run.processorSeconds.toFixed(2)})`;
+const seconds = (run: Run): string =>
+  `${run.seconds.toFixed(2)} s (processor ${run.processorSeconds.toFixed(2)})`;
 const ratios: number[] = [];
 for (const bench of JSON.parse(readFileSync(list, "utf8")) as Bench[]) {
   if (!new RegExp(options.only).test(bench.name)) continue;
   const [peerName, runPeer] = options.verilator ? ["Verilator", verilator] : ["Icarus", icarus];
   const theirs = peer(`${bench.name}.${peerName}`, (scratch) => runPeer(bench, scratch));
-  console.log(`${bench.name}: ${peerName} ${seconds(theirs)}, ${printed(theirs).length} lines ${theirs.errors.slice(0, 200)}`);
+  console.log(
+    `${bench.name}: ${peerName} ${seconds(theirs)}, ${printed(theirs).length} lines ${theirs.errors.slice(0, 200)}`,
+  );
   if (options["peers-only"]) continue;
   const ours = lateen(bench, ...(options.verilator ? ["--states", "2"] : []));
   const fault = difference(ours, theirs);
   const ratio = theirs.seconds / ours.seconds;
   const byProcessor = theirs.processorSeconds / ours.processorSeconds;
-  console.log(`  Lateen ${seconds(ours)}: ${ratio.toFixed(2)} times as fast (${byProcessor.toFixed(2)}); ${fault ?? "same output"}`);
+  console.log(
+    `  Lateen ${seconds(ours)}: ${ratio.toFixed(2)} times as fast (${byProcessor.toFixed(2)}); ${fault ?? "same output"}`,
+  );
   if (fault) process.exitCode = 1;
   else if (options.verilator || theirs.processorSeconds >= LONG_SECONDS) ratios.push(ratio);
 }
 if (ratios.length > 0) {
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  console.log(`Of ${ratios.length} long benches: geometric mean ${mean.toFixed(2)}, least ${Math.min(...ratios).toFixed(2)}`);
+  console.log(
+    `Of ${ratios.length} long benches: geometric mean ${mean.toFixed(2)}, least ${Math.min(...ratios).toFixed(2)}`,
+  );
 }

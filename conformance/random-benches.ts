@@ -13,7 +13,9 @@ let failures = 0;
 for (let seed = first; seed < first + count; seed++) {
   writeFileSync(join(folder, "bench.v"), randomBench(seed));
   execFileSync("iverilog", ["-gstrict-expr-width", "bench.v"], { cwd: folder, stdio: "ignore" });
-  const expected = execFileSync("vvp", ["-n", "a.out"], { cwd: folder, encoding: "latin1" }).split("\n");
+  const expected = execFileSync("vvp", ["-n", "a.out"], { cwd: folder, encoding: "latin1" }).split(
+    "\n",
+  );
   const { output, fault } = await runBench({ folder, sources: ["bench.v"] });
   const lines = output.split("\n");
   const at = expected.findIndex((line, index) => line !== lines[index]);
@@ -22,6 +24,8 @@ for (let seed = first; seed < first + count; seed++) {
   writeFileSync(join(folder, `bench${seed}.v`), randomBench(seed));
   console.log(fault ?? `Icarus: ${expected[at]}\nLateen: ${lines[at]}`);
 }
-console.log(`${count - failures} of ${count} agree${failures > 0 ? `; the others are in ${folder}` : ""}`);
+console.log(
+  `${count - failures} of ${count} agree${failures > 0 ? `; the others are in ${folder}` : ""}`,
+);
 if (failures === 0) rmSync(folder, { recursive: true });
 process.exitCode = failures > 0 ? 1 : 0;

@@ -1,5 +1,13 @@
 import { expect, test } from "vitest";
-import { accessibilityFindings, built, dropFiles, openPage, panel, runCommand, showPanel } from "./harness";
+import {
+  accessibilityFindings,
+  built,
+  dropFiles,
+  openPage,
+  panel,
+  runCommand,
+  showPanel,
+} from "./harness";
 
 const COUNTER = `module counter(input clk, input rst, output reg [3:0] count, output full);
   assign full = &count;
@@ -45,13 +53,22 @@ test("a student's bench shows an x before reset, which leads to its cause", asyn
   await line.click();
   await page.keyboard.press("w");
   const cause = panel(page, "Why this value?").getByRole("button").first();
-  await expect.poll(() => cause.innerText()).toMatch(/counter_tb\.dut\.count = xxxx[^]*no initial value[^]*known at 25 ns[^]*counter\.v:1/);
+  await expect
+    .poll(() => cause.innerText())
+    .toMatch(/counter_tb\.dut\.count = xxxx[^]*no initial value[^]*known at 25 ns[^]*counter\.v:1/);
   expect(await accessibilityFindings(page)).toEqual([]);
 
   await page.getByRole("button", { name: "Files that the bench wrote" }).click();
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("menuitem", { name: "counter.vcd" }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("menuitem", { name: "counter.vcd" }).click(),
+  ]);
   expect(download.suggestedFilename()).toBe("counter.vcd");
 
   await runCommand(page, "Check for x after reset");
-  await (await showPanel(page, "Console")).getByText("Every output is known after reset.").waitFor();
+  await (
+    await showPanel(page, "Console")
+  )
+    .getByText("Every output is known after reset.")
+    .waitFor();
 });

@@ -47,7 +47,12 @@ export async function runBench(request: BenchRequest): Promise<BenchRun> {
   try {
     const design = elaborate({ ...request, files: gather(request) });
     const { open } = new MemoryFiles((path) => readIfThere(resolve(folder, path)));
-    const environment = { plusargs, open, print: (text: string) => void (output += text), warn() {} };
+    const environment = {
+      plusargs,
+      open,
+      print: (text: string) => void (output += text),
+      warn() {},
+    };
     const simulation = await EventSimulation.create(design, environment, { loopLimit: 50_000_000 });
     if (request.compileOnly) return { output };
     simulation.run(Infinity, maxSteps);
@@ -56,6 +61,9 @@ export async function runBench(request: BenchRequest): Promise<BenchRun> {
     const halt = simulation.failures.find(({ printed }) => !printed);
     return { output, fault: halt ? formatDiagnostic(halt.diagnostic) : unfinished };
   } catch (thrown) {
-    return { output, fault: thrown instanceof DesignError ? thrown.message : `CRASH ${(thrown as Error).stack}` };
+    return {
+      output,
+      fault: thrown instanceof DesignError ? thrown.message : `CRASH ${(thrown as Error).stack}`,
+    };
   }
 }

@@ -26,7 +26,10 @@ class BenchWriter {
     const { random } = this;
     const digits = unknown ? "010101xz" : random.pick(["01", "01", "0001", "0", "1"]);
     const used = random.chance(0.3) ? Math.min(width, 5) : width;
-    return `${width}'b0${Array.from({ length: used }, () => random.pick([...digits])).join("")}`.replace(used === width ? "b0" : "b", "b");
+    return `${width}'b0${Array.from({ length: used }, () => random.pick([...digits])).join("")}`.replace(
+      used === width ? "b0" : "b",
+      "b",
+    );
   }
 
   private declare(kind: string, name: string): Declared {
@@ -40,7 +43,13 @@ class BenchWriter {
     const { random } = this;
     const size = 1 + this.below(width);
     const low = this.below(width - size + 1);
-    return random.pick([name, `${name}[${low + size - 1}:${low}]`, `${name}[k]`, `${name}[k +: ${size}]`, `${name}[s -: ${size}]`]);
+    return random.pick([
+      name,
+      `${name}[${low + size - 1}:${low}]`,
+      `${name}[k]`,
+      `${name}[k +: ${size}]`,
+      `${name}[s -: ${size}]`,
+    ]);
   }
 
   private expression(depth: number): string {
@@ -69,33 +78,53 @@ class BenchWriter {
   private statement(target: Declared, operator: string): string {
     const { random } = this;
     const assign = (): string => `${this.select(target)} ${operator} ${this.expression(2)};`;
-    const labels = (digits: string): string => `3'b${[0, 1, 2].map(() => random.pick([...digits])).join("")}`;
+    const labels = (digits: string): string =>
+      `3'b${[0, 1, 2].map(() => random.pick([...digits])).join("")}`;
     const keyword = random.pick(["case", "casez", "casex"]);
-    const arms = Array.from({ length: 4 }, () => `${labels(random.pick(["01", "01", "01zx"]))}: ${assign()}`);
-    return random.pick([assign(), `if (${this.expression(2)}) ${assign()} else ${assign()}`, `${keyword} (k[2:0]) ${arms.join(" ")} endcase`]);
+    const arms = Array.from(
+      { length: 4 },
+      () => `${labels(random.pick(["01", "01", "01zx"]))}: ${assign()}`,
+    );
+    return random.pick([
+      assign(),
+      `if (${this.expression(2)}) ${assign()} else ${assign()}`,
+      `${keyword} (k[2:0]) ${arms.join(" ")} endcase`,
+    ]);
   }
 
   write(name: string): string {
     const { random, lines, readable } = this;
-    lines.push(`module ${name};`, "reg clk; reg [7:0] k; reg signed [7:0] s; reg [39:0] memory [2:13];");
+    lines.push(
+      `module ${name};`,
+      "reg clk; reg [7:0] k; reg signed [7:0] s; reg [39:0] memory [2:13];",
+    );
     const inputs = Array.from({ length: INPUTS }, (_, index) => this.declare("reg", `i${index}`));
     const registers = Array.from({ length: 4 }, (_, index) => this.declare("reg", `r${index}`));
     readable.push(...inputs, ...registers);
     const shown = registers.map((register) => register.name);
     for (let index = 0; index < 6; index++) {
       const target = this.declare("reg", `c${index}`);
-      lines.push(`always @* begin ${target.name} = ${this.expression(3)} ^ k[0]; ${this.statement(target, "=")} end`);
+      lines.push(
+        `always @* begin ${target.name} = ${this.expression(3)} ^ k[0]; ${this.statement(target, "=")} end`,
+      );
       readable.push(target);
       shown.push(target.name);
     }
     for (const register of registers) {
-      lines.push(`always @(posedge clk) begin if (k[1]) ${register.name} <= ${random.pick(inputs).name}; ${this.statement(register, "<=")} end`);
+      lines.push(
+        `always @(posedge clk) begin if (k[1]) ${register.name} <= ${random.pick(inputs).name}; ${this.statement(register, "<=")} end`,
+      );
     }
     lines.push(`always @(posedge clk) memory[s[3:0]] <= ${this.expression(1)};`, "initial begin");
     for (let step = 0; step < STEPS; step++) {
-      const values = inputs.map((input) => `${input.name} = ${this.literal(input.width, random.chance(0.08))};`);
+      const values = inputs.map(
+        (input) => `${input.name} = ${this.literal(input.width, random.chance(0.08))};`,
+      );
       const k = random.chance(0.1) ? "8'b0000x01x" : this.below(random.pick([8, 40, 140]));
-      lines.push(`#1 clk = 0; ${values.join(" ")} k = ${k}; s = ${this.below(70) - 3};`, "#1 clk = 1;");
+      lines.push(
+        `#1 clk = 0; ${values.join(" ")} k = ${k}; s = ${this.below(70) - 3};`,
+        "#1 clk = 1;",
+      );
       lines.push(`#1 ${shown.map((one) => `$display("%m ${step} ${one} %b", ${one});`).join(" ")}`);
       lines.push(`$display("%m ${step} thread %b", ${this.expression(3)});`);
     }

@@ -25,12 +25,18 @@ test("runs a bench on a TypeScript design, and prints only what the bench prints
 
   const failed = lateen(["run", ".", "+stop=1", "--json"], folder);
   expect(failed.status).toBe(1);
-  expect(failed.json).toMatchObject({ passed: false, timeFs: "42000000", diagnostics: [{ src: { line: 5 } }] });
+  expect(failed.json).toMatchObject({
+    passed: false,
+    timeFs: "42000000",
+    diagnostics: [{ src: { line: 5 } }],
+  });
 });
 
 test("lateen test runs the benches that the settings or the command name", () => {
   const listed = lateen(["test", "examples/verilog-bench", "--json"]);
-  expect(listed.json.tests).toMatchObject([{ name: "uart_tb", status: "passed", output: "received H\nreceived i\nreceived !\n" }]);
+  expect(listed.json.tests).toMatchObject([
+    { name: "uart_tb", status: "passed", output: "received H\nreceived i\nreceived !\n" },
+  ]);
 
   const folder = folderWith({ "old.v": 'module old; initial $display("TEST FAILED"); endmodule' });
   const named = lateen(["test", "--bench", "old"], folder);

@@ -61,7 +61,13 @@ export {
   type SessionHost,
   type SubjectRequest,
 } from "./run/session";
-export { RESET_CHECK, VERILOG_BENCH, unknownStepsSchema, writtenFilesSchema, type UnknownStep } from "./run/bench-protocol";
+export {
+  RESET_CHECK,
+  VERILOG_BENCH,
+  unknownStepsSchema,
+  writtenFilesSchema,
+  type UnknownStep,
+} from "./run/bench-protocol";
 export { LiveRun } from "./run/live-run";
 export { diagnosticSchema } from "./run/diagnostic-schema";
 export { netlistSchema } from "./run/netlist-schema";

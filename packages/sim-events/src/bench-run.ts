@@ -20,7 +20,8 @@ export interface BenchRunOptions extends Omit<SimulationOptions, "observe"> {
 }
 
 /** Capitals only, and not in a count of none, such as `0 ERRORS`, `NO ERROR` or `FAILED: 0`. */
-const VERDICT = /(?<!\b(?:0|NO|No|no)\s+)\b(?:FAIL|FAILED|FAILURE|ERROR)\b(?!\s*(?:COUNT|count)?\s*[:=]?\s*0\s*(?:$|[,;.]\s|[A-Za-z]+\s*[:=]))/;
+const VERDICT =
+  /(?<!\b(?:0|NO|No|no)\s+)\b(?:FAIL|FAILED|FAILURE|ERROR)\b(?!\s*(?:COUNT|count)?\s*[:=]?\s*0\s*(?:$|[,;.]\s|[A-Za-z]+\s*[:=]))/;
 const MAX_LINE = 1000;
 const STEPS_BETWEEN_LOOKS = 200;
 /** The latest time that a viewer can show, in femtoseconds. */
@@ -39,19 +40,34 @@ export class BenchRun {
   ) {}
 
   /** Throws a `DesignError` for what cannot be simulated. */
-  static async create(design: Design, environment: Environment, options: BenchRunOptions = {}): Promise<BenchRun> {
+  static async create(
+    design: Design,
+    environment: Environment,
+    options: BenchRunOptions = {},
+  ): Promise<BenchRun> {
     const { record, checkReset, readsVerdicts } = options;
     let recording: Recording | undefined;
     const print = (text: string, origin: Origin): void => {
       if (readsVerdicts && !origin.severity) run.readVerdicts(text, origin);
       environment.print(text, origin);
     };
-    const simulation = await EventSimulation.create(design, { ...environment, print }, {
-      ...options,
-      observe: (program) => (recording = record ? new Recording(program, record === true ? undefined : record) : undefined),
-    });
+    const simulation = await EventSimulation.create(
+      design,
+      { ...environment, print },
+      {
+        ...options,
+        observe: (program) =>
+          (recording = record
+            ? new Recording(program, record === true ? undefined : record)
+            : undefined),
+      },
+    );
     recording?.begin();
-    const run: BenchRun = new BenchRun(simulation, recording, checkReset ? new ResetCheck(simulation.program) : undefined);
+    const run: BenchRun = new BenchRun(
+      simulation,
+      recording,
+      checkReset ? new ResetCheck(simulation.program) : undefined,
+    );
     return run;
   }
 
@@ -60,8 +76,15 @@ export class BenchRun {
     this.line = (lines.pop() ?? "").slice(-MAX_LINE);
     const failed = this.notes.length === 0 && lines.find((line) => VERDICT.test(line));
     if (!failed) return;
-    const args = { time: this.simulation.system.timeText(time), text: decodeBytes(failed.trim().slice(0, MAX_LINE)) };
-    this.notes.push({ time, printed: true, diagnostic: problem("bench-error", args, { src: src() }) });
+    const args = {
+      time: this.simulation.system.timeText(time),
+      text: decodeBytes(failed.trim().slice(0, MAX_LINE)),
+    };
+    this.notes.push({
+      time,
+      printed: true,
+      diagnostic: problem("bench-error", args, { src: src() }),
+    });
   }
 
   get time(): bigint {
@@ -85,7 +108,10 @@ export class BenchRun {
   /** In order of time. The check after reset may add warnings. */
   get failures(): (Omit<Failure, "time"> & { time: bigint })[] {
     const all = [...this.simulation.failures, ...this.notes].sort((a, b) => a.time - b.time);
-    return all.map((failure) => ({ ...failure, time: this.simulation.system.femtoseconds(failure.time) }));
+    return all.map((failure) => ({
+      ...failure,
+      time: this.simulation.system.femtoseconds(failure.time),
+    }));
   }
 
   get failed(): boolean {
@@ -97,7 +123,8 @@ export class BenchRun {
     const { simulation, resetCheck } = this;
     const { milliseconds = Infinity, steps = Infinity } = limits;
     const latest = limits.until ?? (this.recording && END_OF_TIME);
-    const until = resetCheck?.end ?? (latest === undefined ? Infinity : simulation.system.ticks(latest));
+    const until =
+      resetCheck?.end ?? (latest === undefined ? Infinity : simulation.system.ticks(latest));
     const deadline = performance.now() + milliseconds;
     for (let done = 0; done < steps && performance.now() <= deadline; done += STEPS_BETWEEN_LOOKS) {
       simulation.run(until, STEPS_BETWEEN_LOOKS);
@@ -112,10 +139,17 @@ export class BenchRun {
     this.closed = true;
     const { simulation } = this;
     const findings = simulation.ending === "halted" ? [] : (this.resetCheck?.findings() ?? []);
-    const bySeverity = (a: Diagnostic, b: Diagnostic): number => a.severity.localeCompare(b.severity);
-    for (const diagnostic of findings.sort(bySeverity)) this.notes.push({ time: simulation.time, diagnostic, printed: false });
+    const bySeverity = (a: Diagnostic, b: Diagnostic): number =>
+      a.severity.localeCompare(b.severity);
+    for (const diagnostic of findings.sort(bySeverity))
+      this.notes.push({ time: simulation.time, diagnostic, printed: false });
     simulation.close();
-    if (this.line !== "") this.readVerdicts("\n", { stream: "out", time: simulation.time, src: () => simulation.system.design.locate(simulation.program.scheduler.threads.lastPlace) });
+    if (this.line !== "")
+      this.readVerdicts("\n", {
+        stream: "out",
+        time: simulation.time,
+        src: () => simulation.system.design.locate(simulation.program.scheduler.threads.lastPlace),
+      });
   }
 
   get tree(): SignalTree {

@@ -29,7 +29,9 @@ export class BenchSources {
   /** Those of them in which something starts by itself. */
   get benches(): BenchModule[] {
     const starts = (name: string): boolean =>
-      modulesUnder(this.library, [name]).some(({ items, faults }) => faults.length > 0 || items.some(hasInitial));
+      modulesUnder(this.library, [name]).some(
+        ({ items, faults }) => faults.length > 0 || items.some(hasInitial),
+      );
     return this.outermost
       .filter(({ name, ports }) => ports.length === 0 && starts(name))
       .map(({ name, place }) => ({ name, src: this.library.places.locate(place) }));

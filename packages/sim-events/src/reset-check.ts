@@ -27,18 +27,38 @@ export class ResetCheck {
     const { hierarchy, reacting, system } = program;
     this.top = [...hierarchy.tops.values()][0] as LiveInstance;
     this.halfPeriod = 5 * 10 ** Math.max(HALF_PERIOD_POWER - system.tickPower, 0);
-    const clocked = reacting.filter(({ reaction }) => reaction.phase === "triggered").map(({ unit }) => unit);
-    this.registers = new Set(clocked.flatMap(({ writes }) => writes.filter(({ nonblocking }) => nonblocking).map(({ signal }) => signal)));
+    const clocked = reacting
+      .filter(({ reaction }) => reaction.phase === "triggered")
+      .map(({ unit }) => unit);
+    this.registers = new Set(
+      clocked.flatMap(({ writes }) =>
+        writes.filter(({ nonblocking }) => nonblocking).map(({ signal }) => signal),
+      ),
+    );
     for (const { direction, variable, name } of this.top.body.ports) {
       const signal = hierarchy.signal(this.top, { variable });
       if (direction !== "input" || !signal.vector) continue;
       const port = { name, width: signal.vector.width };
-      if (looksLikeReset(port)) this.resets.push({ signal, active: /(^|_)n_?(rst|reset)|(rst|reset)_?[nb]/i.test(name) ? 0 : 1 });
-      else if (looksLikeClock(port) || (port.width === 1 && signal.listeners.some(({ edges }) => edges !== Edge.any))) this.clocks.push(signal);
+      if (looksLikeReset(port))
+        this.resets.push({
+          signal,
+          active: /(^|_)n_?(rst|reset)|(rst|reset)_?[nb]/i.test(name) ? 0 : 1,
+        });
+      else if (
+        looksLikeClock(port) ||
+        (port.width === 1 && signal.listeners.some(({ edges }) => edges !== Edge.any))
+      )
+        this.clocks.push(signal);
       else this.others.push(signal);
     }
     if (this.resets.length === 0) {
-      throw new DesignError([problem("no-reset", { module: this.top.body.name }, { src: program.design.locate(this.top.body.place) })]);
+      throw new DesignError([
+        problem(
+          "no-reset",
+          { module: this.top.body.name },
+          { src: program.design.locate(this.top.body.place) },
+        ),
+      ]);
     }
     this.schedule();
   }
@@ -46,14 +66,21 @@ export class ResetCheck {
   private fill(signal: Signal, value: (width: number) => Vector): void {
     const { width = 0 } = signal.vector ?? {};
     for (let element = 0; signal.vector && element < elementCount(signal.type); element++) {
-      this.program.memory.assign(signal, element * LANE_WORDS * lanesOf(width), width, value(width));
+      this.program.memory.assign(
+        signal,
+        element * LANE_WORDS * lanesOf(width),
+        width,
+        value(width),
+      );
     }
   }
 
   private schedule(): void {
-    const after = (halves: number, expire: () => void): void => this.program.scheduler.setTimer(halves * this.halfPeriod, { due: 0, expire });
+    const after = (halves: number, expire: () => void): void =>
+      this.program.scheduler.setTimer(halves * this.halfPeriod, { due: 0, expire });
     const setResets = (on: boolean): void => {
-      for (const { signal, active } of this.resets) this.fill(signal, () => BigInt(on ? active : 1 - active));
+      for (const { signal, active } of this.resets)
+        this.fill(signal, () => BigInt(on ? active : 1 - active));
     };
     after(1, () => {
       for (const signal of [...this.clocks, ...this.others]) this.fill(signal, () => 0n);
@@ -87,8 +114,11 @@ export class ResetCheck {
       if (typeof value === "bigint" || (value.bits & value.unknown) === 0n) return [];
       const args = { path: signalPath(tree, id) };
       const place = { src: design.locate(variable.place) };
-      if (at === this.top && tree.signals[id]?.direction === "output") return problem("output-unknown-after-reset", args, place);
-      return this.registers.has(signal) && signal.variable === variable ? problem("unknown-after-reset", args, place) : [];
+      if (at === this.top && tree.signals[id]?.direction === "output")
+        return problem("output-unknown-after-reset", args, place);
+      return this.registers.has(signal) && signal.variable === variable
+        ? problem("unknown-after-reset", args, place)
+        : [];
     });
   }
 }

@@ -43,16 +43,26 @@ export class EventSimulation {
   }
 
   /** Throws a `DesignError` for what cannot be simulated. */
-  static async create(design: Design, environment: Environment, options: SimulationOptions = {}): Promise<EventSimulation> {
+  static async create(
+    design: Design,
+    environment: Environment,
+    options: SimulationOptions = {},
+  ): Promise<EventSimulation> {
     const { states, loopLimit = LOOP_LIMIT, observe } = options;
     const program = new Program(design, states === 2, environment);
     program.scheduler.fuel = Math.min(loopLimit, MAX_FUEL);
     program.scheduler.limitsLoops = loopLimit !== Infinity;
     const compiled = await compile(program, () => observe?.(program));
-    const timed = [...new Set(program.hierarchy.instances.map(({ body }) => body))].filter(({ specify }) => specify !== undefined);
+    const timed = [...new Set(program.hierarchy.instances.map(({ body }) => body))].filter(
+      ({ specify }) => specify !== undefined,
+    );
     const [first] = timed;
     const count = new Set(timed.map(({ name }) => name)).size;
-    if (first) program.system.warn(problem("specify-ignored", { module: first.name, count }), first.specify ?? first.place);
+    if (first)
+      program.system.warn(
+        problem("specify-ignored", { module: first.name, count }),
+        first.specify ?? first.place,
+      );
     return new EventSimulation(program, compiled, options);
   }
 
@@ -82,7 +92,9 @@ export class EventSimulation {
         if (next === Infinity) break;
         if (next > until) return void (scheduler.now = Math.max(scheduler.now, until));
         if (next > Number.MAX_SAFE_INTEGER) {
-          throw new DesignError([problem("time-overflow", { limit: this.system.timeText(2 ** 53) })]);
+          throw new DesignError([
+            problem("time-overflow", { limit: this.system.timeText(2 ** 53) }),
+          ]);
         }
         scheduler.advance();
       }
@@ -125,4 +137,5 @@ export class EventSimulation {
   }
 }
 
-const isStackOverflow = (thrown: unknown): boolean => thrown instanceof Error && /call stack|recursion/i.test(thrown.message);
+const isStackOverflow = (thrown: unknown): boolean =>
+  thrown instanceof Error && /call stack|recursion/i.test(thrown.message);

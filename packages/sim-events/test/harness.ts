@@ -14,7 +14,9 @@ interface Options extends BenchRunOptions {
 export async function simulate(text: string, options: Options = {}) {
   const { file = "bench.sv", files = {}, plusargs = [] } = options;
   const sources = new BenchSources({ sources: [file], files: { [file]: text } });
-  const disk = new MemoryFiles((path) => (path in files ? new TextEncoder().encode(files[path]) : undefined));
+  const disk = new MemoryFiles((path) =>
+    path in files ? new TextEncoder().encode(files[path]) : undefined,
+  );
   const warnings: string[] = [];
   let output = "";
   const environment = {
@@ -31,10 +33,19 @@ export async function simulate(text: string, options: Options = {}) {
   return { run, output, lines: output.trimEnd().split("\n"), warnings, faults, disk };
 }
 
-export function icarus(context: TestContext, text: string, options: Options & { flags?: string[] } = {}): string {
+export function icarus(
+  context: TestContext,
+  text: string,
+  options: Options & { flags?: string[] } = {},
+): string {
   const { files = {}, plusargs = [], flags = [] } = options;
   const folder = scratchFolder();
-  for (const [path, content] of Object.entries({ ...files, "bench.v": text })) writeFileSync(join(folder, path), content);
+  for (const [path, content] of Object.entries({ ...files, "bench.v": text }))
+    writeFileSync(join(folder, path), content);
   runTool(requireTool(context, "iverilog"), [...flags, "bench.v"], folder);
-  return runTool(requireTool(context, "vvp"), ["-n", "a.out", ...plusargs.map((one) => `+${one}`)], folder);
+  return runTool(
+    requireTool(context, "vvp"),
+    ["-n", "a.out", ...plusargs.map((one) => `+${one}`)],
+    folder,
+  );
 }

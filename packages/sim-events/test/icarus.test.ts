@@ -61,7 +61,11 @@ const BENCHES: Record<string, string> = {
     initial for (i = 0; i < 4; i = i + 1) $display(last(i), factorial(i + 3)); endmodule`,
 };
 
-const surroundings = { file: "bench.v", files: { "rom.hex": "0a // first\n@2 1x\nff\n" }, plusargs: ["seed=1f"] };
+const surroundings = {
+  file: "bench.v",
+  files: { "rom.hex": "0a // first\n@2 1x\nff\n" },
+  plusargs: ["seed=1f"],
+};
 
 test.for(Object.keys(BENCHES))("prints what Icarus prints: %s", async (name, context) => {
   const expected = icarus(context, BENCHES[name], surroundings);
@@ -71,5 +75,7 @@ test.for(Object.keys(BENCHES))("prints what Icarus prints: %s", async (name, con
 
 test.for([1, 2, 3, 4, 5, 6])("random bench %i in four states", async (seed, context) => {
   const text = randomBench(seed);
-  expect((await simulate(text, { file: "bench.v" })).output).toBe(icarus(context, text, { flags: ["-gstrict-expr-width"] }));
+  expect((await simulate(text, { file: "bench.v" })).output).toBe(
+    icarus(context, text, { flags: ["-gstrict-expr-width"] }),
+  );
 });

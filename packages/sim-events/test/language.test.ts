@@ -13,7 +13,13 @@ test("queues, dynamic arrays and associative arrays", async () => {
       a["z"] = 1; a["b"] += 2; foreach (a[key]) $write("%s=%0d ", key, a[key]); $display(a.exists("c") == 0);
       s = {s, "c"}; s[0] = "X"; $display("%s %0d", s.toupper(), s.len());
     end`);
-  expect(lines).toEqual(["'{1, 2, 3} '{3, 1, 2} 14", "'{2, 3} 1 3", "'{0, 7, 0}", "b=2 z=1 1", "XBC 3"]);
+  expect(lines).toEqual([
+    "'{1, 2, 3} '{3, 1, 2} 14",
+    "'{2, 3} 1 3",
+    "'{0, 7, 0}",
+    "b=2 z=1 1",
+    "XBC 3",
+  ]);
 });
 
 test("join_any, join_none, wait fork and disable fork", async () => {
@@ -75,14 +81,18 @@ test.for([
   ["endless-loop 2", "\ninitial forever #0;"],
   ["endless-feedback 2", "reg e = 0; wire a; initial #1 e = 1;\nassign a = e ? !a : 0;"],
   ["endless-feedback 2", "reg a = 0; initial #1 a = 1;\nalways @(a) a <= !a;"],
-  ["endless-recursion 2", "function automatic int f(int n); return f(n) + 1; endfunction int k;\ninitial k = f(k);"],
+  [
+    "endless-recursion 2",
+    "function automatic int f(int n); return f(n) + 1; endfunction int k;\ninitial k = f(k);",
+  ],
 ])("reports %s", async ([fault, items]) => {
   const { faults, run } = await simulate(`module t; ${items} endmodule`, { loopLimit: 100_000 });
   expect([faults, run.ending]).toEqual([[fault], "halted"]);
 });
 
 test("$fatal and $finish end their process, even from inside a task", async () => {
-  const { lines, run } = await simulate(`module t; bit clk; task stop; $fatal(1, "bad %0d", 3); endtask
+  const { lines, run } =
+    await simulate(`module t; bit clk; task stop; $fatal(1, "bad %0d", 3); endtask
     always @(posedge clk) begin stop; $display("never"); end initial begin #1 clk = 1; #1 $display("never"); end endmodule`);
   expect(lines).toEqual(["FATAL: bench.sv:1: bad 3", "       Time: 1 Scope: t.stop"]);
   expect(run.failed).toBe(true);
@@ -96,18 +106,25 @@ test.for([
   ["done, NO ERROR", false],
   ["PASSED: 9, 0 FAILED", false],
 ] as const)("as a test, printing %s fails: %s", async ([line, failed]) => {
-  const { run } = await simulate(`module t; initial $display("${line}"); endmodule`, { readsVerdicts: true });
+  const { run } = await simulate(`module t; initial $display("${line}"); endmodule`, {
+    readsVerdicts: true,
+  });
   expect(run.failed).toBe(failed);
 });
 
 test("says what it ignores or cannot do", async () => {
-  const { warnings } = await simulate(`module c(input a, output y); assign y = a; specify (a => y) = 1; endspecify endmodule
+  const { warnings } =
+    await simulate(`module c(input a, output y); assign y = a; specify (a => y) = 1; endspecify endmodule
     module t; reg m [2]; c u(1'b0, ); initial $readmemb("none.txt", m); endmodule`);
   expect(warnings).toEqual(["specify-ignored", "file-not-read"]);
-  await expect(simulate("module t; initial $mine(1); endmodule")).rejects.toThrow("bench.sv:1:19: $mine is not a system task");
+  await expect(simulate("module t; initial $mine(1); endmodule")).rejects.toThrow(
+    "bench.sv:1:19: $mine is not a system task",
+  );
 });
 
 test("names and strings stay text", async () => {
-  const { lines } = await simulate('module t; reg \\a";throw(1)// ; initial #1 $display("`${x}`\\"); %m"); endmodule');
+  const { lines } = await simulate(
+    'module t; reg \\a";throw(1)// ; initial #1 $display("`${x}`\\"); %m"); endmodule',
+  );
   expect(lines).toEqual(['`${x}`"); t']);
 });

@@ -32,6 +32,5 @@ export { STEP_TIME, replayWitness, signalsOfWitness, type Replay } from "./witne
 export { witnessPath, type Setting, type Witness, type WitnessStep } from "./witness/witness";
 export type { GtkwEntry, GtkwSignal } from "./history/gtkw";
 
-
 // For other compilers to WebAssembly
 export { ByteWriter } from "./compile/wasm/bytes";

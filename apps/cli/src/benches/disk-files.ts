@@ -4,7 +4,10 @@ import type { FileAccess, OpenFile } from "@lateen/sim-events";
 /** Throws if it cannot be opened. */
 export function openOnDisk(path: string, { writes, creates, truncates }: FileAccess): OpenFile {
   const { O_RDWR, O_RDONLY, O_CREAT, O_TRUNC } = constants;
-  const descriptor = openSync(path, (writes ? O_RDWR : O_RDONLY) | (creates ? O_CREAT : 0) | (truncates ? O_TRUNC : 0));
+  const descriptor = openSync(
+    path,
+    (writes ? O_RDWR : O_RDONLY) | (creates ? O_CREAT : 0) | (truncates ? O_TRUNC : 0),
+  );
   const stats = fstatSync(descriptor);
   if (stats.isDirectory()) {
     closeSync(descriptor);
@@ -16,7 +19,7 @@ export function openOnDisk(path: string, { writes, creates, truncates }: FileAcc
     size: () => fstatSync(descriptor).size,
     read: (position, into) => readSync(descriptor, into, 0, into.length, at(position)),
     write(position, bytes) {
-      for (let done = 0; done < bytes.length; ) {
+      for (let done = 0; done < bytes.length;) {
         done += writeSync(descriptor, bytes, done, bytes.length - done, at(position + done));
       }
     },

@@ -27,18 +27,27 @@ const MAX_JSON_OUTPUT = 1 << 26;
 const INTERRUPTED = 130;
 
 /** Named files run together, as in Icarus. A folder may hold several benches, of which one runs. */
-function topsOf({ sources }: VerilogBenches, names: readonly string[], options: RunOptions): string[] {
+function topsOf(
+  { sources }: VerilogBenches,
+  names: readonly string[],
+  options: RunOptions,
+): string[] {
   if (options.top !== undefined) return options.top.split(",");
   const benches = sources.benches.map(({ name }) => name);
   if (!names.some((name) => statSync(name).isDirectory())) return sources.usualTops;
-  if (benches.length > 1) throw new UsageError(`there are several benches; choose with --top: ${benches.join(", ")}`);
+  if (benches.length > 1)
+    throw new UsageError(`there are several benches; choose with --top: ${benches.join(", ")}`);
   return benches;
 }
 
 function timeLimit({ until }: RunOptions): bigint | undefined {
   try {
     // With no `timescale`, a unit is a second.
-    return until === undefined ? undefined : /^\d+$/.test(until) ? BigInt(until) * 10n ** 15n : parseDuration(until);
+    return until === undefined
+      ? undefined
+      : /^\d+$/.test(until)
+        ? BigInt(until) * 10n ** 15n
+        : parseDuration(until);
   } catch {
     throw new UsageError(`--until needs a time such as 10us, not "${until}"`);
   }
@@ -82,7 +91,8 @@ function fileOpener(benches: VerilogBenches): engine.Environment["open"] {
 export async function runBench(words: readonly string[], options: RunOptions): Promise<void> {
   const names = words.filter((word) => !word.startsWith("+"));
   if (names.length === 0) throw new UsageError("name the Verilog files to run");
-  if (options.checkReset && options.states === "2") throw new UsageError("--check-reset needs four states");
+  if (options.checkReset && options.states === "2")
+    throw new UsageError("--check-reset needs four states");
   const until = timeLimit(options);
   const { workspace, top } = openDesignFiles(names, options);
   refuseOverwrite(options.vcd, workspace.files.paths);
@@ -98,7 +108,10 @@ export async function runBench(words: readonly string[], options: RunOptions): P
   const printer = new Printer(options.json ?? false);
   const warnings: Diagnostic[] = [...design.warnings];
   const environment: engine.Environment = {
-    plusargs: [...words.flatMap((word) => (word.startsWith("+") ? word.slice(1) : [])), ...benches.plusargs],
+    plusargs: [
+      ...words.flatMap((word) => (word.startsWith("+") ? word.slice(1) : [])),
+      ...benches.plusargs,
+    ],
     print: printer.print,
     warn(warning) {
       warnings.push(warning);
@@ -117,11 +130,24 @@ export async function runBench(words: readonly string[], options: RunOptions): P
   run.close();
   printer.flush();
   const { failures, failed, time } = run;
-  await printDiagnostics(failures.flatMap(({ printed, diagnostic }) => (printed ? [] : diagnostic)));
+  await printDiagnostics(
+    failures.flatMap(({ printed, diagnostic }) => (printed ? [] : diagnostic)),
+  );
   const diagnostics = [...warnings, ...failures.map(({ diagnostic }) => diagnostic)];
   const output = engine.decodeBytes(printer.held);
   const verdict = options.checkReset && !failed ? "Every output is known after reset." : undefined;
-  report(options, { json: { passed: !failed, ending, timeFs: time, states: Number(options.states), output, diagnostics }, text: verdict, failed });
+  report(options, {
+    json: {
+      passed: !failed,
+      ending,
+      timeFs: time,
+      states: Number(options.states),
+      output,
+      diagnostics,
+    },
+    text: verdict,
+    failed,
+  });
   if (interrupted) {
     console.error(`Interrupted at ${formatTime(time)}.`);
     process.exitCode = INTERRUPTED;
@@ -129,7 +155,11 @@ export async function runBench(words: readonly string[], options: RunOptions): P
 }
 
 /** Tells whether Ctrl+C ended it. The files are still completed then. */
-async function runToEnd(run: engine.BenchRun, until: bigint | undefined, printer: Printer): Promise<boolean> {
+async function runToEnd(
+  run: engine.BenchRun,
+  until: bigint | undefined,
+  printer: Printer,
+): Promise<boolean> {
   let interrupted = false;
   const interrupt = (): void => void (interrupted = true);
   let going = run.run({ until, milliseconds: SLICE_MS });

@@ -104,7 +104,8 @@ export async function runTests(
   }
   if (matched === 0) {
     const where = names.join(" ");
-    if (suites.length === 0 && verilog.length === 0) throw new UsageError(`no *.test.ts file in: ${where}`);
+    if (suites.length === 0 && verilog.length === 0)
+      throw new UsageError(`no *.test.ts file in: ${where}`);
     throw new UsageError(
       filter ? `no test matches "${filter}"` : `no test is declared in: ${where}`,
     );

@@ -26,15 +26,23 @@ const MAX_ENDLESS_STEPS = 200_000;
  * The Verilog benches that `--bench` or a project's settings name. If only Verilog files are given,
  * which used to be an error, all the benches in them.
  */
-export async function findVerilogTests(names: readonly string[], options: TestOptions): Promise<VerilogTest[]> {
+export async function findVerilogTests(
+  names: readonly string[],
+  options: TestOptions,
+): Promise<VerilogTest[]> {
   const folders = names.filter((name) => statSync(name).isDirectory());
-  const projects = folders.flatMap((folder) => listFolder(folder).filter((path) => baseName(path) === MANIFEST).map(dirname));
+  const projects = folders.flatMap((folder) =>
+    listFolder(folder)
+      .filter((path) => baseName(path) === MANIFEST)
+      .map(dirname),
+  );
   const groups = projects.flatMap((folder) => {
     const wanted = listedIn(folder, options);
     return wanted.length > 0 ? { paths: [folder], wanted } : [];
   });
   const onlyVerilog = folders.length === 0 && !names.some(isScript);
-  const named = options.bench?.filter((name) => !groups.some(({ wanted }) => wanted.includes(name))) ?? [];
+  const named =
+    options.bench?.filter((name) => !groups.some(({ wanted }) => wanted.includes(name))) ?? [];
   if (named.length > 0 || onlyVerilog) groups.push({ paths: [...names], wanted: named });
 
   const tests: VerilogTest[] = [];
@@ -44,9 +52,15 @@ export async function findVerilogTests(names: readonly string[], options: TestOp
     const benches = new VerilogBenches(workspace, await import("@lateen/sim-events"));
     const found = benches.sources.benches;
     const unknown = wanted.find((name) => !found.some((bench) => bench.name === name));
-    if (unknown !== undefined) throw new UsageError(`there is no Verilog bench named ${unknown} in: ${paths.join(" ")}`);
+    if (unknown !== undefined)
+      throw new UsageError(`there is no Verilog bench named ${unknown} in: ${paths.join(" ")}`);
     for (const bench of found.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
-      tests.push({ file: bench.src.file, name: bench.name, workspace, run: (signal) => runTest(benches, bench, options, signal) });
+      tests.push({
+        file: bench.src.file,
+        name: bench.name,
+        workspace,
+        run: (signal) => runTest(benches, bench, options, signal),
+      });
     }
   }
   return tests;
@@ -59,10 +73,24 @@ function listedIn(folder: string, options: TestOptions): readonly string[] {
   return openWorkspace([folder], options).settings.verilog.benches ?? [];
 }
 
-async function runTest(benches: VerilogBenches, { name, src }: BenchModule, options: TestOptions, signal?: AbortSignal): Promise<Outcome> {
+async function runTest(
+  benches: VerilogBenches,
+  { name, src }: BenchModule,
+  options: TestOptions,
+  signal?: AbortSignal,
+): Promise<Outcome> {
   const { BenchRun, MemoryFiles, decodeBytes } = benches.engine;
   const started = performance.now();
-  const nothing = { name, src, cycles: 0, covers: [], time: 0n, seconds: 0, output: "", diagnostics: [] };
+  const nothing = {
+    name,
+    src,
+    cycles: 0,
+    covers: [],
+    time: 0n,
+    seconds: 0,
+    output: "",
+    diagnostics: [],
+  };
   if (options.gates) return { ...nothing, status: "skipped" };
   let output = "";
   let warnings: Diagnostic[] = [];
@@ -71,7 +99,9 @@ async function runTest(benches: VerilogBenches, { name, src }: BenchModule, opti
     [output, warnings] = ["", [...design.warnings]];
     const environment = {
       plusargs: benches.plusargs,
-      print: (text: string) => void (output = output.length > 2 * MAX_OUTPUT ? output.slice(-MAX_OUTPUT) + text : output + text),
+      print: (text: string) =>
+        void (output =
+          output.length > 2 * MAX_OUTPUT ? output.slice(-MAX_OUTPUT) + text : output + text),
       warn: (warning: Diagnostic) => void warnings.push(warning),
       open: new MemoryFiles(benches.findFile, 1 << 28).open,
     };
@@ -84,13 +114,25 @@ async function runTest(benches: VerilogBenches, { name, src }: BenchModule, opti
   try {
     const { failed, failures, time } = await runOnce({});
     const seconds = (performance.now() - started) / 1000;
-    const vcd = failed && options.vcdDir !== undefined ? join(options.vcdDir, `${name.replace(/[^\p{L}\p{N}]+/gu, "-")}.vcd`) : undefined;
+    const vcd =
+      failed && options.vcdDir !== undefined
+        ? join(options.vcdDir, `${name.replace(/[^\p{L}\p{N}]+/gu, "-")}.vcd`)
+        : undefined;
     if (vcd) {
       mkdirSync(dirname(vcd), { recursive: true });
       await runOnce({ vcd: openOnDisk(vcd, NEW_FILE) });
     }
     const diagnostics = [...failures.map(({ diagnostic }) => diagnostic), ...warnings];
-    return { ...nothing, status: failed ? "failed" : "passed", time, seconds, output: decodeBytes(output), diagnostics, failedAt: failures[0]?.time, vcd };
+    return {
+      ...nothing,
+      status: failed ? "failed" : "passed",
+      time,
+      seconds,
+      output: decodeBytes(output),
+      diagnostics,
+      failedAt: failures[0]?.time,
+      vcd,
+    };
   } catch (error) {
     return { ...nothing, status: "failed", diagnostics: diagnose(error, src) };
   }

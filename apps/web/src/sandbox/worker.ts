@@ -82,7 +82,10 @@ function hostModules(page: () => Peer): SessionHost["modules"] {
 /** It shares this program's netlist package, so that its errors are `DesignError`s here. */
 async function fetchEventEngine(page: Peer): Promise<EventEngine> {
   const module = { exports: {} };
-  new Function("module", "require", (await page.call("eventEngine", undefined)) as string)(module, () => netlists);
+  new Function("module", "require", (await page.call("eventEngine", undefined)) as string)(
+    module,
+    () => netlists,
+  );
   return module.exports as EventEngine;
 }
 

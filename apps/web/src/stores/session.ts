@@ -68,7 +68,10 @@ function readerOf(source: Sandbox, run: number): TraceSource["read"] {
 }
 
 /** Also publishes the run of a Verilog bench, which is what `benchTree` says it is. */
-function traceOf(read: TraceSource["read"], benchTree: SignalTree | undefined): TraceSource | undefined {
+function traceOf(
+  read: TraceSource["read"],
+  benchTree: SignalTree | undefined,
+): TraceSource | undefined {
   const { netlist } = useDesign.getState();
   const run = benchTree && linkedRun(benchTree, { read }, netlist);
   useVerilogBench.setState(run ? { run } : NO_BENCH);

@@ -30,7 +30,11 @@ export const NO_BENCH: VerilogBenchState = { run: undefined, paused: false, ques
 export const useVerilogBench = create<VerilogBenchState>(() => NO_BENCH);
 
 /** Pairs the named nets of a design with the signals of its first instance in the bench. */
-export function linkedRun(tree: SignalTree, source: VerilogBenchRun["source"], netlist: Netlist | undefined): VerilogBenchRun {
+export function linkedRun(
+  tree: SignalTree,
+  source: VerilogBenchRun["source"],
+  netlist: Netlist | undefined,
+): VerilogBenchRun {
   const module = netlist?.scopes[0]?.module;
   const instance = tree.scopes.findIndex(({ kind }, id) => id > 0 && kind === module);
   const signalOfNet = new Map<NetId, SignalId>();
@@ -40,14 +44,24 @@ export function linkedRun(tree: SignalTree, source: VerilogBenchRun["source"], n
     netlist.nets.forEach(({ width }, net) => {
       const id = signals.get(prefix + netPath(netlist, net)) ?? -1;
       const signal = tree.signals[id];
-      if (signal?.width === width && signal.kind === "bits" && signal.depth === undefined) signalOfNet.set(net, id);
+      if (signal?.width === width && signal.kind === "bits" && signal.depth === undefined)
+        signalOfNet.set(net, id);
     });
   }
-  return { tree, source, prefix, signalOfNet, netOfSignal: new Map([...signalOfNet].map(([net, id]) => [id, net])) };
+  return {
+    tree,
+    source,
+    prefix,
+    signalOfNet,
+    netOfSignal: new Map([...signalOfNet].map(([net, id]) => [id, net])),
+  };
 }
 
 /** The run by the design's nets. Those that the bench has no signal for have no value. */
-export function readNets({ source, signalOfNet }: VerilogBenchRun, netlist: Netlist): TraceSource["read"] {
+export function readNets(
+  { source, signalOfNet }: VerilogBenchRun,
+  netlist: Netlist,
+): TraceSource["read"] {
   return async (request) => {
     const probes = request.probes.flatMap((probe): Probe[] => {
       const signal = signalOfNet.get(probe.signal);
@@ -57,7 +71,9 @@ export function readNets({ source, signalOfNet }: VerilogBenchRun, netlist: Netl
     const found = [...window.waves];
     const waves = request.probes.map((probe) => {
       const wave = signalOfNet.has(probe.signal) ? found.shift() : undefined;
-      return wave ?? new WaveBuilder(netlist.nets[probe.signal] ?? { width: 1 }, probe, request).finish();
+      return (
+        wave ?? new WaveBuilder(netlist.nets[probe.signal] ?? { width: 1 }, probe, request).finish()
+      );
     });
     return { ...window, waves };
   };
@@ -66,6 +82,8 @@ export function readNets({ source, signalOfNet }: VerilogBenchRun, netlist: Netl
 /** Asks where the x in a signal comes from, by default at the cursor. */
 export function askWhyUnknown(path: string, time = useSelection.getState().cursor): void {
   const now = useRun.getState().time;
-  useVerilogBench.setState({ question: { path, time: time !== undefined && time < now ? time : now } });
+  useVerilogBench.setState({
+    question: { path, time: time !== undefined && time < now ? time : now },
+  });
   showPanel("why");
 }

@@ -111,7 +111,13 @@ export const SETTINGS_SCHEMA = {
     {},
   ),
   verilog: v.optional(
-    v.looseObject({ defines: literals, parameters: literals, includeDirs: textList, benches: v.optional(v.array(v.string())), plusargs: v.optional(v.array(v.string())) }),
+    v.looseObject({
+      defines: literals,
+      parameters: literals,
+      includeDirs: textList,
+      benches: v.optional(v.array(v.string())),
+      plusargs: v.optional(v.array(v.string())),
+    }),
     {},
   ),
   folders: textList,

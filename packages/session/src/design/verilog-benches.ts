@@ -8,18 +8,25 @@ import type { HdlRequest } from "./hdl-request";
 import type { Workspace } from "./workspace";
 
 /** The event simulator. A host loads it only once there is a Verilog bench. */
-export type EventEngine = Pick<typeof Events, "BenchRun" | "BenchSources" | "MemoryFiles" | "decodeBytes">;
+export type EventEngine = Pick<
+  typeof Events,
+  "BenchRun" | "BenchSources" | "MemoryFiles" | "decodeBytes"
+>;
 
 export type BenchDesign = ReturnType<Events.BenchSources["elaborate"]>;
 
 const isVerilog = (path: string): boolean => /\.s?v$/i.test(path);
 const COMMENTS = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
-const NO_PORTS = /\b(?:module|program)\s+[^\s(#;]+\s*(?:import[^;]*;|(?:#\s*\([^;]*\)\s*)?(?:\(\s*\)\s*)?;)/;
+const NO_PORTS =
+  /\b(?:module|program)\s+[^\s(#;]+\s*(?:import[^;]*;|(?:#\s*\([^;]*\)\s*)?(?:\(\s*\)\s*)?;)/;
 
 /** Judged by text alone, so that other projects never load the engine. */
 export function mayHaveVerilogBench(files: FileSource): boolean {
   const texts = files.paths.filter(isVerilog).map((path) => files.read(path) ?? "");
-  return texts.some((text) => /\binitial\b/.test(text)) && texts.some((text) => NO_PORTS.test(text.replace(COMMENTS, " ")));
+  return (
+    texts.some((text) => /\binitial\b/.test(text)) &&
+    texts.some((text) => NO_PORTS.test(text.replace(COMMENTS, " ")))
+  );
 }
 
 /** A workspace's Verilog, with its TypeScript designs, as a Verilog simulator sees it. */
@@ -38,7 +45,10 @@ export class VerilogBenches {
   private read(generated: Readonly<Record<string, string>>): Events.BenchSources {
     const { sources, files, options } = this.request;
     return new this.engine.BenchSources({
-      sources: [...sources.filter((path) => !/\.(il|rtlil|b?blif|json)$/i.test(path)), ...Object.keys(generated)],
+      sources: [
+        ...sources.filter((path) => !/\.(il|rtlil|b?blif|json)$/i.test(path)),
+        ...Object.keys(generated),
+      ],
       files: { ...files, ...generated },
       defines: options.defines,
       includeDirs: options.includeDirs,
@@ -50,14 +60,22 @@ export class VerilogBenches {
   }
 
   /** A module that no Verilog defines may be a TypeScript design of that name. */
-  async design(tops: readonly string[], parameters?: Readonly<Record<string, string>>): Promise<BenchDesign> {
+  async design(
+    tops: readonly string[],
+    parameters?: Readonly<Record<string, string>>,
+  ): Promise<BenchDesign> {
     const missing = this.sources.undefinedUnder(tops);
     const designs = missing.length > 0 ? await this.scriptDesigns(missing) : [];
-    return designs.length > 0 ? this.withExported(designs, tops, parameters) : this.sources.elaborate(tops, parameters);
+    return designs.length > 0
+      ? this.withExported(designs, tops, parameters)
+      : this.sources.elaborate(tops, parameters);
   }
 
   /** The top design alone, in whichever language it is. */
-  async topDesign(top: TopChoice, parameters?: Readonly<Record<string, string>>): Promise<BenchDesign> {
+  async topDesign(
+    top: TopChoice,
+    parameters?: Readonly<Record<string, string>>,
+  ): Promise<BenchDesign> {
     const { netlist, elaboration, passes, top: found } = await this.workspace.design(top);
     const name = netlist.scopes[0]?.module ?? "";
     if (isVerilog(found.file) && !passes) return this.design([name], parameters);
@@ -67,8 +85,14 @@ export class VerilogBenches {
     return this.withExported([{ file: found.file, name: free, netlist: own }], [free]);
   }
 
-  private withExported(designs: readonly ScriptDesign[], tops: readonly string[], parameters?: Readonly<Record<string, string>>): BenchDesign {
-    const origins = new Map(designs.map(({ file, name }) => [`${file} (${name} as Verilog)`, file]));
+  private withExported(
+    designs: readonly ScriptDesign[],
+    tops: readonly string[],
+    parameters?: Readonly<Record<string, string>>,
+  ): BenchDesign {
+    const origins = new Map(
+      designs.map(({ file, name }) => [`${file} (${name} as Verilog)`, file]),
+    );
     const texts = [...origins.keys()].map((path, index) => {
       const { netlist, name } = designs[index] as ScriptDesign;
       return [path, toVerilog(netlist, { name })];
@@ -85,12 +109,16 @@ export class VerilogBenches {
   private async scriptDesigns(names: readonly string[]): Promise<ScriptDesign[]> {
     const { files } = this.workspace;
     const found = new Map<string, ScriptDesign>();
-    for (const file of files.paths.filter((path) => isScript(path) && !isTestFile(path) && !isPassFile(path, files))) {
+    for (const file of files.paths.filter(
+      (path) => isScript(path) && !isTestFile(path) && !isPassFile(path, files),
+    )) {
       if (!names.some((name) => !found.has(name) && files.read(file)?.includes(name))) continue;
       const exports = await this.workspace.import(file);
       for (const name of names.filter((one) => !found.has(one))) {
-        const exported = [exports.default, ...Object.values(exports)].find((other) => isDesign(other) && other.name === name) ??
-          (Object.hasOwn(exports, name) ? exports[name] : undefined);
+        const exported =
+          [exports.default, ...Object.values(exports)].find(
+            (other) => isDesign(other) && other.name === name,
+          ) ?? (Object.hasOwn(exports, name) ? exports[name] : undefined);
         try {
           const design: unknown = typeof exported === "function" ? exported() : exported;
           if (isDesign(design)) found.set(name, { file, name, netlist: elaborate(design).netlist });

@@ -17,7 +17,12 @@ const signalSchema = v.object({
   kind: v.picklist(["bits", "real", "text", "event"]),
   width: v.pipe(index, v.minValue(1), v.maxValue(MAX_WIDTH)),
   signed: v.boolean(),
-  type: v.optional(v.object({ kind: v.literal("enum"), members: v.array(v.object({ name: v.string(), value: v.bigint() })) })),
+  type: v.optional(
+    v.object({
+      kind: v.literal("enum"),
+      members: v.array(v.object({ name: v.string(), value: v.bigint() })),
+    }),
+  ),
   depth: v.optional(index),
   direction: v.optional(v.picklist(["input", "output", "inout"])),
   range: v.optional(v.tuple([v.number(), v.number()])),
@@ -26,7 +31,9 @@ const signalSchema = v.object({
 
 export const signalTreeSchema: v.GenericSchema<unknown, SignalTree> = v.pipe(
   v.object({
-    scopes: v.array(v.object({ name: v.string(), parent: v.optional(index), kind: v.string(), src })),
+    scopes: v.array(
+      v.object({ name: v.string(), parent: v.optional(index), kind: v.string(), src }),
+    ),
     signals: v.array(signalSchema),
   }),
   v.check(
@@ -39,8 +46,17 @@ export const signalTreeSchema: v.GenericSchema<unknown, SignalTree> = v.pipe(
 );
 
 export const unknownStepsSchema = v.array(
-  v.object({ path: v.string(), value: v.string(), time: v.bigint(), reason: v.string(), text: v.string(), src: locationSchema }),
+  v.object({
+    path: v.string(),
+    value: v.string(),
+    time: v.bigint(),
+    reason: v.string(),
+    text: v.string(),
+    src: locationSchema,
+  }),
 );
 export type UnknownStep = v.InferOutput<typeof unknownStepsSchema>[number];
 
-export const writtenFilesSchema = v.array(v.object({ path: v.string(), size: index, cut: v.boolean() }));
+export const writtenFilesSchema = v.array(
+  v.object({ path: v.string(), size: index, cut: v.boolean() }),
+);

@@ -47,9 +47,16 @@ export function sessionCalls(
       session.verilog.goOn();
       return session.state();
     },
-    whyUnknown: ({ probe, time }: { probe: Probe; time: bigint }) => session.verilog.run.whyUnknown(probe, time),
-    writtenFiles: () => session.verilog.files.written.map(({ path, bytes, cut }) => ({ path, size: bytes.length, cut })),
-    writtenFile: (wanted: string) => session.verilog.files.written.find(({ path }) => path === wanted)?.bytes.slice(),
+    whyUnknown: ({ probe, time }: { probe: Probe; time: bigint }) =>
+      session.verilog.run.whyUnknown(probe, time),
+    writtenFiles: () =>
+      session.verilog.files.written.map(({ path, bytes, cut }) => ({
+        path,
+        size: bytes.length,
+        cut,
+      })),
+    writtenFile: (wanted: string) =>
+      session.verilog.files.written.find(({ path }) => path === wanted)?.bytes.slice(),
     runTests: (sources: Sources, reply: Reply) =>
       session.runTests(sources, (data, fraction) => reply.progress({ data, fraction })),
     runTestsOnGates: (sources: Sources, reply: Reply) =>

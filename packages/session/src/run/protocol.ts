@@ -114,7 +114,12 @@ export interface AdvanceRequest {
 
 export const traceWindowSchema = v.custom<TraceWindow>(isTraceWindow, "The trace is not valid");
 
-const benchEntries = { file: v.string(), name: v.string(), extension: v.optional(v.string()), src: v.optional(locationSchema) };
+const benchEntries = {
+  file: v.string(),
+  name: v.string(),
+  extension: v.optional(v.string()),
+  src: v.optional(locationSchema),
+};
 
 const benchOutcomeSchema = v.object({
   status: v.picklist(["passed", "failed", "skipped"]),

@@ -61,7 +61,9 @@ type Subject =
   | { readonly verilog: VerilogRun }
   | { readonly history: History; readonly state: Omit<RunState, "run"> };
 
-type Past = Pick<History, "revision"> & { read(request: TraceRequest): TraceWindow | Promise<TraceWindow> };
+type Past = Pick<History, "revision"> & {
+  read(request: TraceRequest): TraceWindow | Promise<TraceWindow>;
+};
 
 /** One project's design and its simulation. A build that fails leaves the last good one in place. */
 export class Session {
@@ -112,7 +114,8 @@ export class Session {
     if (bench?.extension === VERILOG_BENCH || bench?.extension === RESET_CHECK) {
       const shown = await noting(() => this.showVerilog(workspace, bench, request.sources));
       if (!shown && this.subject && !("live" in this.subject)) return { diagnostics };
-      if (shown && shown !== "gone") return { ...result(top), bench: bench.name, benchTree: shown.run.tree };
+      if (shown && shown !== "gone")
+        return { ...result(top), bench: bench.name, benchTree: shown.run.tree };
     } else if (bench) {
       const history = await noting(() => this.showBench(workspace, bench, request));
       // A bench on show stays while it is being mended. One that never ran gives way to the top.
@@ -131,7 +134,10 @@ export class Session {
     if (history !== published.history || history?.revision !== published.revision) {
       this.published = { run: published.run + 1, history, revision: history?.revision ?? 0 };
     }
-    const state = !subject || "live" in subject ? this.live.state : ("verilog" in subject ? subject.verilog : subject).state;
+    const state =
+      !subject || "live" in subject
+        ? this.live.state
+        : ("verilog" in subject ? subject.verilog : subject).state;
     return { ...state, run: this.published.run };
   }
 
@@ -154,9 +160,16 @@ export class Session {
     const { benches, diagnostics } = await findBenches(workspace, workspace.testFiles());
     const listed = benches.map(({ file, name, test }) => ({ file, name, src: test.src }));
     // Gates stand in for a netlist, which a Verilog bench does not have.
-    const verilog = substitute ? undefined : await this.verilogBenches(workspace).catch((error: unknown) => void diagnostics.push(...diagnose(error)));
+    const verilog = substitute
+      ? undefined
+      : await this.verilogBenches(workspace).catch(
+          (error: unknown) => void diagnostics.push(...diagnose(error)),
+        );
     const modules = verilog?.sources.benches ?? [];
-    const all = [...listed, ...modules.map(({ name, src }) => ({ file: src.file, name, src, extension: VERILOG_BENCH }))];
+    const all = [
+      ...listed,
+      ...modules.map(({ name, src }) => ({ file: src.file, name, src, extension: VERILOG_BENCH })),
+    ];
     report({ kind: "found", benches: all, diagnostics }, 0);
     for (const [index, { test }] of benches.entries()) {
       const result = await runTest(test, { ...testHost(workspace), substitute });
@@ -167,7 +180,10 @@ export class Session {
     }
     for (const [count, bench] of modules.entries()) {
       const index = benches.length + count;
-      report({ kind: "finished", index, outcome: await testVerilog(verilog as VerilogBenches, bench) }, (index + 1) / all.length);
+      report(
+        { kind: "finished", index, outcome: await testVerilog(verilog as VerilogBenches, bench) },
+        (index + 1) / all.length,
+      );
     }
   }
 
@@ -216,17 +232,29 @@ export class Session {
     return live;
   }
 
-  private async verilogBenches(workspace: Workspace, needed = mayHaveVerilogBench(workspace.files)): Promise<VerilogBenches | undefined> {
+  private async verilogBenches(
+    workspace: Workspace,
+    needed = mayHaveVerilogBench(workspace.files),
+  ): Promise<VerilogBenches | undefined> {
     const engine = needed ? await this.host.loadEventEngine?.() : undefined;
     return engine && new VerilogBenches(workspace, engine);
   }
 
-  private async showVerilog(workspace: Workspace, id: BenchId, { top, verilog }: Sources): Promise<VerilogRun | "gone"> {
+  private async showVerilog(
+    workspace: Workspace,
+    id: BenchId,
+    { top, verilog }: Sources,
+  ): Promise<VerilogRun | "gone"> {
     const checkReset = id.extension === RESET_CHECK;
     const benches = await this.verilogBenches(workspace, true);
     if (!benches || !(checkReset || benches.sources.defines(id.name))) return "gone";
-    const design = await (checkReset ? benches.topDesign(top, verilog.parameters) : benches.design([id.name]));
-    const shown = await VerilogRun.start(benches, design, { checkReset, write: (output) => this.host.write(output) });
+    const design = await (checkReset
+      ? benches.topDesign(top, verilog.parameters)
+      : benches.design([id.name]));
+    const shown = await VerilogRun.start(benches, design, {
+      checkReset,
+      write: (output) => this.host.write(output),
+    });
     shown.goOn();
     this.subject = { verilog: shown };
     return shown;

@@ -30,7 +30,11 @@ export class VerilogRun {
   ) {}
 
   /** With `write`, it is to be looked at, and so is recorded. */
-  static async start(benches: VerilogBenches, design: BenchDesign, options: { checkReset?: boolean; write?: (output: Output) => void }): Promise<VerilogRun> {
+  static async start(
+    benches: VerilogBenches,
+    design: BenchDesign,
+    options: { checkReset?: boolean; write?: (output: Output) => void },
+  ): Promise<VerilogRun> {
     const { BenchRun, MemoryFiles, decodeBytes } = benches.engine;
     const { checkReset, write } = options;
     const files = new MemoryFiles(benches.findFile, MAX_WRITTEN_BYTES);
@@ -39,10 +43,26 @@ export class VerilogRun {
       if (!write) return;
       const [text, time] = [decodeBytes(bytes), run.time];
       if (!severity) write({ kind: "print", text, time, src: src() });
-      else write({ kind: CONSOLE_KINDS[severity], text: text.replace(/\n *Time: .*\n$/, ""), time, src: src() });
+      else
+        write({
+          kind: CONSOLE_KINDS[severity],
+          text: text.replace(/\n *Time: .*\n$/, ""),
+          time,
+          src: src(),
+        });
     };
-    const environment = { plusargs: benches.plusargs, bareTickPower: -9, print, warn: (warning: Diagnostic) => void warnings.push(warning), open: files.open };
-    const run: BenchRun = await BenchRun.create(design, environment, { record: Boolean(write), checkReset, readsVerdicts: true });
+    const environment = {
+      plusargs: benches.plusargs,
+      bareTickPower: -9,
+      print,
+      warn: (warning: Diagnostic) => void warnings.push(warning),
+      open: files.open,
+    };
+    const run: BenchRun = await BenchRun.create(design, environment, {
+      record: Boolean(write),
+      checkReset,
+      readsVerdicts: true,
+    });
     return new VerilogRun(run, files, warnings, write, Boolean(checkReset));
   }
 
@@ -50,19 +70,27 @@ export class VerilogRun {
   goOn(): void {
     const { run } = this;
     if (!this.unfinished) return;
-    this.unfinished = run.run({ milliseconds: SHOWN_MS, steps: run.canFinish ? Infinity : ENDLESS_STEPS });
+    this.unfinished = run.run({
+      milliseconds: SHOWN_MS,
+      steps: run.canFinish ? Infinity : ENDLESS_STEPS,
+    });
     if (!this.unfinished) {
       run.close();
       if (this.checksReset) this.tellFindings();
       return;
     }
     const why = run.canFinish ? "The bench has not finished yet" : "The bench has no $finish";
-    this.write?.({ kind: "note", text: `${why}, so it is paused at ${formatTime(run.time)}. Choose Run on for more.` });
+    this.write?.({
+      kind: "note",
+      text: `${why}, so it is paused at ${formatTime(run.time)}. Choose Run on for more.`,
+    });
   }
 
   private tellFindings(): void {
     const { failures, failed, time } = this.run;
-    for (const { diagnostic: { severity, message, src } } of failures) {
+    for (const {
+      diagnostic: { severity, message, src },
+    } of failures) {
       this.write?.({ kind: severity === "error" ? "error" : "warn", text: message, time, src });
     }
     if (!failed) this.write?.({ kind: "log", text: "Every output is known after reset.", time });
@@ -75,7 +103,13 @@ export class VerilogRun {
     run.run({ steps: run.canFinish ? Infinity : TESTED_ENDLESS_STEPS });
     run.close();
     const seconds = (performance.now() - started) / 1000;
-    return { status: run.failed ? "failed" : "passed", diagnostics: this.diagnostics, failedAt: run.failures[0]?.time, time: run.time, seconds };
+    return {
+      status: run.failed ? "failed" : "passed",
+      diagnostics: this.diagnostics,
+      failedAt: run.failures[0]?.time,
+      time: run.time,
+      seconds,
+    };
   }
 
   read(request: TraceRequest): TraceWindow {
@@ -102,7 +136,10 @@ export class VerilogRun {
   }
 }
 
-export async function testVerilog(benches: VerilogBenches, { name, src }: BenchModule): Promise<BenchOutcome> {
+export async function testVerilog(
+  benches: VerilogBenches,
+  { name, src }: BenchModule,
+): Promise<BenchOutcome> {
   try {
     return (await VerilogRun.start(benches, await benches.design([name]), {})).outcome();
   } catch (error) {

@@ -108,7 +108,9 @@ export class JavaScriptProgram {
       case "suspend":
         return "yield;";
       case "guarded": {
-        const [recover, exit] = [step.guard.recover, step.guard.exit].map((run) => this.callees.of(run));
+        const [recover, exit] = [step.guard.recover, step.guard.exit].map((run) =>
+          this.callees.of(run),
+        );
         return `try{${this.steps(step.body)}}catch(e){f${recover}(e);}finally{f${exit}();}`;
       }
     }

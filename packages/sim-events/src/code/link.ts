@@ -15,12 +15,18 @@ export interface Linked {
 }
 
 /** `entries` are the routines that the host will ask for. */
-export async function link(entries: readonly Routine[], memory: WebAssembly.Memory): Promise<Linked> {
+export async function link(
+  entries: readonly Routine[],
+  memory: WebAssembly.Memory,
+): Promise<Linked> {
   const script = new JavaScriptProgram(entries.filter((routine) => routine.suspends));
   const exported = [...new Set([...entries.filter((one) => !one.suspends), ...script.needed])];
   const module = new ModuleEncoder(exported);
   const { instance } = await WebAssembly.instantiate(module.encode(), {
-    host: { ...module.imports.map(({ run }) => run), memory } as unknown as WebAssembly.ModuleImports,
+    host: {
+      ...module.imports.map(({ run }) => run),
+      memory,
+    } as unknown as WebAssembly.ModuleImports,
   });
   const functions = new Map(exported.map((routine, index) => [routine, instance.exports[index]]));
   const functionOf = (routine: Routine): (() => void) => functions.get(routine) as () => void;
@@ -66,7 +72,10 @@ class ModuleEncoder {
     section(SECTION.function, (out) => out.vector(signatures, (type) => out.unsigned(type)));
     section(SECTION.export, (out) =>
       out.vector(this.exported, (_, index) =>
-        out.name(`${index}`).byte(KIND.function).unsigned(this.imports.length + index),
+        out
+          .name(`${index}`)
+          .byte(KIND.function)
+          .unsigned(this.imports.length + index),
       ),
     );
     section(SECTION.code, (out) => out.vector(bodies, (body) => out.sized(body)));

@@ -45,7 +45,10 @@ export class FunctionEncoder {
 
   encode(): Uint8Array {
     const { out, routine } = this;
-    out.byte(2).unsigned(routine.locals - routine.parameters).byte(TYPE.word);
+    out
+      .byte(2)
+      .unsigned(routine.locals - routine.parameters)
+      .byte(TYPE.word);
     out.unsigned(routine.boxes).byte(TYPE.box);
     this.steps(routine.body);
     return out.byte(OP.end).finish();
@@ -95,7 +98,10 @@ export class FunctionEncoder {
       case "store":
         this.address(step.place);
         this.value(step.value);
-        out.byte(OP.store).byte(WORD_ALIGNMENT).unsigned(4 * step.place.offset);
+        out
+          .byte(OP.store)
+          .byte(WORD_ALIGNMENT)
+          .unsigned(4 * step.place.offset);
         return;
       case "if":
         this.value(step.condition);
@@ -120,7 +126,9 @@ export class FunctionEncoder {
     this.calls.push({ position: out.byte(OP.call).size, call });
     for (let byte = 0; byte < CALLEE_BYTES; byte++) out.byte(0);
     if (call.kind !== "host" || !call.into) return;
-    out.byte(OP.set).unsigned(call.into.index + (call.into.kind === "box" ? this.routine.locals : 0));
+    out
+      .byte(OP.set)
+      .unsigned(call.into.index + (call.into.kind === "box" ? this.routine.locals : 0));
   }
 
   /** A block for each arm, the first innermost, so that an arm's number is its branch depth. */
@@ -170,7 +178,10 @@ export class FunctionEncoder {
     else if (word.kind === "local") out.byte(OP.get).unsigned(word.index);
     else if (word.kind === "load") {
       this.address(word);
-      out.byte(OP.load).byte(WORD_ALIGNMENT).unsigned(4 * word.offset);
+      out
+        .byte(OP.load)
+        .byte(WORD_ALIGNMENT)
+        .unsigned(4 * word.offset);
     } else if (word.kind === "box") out.byte(OP.get).unsigned(this.routine.locals + word.index);
     else {
       this.value(word.whenTrue);

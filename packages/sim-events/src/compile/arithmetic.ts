@@ -3,7 +3,17 @@ import type { BinaryOperator } from "@lateen/verilog";
 import type { Word } from "../code/code";
 import type { Emitter } from "../code/emitter";
 import * as w from "../code/words";
-import { chooseLane, eachPlane, laneOf, makeBits, masked, shared, signLane, ZEROS, type Bits } from "./bits";
+import {
+  chooseLane,
+  eachPlane,
+  laneOf,
+  makeBits,
+  masked,
+  shared,
+  signLane,
+  ZEROS,
+  type Bits,
+} from "./bits";
 import { unknownIn } from "./logic";
 import { extractAt, placeAt, scaled } from "./offsets";
 import type { Unit } from "./unit";
@@ -23,7 +33,12 @@ function unlessUnknown(out: Emitter, result: Bits, unknown: Word): Bits {
   });
 }
 
-function sum(out: Emitter, left: readonly Word[], right: readonly Word[], subtracts: boolean): Word[] {
+function sum(
+  out: Emitter,
+  left: readonly Word[],
+  right: readonly Word[],
+  subtracts: boolean,
+): Word[] {
   const apply = subtracts ? w.subtract : w.add;
   let carry: Word = 0;
   return left.map((given, index) => {
@@ -46,15 +61,35 @@ function product(out: Emitter, left: Bits, right: Bits): Word[] {
     const p = out.share(given);
     if (p === 0) return;
     const high = (q: Word): Word => (q === 0 ? 0 : w.operate("multiplyHigh", p, q));
-    total = sum(out, total, total.map((_, at) => w.multiply(p, factors[at - row] ?? 0)), false);
-    total = sum(out, total, total.map((_, at) => high(factors[at - row - 1] ?? 0)), false);
+    total = sum(
+      out,
+      total,
+      total.map((_, at) => w.multiply(p, factors[at - row] ?? 0)),
+      false,
+    );
+    total = sum(
+      out,
+      total,
+      total.map((_, at) => high(factors[at - row - 1] ?? 0)),
+      false,
+    );
   });
   return total;
 }
 
-function quotient(out: Emitter, operator: "/" | "%", p: Word, q: Word, width: number, signed: boolean): Word {
+function quotient(
+  out: Emitter,
+  operator: "/" | "%",
+  p: Word,
+  q: Word,
+  width: number,
+  signed: boolean,
+): Word {
   if (!signed) return w.operate(operator === "/" ? "divide" : "remainder", p, w.select(q, q, 1));
-  const [dividend, divisor] = [out.share(w.signExtended(p, width)), out.share(w.signExtended(q, width))];
+  const [dividend, divisor] = [
+    out.share(w.signExtended(p, width)),
+    out.share(w.signExtended(q, width)),
+  ];
   // The processor traps on a divisor of 0, and may on one of -1.
   const isAwkward = out.share(w.below(w.add(divisor, 1), 2));
   const safe = w.select(isAwkward, 1, divisor);
@@ -65,10 +100,18 @@ function quotient(out: Emitter, operator: "/" | "%", p: Word, q: Word, width: nu
 /** Whether `calculate` has code for it. */
 export function canCalculate(operator: BinaryOperator, width: number): boolean {
   if (operator === "/" || operator === "%") return width <= 32;
-  return operator === "+" || operator === "-" || (operator === "*" && width <= 32 * MAX_PRODUCT_LANES);
+  return (
+    operator === "+" || operator === "-" || (operator === "*" && width <= 32 * MAX_PRODUCT_LANES)
+  );
 }
 
-export function calculate(out: Emitter, operator: BinaryOperator, left: Bits, right: Bits, signed: boolean): Bits {
+export function calculate(
+  out: Emitter,
+  operator: BinaryOperator,
+  left: Bits,
+  right: Bits,
+  signed: boolean,
+): Bits {
   let unknown = unknownIn(left, right);
   let words: Word[];
   if (operator === "/" || operator === "%") {
@@ -77,20 +120,36 @@ export function calculate(out: Emitter, operator: BinaryOperator, left: Bits, ri
     unknown = w.or(unknown, w.isZero(divisor));
   } else if (operator === "*") words = product(out, left, right);
   else words = sum(out, wordsOf(left), wordsOf(right), operator === "-");
-  const result = makeBits(left.width, (index, mask) => ({ a: w.and(words[index] as Word, mask), b: 0 }));
+  const result = makeBits(left.width, (index, mask) => ({
+    a: w.and(words[index] as Word, mask),
+    b: 0,
+  }));
   return unlessUnknown(out, result, unknown);
 }
 
-export function shifted(unit: Unit, operator: BinaryOperator, given: Bits, givenAmount: Bits): Bits {
+export function shifted(
+  unit: Unit,
+  operator: BinaryOperator,
+  given: Bits,
+  givenAmount: Bits,
+): Bits {
   const { width } = given;
   const amount = shared(unit, givenAmount);
   const bits = operator === ">>>" ? shared(unit, given) : given;
   const fill = operator === ">>>" ? signLane(unit, bits) : ZEROS;
   // An amount with an x gives all x in the end, so it may count as anything here.
-  const offset = scaled(unit, makeBits(amount.width, (at) => ({ a: laneOf(amount, at).a, b: 0 })), false, 0, 1);
+  const offset = scaled(
+    unit,
+    makeBits(amount.width, (at) => ({ a: laneOf(amount, at).a, b: 0 })),
+    false,
+    0,
+    1,
+  );
   let result: Bits;
   if (width <= 32 && typeof offset.value !== "number") {
-    const inside = unit.share(w.both(offset.valid, offset.most < 32 ? 1 : w.below(offset.value, 32)));
+    const inside = unit.share(
+      w.both(offset.valid, offset.most < 32 ? 1 : w.below(offset.value, 32)),
+    );
     const moved = eachPlane(laneOf(bits, 0), (word) => {
       if (operator === ">>>") return w.shiftRightSigned(w.signExtended(word, width), offset.value);
       return (operator === "<<" ? w.shiftLeft : w.shiftRight)(word, offset.value);

@@ -1,5 +1,12 @@
 // Immediate and concurrent assertions, and the functions that look at earlier clock ticks.
-import type { ConcurrentAssertion, EventControl, Expression, ImmediateAssertion, Statement, SystemCall } from "@lateen/verilog";
+import type {
+  ConcurrentAssertion,
+  EventControl,
+  Expression,
+  ImmediateAssertion,
+  Statement,
+  SystemCall,
+} from "@lateen/verilog";
 import type { Word } from "../code/code";
 import { and, isZero, load, or, subtract, xor } from "../code/words";
 import { indexNumber } from "../runtime/references";
@@ -36,7 +43,13 @@ const Outcome = { none: 0, passed: 1, failed: 2 };
 export function checkNow(unit: Unit, node: ImmediateAssertion): void {
   const holds = unit.keep(unit.truth(node.condition).surely);
   if (!node.deferred || unit.automatics.size > 0) {
-    return ifChecking(unit, () => unit.when(holds, () => runAction(unit, node.pass), () => fail(unit, node)));
+    return ifChecking(unit, () =>
+      unit.when(
+        holds,
+        () => runAction(unit, node.pass),
+        () => fail(unit, node),
+      ),
+    );
   }
   // Only the last outcome in a time step counts, so that a glitch is no failure.
   const { program } = unit;
@@ -49,7 +62,9 @@ export function checkNow(unit: Unit, node: ImmediateAssertion): void {
   if (unit.reaction) unit.collect(() => unit.store(outcome, Outcome.none), unit.prologue);
   ifChecking(unit, () => {
     unit.store(outcome, subtract(Outcome.failed, holds));
-    unit.host(() => void program.scheduler.reactive.push(program.linked.function(reporter.routine)));
+    unit.host(
+      () => void program.scheduler.reactive.push(program.linked.function(reporter.routine)),
+    );
   });
 }
 
@@ -70,12 +85,17 @@ export function checkConcurrently(unit: Unit, node: ConcurrentAssertion, always:
     });
     const enabled = disable ? isZero(ticker.truth(disable).surely) : 1;
     ticker.when(enabled, () => {
-      const step = (begin: number, off: number): void => checker.tick(program.memory.words, values, begin !== 0 && off === 0);
+      const step = (begin: number, off: number): void =>
+        checker.tick(program.memory.words, values, begin !== 0 && off === 0);
       ticker.host(step, always ? 1 : begins, load(program.system.assertionsOff));
       ticker.region("loop", (loop) => {
         const outcome = ticker.hostWord(() => checker.nextOutcome());
         ticker.leave(loop, isZero(outcome));
-        ticker.when(subtract(outcome, Outcome.passed), () => fail(ticker, node), () => runAction(ticker, node.pass));
+        ticker.when(
+          subtract(outcome, Outcome.passed),
+          () => fail(ticker, node),
+          () => runAction(ticker, node.pass),
+        );
       });
     });
     ticker.store(begins, 0);
@@ -83,11 +103,20 @@ export function checkConcurrently(unit: Unit, node: ConcurrentAssertion, always:
   if (clock) program.addTriggered(at, clock, tick, { last: true });
   else program.addLogic(at, place, tick);
   if (disable) {
-    program.addLogic(at, place, (watcher) => watcher.when(watcher.truth(disable).surely, () => watcher.host(() => checker.abandon())));
+    program.addLogic(at, place, (watcher) =>
+      watcher.when(watcher.truth(disable).surely, () => watcher.host(() => checker.abandon())),
+    );
   }
 }
 
-export const SAMPLED_FUNCTIONS: readonly string[] = ["$sampled", "$past", "$rose", "$fell", "$stable", "$changed"];
+export const SAMPLED_FUNCTIONS: readonly string[] = [
+  "$sampled",
+  "$past",
+  "$rose",
+  "$fell",
+  "$stable",
+  "$changed",
+];
 
 export function sampledFunction(unit: Unit, node: SystemCall): Result {
   const { name } = node;
@@ -114,7 +143,13 @@ export function sampledFunction(unit: Unit, node: SystemCall): Result {
 }
 
 /** The last of a chain of registers behind `operand`. */
-function delayed(unit: Unit, operand: Expression, clock: EventControl, ticks: number, gate?: Expression): Expression {
+function delayed(
+  unit: Unit,
+  operand: Expression,
+  clock: EventControl,
+  ticks: number,
+  gate?: Expression,
+): Expression {
   const { program, at } = unit;
   const stages = Array.from({ length: ticks }, () => program.hide(at, operand.type, operand.place));
   program.addTriggered(at, clock, (shifter) => {
@@ -123,7 +158,13 @@ function delayed(unit: Unit, operand: Expression, clock: EventControl, ticks: nu
       stages.forEach((stage, index) => {
         const earlier = stages[index - 1];
         if (earlier) assign(shifter, stage, earlier, "nonblocking");
-        else write(shifter, stage, shifter.sample(() => shifter.evaluate(operand)), "nonblocking");
+        else
+          write(
+            shifter,
+            stage,
+            shifter.sample(() => shifter.evaluate(operand)),
+            "nonblocking",
+          );
       });
     });
   });

@@ -2,7 +2,17 @@
 import { bitsOf, unknownOf, type Vector } from "@lateen/verilog";
 import type { Word } from "../code/code";
 import type { Emitter } from "../code/emitter";
-import { and, load, lowBits, or, select, shiftLeft, shiftRight, signExtended, without } from "../code/words";
+import {
+  and,
+  load,
+  lowBits,
+  or,
+  select,
+  shiftLeft,
+  shiftRight,
+  signExtended,
+  without,
+} from "../code/words";
 import { LANE_WORDS, lanesOf } from "../model/signal";
 
 /** 32 bits. Where `b` has a 1, the bit is x if `a` has a 1, and else z. */
@@ -33,20 +43,34 @@ export function makeBits(width: number, lane: (index: number, mask: number) => L
 }
 
 export const laneOf = (bits: Bits, index: number): Lane => bits.lanes[index] ?? ZEROS;
-export const eachPlane = (lane: Lane, change: (word: Word) => Word): Lane => ({ a: change(lane.a), b: change(lane.b) });
-export const masked = (lane: Lane, mask: Word): Lane => ({ a: and(lane.a, mask), b: and(lane.b, mask) });
-export const filled = (width: number, fill: Lane): Bits => makeBits(width, (_, mask) => masked(fill, mask));
-export const knownWord = (width: number, a: Word): Bits => makeBits(width, (index) => (index === 0 ? { a, b: 0 } : ZEROS));
+export const eachPlane = (lane: Lane, change: (word: Word) => Word): Lane => ({
+  a: change(lane.a),
+  b: change(lane.b),
+});
+export const masked = (lane: Lane, mask: Word): Lane => ({
+  a: and(lane.a, mask),
+  b: and(lane.b, mask),
+});
+export const filled = (width: number, fill: Lane): Bits =>
+  makeBits(width, (_, mask) => masked(fill, mask));
+export const knownWord = (width: number, a: Word): Bits =>
+  makeBits(width, (index) => (index === 0 ? { a, b: 0 } : ZEROS));
 export const isKnown = (bits: Bits): boolean => bits.lanes.every(({ b }) => b === 0);
 
 export function chooseLane(condition: Word, whenTrue: Lane, whenFalse: Lane): Lane {
-  return { a: select(condition, whenTrue.a, whenFalse.a), b: select(condition, whenTrue.b, whenFalse.b) };
+  return {
+    a: select(condition, whenTrue.a, whenFalse.a),
+    b: select(condition, whenTrue.b, whenFalse.b),
+  };
 }
 
 export function constantBits(value: Vector, width: number): Bits {
   const word = (plane: bigint, index: number): number =>
     plane === 0n ? 0 : Number(BigInt.asIntN(32, index === 0 ? plane : plane >> BigInt(32 * index)));
-  return makeBits(width, (index) => ({ a: word(bitsOf(value), index), b: word(unknownOf(value), index) }));
+  return makeBits(width, (index) => ({
+    a: word(bitsOf(value), index),
+    b: word(unknownOf(value), index),
+  }));
 }
 
 export function loadBits(address: Word, width: number, twoState: boolean): Bits {
@@ -64,8 +88,14 @@ export function storeBits(out: Emitter, address: number, bits: Bits): void {
   });
 }
 
-export const sharedLane = (out: Emitter, { a, b }: Lane): Lane => ({ a: out.share(a), b: out.share(b) });
-export const shared = (out: Emitter, bits: Bits): Bits => ({ ...bits, lanes: bits.lanes.map((lane) => sharedLane(out, lane)) });
+export const sharedLane = (out: Emitter, { a, b }: Lane): Lane => ({
+  a: out.share(a),
+  b: out.share(b),
+});
+export const shared = (out: Emitter, bits: Bits): Bits => ({
+  ...bits,
+  lanes: bits.lanes.map((lane) => sharedLane(out, lane)),
+});
 
 export function kept(out: Emitter, bits: Bits): Bits {
   return makeBits(bits.width, (index) => eachPlane(laneOf(bits, index), (word) => out.keep(word)));
@@ -89,7 +119,13 @@ export function paddedLane(bits: Bits, index: number, fill: Lane): Lane {
 }
 
 /** `width` bits from `offset` up. Those outside the vector are `fill`. */
-export function extract(out: Emitter, whole: Bits, offset: number, width: number, fill = ZEROS): Bits {
+export function extract(
+  out: Emitter,
+  whole: Bits,
+  offset: number,
+  width: number,
+  fill = ZEROS,
+): Bits {
   if (offset >= whole.width || offset + width <= 0) return filled(width, fill);
   const [first, shift] = [offset >> 5, offset & 31];
   const inside = offset >= 0 && offset + width <= whole.width;
@@ -120,8 +156,15 @@ export function concatenate(out: Emitter, parts: readonly Bits[]): Bits {
     part.lanes.forEach((given, index) => {
       const straddles = shift + Math.min(part.width - 32 * index, 32) > 32;
       const lane = straddles ? sharedLane(out, given) : given;
-      merge((offset >> 5) + index, eachPlane(lane, (word) => shiftLeft(word, shift)));
-      if (straddles) merge((offset >> 5) + index + 1, eachPlane(lane, (word) => shiftRight(word, 32 - shift)));
+      merge(
+        (offset >> 5) + index,
+        eachPlane(lane, (word) => shiftLeft(word, shift)),
+      );
+      if (straddles)
+        merge(
+          (offset >> 5) + index + 1,
+          eachPlane(lane, (word) => shiftRight(word, 32 - shift)),
+        );
     });
   }
   return { kind: "bits", width, lanes };
@@ -130,7 +173,10 @@ export function concatenate(out: Emitter, parts: readonly Bits[]): Bits {
 /** A lane full of the top bit. */
 export function signLane(out: Emitter, bits: Bits): Lane {
   const top = laneOf(extract(out, bits, bits.width - 1, 1), 0);
-  return sharedLane(out, eachPlane(top, (word) => signExtended(word, 1)));
+  return sharedLane(
+    out,
+    eachPlane(top, (word) => signExtended(word, 1)),
+  );
 }
 
 export function resize(out: Emitter, bits: Bits, width: number, signExtend: boolean): Bits {
@@ -138,7 +184,9 @@ export function resize(out: Emitter, bits: Bits, width: number, signExtend: bool
   if (width < bits.width) return extract(out, bits, 0, width);
   if (!signExtend) return makeBits(width, (index) => laneOf(bits, index));
   if (width <= 32) {
-    return makeBits(width, (_, mask) => eachPlane(laneOf(bits, 0), (word) => and(signExtended(word, bits.width), mask)));
+    return makeBits(width, (_, mask) =>
+      eachPlane(laneOf(bits, 0), (word) => and(signExtended(word, bits.width), mask)),
+    );
   }
   const whole = shared(out, bits);
   return extract(out, whole, 0, width, signLane(out, whole));

@@ -50,7 +50,11 @@ const listOf = (...items: unknown[]): unknown[] => items;
 const append = (list: unknown[], item: unknown): void => void list.push(item);
 
 /** A new array of the boxes that `box` makes. */
-export function boxedList<T>(unit: Unit, items: readonly T[], box: (item: T, index: number) => Box): Box {
+export function boxedList<T>(
+  unit: Unit,
+  items: readonly T[],
+  box: (item: T, index: number) => Box,
+): Box {
   if (items.length <= MAX_ARGUMENTS) return unit.hostBox(listOf, ...items.map(box));
   const list = unit.hostBox(listOf);
   items.forEach((item, index) => unit.scoped(() => unit.host(append, list, box(item, index))));

@@ -25,9 +25,13 @@ export interface Compiled {
 export async function compile(program: Program, observe: () => void): Promise<Compiled> {
   const { hierarchy, survey, memory, scheduler, library } = program;
   const nets = new Nets(hierarchy, new Wiring(hierarchy), survey.forced);
-  const floating = new Set(nets.contributions.map(({ driver, source }) => spanOf(hierarchy, driver.at, source)?.signal));
+  const floating = new Set(
+    nets.contributions.map(({ driver, source }) => spanOf(hierarchy, driver.at, source)?.signal),
+  );
   // Small signals lie together, where the processor's cache holds them.
-  for (const signal of hierarchy.signals().sort((a, b) => Number(a.lanes > 16) - Number(b.lanes > 16))) {
+  for (const signal of hierarchy
+    .signals()
+    .sort((a, b) => Number(a.lanes > 16) - Number(b.lanes > 16))) {
     program.allocate(signal).twoState ||= program.twoState && !floating.has(signal);
   }
   for (const signal of new Set(survey.forced.map(({ root }) => root))) {
@@ -39,7 +43,10 @@ export async function compile(program: Program, observe: () => void): Promise<Co
   const { settle, sweepLogic } = writeSettle(program, connect(program));
 
   const entries = [settle, sweepLogic, library.update, library.notify, library.enqueue];
-  const linked = await link([...entries, ...program.entries.map(({ routine }) => routine)], memory.create());
+  const linked = await link(
+    [...entries, ...program.entries.map(({ routine }) => routine)],
+    memory.create(),
+  );
   program.linked = linked;
   scheduler.settle = linked.function(settle);
   scheduler.sweepLogic = linked.function(sweepLogic);
@@ -52,7 +59,10 @@ export async function compile(program: Program, observe: () => void): Promise<Co
 
   const startAll = (all: readonly (Unit | Reaction)[]): void => {
     for (const one of all) {
-      scheduler.threads.start("routine" in one ? linked.coroutine(one.routine)() : forgetting(program, one), one.place);
+      scheduler.threads.start(
+        "routine" in one ? linked.coroutine(one.routine)() : forgetting(program, one),
+        one.place,
+      );
     }
   };
   return {
@@ -64,7 +74,10 @@ export async function compile(program: Program, observe: () => void): Promise<Co
         if (atStart || missesFirstValues) setDue(program, reaction, atStart);
       }
       refreshShadows(program);
-      keepSampling(program, signals.filter(({ sampled }) => sampled));
+      keepSampling(
+        program,
+        signals.filter(({ sampled }) => sampled),
+      );
       startAll(processes.listeners);
       // Constants reach their nets before any `initial` looks.
       scheduler.settleLogic();
@@ -76,7 +89,8 @@ export async function compile(program: Program, observe: () => void): Promise<Co
 
 /** For after a write that the design does not make, since a part of a shadow stands for the whole. */
 export function refreshShadows(program: Program): void {
-  for (const [signal, { shadow }] of program.usages) if (shadow) copy(program, signal, shadow.address);
+  for (const [signal, { shadow }] of program.usages)
+    if (shadow) copy(program, signal, shadow.address);
 }
 
 function copy({ memory }: Program, { address, lanes }: Signal, to: number): void {

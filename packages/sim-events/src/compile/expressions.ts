@@ -1,5 +1,15 @@
 // Expressions on vectors, as straight code over words. The rest goes to the host.
-import { reversedRuns, type Binary, type Conditional, type Conversion, type Expression, type Inside, type IntegralType, type SetMember, type Vector } from "@lateen/verilog";
+import {
+  reversedRuns,
+  type Binary,
+  type Conditional,
+  type Conversion,
+  type Expression,
+  type Inside,
+  type IntegralType,
+  type SetMember,
+  type Vector,
+} from "@lateen/verilog";
 import type { Local } from "../code/code";
 import { isZero, xor } from "../code/words";
 import { calculate, canCalculate, shifted } from "./arithmetic";
@@ -31,7 +41,10 @@ export function compute(unit: Unit, node: Expression): Result {
     case "assignment":
       return assignInPlace(unit, node, node.yields);
     default:
-      return (node.type.kind === "integral" && onVectors(unit, node, node.type)) || hostExpression(unit, node);
+      return (
+        (node.type.kind === "integral" && onVectors(unit, node, node.type)) ||
+        hostExpression(unit, node)
+      );
   }
 }
 
@@ -43,7 +56,10 @@ export function assignInPlace(
 ): Result {
   return unit.withIndicesPinned(target, () => {
     const old = compound || yields === "old" ? keptResult(unit, unit.evaluate(target)) : unit.held;
-    const result = keptResult(unit, unit.holding(old, () => unit.evaluate(value)));
+    const result = keptResult(
+      unit,
+      unit.holding(old, () => unit.evaluate(value)),
+    );
     write(unit, target, result);
     return yields === "old" ? (old as Result) : result;
   });
@@ -52,7 +68,9 @@ export function assignInPlace(
 /** In order, each as it was before any effect of those after it. */
 function operands(unit: Unit, nodes: readonly Expression[]): Bits[] {
   const lastEffect = nodes.findLastIndex((node) => unit.hasEffects(node));
-  return nodes.map((node, index) => (index < lastEffect ? bits.kept(unit, unit.bits(node)) : unit.bits(node)));
+  return nodes.map((node, index) =>
+    index < lastEffect ? bits.kept(unit, unit.bits(node)) : unit.bits(node),
+  );
 }
 
 function onVectors(unit: Unit, node: Expression, { width }: IntegralType): Bits | undefined {
@@ -78,7 +96,10 @@ function onVectors(unit: Unit, node: Expression, { width }: IntegralType): Bits 
     case "reverse": {
       const whole = bits.shared(unit, unit.bits(node.operand));
       const runs = reversedRuns(width, node.blockWidth, node.inverse);
-      return bits.concatenate(unit, runs.map(([low, size]) => bits.extract(unit, whole, low, size)));
+      return bits.concatenate(
+        unit,
+        runs.map(([low, size]) => bits.extract(unit, whole, low, size)),
+      );
     }
     default:
       return undefined;
@@ -119,7 +140,9 @@ function directTruth(unit: Unit, node: Expression): Truth | undefined {
   if (node.kind === "unary" && isVector(node.operand.type)) {
     const { operator, operand } = node;
     if (operator === "!") return logic.negated(truthOf(unit, operand));
-    return operator === "-" || operator === "~" ? undefined : logic.reduced(unit, operator, unit.bits(operand));
+    return operator === "-" || operator === "~"
+      ? undefined
+      : logic.reduced(unit, operator, unit.bits(operand));
   }
   if (node.kind !== "binary" || !isVector(node.left.type)) return undefined;
   const { operator, left, right } = node;
@@ -143,9 +166,12 @@ function logical(unit: Unit, isAnd: boolean, left: Expression, right: Expression
 }
 
 function isInside(unit: Unit, { subject, members }: Inside): Truth | undefined {
-  if (![subject, ...members.map(({ value }) => value)].every(({ type }) => isVector(type))) return undefined;
+  if (![subject, ...members.map(({ value }) => value)].every(({ type }) => isVector(type)))
+    return undefined;
   const value = bits.kept(unit, unit.bits(subject));
-  return members.map((member) => isMember(unit, value, member)).reduce(logic.eitherTrue, logic.certain(0));
+  return members
+    .map((member) => isMember(unit, value, member))
+    .reduce(logic.eitherTrue, logic.certain(0));
 }
 
 export function isMember(unit: Unit, subject: Bits, { value, high }: SetMember): Truth {
@@ -171,7 +197,8 @@ function conditional(unit: Unit, node: Conditional, width: number): Bits {
   const given = truthOf(unit, node.condition);
   const surely = unit.keep(given.surely);
   const possibly = given.possibly === given.surely ? surely : unit.keep(given.possibly);
-  if (typeof surely === "number" && surely === possibly) return unit.bits(surely ? node.whenTrue : node.whenFalse);
+  if (typeof surely === "number" && surely === possibly)
+    return unit.bits(surely ? node.whenTrue : node.whenFalse);
   const cheap = width <= 64 && isCheap(node.whenTrue) && isCheap(node.whenFalse);
   const arms = cheap ? [node.whenTrue, node.whenFalse].map((arm) => unit.bits(arm)) : [];
   const chosen = (p: Bits, q: Bits): Bits =>
@@ -194,12 +221,20 @@ function conditional(unit: Unit, node: Conditional, width: number): Bits {
     give(() => chosen(p, q));
     unit.when(xor(surely, possibly), () => give(() => logic.merged(unit, p, q)));
   } else if (surely === possibly) {
-    unit.when(surely, () => give(() => unit.bits(node.whenTrue)), () => give(() => unit.bits(node.whenFalse)));
+    unit.when(
+      surely,
+      () => give(() => unit.bits(node.whenTrue)),
+      () => give(() => unit.bits(node.whenFalse)),
+    );
   } else {
     unit.when(possibly, () => give(() => unit.bits(node.whenTrue)));
     unit.when(isZero(surely), () => {
       const other = bits.shared(unit, toBits(unit, unit.evaluate(node.whenFalse), node.type));
-      unit.when(possibly, () => give(() => logic.merged(unit, result, other)), () => give(() => other));
+      unit.when(
+        possibly,
+        () => give(() => logic.merged(unit, result, other)),
+        () => give(() => other),
+      );
     });
   }
   return known ? bits.makeBits(width, (at) => ({ a: bits.laneOf(result, at).a, b: 0 })) : result;

@@ -13,7 +13,11 @@ export type Overrides = VectorOverrides | ValueOverrides;
 export function makeForcible(program: Program, signal: Signal): Overrides {
   const unforced = (signal.unforced = program.twin(signal));
   if (!signal.vector) {
-    const overrides = new ValueOverrides(program.cell(signal), program.cell(unforced), signal.driven.length > 0);
+    const overrides = new ValueOverrides(
+      program.cell(signal),
+      program.cell(unforced),
+      signal.driven.length > 0,
+    );
     program.onChange(unforced, () => overrides.refresh());
     return overrides;
   }
@@ -22,11 +26,16 @@ export function makeForcible(program: Program, signal: Signal): Overrides {
   return overrides;
 }
 
-function eachSpan(unit: Unit, target: Target, use: (overrides: Overrides, span: Span, offset: number) => void): void {
+function eachSpan(
+  unit: Unit,
+  target: Target,
+  use: (overrides: Overrides, span: Span, offset: number) => void,
+): void {
   for (const { part, offset } of partsOf(target)) {
     const span = spanOf(unit.program.hierarchy, unit.at, part);
     const overrides = span && unit.program.overrides.get(span.signal);
-    if (!overrides || !(span.exact || part.kind === "variable")) throw unit.cannot("Forcing this target", part);
+    if (!overrides || !(span.exact || part.kind === "variable"))
+      throw unit.cannot("Forcing this target", part);
     use(overrides, span, offset);
   }
 }

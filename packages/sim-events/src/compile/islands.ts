@@ -27,13 +27,18 @@ export class Resolver {
   compile(): void {
     const { nets, program } = this;
     for (const signal of nets.resolved) this.addSignal(signal);
-    for (const joint of nets.joints) if (!joint.gate) this.eachPair(joint, (p, q) => this.merge(p, q));
+    for (const joint of nets.joints)
+      if (!joint.gate) this.eachPair(joint, (p, q) => this.merge(p, q));
     for (const joint of nets.joints) if (joint.gate) this.link(joint);
     for (const { driver, source, span } of nets.contributions) {
       const signal = spanOf(program.hierarchy, driver.at, source)?.signal as Signal;
       const levels = driver.givesLevel ? undefined : levelsOf(driver.strength ?? STRONG);
       for (let bit = span.from; bit < span.to; bit++) {
-        this.wireOf({ signal: span.signal, bit })?.drivers.push({ signal, bit: bit - span.origin, levels });
+        this.wireOf({ signal: span.signal, bit })?.drivers.push({
+          signal,
+          bit: bit - span.origin,
+          levels,
+        });
       }
     }
     for (const signals of new Set(this.groups.values())) this.addIsland(signals);
@@ -59,14 +64,19 @@ export class Resolver {
 
   /** The lowest first. */
   private bitsOf(at: LiveInstance, target: Target): (BitOf | undefined)[] {
-    return partsOf(target).toReversed().flatMap(({ part }) => {
-      const span = spanOf(this.program.hierarchy, at, plainVariable(part) ?? part);
-      const length = part.type.kind === "integral" ? part.type.width : (span?.to ?? 0) - (span?.from ?? 0);
-      return Array.from({ length }, (_, index) => {
-        const bit = (span?.origin ?? 0) + index;
-        return span && bit >= span.from && bit < span.to ? { signal: span.signal, bit } : undefined;
+    return partsOf(target)
+      .toReversed()
+      .flatMap(({ part }) => {
+        const span = spanOf(this.program.hierarchy, at, plainVariable(part) ?? part);
+        const length =
+          part.type.kind === "integral" ? part.type.width : (span?.to ?? 0) - (span?.from ?? 0);
+        return Array.from({ length }, (_, index) => {
+          const bit = (span?.origin ?? 0) + index;
+          return span && bit >= span.from && bit < span.to
+            ? { signal: span.signal, bit }
+            : undefined;
+        });
       });
-    });
   }
 
   private eachPair({ at, ends }: Joint, use: (first: Wire, second: Wire) => void): void {
@@ -89,7 +99,8 @@ export class Resolver {
   }
 
   private merge(kept: Wire, dropped: Wire): void {
-    const rank = (kind: NetKind): number => (kind === "wire" ? 0 : kind.startsWith("supply") ? 2 : 1);
+    const rank = (kind: NetKind): number =>
+      kind === "wire" ? 0 : kind.startsWith("supply") ? 2 : 1;
     if (rank(dropped.kind) > rank(kept.kind)) kept.kind = dropped.kind;
     for (const name of dropped.names) {
       kept.names.push(name);
@@ -102,7 +113,8 @@ export class Resolver {
     const { at, gate } = joint;
     const [input] = gate?.inputs ?? [];
     const follower = input && program.hide(at, LOGIC, input.place);
-    if (input && follower) program.addLogic(at, input.place, (unit) => assign(unit, follower, input));
+    if (input && follower)
+      program.addLogic(at, input.place, (unit) => assign(unit, follower, input));
     const control = follower && program.hierarchy.signal(at, follower);
     const pass = switchFunction(gate?.primitive as GateKind);
     this.eachPair(joint, (first, second) => {
@@ -113,8 +125,12 @@ export class Resolver {
 
   private addIsland(signals: readonly Signal[]): void {
     const { program } = this;
-    const wires = [...new Set(signals.flatMap((signal) => [...(program.wires.get(signal)?.values() ?? [])]))];
-    const island = new Island(program.memory, wires, (signal, bit) => isForced(program, signal, bit));
+    const wires = [
+      ...new Set(signals.flatMap((signal) => [...(program.wires.get(signal)?.values() ?? [])])),
+    ];
+    const island = new Island(program.memory, wires, (signal, bit) =>
+      isForced(program, signal, bit),
+    );
     const inputs = new Set([
       ...wires.flatMap(({ drivers }) => drivers.map(({ signal }) => signal)),
       ...wires.flatMap(({ links }) => links.flatMap(({ control }) => control ?? [])),
@@ -123,7 +139,8 @@ export class Resolver {
     const { place } = (signals[0] as Signal).variable;
     program.addLogic(program.hierarchy.instances[0] as LiveInstance, place, (unit) => {
       for (const signal of inputs) unit.reads.push({ ...EVERY_BIT, signal, afterWrite: false });
-      for (const signal of signals) unit.writes.push({ ...EVERY_BIT, signal, nonblocking: false, repeats: false });
+      for (const signal of signals)
+        unit.writes.push({ ...EVERY_BIT, signal, nonblocking: false, repeats: false });
       unit.host(program.act, program.actions.push(() => island.resolve()) - 1);
     });
   }

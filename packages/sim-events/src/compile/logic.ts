@@ -2,7 +2,22 @@
 import type { BinaryOperator, Case, UnaryOperator } from "@lateen/verilog";
 import type { Word } from "../code/code";
 import type { Emitter } from "../code/emitter";
-import { and, anyOf, below, belowSigned, both, equal, isSet, isZero, operate, or, select, signExtended, without, xor } from "../code/words";
+import {
+  and,
+  anyOf,
+  below,
+  belowSigned,
+  both,
+  equal,
+  isSet,
+  isZero,
+  operate,
+  or,
+  select,
+  signExtended,
+  without,
+  xor,
+} from "../code/words";
 import { isKnown, laneOf, makeBits, shared, sharedLane, type Bits, type Lane } from "./bits";
 
 /**
@@ -24,17 +39,23 @@ export function negated(truth: Truth): Truth {
 
 function joined(join: (a: Word, b: Word) => Word, p: Truth, q: Truth): Truth {
   const surely = join(p.surely, q.surely);
-  return isCertain(p) && isCertain(q) ? certain(surely) : { surely, possibly: join(p.possibly, q.possibly) };
+  return isCertain(p) && isCertain(q)
+    ? certain(surely)
+    : { surely, possibly: join(p.possibly, q.possibly) };
 }
 
 export const bothTrue = (p: Truth, q: Truth): Truth => joined(both, p, q);
-export const eitherTrue = (p: Truth, q: Truth): Truth => joined((a, b) => (a === 1 || b === 1 ? 1 : or(a, b)), p, q);
+export const eitherTrue = (p: Truth, q: Truth): Truth =>
+  joined((a, b) => (a === 1 || b === 1 ? 1 : or(a, b)), p, q);
 
 export function truthOf(out: Emitter, given: Bits): Truth {
   const any = (words: Word[]): Word => (given.width === 1 ? anyOf(words) : isSet(anyOf(words)));
   if (isKnown(given)) return certain(any(given.lanes.map(({ a }) => a)));
   const { lanes } = shared(out, given);
-  return { surely: any(lanes.map(({ a, b }) => without(a, b))), possibly: any(lanes.map(({ a, b }) => or(a, b))) };
+  return {
+    surely: any(lanes.map(({ a, b }) => without(a, b))),
+    possibly: any(lanes.map(({ a, b }) => or(a, b))),
+  };
 }
 
 export function bitOf(out: Emitter, truth: Truth): Bits {
@@ -53,10 +74,12 @@ export function inverted(out: Emitter, bits: Bits): Bits {
 
 type Bitwise = (out: Emitter, p: Lane, q: Lane, mask: number) => Lane;
 
-const exclusive = (inverts: boolean): Bitwise => (out, p, q, mask) => {
-  const b = out.share(or(p.b, q.b));
-  return { a: or(xor(xor(p.a, q.a), inverts ? mask : 0), b), b };
-};
+const exclusive =
+  (inverts: boolean): Bitwise =>
+  (out, p, q, mask) => {
+    const b = out.share(or(p.b, q.b));
+    return { a: or(xor(xor(p.a, q.a), inverts ? mask : 0), b), b };
+  };
 
 const BITWISE: Partial<Record<BinaryOperator, Bitwise>> = {
   "&"(out, p, q) {
@@ -80,7 +103,9 @@ export const isBitwise = (operator: BinaryOperator): boolean => operator in BITW
 
 export function bitwise(out: Emitter, operator: BinaryOperator, left: Bits, right: Bits): Bits {
   const apply = BITWISE[operator] as Bitwise;
-  return makeBits(left.width, (index, mask) => apply(out, laneOf(left, index), laneOf(right, index), mask));
+  return makeBits(left.width, (index, mask) =>
+    apply(out, laneOf(left, index), laneOf(right, index), mask),
+  );
 }
 
 export const unknownIn = (...operands: Bits[]): Word =>
@@ -95,7 +120,8 @@ function ifKnown(out: Emitter, result: Word, ...operands: Bits[]): Truth {
 
 export function reduced(out: Emitter, operator: UnaryOperator, given: Bits): Truth {
   if (operator === "!") return negated(truthOf(out, given));
-  if (operator.startsWith("~")) return negated(reduced(out, operator.slice(1) as UnaryOperator, given));
+  if (operator.startsWith("~"))
+    return negated(reduced(out, operator.slice(1) as UnaryOperator, given));
   if (operator === "|") return truthOf(out, given);
   if (operator === "&") return negated(truthOf(out, inverted(out, given)));
   const folded = given.lanes.reduce<Word>((sum, { a }) => xor(sum, a), 0);
@@ -120,9 +146,11 @@ function equality(out: Emitter, givenLeft: Bits, givenRight: Bits, wild: boolean
 /** Whether a case's label matches. For `case`, that is `===`. */
 export function matches(out: Emitter, match: Case["match"], subject: Bits, label: Bits): Word {
   if (match === "inside") return equality(out, subject, label, true).surely;
-  const wild = ({ a, b }: Lane): Word => (match === "case" ? 0 : match === "casez" ? without(b, a) : b);
+  const wild = ({ a, b }: Lane): Word =>
+    match === "case" ? 0 : match === "casez" ? without(b, a) : b;
   const differences = pairs(subject, label, (left, right) => {
-    const [p, q] = match === "case" ? [left, right] : [sharedLane(out, left), sharedLane(out, right)];
+    const [p, q] =
+      match === "case" ? [left, right] : [sharedLane(out, left), sharedLane(out, right)];
     return without(or(xor(p.a, q.a), xor(p.b, q.b)), or(wild(p), wild(q)));
   });
   return isZero(anyOf(differences));
@@ -130,12 +158,17 @@ export function matches(out: Emitter, match: Case["match"], subject: Bits, label
 
 function less(out: Emitter, givenLeft: Bits, givenRight: Bits, signed: boolean): Truth {
   const wide = givenLeft.lanes.length > 1;
-  const [left, right] = wide ? [shared(out, givenLeft), shared(out, givenRight)] : [givenLeft, givenRight];
+  const [left, right] = wide
+    ? [shared(out, givenLeft), shared(out, givenRight)]
+    : [givenLeft, givenRight];
   let result: Word = 0;
   left.lanes.forEach(({ a: p }, index) => {
     const q = laneOf(right, index).a;
     const width = left.width - 32 * index;
-    const here = signed && width <= 32 ? belowSigned(signExtended(p, width), signExtended(q, width)) : below(p, q);
+    const here =
+      signed && width <= 32
+        ? belowSigned(signExtended(p, width), signExtended(q, width))
+        : below(p, q);
     result = index === 0 ? here : out.share(select(equal(p, q), result, here));
   });
   return ifKnown(out, result, left, right);
@@ -144,14 +177,21 @@ function less(out: Emitter, givenLeft: Bits, givenRight: Bits, signed: boolean):
 const COMPARISONS = ["==", "!=", "===", "!==", "==?", "!=?", "<", "<=", ">", ">="];
 export const isComparison = (operator: BinaryOperator): boolean => COMPARISONS.includes(operator);
 
-export function compared(out: Emitter, operator: BinaryOperator, left: Bits, right: Bits, signed: boolean): Truth {
+export function compared(
+  out: Emitter,
+  operator: BinaryOperator,
+  left: Bits,
+  right: Bits,
+  signed: boolean,
+): Truth {
   if (operator === "<") return less(out, left, right, signed);
   if (operator === ">") return less(out, right, left, signed);
   if (operator === ">=") return negated(less(out, left, right, signed));
   if (operator === "<=") return negated(less(out, right, left, signed));
-  const same = operator.endsWith("==") && operator.length === 3
-    ? certain(matches(out, "case", left, right))
-    : equality(out, left, right, operator.endsWith("?"));
+  const same =
+    operator.endsWith("==") && operator.length === 3
+      ? certain(matches(out, "case", left, right))
+      : equality(out, left, right, operator.endsWith("?"));
   return operator.startsWith("!") ? negated(same) : same;
 }
 

@@ -38,7 +38,16 @@ export function callMethod(unit: Unit, node: MethodCall): Result {
 /** An event has been triggered in this time step if its count has moved since the step began. */
 function triggered(unit: Unit, { receiver }: MethodCall): Result {
   const now = laneOf(unit.bits(receiver), 0).a;
-  return knownWord(1, differ(now, laneOf(unit.sample(() => unit.bits(receiver)), 0).a));
+  return knownWord(
+    1,
+    differ(
+      now,
+      laneOf(
+        unit.sample(() => unit.bits(receiver)),
+        0,
+      ).a,
+    ),
+  );
 }
 
 /** The value of the `with` clause for each element. */

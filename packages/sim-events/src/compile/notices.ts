@@ -57,13 +57,19 @@ export class Notices {
 
   byEdges(notices: readonly Notice[]): Map<number, Notice[]> {
     const groups = new Map<number, Notice[]>();
-    for (const notice of notices) groups.set(notice.edges, [...(groups.get(notice.edges) ?? []), notice]);
+    for (const notice of notices)
+      groups.set(notice.edges, [...(groups.get(notice.edges) ?? []), notice]);
     return groups;
   }
 
   /** Gives the signal a table for the library's routines, and gives the table's words. */
   tabulate(signal: Signal, memory: Memory): number[] {
-    const entries = this.of(signal, EVERY_BIT).flatMap((one) => [one.edges, KINDS[one.kind], one.address, one.bits]);
+    const entries = this.of(signal, EVERY_BIT).flatMap((one) => [
+      one.edges,
+      KINDS[one.kind],
+      one.address,
+      one.bits,
+    ]);
     signal.table = memory.allocate(HEADER_WORDS + entries.length);
     return [signal.address, memory.size, ...entries];
   }
@@ -72,12 +78,21 @@ export class Notices {
 /** The `Edge`s of a change that is known to have happened, going by the lowest bit. */
 export function edgesBetween(old: Lane, now: Lane): Word {
   const changed = w.and(w.or(w.xor(old.a, now.a), w.xor(old.b, now.b)), 1);
-  const rising = old.b === 0 && now.b === 0 ? now.a : w.or(w.not(w.or(old.a, old.b)), w.without(now.a, now.b));
-  const falling = old.b === 0 && now.b === 0 ? old.a : w.or(w.not(w.or(now.a, now.b)), w.without(old.a, old.b));
-  return w.or(Edge.any, w.or(w.shiftLeft(w.and(changed, rising), 1), w.shiftLeft(w.and(changed, falling), 2)));
+  const rising =
+    old.b === 0 && now.b === 0 ? now.a : w.or(w.not(w.or(old.a, old.b)), w.without(now.a, now.b));
+  const falling =
+    old.b === 0 && now.b === 0 ? old.a : w.or(w.not(w.or(now.a, now.b)), w.without(old.a, old.b));
+  return w.or(
+    Edge.any,
+    w.or(w.shiftLeft(w.and(changed, rising), 1), w.shiftLeft(w.and(changed, falling), 2)),
+  );
 }
 
-export function perform(out: Emitter, library: { fire: Routine }, { kind, address, bits }: Notice): void {
+export function perform(
+  out: Emitter,
+  library: { fire: Routine },
+  { kind, address, bits }: Notice,
+): void {
   if (kind === "site") out.when(w.load(address), () => out.call(library.fire, address));
   else if (address <= Register.update) out.store(w.load(address), 1);
   else out.raise(address, bits);
@@ -116,7 +131,13 @@ export function writeNotify(out: Emitter, fire: Routine, { hooks }: Memory): voi
 
 /** `update(address, mask, a, b, table)`. */
 export function writeUpdate(out: Emitter, notify: Routine): void {
-  const [address, mask, a, b, table] = Array.from({ length: 5 }, () => out.parameter()) as [Word, Word, Word, Word, Word];
+  const [address, mask, a, b, table] = Array.from({ length: 5 }, () => out.parameter()) as [
+    Word,
+    Word,
+    Word,
+    Word,
+    Word,
+  ];
   const now = { a: w.load(address), b: w.load(address, 1) };
   const old = { a: out.keep(now.a), b: out.keep(now.b) };
   out.store(now.a, w.or(w.without(old.a, mask), w.and(a, mask)));

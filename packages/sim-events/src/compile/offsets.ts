@@ -3,7 +3,22 @@ import type { Expression } from "@lateen/verilog";
 import type { Word } from "../code/code";
 import * as w from "../code/words";
 import { LANE_WORDS } from "../model/signal";
-import { chooseLane, eachPlane, extract, filled, laneMask, laneOf, makeBits, masked, paddedLane, resize, shared, sharedLane, storeBits, ZEROS } from "./bits";
+import {
+  chooseLane,
+  eachPlane,
+  extract,
+  filled,
+  laneMask,
+  laneOf,
+  makeBits,
+  masked,
+  paddedLane,
+  resize,
+  shared,
+  sharedLane,
+  storeBits,
+  ZEROS,
+} from "./bits";
 import type { Bits, Lane } from "./bits";
 import type { Unit } from "./unit";
 
@@ -21,7 +36,12 @@ export interface Offset {
 const FAR = 2 ** 30;
 
 /** `offset + scale * index`. */
-export function offsetOf(unit: Unit, index: Expression | undefined, offset: number, scale: number): Offset {
+export function offsetOf(
+  unit: Unit,
+  index: Expression | undefined,
+  offset: number,
+  scale: number,
+): Offset {
   if (!index) return { value: offset, valid: 1, least: offset, most: offset, alignment: 1 };
   let node = index;
   while (node.kind === "convert" && widensWithZeros(node)) node = node.operand;
@@ -29,17 +49,29 @@ export function offsetOf(unit: Unit, index: Expression | undefined, offset: numb
   return scaled(unit, unit.bits(node), signed, offset, scale);
 }
 
-function widensWithZeros({ type, operand, signExtend }: Extract<Expression, { kind: "convert" }>): boolean {
+function widensWithZeros({
+  type,
+  operand,
+  signExtend,
+}: Extract<Expression, { kind: "convert" }>): boolean {
   if (type.kind !== "integral" || operand.type.kind !== "integral" || signExtend) return false;
   return type.width > operand.type.width && (type.fourState || !operand.type.fourState);
 }
 
-export function scaled(unit: Unit, given: Bits, signed: boolean, offset: number, scale: number): Offset {
+export function scaled(
+  unit: Unit,
+  given: Bits,
+  signed: boolean,
+  offset: number,
+  scale: number,
+): Offset {
   const bits = shared(unit, given);
   const { width, lanes } = bits;
   const index = unit.share(signed ? w.signExtended(laneOf(bits, 0).a, width) : laneOf(bits, 0).a);
   const sign = signed ? w.shiftRightSigned(index, 31) : 0;
-  const faults = lanes.map(({ a, b }, at) => w.or(b, at === 0 ? 0 : w.xor(a, w.and(sign, laneMask(width, at)))));
+  const faults = lanes.map(({ a, b }, at) =>
+    w.or(b, at === 0 ? 0 : w.xor(a, w.and(sign, laneMask(width, at)))),
+  );
   if (!signed && width >= 32) faults.push(w.shiftRight(index, 31));
   const span = 2 ** Math.min(signed ? width - 1 : width, 31);
   const ends = typeof index === "number" ? [index] : [signed ? -span : 0, span - 1];
@@ -50,7 +82,8 @@ export function scaled(unit: Unit, given: Bits, signed: boolean, offset: number,
     const [centre, radius] = [Math.round(-offset / scale), Math.floor(FAR / Math.abs(scale))];
     faults.push(w.isZero(w.below(w.subtract(index, (centre - radius) | 0), (2 * radius) | 0)));
   }
-  const value = scale === -1 ? w.subtract(offset | 0, index) : w.add(w.multiply(index, scale), offset | 0);
+  const value =
+    scale === -1 ? w.subtract(offset | 0, index) : w.add(w.multiply(index, scale), offset | 0);
   const common = offset | scale | 32;
   const valid = unit.share(w.isZero(w.anyOf(faults)));
   return { value: unit.share(value), valid, least, most, alignment: common & -common };
@@ -72,7 +105,13 @@ export const crossesLanes = (offset: Offset, size: number): boolean =>
   offset.alignment < 32 && size > offset.alignment;
 
 /** `width` bits from the offset up. Those outside the vector, or all if it is not valid, are `fill`. */
-export function extractAt(unit: Unit, given: Bits, offset: Offset, width: number, fill: Lane): Bits {
+export function extractAt(
+  unit: Unit,
+  given: Bits,
+  offset: Offset,
+  width: number,
+  fill: Lane,
+): Bits {
   const { value, valid } = offset;
   if (typeof value === "number" && typeof valid === "number") {
     return valid ? extract(unit, given, value, width, fill) : filled(width, fill);
@@ -87,7 +126,9 @@ export function extractAt(unit: Unit, given: Bits, offset: Offset, width: number
   const laneAt = laneReader(unit, bits, fill);
   const crosses = crossesLanes(offset, width);
   const count = Math.ceil(width / 32) + Number(crosses);
-  const sources = Array.from({ length: count }, (_, index) => laneAt(unit.share(w.add(first, index))));
+  const sources = Array.from({ length: count }, (_, index) =>
+    laneAt(unit.share(w.add(first, index))),
+  );
   const shift = offset.alignment === 32 ? 0 : value;
   return makeBits(width, (index, mask) => {
     const [low, high] = [sources[index] as Lane, crosses ? (sources[index + 1] as Lane) : ZEROS];
@@ -113,7 +154,10 @@ function laneReader(unit: Unit, bits: Bits, fill: Lane): (index: Word) => Lane {
     const isLower = unit.share(w.below(index, count - 1));
     const at = unit.share(w.add(address, w.multiply(w.select(isLower, index, 0), LANE_WORDS)));
     const lower = { a: w.load(at), b: known ? 0 : w.load(at, 1) };
-    return sharedLane(unit, chooseLane(isLower, lower, chooseLane(w.equal(index, count - 1), top, fill)));
+    return sharedLane(
+      unit,
+      chooseLane(isLower, lower, chooseLane(w.equal(index, count - 1), top, fill)),
+    );
   };
 }
 
@@ -132,8 +176,15 @@ export function placeAt(unit: Unit, bits: Bits, offset: Offset, width: number): 
   if (typeof value !== "number" && width <= 32 && neverHangsOver(offset, bits.width, width)) {
     const inside = unit.share(fits(offset, bits.width, width));
     const lane = laneOf(resize(unit, bits, width, false), 0);
-    return makeBits(width, () => eachPlane(lane, (word) => w.select(inside, w.shiftLeft(word, value), 0)));
+    return makeBits(width, () =>
+      eachPlane(lane, (word) => w.select(inside, w.shiftLeft(word, value), 0)),
+    );
   }
-  const backwards = { ...offset, value: unit.share(w.subtract(0, value)), least: -most, most: -least };
+  const backwards = {
+    ...offset,
+    value: unit.share(w.subtract(0, value)),
+    least: -most,
+    most: -least,
+  };
   return extractAt(unit, bits, backwards, width, ZEROS);
 }

@@ -52,21 +52,42 @@ export class Processes {
     }
     if (kind === "initial" || kind === "final") return this.addThread(at, process, compiling(body));
     if (kind === "always_comb" || kind === "always_latch") {
-      if (!program.survey.suspends(body)) return void program.addReaction(at, logic, { atStart: true, throughCalls: true }, compiling(body));
+      if (!program.survey.suspends(body))
+        return void program.addReaction(
+          at,
+          logic,
+          { atStart: true, throughCalls: true },
+          compiling(body),
+        );
       return this.addThread(at, process, (unit) => waitAfter(unit, compiling(body)));
     }
-    if (body.kind !== "timed" || body.timing.kind === "delay" || program.survey.suspends(body.body)) {
+    if (
+      body.kind !== "timed" ||
+      body.timing.kind === "delay" ||
+      program.survey.suspends(body.body)
+    ) {
       return this.addThread(at, process, compiling(body));
     }
     const { timing } = body;
-    if (timing.kind === "anyChange") return void program.addReaction(at, logic, { atStart: program.twoState }, compiling(body.body));
-    if (timing.events.length > 1 && timing.events.some(({ iff }) => iff)) return this.addThread(at, process, compiling(body));
-    const onLevels = timing.events.every(({ edge, iff, expression }) => !edge && !iff && expression.type.kind !== "event");
+    if (timing.kind === "anyChange")
+      return void program.addReaction(
+        at,
+        logic,
+        { atStart: program.twoState },
+        compiling(body.body),
+      );
+    if (timing.events.length > 1 && timing.events.some(({ iff }) => iff))
+      return this.addThread(at, process, compiling(body));
+    const onLevels = timing.events.every(
+      ({ edge, iff, expression }) => !edge && !iff && expression.type.kind !== "event",
+    );
     if (onLevels && !program.survey.of(body.body).acts) {
       const options = { atStart: program.twoState, watches: program.watchesOf(at, timing) };
       return void program.addReaction(at, logic, options, compiling(body.body));
     }
-    const reaction = program.addTriggered(at, timing, compiling(body.body, timing), { missesFirstValues: this.missesFirstValues(timing) });
+    const reaction = program.addTriggered(at, timing, compiling(body.body, timing), {
+      missesFirstValues: this.missesFirstValues(timing),
+    });
     if (timing.events.every(isOwnEdge)) this.threads.push(reaction);
   }
 
@@ -91,15 +112,24 @@ export class Processes {
       });
     }
     const listens = kind !== "initial" && body.kind === "timed" && body.timing.kind !== "delay";
-    const inOrder = body.kind === "timed" && body.timing.kind === "events" && body.timing.events.every(isOwnEdge);
-    (kind === "final" ? this.finals : listens && !inOrder ? this.listeners : this.threads).push(unit);
+    const inOrder =
+      body.kind === "timed" && body.timing.kind === "events" && body.timing.events.every(isOwnEdge);
+    (kind === "final" ? this.finals : listens && !inOrder ? this.listeners : this.threads).push(
+      unit,
+    );
   }
 }
 
 /** An edge of a variable of the process's own module. */
 function isOwnEdge({ edge, expression }: EventTerm): boolean {
   const { variable, route } = plainVariable(expression) ?? {};
-  return Boolean(edge && variable && !variable.net && !route && !variable.body.ports.some((port) => port.variable === variable && port.direction === "input"));
+  return Boolean(
+    edge &&
+    variable &&
+    !variable.net &&
+    !route &&
+    !variable.body.ports.some((port) => port.variable === variable && port.direction === "input"),
+  );
 }
 
 /** `begin @(posedge clk) a = b; c = d; end` is the same as `@(posedge clk) begin ... end`. */

@@ -1,6 +1,16 @@
 import { DesignError } from "@lateen/netlist";
 import { scopedName, vector, bitsOf, unknownOf } from "@lateen/verilog";
-import type { Design, EventControl, Place, Scope, Subroutine, Type, Variable, VariableReference, Vector } from "@lateen/verilog";
+import type {
+  Design,
+  EventControl,
+  Place,
+  Scope,
+  Subroutine,
+  Type,
+  Variable,
+  VariableReference,
+  Vector,
+} from "@lateen/verilog";
 import type { HostFunction } from "../code/code";
 import { emptyRoutine } from "../code/emitter";
 import type { Linked } from "../code/link";
@@ -104,8 +114,14 @@ export class Program {
   readonly act = (number: number): void => this.actions[number]?.();
   readonly sleep = (ticks: number): void => this.scheduler.sleep(ticks);
   readonly waitAt = (site: number): void => this.scheduler.waitAt(site);
-  readonly updateAfter = (ticks: number, address: number, mask: number, a: number, b: number, table: number): void =>
-    this.scheduler.updateAfter(ticks, address, mask, a, b, table);
+  readonly updateAfter = (
+    ticks: number,
+    address: number,
+    mask: number,
+    a: number,
+    b: number,
+    table: number,
+  ): void => this.scheduler.updateAfter(ticks, address, mask, a, b, table);
   readonly endlessLoop = (place: Place): void => this.system.endless("endless-loop", place);
 
   /** One function for each key, which keeps the imports few. */
@@ -128,7 +144,8 @@ export class Program {
 
   /** Words that may be used until the next call of the host. */
   scratch(words: number): number {
-    if (words > this.scratchArea.words) this.scratchArea = { address: this.memory.allocate(words), words };
+    if (words > this.scratchArea.words)
+      this.scratchArea = { address: this.memory.allocate(words), words };
     return this.scratchArea.address;
   }
 
@@ -139,7 +156,9 @@ export class Program {
     if (this.memory.size <= MAX_WORDS) return signal;
     const { scope, name, place } = signal.variable;
     const src = this.design.locate(place);
-    throw new DesignError([problem("simulation-too-large", { name: scopedName(scope, name) }, { src })]);
+    throw new DesignError([
+      problem("simulation-too-large", { name: scopedName(scope, name) }, { src }),
+    ]);
   }
 
   hide(at: LiveInstance, type: Type, place: Place): VariableReference {
@@ -164,7 +183,12 @@ export class Program {
   }
 
   usage(signal: Signal): Usage {
-    return getOrMake(this.usages, signal, () => ({ blocking: false, nonblocking: false, partial: false, needsQueue: false }));
+    return getOrMake(this.usages, signal, () => ({
+      blocking: false,
+      nonblocking: false,
+      partial: false,
+      needsQueue: false,
+    }));
   }
 
   cell(signal: Signal): SignalCell {
@@ -180,11 +204,20 @@ export class Program {
   }
 
   disablable(at: LiveInstance, scope: Scope): Disablable {
-    return getOrMake(getOrMake(this.blocks, at, () => new Map()), scope, () => new Disablable());
+    return getOrMake(
+      getOrMake(this.blocks, at, () => new Map()),
+      scope,
+      () => new Disablable(),
+    );
   }
 
   onChange(signal: Signal, act: (address: number) => void): void {
-    signal.listeners.push({ ...EVERY_BIT, edges: Edge.any, kind: "hook", hook: this.memory.hooks.push(act) - 1 });
+    signal.listeners.push({
+      ...EVERY_BIT,
+      edges: Edge.any,
+      kind: "hook",
+      hook: this.memory.hooks.push(act) - 1,
+    });
   }
 
   newSite(): number {
@@ -192,7 +225,13 @@ export class Program {
   }
 
   watch(site: number, { signal, from, to, edges }: Watch): void {
-    signal.listeners.push({ from, to, edges, kind: "site", address: (this.scheduler.sites[site] as Site).address });
+    signal.listeners.push({
+      from,
+      to,
+      edges,
+      kind: "site",
+      address: (this.scheduler.sites[site] as Site).address,
+    });
   }
 
   /** Threads that wait for the same events share a site. */
@@ -230,13 +269,24 @@ export class Program {
     this.addReaction(at, { place, phase: "logic", hearsItself: true }, { atStart: true }, compile);
   }
 
-  addTriggered(at: LiveInstance, clock: EventControl, compile: (unit: Unit) => void, options?: Partial<Reacting>): Reaction {
+  addTriggered(
+    at: LiveInstance,
+    clock: EventControl,
+    compile: (unit: Unit) => void,
+    options?: Partial<Reacting>,
+  ): Reaction {
     const reaction = { place: clock.place, phase: "triggered", hearsItself: false } as const;
     const [first] = clock.events;
-    return this.addReaction(at, reaction, { atStart: false, watches: this.watchesOf(at, clock), ...options }, (unit) => {
-      if (clock.events.length > 1 && clock.events.some(({ iff }) => iff)) throw unit.cannot("A clock with several events and iff", clock);
-      unit.when(first?.iff ? unit.truth(first.iff).surely : 1, () => compile(unit));
-    });
+    return this.addReaction(
+      at,
+      reaction,
+      { atStart: false, watches: this.watchesOf(at, clock), ...options },
+      (unit) => {
+        if (clock.events.length > 1 && clock.events.some(({ iff }) => iff))
+          throw unit.cannot("A clock with several events and iff", clock);
+        unit.when(first?.iff ? unit.truth(first.iff).surely : 1, () => compile(unit));
+      },
+    );
   }
 
   /** An event on anything but a whole variable is one on a net that follows its expression. */

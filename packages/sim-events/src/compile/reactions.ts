@@ -43,7 +43,13 @@ function listen({ unit, reaction, watches, throughCalls }: Reacting): void {
   const heard = watches ?? inputsOf(units).filter(({ signal }) => !own.has(signal));
   for (const access of heard) {
     const { signal, from, to } = access;
-    signal.listeners.push({ from, to, edges: "edges" in access ? access.edges : Edge.any, kind: "reaction", reaction });
+    signal.listeners.push({
+      from,
+      to,
+      edges: "edges" in access ? access.edges : Edge.any,
+      kind: "reaction",
+      reaction,
+    });
   }
 }
 
@@ -61,7 +67,11 @@ function addCommits(program: Program): { signal: Signal; address: number; commit
     const reaction: Reaction = { place, phase: "update", rank: 0, hearsItself: true };
     const address = program.memory.allocate(LANE_WORDS * signal.lanes);
     usage.shadow = { address, commit: reaction };
-    return { signal, address, commit: { unit: program.newUnit(at, reaction), reaction, atStart: false } };
+    return {
+      signal,
+      address,
+      commit: { unit: program.newUnit(at, reaction), reaction, atStart: false },
+    };
   });
 }
 
@@ -73,13 +83,22 @@ export function connect(program: Program): Phases {
   const logic = inOrderOfDependence(
     reacting.filter(({ reaction }) => reaction.phase === "logic"),
     ({ unit, watches = [] }) => [...watches, ...inputsOf(withCallees(unit))],
-    ({ unit }) => withCallees(unit).flatMap(({ writes }) => writes.filter(({ nonblocking }) => !nonblocking)),
+    ({ unit }) =>
+      withCallees(unit).flatMap(({ writes }) => writes.filter(({ nonblocking }) => !nonblocking)),
   );
   const triggered = reacting.filter(({ reaction }) => reaction.phase === "triggered");
   const phases = {
     logic: ranked(program, "logic", logic),
-    triggered: ranked(program, "triggered", triggered.sort((a, b) => Number(!!a.last) - Number(!!b.last))),
-    update: ranked(program, "update", commits.map(({ commit }) => commit)),
+    triggered: ranked(
+      program,
+      "triggered",
+      triggered.sort((a, b) => Number(!!a.last) - Number(!!b.last)),
+    ),
+    update: ranked(
+      program,
+      "update",
+      commits.map(({ commit }) => commit),
+    ),
   };
   for (const signal of [...program.hierarchy.signals(), ...program.twins]) {
     if (signal.listeners.length === 0) continue;
@@ -95,7 +114,9 @@ export function connect(program: Program): Phases {
 /** Runs the due ones among up to 32 reactions, whose bits are in one word. */
 function groupRoutine(program: Program, members: readonly Reacting[]): Routine {
   const out = new Emitter();
-  const inlined = members.filter(({ unit }) => unit.size <= MAX_INLINE_STEPS).map(({ unit }) => unit.routine);
+  const inlined = members
+    .filter(({ unit }) => unit.size <= MAX_INLINE_STEPS)
+    .map(({ unit }) => unit.routine);
   out.routine.locals = Math.max(0, ...inlined.map(({ locals }) => locals));
   out.routine.boxes = Math.max(0, ...inlined.map(({ boxes }) => boxes));
   const { address } = program.notices.placeOf((members[0] as Reacting).reaction);
@@ -129,7 +150,8 @@ function sweep(out: Emitter, program: Program, members: readonly Reacting[]): vo
 
 function writeLibrary(program: Program, queue: { address: number; words: number }): void {
   const { library, memory, scheduler, system } = program;
-  const write = (routine: Routine, body: (out: Emitter) => void): void => body(new Emitter(routine));
+  const write = (routine: Routine, body: (out: Emitter) => void): void =>
+    body(new Emitter(routine));
   scheduler.firedSites = memory.allocate(scheduler.sites.length);
   write(library.fire, (out) => writeFire(out, scheduler.firedSites));
   write(library.notify, (out) => writeNotify(out, library.fire, memory));
@@ -137,7 +159,9 @@ function writeLibrary(program: Program, queue: { address: number; words: number 
   write(library.enqueue, (out) => {
     const fields = Array.from({ length: UPDATE_WORDS }, () => out.parameter());
     const used = out.keep(w.load(Register.queued));
-    out.when(w.equal(used, queue.words), () => out.host(() => system.tooManyUpdates(queue.words / UPDATE_WORDS)));
+    out.when(w.equal(used, queue.words), () =>
+      out.host(() => system.tooManyUpdates(queue.words / UPDATE_WORDS)),
+    );
     fields.forEach((field, index) => out.store(w.load(used, queue.address + index), field));
     out.store(w.load(Register.queued), w.add(used, UPDATE_WORDS));
     out.store(w.load(Register.update), 1);
@@ -163,11 +187,20 @@ function drainQueue(out: Emitter, program: Program, queue: number): void {
  * `settle` runs the phases until nothing is due, or the host has threads to run. `sweepLogic` runs
  * only the first.
  */
-export function writeSettle(program: Program, phases: Phases): { settle: Routine; sweepLogic: Routine } {
+export function writeSettle(
+  program: Program,
+  phases: Phases,
+): { settle: Routine; sweepLogic: Routine } {
   const { memory, system } = program;
   const queued = [...program.usages].filter(([, usage]) => usage.nonblocking && !usage.shadow);
-  const capacity = Math.min(queued.reduce((sum, [{ lanes }]) => sum + 4 * lanes, SPARE_UPDATES), 2 ** 24);
-  const queue = { address: memory.allocate(UPDATE_WORDS * capacity), words: UPDATE_WORDS * capacity };
+  const capacity = Math.min(
+    queued.reduce((sum, [{ lanes }]) => sum + 4 * lanes, SPARE_UPDATES),
+    2 ** 24,
+  );
+  const queue = {
+    address: memory.allocate(UPDATE_WORDS * capacity),
+    words: UPDATE_WORDS * capacity,
+  };
   writeLibrary(program, queue);
 
   const blame = (): void => {

@@ -1,9 +1,21 @@
 // Reading variables and their parts.
-import { rangeLength, type Expression, type IntegralType, type Value, type VariableReference } from "@lateen/verilog";
+import {
+  rangeLength,
+  type Expression,
+  type IntegralType,
+  type Value,
+  type VariableReference,
+} from "@lateen/verilog";
 import type { Box, Word } from "../code/code";
 import { add, both, multiply, select } from "../code/words";
 import { LANE_WORDS, lanesIn, vectorIn, type Signal } from "../model/signal";
-import { StoredReference, nowhere, partOf, selectorOf, type Reference } from "../runtime/references";
+import {
+  StoredReference,
+  nowhere,
+  partOf,
+  selectorOf,
+  type Reference,
+} from "../runtime/references";
 import { XS, ZEROS, loadBits, twoStates, type Bits } from "./bits";
 import { constantBox, isVector, toBits, type Result } from "./boxes";
 import { extractAt, fits, offsetOf } from "./offsets";
@@ -12,7 +24,10 @@ import type { Unit } from "./unit";
 export type Select = Extract<Expression, { kind: "slice" | "element" | "field" | "subarray" }>;
 
 export const isSelect = (node: Expression): node is Select =>
-  node.kind === "slice" || node.kind === "element" || node.kind === "field" || node.kind === "subarray";
+  node.kind === "slice" ||
+  node.kind === "element" ||
+  node.kind === "field" ||
+  node.kind === "subarray";
 
 /** A vector or an array of them, `offset` words into a signal. */
 export interface Stored {
@@ -35,7 +50,8 @@ export function locate(unit: Unit, node: Expression): Stored {
   const { type } = node.base;
   if (type.kind !== "array") return outer;
   const { left, right } = type.range;
-  const [start, scale] = node.kind === "subarray" ? [node.offset, node.scale] : left <= right ? [-left, 1] : [left, -1];
+  const [start, scale] =
+    node.kind === "subarray" ? [node.offset, node.scale] : left <= right ? [-left, 1] : [left, -1];
   const position = offsetOf(unit, node.index, start, scale);
   const count = lanesIn(node.type) / lanesIn(type.element);
   const offset = add(outer.offset, multiply(position.value, LANE_WORDS * lanesIn(type.element)));
@@ -64,11 +80,19 @@ function readPart(unit: Unit, node: Expression): Result {
     const { width, fourState } = node.type as IntegralType;
     const whole = toBits(unit, readPart(unit, node.base), node.base.type);
     const offset = offsetOf(unit, node.index, node.offset, node.scale);
-    const bits = extractAt(unit, whole, offset, width, fourState && !unit.program.twoState ? XS : ZEROS);
+    const bits = extractAt(
+      unit,
+      whole,
+      offset,
+      width,
+      fourState && !unit.program.twoState ? XS : ZEROS,
+    );
     return fourState ? bits : twoStates(unit, bits);
   }
   if (isStored(unit, node)) {
-    return isVector(node.type) ? readStored(unit, node) : unit.hostBox(get, referenceTo(unit, node));
+    return isVector(node.type)
+      ? readStored(unit, node)
+      : unit.hostBox(get, referenceTo(unit, node));
   }
   if (node.kind === "variable") {
     const automatic = unit.automatics.get(node.variable);
@@ -78,7 +102,11 @@ function readPart(unit: Unit, node: Expression): Result {
     return unit.hostBox(unit.program.once(cell.signal, () => () => cell.get()));
   }
   if (!isSelect(node)) return unit.evaluate(node);
-  return unit.hostBox(selectorOf(node).read, readPart(unit, node.base) as Box, indexBox(unit, node));
+  return unit.hostBox(
+    selectorOf(node).read,
+    readPart(unit, node.base) as Box,
+    indexBox(unit, node),
+  );
 }
 
 function indexBox(unit: Unit, node: Select): Box {
@@ -96,7 +124,8 @@ export function referenceTo(unit: Unit, node: Expression): Box {
   }
   if (node.kind === "variable") {
     const automatic = unit.automatics.get(node.variable);
-    if (automatic?.kind === "bits") throw unit.cannot("A reference to this automatic variable", node);
+    if (automatic?.kind === "bits")
+      throw unit.cannot("A reference to this automatic variable", node);
     return automatic ?? constantBox(unit, program.writableCell(unit.signal(node)));
   }
   if (!isSelect(node)) throw unit.cannot("Writing to this expression", node);

@@ -1,6 +1,17 @@
 // Procedural statements.
 import { applyBinary, matchesLabel } from "@lateen/verilog";
-import type { Assign, Block, Case, If, IntegralType, Loop, Repeat, SetMember, Statement, Value } from "@lateen/verilog";
+import type {
+  Assign,
+  Block,
+  Case,
+  If,
+  IntegralType,
+  Loop,
+  Repeat,
+  SetMember,
+  Statement,
+  Value,
+} from "@lateen/verilog";
 import type { Region, SwitchArm, Word } from "../code/code";
 import * as w from "../code/words";
 import { Register } from "../runtime/memory";
@@ -104,14 +115,24 @@ function ifChain(unit: Unit, { arms, otherwise }: If): void {
   const [only] = arms;
   if (only && arms.length === 1) {
     const { surely } = unit.truth(only.condition);
-    return unit.when(surely, () => unit.statement(only.body), otherwise && (() => unit.statement(otherwise)));
+    return unit.when(
+      surely,
+      () => unit.statement(only.body),
+      otherwise && (() => unit.statement(otherwise)),
+    );
   }
-  firstOf(unit, arms.map(({ condition, body }) => ({ condition: () => unit.truth(condition).surely, body })), otherwise);
+  firstOf(
+    unit,
+    arms.map(({ condition, body }) => ({ condition: () => unit.truth(condition).surely, body })),
+    otherwise,
+  );
 }
 
 function caseStatement(unit: Unit, node: Case): void {
   const { match, arms, otherwise } = node;
-  const subject = isVector(node.subject.type) ? kept(unit, unit.bits(node.subject)) : unit.boxed(node.subject);
+  const subject = isVector(node.subject.type)
+    ? kept(unit, unit.bits(node.subject))
+    : unit.boxed(node.subject);
   if (subject.kind === "bits" && isTable(node, subject)) return jumpTable(unit, node, subject);
   const test = (label: SetMember): Word => {
     if (subject.kind === "bits") {
@@ -120,18 +141,32 @@ function caseStatement(unit: Unit, node: Case): void {
     }
     const { type } = node.subject;
     const isBetween = (value: Value, low: Value, high: Value): boolean =>
-      applyBinary(">=", value, low, type, type) === 1n && applyBinary("<=", value, high, type, type) === 1n;
-    if (label.high) return unit.hostWord(isBetween, subject, unit.boxed(label.value), unit.boxed(label.high));
-    return unit.hostWord((p: Value, q: Value) => matchesLabel(p, q, "case"), subject, unit.boxed(label.value));
+      applyBinary(">=", value, low, type, type) === 1n &&
+      applyBinary("<=", value, high, type, type) === 1n;
+    if (label.high)
+      return unit.hostWord(isBetween, subject, unit.boxed(label.value), unit.boxed(label.high));
+    return unit.hostWord(
+      (p: Value, q: Value) => matchesLabel(p, q, "case"),
+      subject,
+      unit.boxed(label.value),
+    );
   };
-  firstOf(unit, arms.map(({ labels, body }) => ({ condition: () => w.anyOf(labels.map(test)), body })), otherwise);
+  firstOf(
+    unit,
+    arms.map(({ labels, body }) => ({ condition: () => w.anyOf(labels.map(test)), body })),
+    otherwise,
+  );
 }
 
 /** Whether the labels are plain numbers, so that a subject with an x matches none. */
 function isTable({ match, arms }: Case, subject: Bits): boolean {
   if (subject.width > 32 || typeof laneOf(subject, 0).a === "number") return false;
   if ((match === "casex" || match === "casez") && unknownIn(subject) !== 0) return false;
-  return arms.every(({ labels }) => labels.every(({ value, high }) => !high && value.kind === "constant" && typeof value.value === "bigint"));
+  return arms.every(({ labels }) =>
+    labels.every(
+      ({ value, high }) => !high && value.kind === "constant" && typeof value.value === "bigint",
+    ),
+  );
 }
 
 function jumpTable(unit: Unit, { arms, otherwise }: Case, subject: Bits): void {
@@ -175,7 +210,8 @@ function turn(unit: Unit, whole: Region, body: () => void): void {
 function loop(unit: Unit, node: Loop): void {
   const { condition, bodyFirst, body, step } = node;
   unit.region("loop", (whole) => {
-    const test = (): void => unit.scoped(() => condition && unit.leave(whole, w.isZero(unit.truth(condition).surely)));
+    const test = (): void =>
+      unit.scoped(() => condition && unit.leave(whole, w.isZero(unit.truth(condition).surely)));
     if (!bodyFirst) test();
     turn(unit, whole, () => unit.statement(body));
     for (const statement of step) unit.statement(statement);
@@ -192,7 +228,9 @@ function repeat(unit: Unit, node: Pick<Repeat, "count" | "place">, body: () => v
   const negative = signed ? w.shiftRight(laneOf(count, (width - 1) >> 5).a, (width - 1) & 31) : 0;
   const never = unit.share(w.or(unknownIn(count), negative));
   // The count has 64 bits.
-  const [low, high] = [0, 1].map((index) => unit.variable(w.select(never, 0, laneOf(count, index).a)));
+  const [low, high] = [0, 1].map((index) =>
+    unit.variable(w.select(never, 0, laneOf(count, index).a)),
+  );
   if (!low || !high) return;
   unit.region("loop", (whole) => {
     unit.leave(whole, w.isZero(w.or(low, high)));

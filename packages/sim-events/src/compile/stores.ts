@@ -2,7 +2,14 @@
 import type { Box, Word } from "../code/code";
 import type { Emitter } from "../code/emitter";
 import * as w from "../code/words";
-import { Edge, EVERY_BIT, LANE_WORDS, type BitRange, type Reaction, type Signal } from "../model/signal";
+import {
+  Edge,
+  EVERY_BIT,
+  LANE_WORDS,
+  type BitRange,
+  type Reaction,
+  type Signal,
+} from "../model/signal";
 import { Register } from "../runtime/memory";
 import { loadBits, type Lane } from "./bits";
 import { edgesBetween, perform, type Notice } from "./notices";
@@ -32,8 +39,16 @@ const MAX_INLINE_NOTICES = 8;
 const MAX_BRANCHLESS_NOTICES = 2;
 const MAX_DEFERRED_LANES = 8;
 
-export function store(unit: Unit, signal: Signal, range: BitRange, given: readonly Piece[], when: When): void {
-  const pieces = signal.twoState ? given.map((piece) => ({ ...piece, a: w.without(piece.a, piece.b), b: 0 })) : given;
+export function store(
+  unit: Unit,
+  signal: Signal,
+  range: BitRange,
+  given: readonly Piece[],
+  when: When,
+): void {
+  const pieces = signal.twoState
+    ? given.map((piece) => ({ ...piece, a: w.without(piece.a, piece.b), b: 0 }))
+    : given;
   const usage = unit.program.usage(signal);
   if (when === "now") {
     usage.blocking ||= !unit.initialises;
@@ -52,7 +67,11 @@ function storeNow(unit: Unit, shown: Signal, range: BitRange, pieces: readonly P
   const seesEdges = notices.some(({ edges }) => edges !== Edge.any);
   const isFixed = pieces.every(({ offset }) => typeof offset === "number");
   if (notices.length === 0) return storePlain(unit, signal.address, pieces, signal.twoState);
-  if (notices.length > MAX_INLINE_NOTICES || notices.some(({ kind }) => kind === "hook") || (seesEdges && !isFixed)) {
+  if (
+    notices.length > MAX_INLINE_NOTICES ||
+    notices.some(({ kind }) => kind === "hook") ||
+    (seesEdges && !isFixed)
+  ) {
     for (const { offset, mask, a, b } of pieces) {
       unit.call(program.library.update, w.add(offset, signal.address), mask, a, b, signal.table);
     }
@@ -72,7 +91,9 @@ function storeNow(unit: Unit, shown: Signal, range: BitRange, pieces: readonly P
 }
 
 function tell(unit: Unit, notices: readonly Notice[], changed: Word, edges: () => Word): void {
-  const simple = notices.every(({ kind, edges: wanted }) => kind === "raise" && wanted === Edge.any);
+  const simple = notices.every(
+    ({ kind, edges: wanted }) => kind === "raise" && wanted === Edge.any,
+  );
   if (simple && notices.length <= MAX_BRANCHLESS_NOTICES) {
     // Whether data changes is hard for a processor to predict.
     for (const { address, bits } of notices) unit.raise(address, w.select(changed, bits, 0));
@@ -92,7 +113,12 @@ function laneAt({ address, twoState }: Signal, offset: Word): Lane {
   return { a: w.load(offset, address), b: twoState ? 0 : w.load(offset, address + 1) };
 }
 
-function storePlain(out: Emitter, address: number, pieces: readonly Piece[], twoState: boolean): void {
+function storePlain(
+  out: Emitter,
+  address: number,
+  pieces: readonly Piece[],
+  twoState: boolean,
+): void {
   for (const { offset, mask, a, b } of pieces) {
     (twoState ? [a] : [a, b]).forEach((word, plane) => {
       const place = w.load(offset, address + plane);
@@ -108,7 +134,8 @@ function storePlain(out: Emitter, address: number, pieces: readonly Piece[], two
 export function deferChanges(unit: Unit): void {
   const counts = new Map<Signal, number>();
   for (const { signal, nonblocking, repeats } of unit.writes) {
-    if (nonblocking || !signal.vector || signal.unforced || signal.lanes > MAX_DEFERRED_LANES) continue;
+    if (nonblocking || !signal.vector || signal.unforced || signal.lanes > MAX_DEFERRED_LANES)
+      continue;
     counts.set(signal, (counts.get(signal) ?? 0) + (repeats ? 2 : 1));
   }
   unit.withOwnLocals(() => {
@@ -117,16 +144,26 @@ export function deferChanges(unit: Unit): void {
 }
 
 function compareAtEnd(unit: Unit, signal: Signal): void {
-    const written = unit.writes.filter((write) => write.signal === signal);
-    const range = { from: Math.min(...written.map(({ from }) => from)), to: Math.max(...written.map(({ to }) => to)) };
-    const notices = unit.program.notices.of(signal, range, unit.reaction);
-    if (notices.length === 0 || notices.some(({ kind }) => kind === "hook")) return;
-    unit.deferred.add(signal);
-    const { lanes } = loadBits(signal.address, 32 * signal.lanes, signal.twoState);
-    let olds: Lane[] = [];
-    unit.collect(() => (olds = lanes.map(({ a, b }) => ({ a: unit.keep(a), b: unit.keep(b) }))), unit.prologue);
-    const differences = lanes.map(({ a, b }, at) => w.or(w.xor(a, olds[at]?.a ?? 0), w.xor(b, olds[at]?.b ?? 0)));
-    tell(unit, notices, unit.keep(w.anyOf(differences)), () => edgesBetween(olds[0] as Lane, lanes[0] as Lane));
+  const written = unit.writes.filter((write) => write.signal === signal);
+  const range = {
+    from: Math.min(...written.map(({ from }) => from)),
+    to: Math.max(...written.map(({ to }) => to)),
+  };
+  const notices = unit.program.notices.of(signal, range, unit.reaction);
+  if (notices.length === 0 || notices.some(({ kind }) => kind === "hook")) return;
+  unit.deferred.add(signal);
+  const { lanes } = loadBits(signal.address, 32 * signal.lanes, signal.twoState);
+  let olds: Lane[] = [];
+  unit.collect(
+    () => (olds = lanes.map(({ a, b }) => ({ a: unit.keep(a), b: unit.keep(b) }))),
+    unit.prologue,
+  );
+  const differences = lanes.map(({ a, b }, at) =>
+    w.or(w.xor(a, olds[at]?.a ?? 0), w.xor(b, olds[at]?.b ?? 0)),
+  );
+  tell(unit, notices, unit.keep(w.anyOf(differences)), () =>
+    edgesBetween(olds[0] as Lane, lanes[0] as Lane),
+  );
 }
 
 /**
@@ -135,11 +172,19 @@ function compareAtEnd(unit: Unit, signal: Signal): void {
  */
 export function canShadow(signal: Signal, usage: Usage): boolean {
   if (!usage.nonblocking || usage.needsQueue || signal.type.kind === "array") return false;
-  if (usage.partial && (usage.blocking || signal.unforced || signal.driven.length > 0)) return false;
-  return signal.listeners.every((one) => one.kind === "flag" || (one.kind === "reaction" && one.reaction.phase === "logic"));
+  if (usage.partial && (usage.blocking || signal.unforced || signal.driven.length > 0))
+    return false;
+  return signal.listeners.every(
+    (one) => one.kind === "flag" || (one.kind === "reaction" && one.reaction.phase === "logic"),
+  );
 }
 
-function storeLater(unit: Unit, signal: Signal, pieces: readonly Piece[], when: Exclude<When, "now">): void {
+function storeLater(
+  unit: Unit,
+  signal: Signal,
+  pieces: readonly Piece[],
+  when: Exclude<When, "now">,
+): void {
   const { program } = unit;
   const { shadow } = program.usage(signal);
   if (shadow) {

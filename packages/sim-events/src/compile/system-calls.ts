@@ -23,11 +23,15 @@ export function callSystem(unit: Unit, node: SystemCall): Result {
   const { name, args, place } = node;
   const [first] = args;
   if (SAMPLED_FUNCTIONS.includes(name)) return sampledFunction(unit, node);
-  if (name === "$isunknown" && first && isVector(first.type)) return knownWord(1, isSet(unknownIn(unit.bits(first))));
+  if (name === "$isunknown" && first && isVector(first.type))
+    return knownWord(1, isSet(unknownIn(unit.bits(first))));
   const pure = PURE_FUNCTIONS.get(name);
   if (pure) {
     const types = args.map(({ type }) => type);
-    return unit.hostBox((values: Value[]) => pure.apply(values, types), boxedList(unit, args, (arg) => unit.boxed(arg)));
+    return unit.hostBox(
+      (values: Value[]) => pure.apply(values, types),
+      boxedList(unit, args, (arg) => unit.boxed(arg)),
+    );
   }
   unit.callsSystem = true;
   if (args.length === 0 && (name === "$random" || name === "$urandom")) {
@@ -35,7 +39,10 @@ export function callSystem(unit: Unit, node: SystemCall): Result {
     return knownWord(32, unit.hostWord(name === "$random" ? random.signed : random.unsigned));
   }
   const task = SYSTEM_TASKS.get(name);
-  if (!task) throw new DesignError([problem("unknown-system-task", { name }, { src: program.design.locate(place) })]);
+  if (!task)
+    throw new DesignError([
+      problem("unknown-system-task", { name }, { src: program.design.locate(place) }),
+    ]);
   if (args.length < (task.needs?.[0] ?? 0)) throw unit.misused(node, task.needs?.[1] ?? "");
   const site: CallSite = { system: program.system, at, call: node };
   const handler = task.prepare(site);
@@ -43,16 +50,22 @@ export function callSystem(unit: Unit, node: SystemCall): Result {
   const values = argumentList(unit, node, task);
   const result = unit.hostBox((given: Value[]) => handler(given) ?? 0n, values);
   args.forEach((arg, index) => {
-    if (task.writes?.(index) && arg.kind !== "omitted" && arg.kind !== "constant") write(unit, arg, itemOf(unit, values, index));
+    if (task.writes?.(index) && arg.kind !== "omitted" && arg.kind !== "constant")
+      write(unit, arg, itemOf(unit, values, index));
   });
   return result;
 }
 
 function argumentList(unit: Unit, { args }: SystemCall, task: SystemTask): Box {
-  const withStrength = new Set(planDisplay(args).flatMap((piece) => (typeof piece === "object" && piece.spec.letter === "v" ? [piece.argument] : [])));
+  const withStrength = new Set(
+    planDisplay(args).flatMap((piece) =>
+      typeof piece === "object" && piece.spec.letter === "v" ? [piece.argument] : [],
+    ),
+  );
   return boxedList(unit, args, (arg, index) => {
     if (task.names?.(index)) return constantBox(unit, 0n);
-    if (index === task.memory?.position) return task.memory.written ? targetReference(unit, arg) : referenceTo(unit, arg);
+    if (index === task.memory?.position)
+      return task.memory.written ? targetReference(unit, arg) : referenceTo(unit, arg);
     return withStrength.has(arg) && isVector(arg.type) ? strengthText(unit, arg) : unit.boxed(arg);
   });
 }
@@ -61,7 +74,14 @@ function argumentList(unit: Unit, { args }: SystemCall, task: SystemTask): Box {
 function strengthText(unit: Unit, base: Expression): Box {
   const { width } = base.type as IntegralType;
   const bits = Array.from({ length: width }, (_, index): Expression => {
-    return { kind: "slice", base, offset: width - 1 - index, scale: 1, type: LOGIC, place: base.place };
+    return {
+      kind: "slice",
+      base,
+      offset: width - 1 - index,
+      scale: 1,
+      type: LOGIC,
+      place: base.place,
+    };
   });
   const texts = boxedList(unit, bits, (bit) => unit.hostBox(formatLevel, levelOf(unit, bit)));
   return unit.hostBox((list: string[]) => list.join("_"), texts);
@@ -83,7 +103,14 @@ function postpone(unit: Unit, node: SystemCall, task: SystemTask, handler: Handl
   }
   const flag = program.memory.allocate(1);
   for (const read of evaluator.reads) {
-    if ("signal" in read) read.signal.listeners.push({ from: read.from, to: read.to, edges: Edge.any, kind: "flag", address: flag });
+    if ("signal" in read)
+      read.signal.listeners.push({
+        from: read.from,
+        to: read.to,
+        edges: Edge.any,
+        kind: "flag",
+        address: flag,
+      });
   }
   const monitor = system.monitors.add(node, flag, evaluate, handler);
   return unit.hostBox(() => system.monitors.start(monitor));

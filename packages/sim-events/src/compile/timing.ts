@@ -1,6 +1,19 @@
 // Statements that wait, and those that start and stop threads.
 import { INT, applyBinary, knownOnes, numberOf } from "@lateen/verilog";
-import type { Assign, Disable, EventTerm, Expression, Fork, ForkControl, Place, Timing, Trigger, Type, Value, Vector } from "@lateen/verilog";
+import type {
+  Assign,
+  Disable,
+  EventTerm,
+  Expression,
+  Fork,
+  ForkControl,
+  Place,
+  Timing,
+  Trigger,
+  Type,
+  Value,
+  Vector,
+} from "@lateen/verilog";
 import type { Box, Word } from "../code/code";
 import * as w from "../code/words";
 import type { Hierarchy, LiveInstance } from "../model/hierarchy";
@@ -22,7 +35,9 @@ export interface Watch extends BitRange {
 }
 
 export function edgesOf({ edge }: EventTerm): number {
-  return edge ? { posedge: Edge.rising, negedge: Edge.falling, edge: Edge.rising | Edge.falling }[edge] : Edge.any;
+  return edge
+    ? { posedge: Edge.rising, negedge: Edge.falling, edge: Edge.rising | Edge.falling }[edge]
+    : Edge.any;
 }
 
 /** A box with the number of ticks in a delay. */
@@ -34,11 +49,16 @@ export function ticksOf(unit: Unit, amount: Expression): Box {
 
 export function tickConverter(unit: Unit, type: Type): (amount: Value) => number {
   const { unit: timeUnit, precision } = unit.at.body.timescale;
-  const [steps, ticks] = [10 ** (timeUnit - precision), 10 ** (precision - unit.program.design.precision)];
+  const [steps, ticks] = [
+    10 ** (timeUnit - precision),
+    10 ** (precision - unit.program.design.precision),
+  ];
   // A negative delay is a huge one.
   const unsigned = (count: number): number => (count < 0 ? 2 ** 64 + count : count) || 0;
-  if (type.kind !== "integral") return (amount) => unsigned(Math.round((amount as number) * steps)) * ticks;
-  return (amount) => (typeof amount === "bigint" ? unsigned(Number(numberOf(amount, type))) * steps * ticks : 0);
+  if (type.kind !== "integral")
+    return (amount) => unsigned(Math.round((amount as number) * steps)) * ticks;
+  return (amount) =>
+    typeof amount === "bigint" ? unsigned(Number(numberOf(amount, type))) * steps * ticks : 0;
 }
 
 function suspendAt(unit: Unit, site: number): void {
@@ -87,7 +107,11 @@ export function waitFor(unit: Unit, timing: Timing, then: () => void = () => {})
 }
 
 /** Nothing, unless the event is a change or an edge of a whole static variable. */
-export function plainWatch(hierarchy: Hierarchy, at: LiveInstance, term: EventTerm): Watch | undefined {
+export function plainWatch(
+  hierarchy: Hierarchy,
+  at: LiveInstance,
+  term: EventTerm,
+): Watch | undefined {
   const variable = plainVariable(term.expression);
   if (!variable || variable.variable.automatic) return undefined;
   return { ...EVERY_BIT, signal: hierarchy.signal(at, variable), edges: edgesOf(term) };
@@ -138,37 +162,56 @@ export function waitUntil(unit: Unit, condition: Expression): void {
 }
 
 /** A box with the steps of a new thread, which shares the automatic variables and gets `given`. */
-export function newThread(unit: Unit, place: Place, given: Box[], compile: (branch: Unit, given: Box[]) => void): Box {
+export function newThread(
+  unit: Unit,
+  place: Place,
+  given: Box[],
+  compile: (branch: Unit, given: Box[]) => void,
+): Box {
   const { program } = unit;
   const branch = program.newUnit(unit.at, { suspends: true, place, entry: true });
-  const cells = [...unit.automatics].filter((entry): entry is [(typeof entry)[0], Box] => entry[1].kind === "box");
+  const cells = [...unit.automatics].filter(
+    (entry): entry is [(typeof entry)[0], Box] => entry[1].kind === "box",
+  );
   for (const [variable] of cells) branch.automatics.set(variable, branch.box());
   branch.routine.parameters = cells.length + given.length;
   branch.sharesAutomatics = true;
-  compile(branch, given.map(() => branch.box()));
+  compile(
+    branch,
+    given.map(() => branch.box()),
+  );
   for (const read of branch.reads) unit.reads.push(read);
-  const start = (...boxes: unknown[]): Thread["steps"] => program.linked.coroutine(branch.routine)(...boxes);
+  const start = (...boxes: unknown[]): Thread["steps"] =>
+    program.linked.coroutine(branch.routine)(...boxes);
   return unit.hostBox(start, ...cells.map(([, box]) => box), ...given);
 }
 
 export function fork(unit: Unit, { branches, join, place }: Fork): void {
   const { threads } = unit.program.scheduler;
   const needed = Math.min({ all: Infinity, any: 1, none: 0 }[join], branches.length);
-  const list = boxedList(unit, branches, (body) => newThread(unit, body.place, [], (branch) => branch.statement(body)));
+  const list = boxedList(unit, branches, (body) =>
+    newThread(unit, body.place, [], (branch) => branch.statement(body)),
+  );
   unit.host((steps: Thread["steps"][]) => threads.fork(steps, needed, place), list);
   if (needed > 0) unit.emit({ kind: "suspend" });
 }
 
 export function controlForks(unit: Unit, { kind }: ForkControl): void {
   const { threads } = unit.program.scheduler;
-  if (kind === "disableFork") unit.host(() => threads.current && threads.endChildren(threads.current));
-  else unit.when(unit.hostWord(() => threads.waitForChildren()), () => unit.emit({ kind: "suspend" }));
+  if (kind === "disableFork")
+    unit.host(() => threads.current && threads.endChildren(threads.current));
+  else
+    unit.when(
+      unit.hostWord(() => threads.waitForChildren()),
+      () => unit.emit({ kind: "suspend" }),
+    );
 }
 
 export function disable(unit: Unit, { scope, route }: Disable): void {
   const { program } = unit;
   const around = route ? undefined : unit.blocks.get(scope);
-  if (around && !(unit.routine.suspends && program.survey.disabledFromAfar.has(scope))) return unit.leave(around);
+  if (around && !(unit.routine.suspends && program.survey.disabledFromAfar.has(scope)))
+    return unit.leave(around);
   const block = program.disablable(program.hierarchy.follow(unit.at, route), scope);
   unit.host(() => program.scheduler.threads.disable(block));
 }
@@ -179,7 +222,8 @@ export function assignAfter(unit: Unit, node: Assign, repeat: Repeater): void {
   const timing = node.timing as Timing;
   const value = keptResult(unit, unit.evaluate(node.value));
   const wait = (waiter: Unit): void => {
-    const once = (): void => waitFor(waiter, timing, () => timing.kind === "anyChange" && waiter.evaluate(node.value));
+    const once = (): void =>
+      waitFor(waiter, timing, () => timing.kind === "anyChange" && waiter.evaluate(node.value));
     if (node.repeat) repeat(waiter, { count: node.repeat, place }, once);
     else once();
   };
@@ -188,17 +232,30 @@ export function assignAfter(unit: Unit, node: Assign, repeat: Repeater): void {
     write(unit, target, value);
   } else if (timing.kind === "delay") write(unit, target, value, ticksOf(unit, timing.amount));
   else {
-    inBackground(unit, place, [targetReference(unit, target, true), toBox(unit, value)], (branch, [to, boxed]) => {
-      wait(branch);
-      writeReference(branch, to as Box, boxed as Box, "nonblocking");
-    });
+    inBackground(
+      unit,
+      place,
+      [targetReference(unit, target, true), toBox(unit, value)],
+      (branch, [to, boxed]) => {
+        wait(branch);
+        writeReference(branch, to as Box, boxed as Box, "nonblocking");
+      },
+    );
   }
 }
 
 /** Starts a thread that is nobody's child, and runs it up to its first wait. */
-export function inBackground(unit: Unit, place: Place, given: Box[], compile: (branch: Unit, given: Box[]) => void): void {
+export function inBackground(
+  unit: Unit,
+  place: Place,
+  given: Box[],
+  compile: (branch: Unit, given: Box[]) => void,
+): void {
   const { threads } = unit.program.scheduler;
-  unit.host((steps: Thread["steps"]) => threads.startNow(steps, place), newThread(unit, place, given, compile));
+  unit.host(
+    (steps: Thread["steps"]) => threads.startNow(steps, place),
+    newThread(unit, place, given, compile),
+  );
 }
 
 export function trigger(unit: Unit, { event, nonblocking, timing, place }: Trigger): void {

@@ -1,5 +1,15 @@
 import { DesignError, type SourceLocation } from "@lateen/netlist";
-import type { EventControl, Expression, Place, Scope, Statement, SystemCall, Target, Variable, VariableReference } from "@lateen/verilog";
+import type {
+  EventControl,
+  Expression,
+  Place,
+  Scope,
+  Statement,
+  SystemCall,
+  Target,
+  Variable,
+  VariableReference,
+} from "@lateen/verilog";
 import type { Box, Region, Step } from "../code/code";
 import { Emitter, emptyRoutine } from "../code/emitter";
 import { load } from "../code/words";
@@ -88,13 +98,17 @@ export class Unit extends Emitter {
   }
 
   boxed(node: Expression): Box {
-    return node.kind === "constant" ? constantBox(this, node.value) : toBox(this, this.checked(node));
+    return node.kind === "constant"
+      ? constantBox(this, node.value)
+      : toBox(this, this.checked(node));
   }
 
   private checked(node: Expression): Result {
     const width = node.type.kind === "integral" ? node.type.width : 0;
     if (width <= MAX_OPERAND_WIDTH) return this.compute(node);
-    throw new DesignError([problem("vector-too-wide", { width, limit: MAX_OPERAND_WIDTH }, this.placed(node))]);
+    throw new DesignError([
+      problem("vector-too-wide", { width, limit: MAX_OPERAND_WIDTH }, this.placed(node)),
+    ]);
   }
 
   truth(node: Expression): Truth {
@@ -106,7 +120,8 @@ export class Unit extends Emitter {
   }
 
   signal(reference: VariableReference): Signal {
-    if (reference.variable.automatic) throw this.cannot("This use of an automatic variable", reference);
+    if (reference.variable.automatic)
+      throw this.cannot("This use of an automatic variable", reference);
     return this.program.hierarchy.signal(this.at, reference);
   }
 
@@ -126,7 +141,8 @@ export class Unit extends Emitter {
   noteRead(node: Expression): void {
     const access = this.accessOf(node);
     if (!access) return;
-    if ("signal" in access) this.reads.push({ ...access, afterWrite: this.overwritten.has(access.signal) });
+    if ("signal" in access)
+      this.reads.push({ ...access, afterWrite: this.overwritten.has(access.signal) });
     else this.reads.push({ automatic: access });
   }
 
@@ -162,7 +178,9 @@ export class Unit extends Emitter {
 
   /** Evaluates the indices in a target once, however often `compile` uses it. */
   withIndicesPinned<T>(target: Target, compile: () => T): T {
-    const indices = indicesIn(target).filter((index) => index.kind !== "constant" && !this.pinned.has(index));
+    const indices = indicesIn(target).filter(
+      (index) => index.kind !== "constant" && !this.pinned.has(index),
+    );
     for (const index of indices) this.pinned.set(index, keptResult(this, this.evaluate(index)));
     const result = compile();
     for (const index of indices) this.pinned.delete(index);
@@ -205,7 +223,9 @@ export class Unit extends Emitter {
   }
 
   misused(call: SystemCall, needs: string): DesignError {
-    return new DesignError([problem("bad-system-call", { name: call.name, needs }, this.placed(call))]);
+    return new DesignError([
+      problem("bad-system-call", { name: call.name, needs }, this.placed(call)),
+    ]);
   }
 }
 

@@ -22,7 +22,8 @@ export function compileWiring(program: Program, nets: Nets): void {
   for (const driver of nets.drivers) {
     program.addLogic(driver.at, driver.place, (unit) => drive(unit, driver, tables));
   }
-  for (const stage of nets.stages) program.addLogic(stage.at, stage.place, (unit) => delay(unit, stage));
+  for (const stage of nets.stages)
+    program.addLogic(stage.at, stage.place, (unit) => delay(unit, stage));
 }
 
 function stateOf(unit: Unit, input: Expression | undefined): Word {
@@ -31,11 +32,17 @@ function stateOf(unit: Unit, input: Expression | undefined): Word {
   return w.or(a, w.shiftLeft(b, 1));
 }
 
-function drive(unit: Unit, { target, source }: Driver, tables: Map<Primitive, PrimitiveTable["next"]>): void {
+function drive(
+  unit: Unit,
+  { target, source }: Driver,
+  tables: Map<Primitive, PrimitiveTable["next"]>,
+): void {
   if (source.kind === "value") return assign(unit, target, source.value);
-  if (source.kind === "switch") return write(unit, target, knownWord(LEVEL.width, switched(unit, source)));
+  if (source.kind === "switch")
+    return write(unit, target, knownWord(LEVEL.width, switched(unit, source)));
   const { primitive, inputs } = source;
-  if (inputs.length > MAX_PRIMITIVE_INPUTS) throw unit.cannot(`A primitive with over ${MAX_PRIMITIVE_INPUTS} inputs`, primitive);
+  if (inputs.length > MAX_PRIMITIVE_INPUTS)
+    throw unit.cannot(`A primitive with over ${MAX_PRIMITIVE_INPUTS} inputs`, primitive);
   if (!tables.has(primitive)) {
     const table = new PrimitiveTable(primitive);
     tables.set(primitive, table.next.bind(table));
@@ -46,19 +53,39 @@ function drive(unit: Unit, { target, source }: Driver, tables: Map<Primitive, Pr
   });
   const address = unit.program.memory.allocate(2);
   const [before, output] = [w.load(address), w.load(address + 1)];
-  unit.program.constants.push({ address, words: [w.lowBits(2 * inputs.length), stateOfLetter(primitive.initial)] });
+  unit.program.constants.push({
+    address,
+    words: [w.lowBits(2 * inputs.length), stateOfLetter(primitive.initial)],
+  });
   const packed = unit.keep(w.anyOf(states));
-  const state = unit.hostWord(tables.get(primitive) as PrimitiveTable["next"], before, packed, output);
+  const state = unit.hostWord(
+    tables.get(primitive) as PrimitiveTable["next"],
+    before,
+    packed,
+    output,
+  );
   unit.store(before, packed);
   unit.store(output, state);
-  write(unit, target, makeBits(1, () => ({ a: w.and(state, 1), b: w.shiftRight(state, 1) })));
+  write(
+    unit,
+    target,
+    makeBits(1, () => ({ a: w.and(state, 1), b: w.shiftRight(state, 1) })),
+  );
 }
 
-function switched(unit: Unit, { gate, inputs: [data, control, other] }: Extract<Source, { kind: "switch" }>): Word {
+function switched(
+  unit: Unit,
+  { gate, inputs: [data, control, other] }: Extract<Source, { kind: "switch" }>,
+): Word {
   const { primitive, strength } = gate;
   const key = `gate ${primitive as string} ${strength?.zero} ${strength?.one}`;
   const apply = unit.program.once(key, () => switchFunction(primitive as GateKind, strength));
-  return unit.hostWord(apply, levelOf(unit, data as Expression), stateOf(unit, control), stateOf(unit, other));
+  return unit.hostWord(
+    apply,
+    levelOf(unit, data as Expression),
+    stateOf(unit, control),
+    stateOf(unit, other),
+  );
 }
 
 const strongLevel = (state: number): number => STRONG_LEVELS[state] as number;
@@ -81,15 +108,21 @@ export function levelOf(unit: Unit, bit: Expression): Word {
 function delay(unit: Unit, { at, from, to, delays, givesLevel }: DelayStage): void {
   const { program } = unit;
   const { memory, scheduler } = program;
-  const [input, output] = [from, to].map((end) => spanOf(program.hierarchy, at, end)?.signal) as [Signal, Signal];
+  const [input, output] = [from, to].map((end) => spanOf(program.hierarchy, at, end)?.signal) as [
+    Signal,
+    Signal,
+  ];
   const follower = input.vector
     ? new DelayedVector(memory, scheduler, input, output, givesLevel)
     : new DelayedValue(scheduler, program.cell(input), program.writableCell(output));
-  const follow = (rise: number, fall = rise, off = Math.min(rise, fall)): void => follower.follow(rise, fall, off);
+  const follow = (rise: number, fall = rise, off = Math.min(rise, fall)): void =>
+    follower.follow(rise, fall, off);
   unit.noteRead(from);
   unit.noteWrite(to, false);
   if (delays.every((amount) => amount.kind === "constant")) {
-    const [rise = 0, fall, off] = delays.map(({ type, value }) => tickConverter(unit, type)(value as Value));
+    const [rise = 0, fall, off] = delays.map(({ type, value }) =>
+      tickConverter(unit, type)(value as Value),
+    );
     // Followers are numbered, since a netlist may have more of them than a module can have imports.
     const number = program.actions.push(() => follow(rise, fall, off)) - 1;
     return unit.host(program.act, number);
@@ -99,4 +132,3 @@ function delay(unit: Unit, { at, from, to, delays, givesLevel }: DelayStage): vo
   // A new delay alone changes nothing.
   unit.reads.length = length;
 }
-

@@ -1,8 +1,18 @@
 // Assigns, gates and ports as one kind of thing: something that keeps a target up to date.
 import { LOGIC, vectorType } from "@lateen/verilog";
 import type {
-  BinaryOperator, Connection, Delays, DriveStrength, Expression, Gate, GateKind, Instance, Place,
-  Primitive, Target, VariableReference,
+  BinaryOperator,
+  Connection,
+  Delays,
+  DriveStrength,
+  Expression,
+  Gate,
+  GateKind,
+  Instance,
+  Place,
+  Primitive,
+  Target,
+  VariableReference,
 } from "@lateen/verilog";
 import { referenceTo, type Hierarchy, type LiveInstance } from "./hierarchy";
 
@@ -11,7 +21,11 @@ export const LEVEL = vectorType(8, false, false);
 
 export type Source =
   | { readonly kind: "value"; readonly value: Expression }
-  | { readonly kind: "table"; readonly primitive: Primitive; readonly inputs: readonly Expression[] }
+  | {
+      readonly kind: "table";
+      readonly primitive: Primitive;
+      readonly inputs: readonly Expression[];
+    }
   /** A gate that may let go of its output. It gives a `LEVEL`. */
   | { readonly kind: "switch"; readonly gate: Gate; readonly inputs: readonly Expression[] };
 
@@ -57,8 +71,19 @@ function gateSource(gate: Gate): Source {
   }
   const [operator, inverts] = LOGIC_GATES[primitive] ?? [];
   if (!operator) return { kind: "switch", gate, inputs };
-  const invert = (operand: Expression): Expression => ({ kind: "unary", operator: "~", operand, ...typed });
-  const value = inputs.reduce((left, right) => ({ kind: "binary", operator, left, right, ...typed }));
+  const invert = (operand: Expression): Expression => ({
+    kind: "unary",
+    operator: "~",
+    operand,
+    ...typed,
+  });
+  const value = inputs.reduce((left, right) => ({
+    kind: "binary",
+    operator,
+    left,
+    right,
+    ...typed,
+  }));
   if (inverts) return valueSource(invert(value));
   // Even a buffer turns z into x.
   return valueSource(inputs.length === 1 ? invert(invert(value)) : value);
@@ -83,7 +108,8 @@ export class Wiring {
       }
       for (const gate of gates) this.addGate(at, gate);
       for (const { targets } of aliases) {
-        for (const end of targets.slice(1)) this.joints.push({ at, ends: [targets[0] as Target, end] });
+        for (const end of targets.slice(1))
+          this.joints.push({ at, ends: [targets[0] as Target, end] });
       }
       for (const child of instances) {
         for (const connection of child.connections) this.connect(at, child, connection);
@@ -112,7 +138,13 @@ export class Wiring {
     if (connection.kind === "joined") {
       this.joints.push({ at, ends: [connection.target, port] });
     } else if (connection.kind === "input") {
-      this.drivers.push({ at, place, target: port, source: valueSource(connection.value), port: true });
+      this.drivers.push({
+        at,
+        place,
+        target: port,
+        source: valueSource(connection.value),
+        port: true,
+      });
     } else {
       const source = valueSource(filledIn(connection.value, port));
       this.drivers.push({ at, place, target: connection.target, source, port: true });

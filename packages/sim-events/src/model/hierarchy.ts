@@ -1,6 +1,15 @@
 import { scopedName } from "@lateen/verilog";
 import type {
-  Body, Design, Instance, Place, Route, Scope, Subroutine, Type, Variable, VariableReference,
+  Body,
+  Design,
+  Instance,
+  Place,
+  Route,
+  Scope,
+  Subroutine,
+  Type,
+  Variable,
+  VariableReference,
 } from "@lateen/verilog";
 import { Signal } from "./signal";
 
@@ -74,7 +83,10 @@ export class Hierarchy {
     return this.packages.get(body) ?? this.follow(from, route);
   }
 
-  signal(from: LiveInstance, { variable, route }: Pick<VariableReference, "variable" | "route">): Signal {
+  signal(
+    from: LiveInstance,
+    { variable, route }: Pick<VariableReference, "variable" | "route">,
+  ): Signal {
     const declared = this.owner(from, variable, route).signals[variable.index];
     return ((declared ?? this.hidden.get(variable)) as Signal).root;
   }
@@ -82,7 +94,15 @@ export class Hierarchy {
   /** A variable of the simulator's own, which any instance can name. */
   hide(at: LiveInstance, type: Type, place: Place): VariableReference {
     const { body } = at;
-    const variable = { name: "", type, scope: body.scope, body, place, automatic: false, index: -1 };
+    const variable = {
+      name: "",
+      type,
+      scope: body.scope,
+      body,
+      place,
+      automatic: false,
+      index: -1,
+    };
     this.hidden.set(variable, new Signal(variable));
     return { kind: "variable", variable, type, place };
   }

@@ -18,7 +18,13 @@ export function inOrderOfDependence<T>(
   }
   const writers = new Map([...writes].map(([signal, list]) => [signal, new RangeIndex(list)]));
   const sourcesOf = (item: T): T[] =>
-    readsOf(item).flatMap((read) => writers.get(read.signal)?.overlapping(read).map((write) => write.item) ?? []);
+    readsOf(item).flatMap(
+      (read) =>
+        writers
+          .get(read.signal)
+          ?.overlapping(read)
+          .map((write) => write.item) ?? [],
+    );
 
   const order: T[] = [];
   const seen = new Set<T>();

@@ -42,7 +42,8 @@ export function reachOf(node: Expression): Reach | undefined {
 }
 
 function offsetOf(node: Expression): number | undefined {
-  if (node.kind !== "slice" && node.kind !== "element" && node.kind !== "subarray") return undefined;
+  if (node.kind !== "slice" && node.kind !== "element" && node.kind !== "subarray")
+    return undefined;
   const index = node.index ? constantIndex(node.index) : 0;
   const { type } = node.base;
   if (index === undefined) return undefined;

@@ -1,6 +1,22 @@
 // What must be known of procedural code before any of it is compiled.
-import { expressionsIn, operandsOf, statementsIn, walkExpression, walkStatement, writtenBy } from "@lateen/verilog";
-import type { Body, Call, Expression, Scope, Statement, Subroutine, Target, Variable } from "@lateen/verilog";
+import {
+  expressionsIn,
+  operandsOf,
+  statementsIn,
+  walkExpression,
+  walkStatement,
+  writtenBy,
+} from "@lateen/verilog";
+import type {
+  Body,
+  Call,
+  Expression,
+  Scope,
+  Statement,
+  Subroutine,
+  Target,
+  Variable,
+} from "@lateen/verilog";
 import type { Hierarchy, LiveInstance } from "./hierarchy";
 import type { Signal } from "./signal";
 import { subroutineScope, temporariesOf } from "./temporaries";
@@ -20,7 +36,14 @@ export interface Facts {
 }
 
 const WAITING = new Set(["timed", "wait", "fork", "waitFork", "disableFork"]);
-const ACTING = new Set(["trigger", "force", "proceduralAssign", "release", "deassign", "concurrent"]);
+const ACTING = new Set([
+  "trigger",
+  "force",
+  "proceduralAssign",
+  "release",
+  "deassign",
+  "concurrent",
+]);
 
 export class Survey {
   readonly forced: Signal[] = [];
@@ -38,7 +61,10 @@ export class Survey {
   constructor(private readonly hierarchy: Hierarchy) {
     const seen = new Map<LiveInstance, Set<Subroutine>>();
     const pending = hierarchy.instances.flatMap((at) =>
-      [...at.body.processes.map(({ body }) => body), this.wiringOf(at.body)].map((body) => ({ at, facts: this.of(body) })),
+      [...at.body.processes.map(({ body }) => body), this.wiringOf(at.body)].map((body) => ({
+        at,
+        facts: this.of(body),
+      })),
     );
     for (const { at, facts } of pending) {
       this.noteForced(at, facts);
@@ -52,7 +78,10 @@ export class Survey {
     }
     for (const subroutine of new Set([...seen.values()].flatMap((called) => [...called]))) {
       if (subroutine.kind !== "function" || this.of(subroutine.body).acts) continue;
-      this.candidates.set(subroutine, temporariesOf(subroutine).filter((variable) => !this.exposed.has(variable)));
+      this.candidates.set(
+        subroutine,
+        temporariesOf(subroutine).filter((variable) => !this.exposed.has(variable)),
+      );
       for (const variable of this.temporariesOf(subroutine)) this.temporaries.add(variable);
     }
   }
@@ -63,7 +92,11 @@ export class Survey {
     const wiring = this.wirings.get(body) ?? {
       kind: "block",
       automatics: [],
-      statements: expressionsOf(body).map((expression): Statement => ({ kind: "evaluate", expression, place })),
+      statements: expressionsOf(body).map((expression): Statement => ({
+        kind: "evaluate",
+        expression,
+        place,
+      })),
       place,
     };
     this.wirings.set(body, wiring);
@@ -76,7 +109,8 @@ export class Survey {
 
   private noteExposed(root: Expression, inside: Scope | undefined): void {
     walkExpression(root, (node) => {
-      if (node.kind === "variable" && (node.route || subroutineScope(node.variable) !== inside)) this.exposed.add(node.variable);
+      if (node.kind === "variable" && (node.route || subroutineScope(node.variable) !== inside))
+        this.exposed.add(node.variable);
     });
   }
 
@@ -89,7 +123,14 @@ export class Survey {
   of(root: Statement, subroutine?: Subroutine): Facts {
     const known = this.facts.get(root);
     if (known) return known;
-    const facts: Facts = { calls: [], forced: [], scopes: [], waits: false, acts: false, sharesAutomatics: false };
+    const facts: Facts = {
+      calls: [],
+      forced: [],
+      scopes: [],
+      waits: false,
+      acts: false,
+      sharesAutomatics: false,
+    };
     this.facts.set(root, facts);
     walkStatement(root, (node) => {
       this.note(node, facts);
@@ -153,7 +194,9 @@ function expressionsOf({ assigns, gates, instances, variables }: Body): Expressi
   return [
     ...assigns.flatMap(({ target, value }) => [target, value]),
     ...gates.flatMap(({ inputs }) => inputs),
-    ...instances.flatMap(({ connections }) => connections.flatMap((one) => (one.kind === "input" ? one.value : one.target))),
+    ...instances.flatMap(({ connections }) =>
+      connections.flatMap((one) => (one.kind === "input" ? one.value : one.target)),
+    ),
     ...variables.flatMap(({ initial }) => initial ?? []),
   ];
 }
@@ -175,7 +218,9 @@ export function hasEffects(node: Expression): boolean {
   if (node.kind === "variable" || node.kind === "constant") return false;
   let known = effects.get(node);
   if (known === undefined) {
-    known = ["call", "assignment", "method", "system"].includes(node.kind) || operandsOf(node).some(hasEffects);
+    known =
+      ["call", "assignment", "method", "system"].includes(node.kind) ||
+      operandsOf(node).some(hasEffects);
     effects.set(node, known);
   }
   return known;

@@ -14,7 +14,9 @@ export function subroutineScope({ scope }: Variable): Scope | undefined {
 /** The variables of a function that it always assigns before it reads them. */
 export function temporariesOf(subroutine: Subroutine): Variable[] {
   const { formals, result, body, scope } = subroutine;
-  const outputs = formals.filter(({ direction }) => direction !== "input").map(({ variable }) => variable);
+  const outputs = formals
+    .filter(({ direction }) => direction !== "input")
+    .map(({ variable }) => variable);
   if (result) outputs.push(result);
   const seen = new Set<Variable>([...outputs, ...formals.map(({ variable }) => variable)]);
   const lasting = new Set<Variable>();
@@ -33,7 +35,8 @@ export function temporariesOf(subroutine: Subroutine): Variable[] {
       return;
     }
     for (const expression of expressionsIn(node)) readAll(expression, assigned);
-    if (node.kind === "return" || node.kind === "disable") for (const output of outputs) read(output, assigned);
+    if (node.kind === "return" || node.kind === "disable")
+      for (const output of outputs) read(output, assigned);
     if (node.kind === "block") {
       const inner = mayBeLeft(node) ? new Set(assigned) : assigned;
       return node.statements.forEach((statement) => follow(statement, inner));
@@ -44,21 +47,34 @@ export function temporariesOf(subroutine: Subroutine): Variable[] {
       return after;
     });
     if ((node.kind !== "if" && node.kind !== "case") || !node.otherwise) return;
-    for (const variable of branches[0] ?? []) if (branches.every((after) => after.has(variable))) assigned.add(variable);
+    for (const variable of branches[0] ?? [])
+      if (branches.every((after) => after.has(variable))) assigned.add(variable);
   };
 
-  const assigned = new Set(formals.filter(({ direction }) => direction.startsWith("in")).map(({ variable }) => variable));
+  const assigned = new Set(
+    formals.filter(({ direction }) => direction.startsWith("in")).map(({ variable }) => variable),
+  );
   follow(body, assigned);
   for (const output of outputs) read(output, assigned);
   return [...seen].filter((variable) => {
     const { type, automatic, initial } = variable;
     const fits = type.kind === "integral" && type.width <= MAX_WIDTH;
-    return fits && !automatic && !initial && !lasting.has(variable) && subroutineScope(variable) === scope;
+    return (
+      fits &&
+      !automatic &&
+      !initial &&
+      !lasting.has(variable) &&
+      subroutineScope(variable) === scope
+    );
   });
 }
 
 function mayBeLeft(block: Extract<Statement, { kind: "block" }>): boolean {
   let disabled = false;
-  if (block.scope) walkStatement(block, (node) => (disabled ||= node.kind === "disable" && node.scope === block.scope));
+  if (block.scope)
+    walkStatement(
+      block,
+      (node) => (disabled ||= node.kind === "disable" && node.scope === block.scope),
+    );
   return disabled;
 }

@@ -53,7 +53,9 @@ export class DelayedVector implements Timer {
       return state === State.x ? Math.min(rise, fall, off) : ([fall, rise, off][state] as number);
     }
     if (coming.every((word) => word === 0)) return fall;
-    const floats = coming.every((word, at) => word === (at & 1 ? lowBits(width - 16 * (at - 1)) : 0));
+    const floats = coming.every(
+      (word, at) => word === (at & 1 ? lowBits(width - 16 * (at - 1)) : 0),
+    );
     return floats ? off : rise;
   }
 

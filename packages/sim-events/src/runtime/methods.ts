@@ -1,9 +1,28 @@
 // The built-in methods of strings, enums and arrays.
 import {
-  applyBinary, convertValue, copyValue, defaultValue, elementType, enumMethod, formatReal, indexAt, knownOnes,
-  mask, numberOf, stringMethod, truth,
+  applyBinary,
+  convertValue,
+  copyValue,
+  defaultValue,
+  elementType,
+  enumMethod,
+  formatReal,
+  indexAt,
+  knownOnes,
+  mask,
+  numberOf,
+  stringMethod,
+  truth,
 } from "@lateen/verilog";
-import type { BinaryOperator, Dictionary, IntegralType, MethodCall, Type, Value, Vector } from "@lateen/verilog";
+import type {
+  BinaryOperator,
+  Dictionary,
+  IntegralType,
+  MethodCall,
+  Type,
+  Value,
+  Vector,
+} from "@lateen/verilog";
 import { indexNumber, keysChanged, keysOf, rankOf, withByte } from "./references";
 
 export interface MethodInput {
@@ -30,17 +49,28 @@ export function positionsOf(self: Value, type: Type): [Value, Value][] {
     const { entries } = self as Dictionary;
     return keysOf(self as Dictionary, type.key).map((key) => [key, entries.get(key) as Value]);
   }
-  return (self as Value[]).map((item, at) => [int(type.kind === "array" ? indexAt(type.range, at) : at), item]);
+  return (self as Value[]).map((item, at) => [
+    int(type.kind === "array" ? indexAt(type.range, at) : at),
+    item,
+  ]);
 }
 
 export function methodOf(call: MethodCall): Method | undefined {
   const { type } = call.receiver;
   if (type.kind === "string") return ofString(call);
-  if (type.kind === "integral") return { run: ({ self, args }) => enumMethod(call.name, self as Vector, type, args) };
-  return (type.kind === "associative" ? ofDictionary(call, type.key) : ofList(call)) ?? ofAnyArray(call);
+  if (type.kind === "integral")
+    return { run: ({ self, args }) => enumMethod(call.name, self as Vector, type, args) };
+  return (
+    (type.kind === "associative" ? ofDictionary(call, type.key) : ofList(call)) ?? ofAnyArray(call)
+  );
 }
 
-const RADIXES = new Map([["itoa", 10], ["hextoa", 16], ["octtoa", 8], ["bintoa", 2]]);
+const RADIXES = new Map([
+  ["itoa", 10],
+  ["hextoa", 16],
+  ["octtoa", 8],
+  ["bintoa", 2],
+]);
 
 function ofString({ name, args: [first] }: MethodCall): Method | undefined {
   const type = first?.type as IntegralType;
@@ -48,20 +78,26 @@ function ofString({ name, args: [first] }: MethodCall): Method | undefined {
     changing((input) => void (input.self = text(input, input.args[0] as Value)));
   const radix = RADIXES.get(name);
   if (radix) {
-    return becomes((_, value) => numberOf(knownOnes(value as Vector), { ...type, signed: radix === 10 }).toString(radix));
+    return becomes((_, value) =>
+      numberOf(knownOnes(value as Vector), { ...type, signed: radix === 10 }).toString(radix),
+    );
   }
   if (name === "realtoa") {
     const spec = { letter: "g", upperCase: false, left: false, zeros: false, plus: false };
     return becomes((_, value) => formatReal(value as number, spec));
   }
-  if (name === "putc") return becomes(({ self, args }, at) => withByte(self as string, indexNumber(at, type), args[1] as Vector));
+  if (name === "putc")
+    return becomes(({ self, args }, at) =>
+      withByte(self as string, indexNumber(at, type), args[1] as Vector),
+    );
   return { run: ({ self, args }) => stringMethod(name, self as string, args) };
 }
 
 function ofDictionary({ name }: MethodCall, key: Type): Method | undefined {
   const entriesOf = (self: Value): Dictionary["entries"] => (self as Dictionary).entries;
   if (name === "size" || name === "num") return { run: ({ self }) => int(entriesOf(self).size) };
-  if (name === "exists") return { run: ({ self, args }) => BigInt(entriesOf(self).has(args[0] as bigint)) };
+  if (name === "exists")
+    return { run: ({ self, args }) => BigInt(entriesOf(self).has(args[0] as bigint)) };
   if (name === "delete") {
     return changing(({ self, args }) => {
       keysChanged(self as Dictionary);
@@ -72,7 +108,10 @@ function ofDictionary({ name }: MethodCall, key: Type): Method | undefined {
   if (!["first", "last", "next", "prev"].includes(name)) return undefined;
   const run = ({ self, args }: MethodInput): Value => {
     const keys = keysOf(self as Dictionary, key);
-    const found = keys[name === "first" ? 0 : name === "last" ? keys.length - 1 : neighbour(keys, args[0] as Value)];
+    const found =
+      keys[
+        name === "first" ? 0 : name === "last" ? keys.length - 1 : neighbour(keys, args[0] as Value)
+      ];
     if (found !== undefined) args[0] = found;
     return BigInt(found !== undefined);
   };
@@ -135,11 +174,19 @@ function ofList({ name, receiver, args: [first], with: clause }: MethodCall): Me
 
 function sortedPositions(keys: readonly Value[], type: Type, descending: boolean): number[] {
   const isLess = (a: number, b: number): number =>
-    Number(applyBinary(descending ? ">" : "<", keys[a] as Value, keys[b] as Value, type, type) === 1n);
+    Number(
+      applyBinary(descending ? ">" : "<", keys[a] as Value, keys[b] as Value, type, type) === 1n,
+    );
   return [...keys.keys()].sort((a, b) => isLess(b, a) - isLess(a, b));
 }
 
-const REDUCTIONS = new Map<string, BinaryOperator>([["sum", "+"], ["product", "*"], ["and", "&"], ["or", "|"], ["xor", "^"]]);
+const REDUCTIONS = new Map<string, BinaryOperator>([
+  ["sum", "+"],
+  ["product", "*"],
+  ["and", "&"],
+  ["or", "|"],
+  ["xor", "^"],
+]);
 
 /** The methods that find or combine elements. */
 function ofAnyArray(call: MethodCall): Method | undefined {
@@ -152,23 +199,40 @@ function ofAnyArray(call: MethodCall): Method | undefined {
     },
   });
   const choosing = (choose: (keys: Value[]) => number[]): Method =>
-    onKeys((keys, pairs) => choose(keys).map((at) => pairs[at]?.[name.endsWith("_index") ? 0 : 1] as Value));
+    onKeys((keys, pairs) =>
+      choose(keys).map((at) => pairs[at]?.[name.endsWith("_index") ? 0 : 1] as Value),
+    );
   const operator = REDUCTIONS.get(name);
   if (operator) {
-    const unit = name === "and" && type.kind === "integral" ? mask(type.width) : BigInt(name === "product");
-    const widened = (key: Value): Value => convertValue(key, keyType, type, keyType.kind === "integral" && keyType.signed);
+    const unit =
+      name === "and" && type.kind === "integral" ? mask(type.width) : BigInt(name === "product");
+    const widened = (key: Value): Value =>
+      convertValue(key, keyType, type, keyType.kind === "integral" && keyType.signed);
     return onKeys((keys) =>
-      keys.reduce((total, key) => applyBinary(operator, total, widened(key), type, type), type.kind === "real" ? Number(unit) : unit),
+      keys.reduce(
+        (total, key) => applyBinary(operator, total, widened(key), type, type),
+        type.kind === "real" ? Number(unit) : unit,
+      ),
     );
   }
-  if (name === "min" || name === "max") return choosing((keys) => sortedPositions(keys, keyType, name === "max").slice(0, 1));
+  if (name === "min" || name === "max")
+    return choosing((keys) => sortedPositions(keys, keyType, name === "max").slice(0, 1));
   if (name.startsWith("unique")) {
-    const text = (key: Value): string => JSON.stringify(key, (_, part) => (typeof part === "bigint" ? `${part}` : part));
-    return choosing((keys) => [...new Map(keys.map((key, at) => [text(key), at] as const).reverse()).values()].sort((a, b) => a - b));
+    const text = (key: Value): string =>
+      JSON.stringify(key, (_, part) => (typeof part === "bigint" ? `${part}` : part));
+    return choosing((keys) =>
+      [...new Map(keys.map((key, at) => [text(key), at] as const).reverse()).values()].sort(
+        (a, b) => a - b,
+      ),
+    );
   }
   if (!name.startsWith("find")) return undefined;
   return choosing((keys) => {
     const found = [...keys.keys()].filter((at) => truth(keys[at] as Vector) === 1n);
-    return name.includes("first") ? found.slice(0, 1) : name.includes("last") ? found.slice(-1) : found;
+    return name.includes("first")
+      ? found.slice(0, 1)
+      : name.includes("last")
+        ? found.slice(-1)
+        : found;
   });
 }

@@ -12,13 +12,15 @@ const EDGES: Readonly<Record<string, readonly string[]>> = {
   "*": ["??"],
 };
 
-const matches = (symbol: string, letter: string): boolean => (LEVELS[symbol] ?? symbol).includes(letter);
+const matches = (symbol: string, letter: string): boolean =>
+  (LEVELS[symbol] ?? symbol).includes(letter);
 const edgesOf = (symbol: string): readonly string[] | undefined =>
   symbol.length === 2 ? [symbol] : EDGES[symbol];
 
 /** Inputs are packed two bits each, as `State`s with z made x, the first lowest. */
 export const MAX_PRIMITIVE_INPUTS = 15;
-const letterAt = (inputs: number, position: number): string => LETTERS.charAt((inputs >> (2 * position)) & 3);
+const letterAt = (inputs: number, position: number): string =>
+  LETTERS.charAt((inputs >> (2 * position)) & 3);
 
 /** A primitive's table, which remembers the answers that it has given. */
 export class PrimitiveTable {
@@ -63,4 +65,5 @@ export class PrimitiveTable {
   }
 }
 
-export const stateOfLetter = (letter: string): number => (letter === "x" ? State.x : Number(letter));
+export const stateOfLetter = (letter: string): number =>
+  letter === "x" ? State.x : Number(letter);

@@ -6,7 +6,8 @@ import type { Pattern, Tick } from "./sequences";
 /** What an attempt must still do, or how it came out. */
 type Duty = boolean | { readonly key: string; after(tick: Tick): Duty };
 
-const advance = (duty: Duty, tick: Tick): Duty => (typeof duty === "boolean" ? duty : duty.after(tick));
+const advance = (duty: Duty, tick: Tick): Duty =>
+  typeof duty === "boolean" ? duty : duty.after(tick);
 const keyOf = (duty: Duty): string => (typeof duty === "boolean" ? `${duty}` : duty.key);
 
 function matching(pattern: Pattern): Duty {
@@ -21,14 +22,18 @@ function matching(pattern: Pattern): Duty {
 }
 
 function opposite(duty: Duty): Duty {
-  return typeof duty === "boolean" ? !duty : { key: `~${duty.key}`, after: (tick) => opposite(duty.after(tick)) };
+  return typeof duty === "boolean"
+    ? !duty
+    : { key: `~${duty.key}`, after: (tick) => opposite(duty.after(tick)) };
 }
 
 const conjuncts = new WeakMap<object, readonly Duty[]>();
 
 function all(...given: Duty[]): Duty {
   if (given.includes(false)) return false;
-  const parts = given.flatMap((duty) => (typeof duty === "boolean" ? [] : (conjuncts.get(duty) ?? [duty])));
+  const parts = given.flatMap((duty) =>
+    typeof duty === "boolean" ? [] : (conjuncts.get(duty) ?? [duty]),
+  );
   const distinct = [...new Map(parts.map((duty) => [keyOf(duty), duty])).values()];
   if (distinct.length <= 1) return distinct[0] ?? true;
   const duty = {
@@ -69,13 +74,20 @@ export class PropertyChecker {
   /** The conditions' values are in `words` from `address`. */
   tick(words: Int32Array, address: number, begins: boolean): void {
     const tick: Tick = (condition) => words[address + condition] !== 0;
-    const attempts = [...this.attempts.values(), ...(begins ? [{ duty: this.duty, count: 1 }] : [])];
+    const attempts = [
+      ...this.attempts.values(),
+      ...(begins ? [{ duty: this.duty, count: 1 }] : []),
+    ];
     if (this.attempts.size > 0) this.attempts = new Map();
     for (const { duty, count } of attempts) {
       const rest = advance(duty, tick);
       if (rest === true) this.passes += count;
       else if (rest === false) this.failures += count;
-      else this.attempts.set(rest.key, { duty: rest, count: count + (this.attempts.get(rest.key)?.count ?? 0) });
+      else
+        this.attempts.set(rest.key, {
+          duty: rest,
+          count: count + (this.attempts.get(rest.key)?.count ?? 0),
+        });
     }
   }
 
@@ -99,7 +111,10 @@ export class PropertyChecker {
       case "sequence":
         return matching(this.patternOf(node.sequence));
       case "implication": {
-        const antecedent = s.followed(this.patternOf(node.antecedent), node.nextCycle ? s.ANY_TICK : s.EMPTY);
+        const antecedent = s.followed(
+          this.patternOf(node.antecedent),
+          node.nextCycle ? s.ANY_TICK : s.EMPTY,
+        );
         return implying(antecedent, this.dutyOf(node.consequent));
       }
       case "not":
@@ -111,7 +126,10 @@ export class PropertyChecker {
       case "choice":
         return all(
           implying(this.condition(node.condition), this.dutyOf(node.whenTrue)),
-          implying(this.condition(node.condition, false), !node.whenFalse || this.dutyOf(node.whenFalse)),
+          implying(
+            this.condition(node.condition, false),
+            !node.whenFalse || this.dutyOf(node.whenFalse),
+          ),
         );
       case "unsupported":
         throw this.refuse(`The property operator ${node.construct}`);
@@ -123,10 +141,16 @@ export class PropertyChecker {
       case "boolean":
         return this.condition(node.condition);
       case "then": {
-        const [first, second] = [node.first ? this.patternOf(node.first) : s.ANY_TICK, this.patternOf(node.second)];
+        const [first, second] = [
+          node.first ? this.patternOf(node.first) : s.ANY_TICK,
+          this.patternOf(node.second),
+        ];
         const { min, max } = node.span;
         const gap = s.repeated(s.ANY_TICK, Math.max(min - 1, 0), max - 1);
-        return s.either(min === 0 ? s.fused(first, second) : s.NEVER, max > 0 ? s.followed(first, s.followed(gap, second)) : s.NEVER);
+        return s.either(
+          min === 0 ? s.fused(first, second) : s.NEVER,
+          max > 0 ? s.followed(first, s.followed(gap, second)) : s.NEVER,
+        );
       }
       case "repetition": {
         const { operand, span, style } = node;
@@ -144,7 +168,11 @@ export class PropertyChecker {
   }
 }
 
-function combined(operator: Extract<Sequence, { kind: "combination" }>["operator"], left: Pattern, right: Pattern): Pattern {
+function combined(
+  operator: Extract<Sequence, { kind: "combination" }>["operator"],
+  left: Pattern,
+  right: Pattern,
+): Pattern {
   const padded = (pattern: Pattern): Pattern => s.followed(pattern, s.ANY_TICKS);
   switch (operator) {
     case "or":

@@ -1,6 +1,14 @@
 // Places that the host reads and writes whole values of.
 import {
-  applyBinary, convertValue, defaultValue, extractBits, insertBits, knownOnes, numberOf, positionIn, rangeLength,
+  applyBinary,
+  convertValue,
+  defaultValue,
+  extractBits,
+  insertBits,
+  knownOnes,
+  numberOf,
+  positionIn,
+  rangeLength,
 } from "@lateen/verilog";
 import type { Dictionary, Expression, IntegralType, Type, Value, Vector } from "@lateen/verilog";
 import { Edge, LANE_WORDS, lanesIn, vectorIn, type Signal } from "../model/signal";
@@ -47,7 +55,8 @@ export class SignalCell implements Reference {
   set(value: Value): void {
     const { type, table } = this.signal;
     const inPlace = typeof value === "object" && value === this.value;
-    const changed = table !== 0 && (inPlace || applyBinary("!==", this.value, value, type, type) === 1n);
+    const changed =
+      table !== 0 && (inPlace || applyBinary("!==", this.value, value, type, type) === 1n);
     this.value = value;
     if (changed) this.memory.notify(table, Edge.any, 0);
   }
@@ -72,7 +81,9 @@ export class StoredReference implements Reference {
   get(): Value {
     const { type } = this;
     if (type.kind === "array") {
-      return Array.from({ length: rangeLength(type.range) }, (_, position) => this.at(position).get());
+      return Array.from({ length: rangeLength(type.range) }, (_, position) =>
+        this.at(position).get(),
+      );
     }
     return this.memory.read(this.signal.address + this.offset, vectorIn(type)?.width ?? 0);
   }
@@ -105,7 +116,9 @@ const sortedKeys = new WeakMap<Dictionary, (bigint | string)[]>();
 export function keysOf(dictionary: Dictionary, type: Type): (bigint | string)[] {
   let keys = sortedKeys.get(dictionary);
   if (!keys) {
-    keys = [...dictionary.entries.keys()].sort((a, b) => (rankOf(a, type) < rankOf(b, type) ? -1 : 1));
+    keys = [...dictionary.entries.keys()].sort((a, b) =>
+      rankOf(a, type) < rankOf(b, type) ? -1 : 1,
+    );
     sortedKeys.set(dictionary, keys);
   }
   return keys;
@@ -138,7 +151,8 @@ export function selectorOf(node: Select): Selector {
   }
   if (outer.kind === "associative") return dictionarySelector(node.type);
   if (outer.kind === "string") return byteSelector(number);
-  if (outer.kind === "array") return listSelector(node.type, (index) => positionIn(outer.range, number(index)));
+  if (outer.kind === "array")
+    return listSelector(node.type, (index) => positionIn(outer.range, number(index)));
   return listSelector(node.type, number, outer.kind === "queue" ? (outer.bound ?? Infinity) : -1);
 }
 
@@ -159,7 +173,9 @@ function listSelector(element: Type, position: Position, bound = -1): Selector {
 function runSelector(type: Type, start: Position): Selector {
   return {
     read: (whole, index) =>
-      (defaultValue(type) as Value[]).map((item, at) => (whole as Value[])[start(index) + at] ?? item),
+      (defaultValue(type) as Value[]).map(
+        (item, at) => (whole as Value[])[start(index) + at] ?? item,
+      ),
     write(whole, index, part) {
       const [items, first] = [whole as Value[], start(index)];
       (part as Value[]).forEach((item, at) => {
@@ -178,7 +194,13 @@ function sliceSelector({ base, type }: Select, start: Position): Selector {
       return inner.fourState ? bits : knownOnes(bits);
     },
     write(whole, index, part) {
-      const bits = insertBits(whole as Vector, outer.width, start(index), part as Vector, inner.width);
+      const bits = insertBits(
+        whole as Vector,
+        outer.width,
+        start(index),
+        part as Vector,
+        inner.width,
+      );
       return convertValue(bits, outer, outer, false);
     },
   };

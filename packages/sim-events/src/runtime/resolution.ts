@@ -2,7 +2,16 @@
 import type { NetKind } from "@lateen/verilog";
 import { LANE_WORDS, type Signal } from "../model/signal";
 import type { Memory } from "./memory";
-import { FLOATING, STRONG_LEVELS, State, UNKNOWN_LEVEL, charge, combine, level, stateOf } from "./strengths";
+import {
+  FLOATING,
+  STRONG_LEVELS,
+  State,
+  UNKNOWN_LEVEL,
+  charge,
+  combine,
+  level,
+  stateOf,
+} from "./strengths";
 import type { Bias, Level, SwitchFunction } from "./strengths";
 
 export interface BitOf {
@@ -73,7 +82,9 @@ export class Island {
     const { kind, bias } = wire;
     let result = kind === "wire" ? FLOATING : (PULLS[kind] ?? FLOATING);
     for (const { signal, bit, levels } of wire.drivers) {
-      const driven = levels ? levels[memory.state(signal.address, bit)] : memory.word(signal.address);
+      const driven = levels
+        ? levels[memory.state(signal.address, bit)]
+        : memory.word(signal.address);
       result = combine(result, driven as Level, bias);
     }
     return kind === "trireg" && result === FLOATING ? charge(wire.level) : result;

@@ -71,7 +71,14 @@ export class Scheduler {
     this.timeline.at(this.now + ticks).addTimer(timer);
   }
 
-  updateAfter(ticks: number, address: number, mask: number, a: number, b: number, table: number): void {
+  updateAfter(
+    ticks: number,
+    address: number,
+    mask: number,
+    a: number,
+    b: number,
+    table: number,
+  ): void {
     if (ticks === 0) this.enqueue(address, mask, a, b, table);
     else this.timeline.at(this.now + ticks).addUpdate(address, mask, a, b, table);
   }

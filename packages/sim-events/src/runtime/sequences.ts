@@ -27,7 +27,10 @@ export function either(...given: Pattern[]): Pattern {
   const distinct = [...new Map(all.map((one) => [one.key, one])).values()];
   if (distinct.length <= 1) return distinct[0] ?? NEVER;
   const pattern: Pattern = {
-    key: `(${distinct.map(({ key }) => key).sort().join("|")})`,
+    key: `(${distinct
+      .map(({ key }) => key)
+      .sort()
+      .join("|")})`,
     matched: distinct.some(({ matched }) => matched),
     after: (tick) => either(...distinct.map((one) => one.after(tick))),
   };
@@ -42,7 +45,8 @@ export function followed(first: Pattern, second: Pattern): Pattern {
   return {
     key: `(${first.key};${second.key})`,
     matched: first.matched && second.matched,
-    after: (tick) => either(followed(first.after(tick), second), first.matched ? second.after(tick) : NEVER),
+    after: (tick) =>
+      either(followed(first.after(tick), second), first.matched ? second.after(tick) : NEVER),
   };
 }
 
@@ -64,7 +68,11 @@ export function repeated(operand: Pattern, min: number, max: number): Pattern {
   return {
     key: `${operand.key}[${min},${max}]`,
     matched: min === 0 || operand.matched,
-    after: (tick) => followed(operand.after(tick), repeated(operand, operand.matched ? 0 : Math.max(min - 1, 0), max - 1)),
+    after: (tick) =>
+      followed(
+        operand.after(tick),
+        repeated(operand, operand.matched ? 0 : Math.max(min - 1, 0), max - 1),
+      ),
   };
 }
 
@@ -74,11 +82,19 @@ export function intersection(left: Pattern, right: Pattern): Pattern {
   if (left === NEVER || right === NEVER) return NEVER;
   const matched = left.matched && right.matched;
   if (left === EMPTY || right === EMPTY) return matched ? EMPTY : NEVER;
-  return { key: `(${left.key}&${right.key})`, matched, after: (tick) => intersection(left.after(tick), right.after(tick)) };
+  return {
+    key: `(${left.key}&${right.key})`,
+    matched,
+    after: (tick) => intersection(left.after(tick), right.after(tick)),
+  };
 }
 
 export function firstMatch(operand: Pattern): Pattern {
   if (operand === NEVER) return NEVER;
   if (operand.matched) return EMPTY;
-  return { key: `f${operand.key}`, matched: false, after: (tick) => firstMatch(operand.after(tick)) };
+  return {
+    key: `f${operand.key}`,
+    matched: false,
+    after: (tick) => firstMatch(operand.after(tick)),
+  };
 }

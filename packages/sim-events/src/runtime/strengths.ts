@@ -7,7 +7,13 @@ export type Level = number;
 /** One bit as `aval + 2 * bval`. */
 export const State = { zero: 0, one: 1, z: 2, x: 3 } as const;
 
-export const STRENGTHS: Readonly<Record<Strength, number>> = { supply: 7, strong: 6, pull: 5, weak: 3, highz: 0 };
+export const STRENGTHS: Readonly<Record<Strength, number>> = {
+  supply: 7,
+  strong: 6,
+  pull: 5,
+  weak: 3,
+  highz: 0,
+};
 export const STRONG: DriveStrength = { zero: "strong", one: "strong" };
 
 export const level = (low: number, high = low): Level => (low + 7) | ((high + 7) << 4);
@@ -77,7 +83,8 @@ export function switchFunction(kind: GateKind, strength = STRONG): SwitchFunctio
     return (data, control) => enabled((driven[stateOf(data)] ?? unknown) as Level, control, on);
   }
   const strengths = kind.startsWith("r") ? THROUGH_RESISTOR : THROUGH_SWITCH;
-  if (!kind.endsWith("cmos")) return (data, control) => enabled(weakened(data, strengths), control, on);
+  if (!kind.endsWith("cmos"))
+    return (data, control) => enabled(weakened(data, strengths), control, on);
   return (data, control, other) => {
     const passed = weakened(data, strengths);
     return combine(enabled(passed, control, State.one), enabled(passed, other, State.zero), 0);

@@ -145,7 +145,11 @@ export class Threads {
     thread.done = true;
     thread.unlink();
     // One with live children stays in the tree, where `disable fork` finds them.
-    for (let gone: Thread | undefined = thread; gone?.done && gone.children.size === 0; gone = gone.parent) {
+    for (
+      let gone: Thread | undefined = thread;
+      gone?.done && gone.children.size === 0;
+      gone = gone.parent
+    ) {
       gone.parent?.children.delete(gone);
     }
     if (parent && !parent.done && parent.remaining > 0 && parent.awaited.includes(thread)) {
@@ -180,7 +184,8 @@ export class Threads {
         const entered = block.inside.get(thread) ?? Infinity;
         block.inside.delete(thread);
         for (const child of block.outlasting) if (child.done) block.outlasting.delete(child);
-        for (const child of thread.children) if (child.serial > entered) block.outlasting.add(child);
+        for (const child of thread.children)
+          if (child.serial > entered) block.outlasting.add(child);
       },
     };
   }
@@ -198,7 +203,8 @@ export class Threads {
       this.endChildren(thread, serial);
       if (thread === current) continue;
       thread.unlink();
-      if (!thread.unwindTo || this.enteredFirst(block, thread.unwindTo, thread)) thread.unwindTo = block;
+      if (!thread.unwindTo || this.enteredFirst(block, thread.unwindTo, thread))
+        thread.unwindTo = block;
       (current ? this.batch : this.ready).push(thread);
     }
     if (current?.done) throw ENDED;

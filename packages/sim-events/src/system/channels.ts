@@ -92,7 +92,11 @@ export class Channel implements Reader {
 /** A descriptor has its top bit set. Without it, each bit of the number is a channel. */
 const DESCRIPTOR = 2 ** 31;
 export const STANDARD_OUTPUT = 1;
-const STREAMS = new Map<number, Origin["stream"]>([[STANDARD_OUTPUT, "out"], [DESCRIPTOR + 1, "out"], [DESCRIPTOR + 2, "error"]]);
+const STREAMS = new Map<number, Origin["stream"]>([
+  [STANDARD_OUTPUT, "out"],
+  [DESCRIPTOR + 1, "out"],
+  [DESCRIPTOR + 2, "error"],
+]);
 const MAX_DESCRIPTORS = 1024;
 
 export class Channels {
@@ -104,8 +108,15 @@ export class Channels {
 
   /** One that the bench has no number for. */
   channel(path: string, mode: string): Channel | undefined {
-    const access = { writes: /[wa+]/.test(mode), creates: !mode.startsWith("r"), truncates: mode.startsWith("w") };
-    const file = path !== "" && /^[rwa](b?\+?|\+b)$/.test(mode) && this.environment.open(decodeBytes(path), access);
+    const access = {
+      writes: /[wa+]/.test(mode),
+      creates: !mode.startsWith("r"),
+      truncates: mode.startsWith("w"),
+    };
+    const file =
+      path !== "" &&
+      /^[rwa](b?\+?|\+b)$/.test(mode) &&
+      this.environment.open(decodeBytes(path), access);
     this.lastError = file ? { code: 0, text: "" } : { code: 2, text: "No such file or directory" };
     return file ? new Channel(file, mode) : undefined;
   }
@@ -113,7 +124,9 @@ export class Channels {
   /** Gives 0 if it fails. With no mode, gives a channel's bit. */
   add(path: string, mode: string | undefined): number {
     const count = mode === undefined ? 30 : MAX_DESCRIPTORS;
-    const numbers = Array.from({ length: count }, (_, at) => (mode === undefined ? 2 << at : DESCRIPTOR + 3 + at));
+    const numbers = Array.from({ length: count }, (_, at) =>
+      mode === undefined ? 2 << at : DESCRIPTOR + 3 + at,
+    );
     const number = numbers.find((free) => !this.open.has(free));
     const channel = number && this.channel(path, mode ?? "w");
     if (!number || !channel) return 0;

@@ -1,5 +1,15 @@
 // `$display` and its kin, and the tasks that report errors.
-import { STRING, bitsOf, knownOnes, packBits, unknownOf, formatValue, numberOf, planDisplay, formatReal } from "@lateen/verilog";
+import {
+  STRING,
+  bitsOf,
+  knownOnes,
+  packBits,
+  unknownOf,
+  formatValue,
+  numberOf,
+  planDisplay,
+  formatReal,
+} from "@lateen/verilog";
 import type { DisplayPiece, Expression, FormatSpec, Type, Value } from "@lateen/verilog";
 import { STANDARD_OUTPUT } from "./channels";
 import type { Severity } from "./system";
@@ -26,11 +36,19 @@ function timeText({ system, at }: CallSite, spec: FormatSpec, value: Value, type
   } else if (typeof value === "bigint" && type.kind === "integral") {
     const number = numberOf(value, type);
     const [size, power] = [number < 0n ? -number : number, shift + decimals];
-    const text = `${power < 0 ? size / 10n ** BigInt(-power) : size * 10n ** BigInt(power)}`.padStart(decimals + 1, "0");
-    digits = (number < 0n ? "-" : "") + (decimals > 0 ? `${text.slice(0, -decimals)}.${text.slice(-decimals)}` : text);
+    const text =
+      `${power < 0 ? size / 10n ** BigInt(-power) : size * 10n ** BigInt(power)}`.padStart(
+        decimals + 1,
+        "0",
+      );
+    digits =
+      (number < 0n ? "-" : "") +
+      (decimals > 0 ? `${text.slice(0, -decimals)}.${text.slice(-decimals)}` : text);
   } else digits = formatValue({ ...spec, letter: "d", width: 0 }, value, type);
   const room = spec.width ?? width;
-  return spec.left ? (digits + suffix).padEnd(room) : (digits + suffix).padStart(room, spec.zeros ? "0" : " ");
+  return spec.left
+    ? (digits + suffix).padEnd(room)
+    : (digits + suffix).padStart(room, spec.zeros ? "0" : " ");
 }
 
 function pieceFormatter(site: CallSite, piece: DisplayPiece, formatted: boolean): Formatter {
@@ -45,9 +63,11 @@ function pieceFormatter(site: CallSite, piece: DisplayPiece, formatted: boolean)
   const position = call.args.indexOf(argument);
   if (type.kind === "void") return () => " ";
   if (spec.letter === "t") return (values) => timeText(site, spec, values[position] as Value, type);
-  if (spec.letter === "u" || spec.letter === "z") return (values) => rawBytes(values[position] as Value, type, spec.letter === "z");
+  if (spec.letter === "u" || spec.letter === "z")
+    return (values) => rawBytes(values[position] as Value, type, spec.letter === "z");
   if (spec.letter === "v") return (values) => asText(String(values[position]));
-  if (type.kind === "real" && !formatted) return (values) => bareReal(site, spec, argument, values[position] as number);
+  if (type.kind === "real" && !formatted)
+    return (values) => bareReal(site, spec, argument, values[position] as number);
   return (values) => formatValue(spec, values[position] as Value, type);
 }
 
@@ -57,7 +77,9 @@ function rawBytes(value: Value, type: Type, fourState: boolean): string {
   const planes = fourState ? [bitsOf(bits), unknownOf(bits)] : [knownOnes(bits)];
   let text = "";
   for (let low = 0n; low < width; low += 32n) {
-    for (const plane of planes) for (const byte of [0n, 8n, 16n, 24n]) text += String.fromCharCode(Number((plane >> (low + byte)) & 255n));
+    for (const plane of planes)
+      for (const byte of [0n, 8n, 16n, 24n])
+        text += String.fromCharCode(Number((plane >> (low + byte)) & 255n));
   }
   return text;
 }
@@ -65,11 +87,16 @@ function rawBytes(value: Value, type: Type, fourState: boolean): string {
 /** As Icarus shows a real that has no format. */
 function bareReal({ at }: CallSite, spec: FormatSpec, argument: Expression, value: number): string {
   const { unit, precision } = at.body.timescale;
-  if (argument.kind === "system" && argument.name === "$realtime") return value.toFixed(unit - precision);
+  if (argument.kind === "system" && argument.name === "$realtime")
+    return value.toFixed(unit - precision);
   if (!Number.isFinite(value)) return formatReal(value, spec);
   const power = Number(value.toExponential(5).split("e")[1]);
   const fixed = power >= -4 && power < 6;
-  const text = formatReal(value, { ...spec, letter: fixed ? "f" : "e", precision: fixed ? 5 - power : 5 });
+  const text = formatReal(value, {
+    ...spec,
+    letter: fixed ? "f" : "e",
+    precision: fixed ? 5 - power : 5,
+  });
   return power === 5 ? `${text}.` : text;
 }
 
@@ -87,7 +114,12 @@ function formatter(site: CallSite, first: number, radix = "d", hasFormat = false
   return (values) => planned(new Arguments(site, values).text(first))(values);
 }
 
-function printer(radix: string, ending: string, toFile: boolean, postponed?: SystemTask["postponed"]): SystemTask {
+function printer(
+  radix: string,
+  ending: string,
+  toFile: boolean,
+  postponed?: SystemTask["postponed"],
+): SystemTask {
   return {
     postponed,
     needs: [Number(toFile), "a file"],
@@ -116,14 +148,20 @@ function reporter(severity: Severity): SystemTask {
   return {
     prepare(site) {
       const [first] = site.call.args;
-      const hasCode = severity === "fatal" && first?.type.kind === "integral" && !(first.kind === "constant" && first.text !== undefined);
+      const hasCode =
+        severity === "fatal" &&
+        first?.type.kind === "integral" &&
+        !(first.kind === "constant" && first.text !== undefined);
       const format = formatter(site, Number(hasCode));
       return (values) => site.system.complain(severity, format(values), site.at, site.call);
     },
   };
 }
 
-const sformatf: SystemTask = { needs: [1, "a format"], prepare: (site) => formatter(site, 0, "d", true) };
+const sformatf: SystemTask = {
+  needs: [1, "a format"],
+  prepare: (site) => formatter(site, 0, "d", true),
+};
 
 function inRadix(suffix: string): [string, SystemTask][] {
   const radix = suffix || "d";

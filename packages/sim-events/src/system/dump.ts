@@ -23,16 +23,30 @@ export class BenchDump {
     if (this.begun) return;
     this.begun = true;
     system.scheduler.postponed.push(() => {
-      const file = system.environment.open(this.path, { writes: true, creates: true, truncates: true });
-      if (!file) return system.warn(problem("file-not-written", { name: call.name, file: this.path }), call.place);
+      const file = system.environment.open(this.path, {
+        writes: true,
+        creates: true,
+        truncates: true,
+      });
+      if (!file)
+        return system.warn(
+          problem("file-not-written", { name: call.name, file: this.path }),
+          call.place,
+        );
       this.dump = new VcdDump(system, [...this.probes.values()], file);
     });
   }
 }
 
-function probesOf(catalogue: Catalogue, { system, at }: CallSite, named: Expression, levels: number): Probe[] {
+function probesOf(
+  catalogue: Catalogue,
+  { system, at }: CallSite,
+  named: Expression,
+  levels: number,
+): Probe[] {
   const { hierarchy } = system;
-  if (named.kind === "scope") return catalogue.within(hierarchy.follow(at, named.route), named.scope, levels);
+  if (named.kind === "scope")
+    return catalogue.within(hierarchy.follow(at, named.route), named.scope, levels);
   const reach = reachOf(named);
   if (!reach) return [];
   const { variable, route } = reach.reference;
@@ -44,20 +58,33 @@ function dumpVariables(args: Arguments, system: System): void {
   const { catalogue } = system;
   const levels = args.number(0) || Infinity;
   const named = site.call.args.slice(1);
-  const all = [...system.hierarchy.tops.values()].flatMap((top) => (named.length > 0 ? [] : catalogue.within(top, top.body.scope, levels)));
-  system.benchDump.add([...all, ...named.flatMap((one) => probesOf(catalogue, site, one, levels))], site);
+  const all = [...system.hierarchy.tops.values()].flatMap((top) =>
+    named.length > 0 ? [] : catalogue.within(top, top.body.scope, levels),
+  );
+  system.benchDump.add(
+    [...all, ...named.flatMap((one) => probesOf(catalogue, site, one, levels))],
+    site,
+  );
 }
 
 const dumping = (on: boolean): TaskTable[string] =>
-  simple((_, { benchDump, scheduler }) => void scheduler.postponed.push(() => benchDump.dump?.enable(on)));
+  simple(
+    (_, { benchDump, scheduler }) =>
+      void scheduler.postponed.push(() => benchDump.dump?.enable(on)),
+  );
 
 export const DUMP_TASKS: TaskTable = {
-  $dumpfile: simple((args, { benchDump }) => void (args.has(0) && (benchDump.path = decodeBytes(args.text(0))))),
+  $dumpfile: simple(
+    (args, { benchDump }) => void (args.has(0) && (benchDump.path = decodeBytes(args.text(0)))),
+  ),
   $dumpvars: simple(dumpVariables, { names: (position) => position > 0 }),
   $dumpon: dumping(true),
   $dumpoff: dumping(false),
   // Every change is written anyway, and the file is complete when the run ends.
   $dumpall: simple(() => {}),
   $dumpflush: simple(() => {}),
-  $dumplimit: simple((args, { benchDump, scheduler }) => void scheduler.postponed.push(() => benchDump.dump?.limit(args.number(0)))),
+  $dumplimit: simple(
+    (args, { benchDump, scheduler }) =>
+      void scheduler.postponed.push(() => benchDump.dump?.limit(args.number(0))),
+  ),
 };

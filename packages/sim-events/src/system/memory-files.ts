@@ -59,12 +59,19 @@ export class MemoryFiles {
     private room = Infinity,
   ) {}
 
-  readonly open = (path: string, { writes, creates, truncates }: FileAccess): OpenFile | undefined => {
+  readonly open = (
+    path: string,
+    { writes, creates, truncates }: FileAccess,
+  ): OpenFile | undefined => {
     const known = truncates ? undefined : this.changed.get(path);
     if (known) return known;
-    const bytes = (truncates ? undefined : this.original(path)) ?? (creates ? new Uint8Array() : undefined);
+    const bytes =
+      (truncates ? undefined : this.original(path)) ?? (creates ? new Uint8Array() : undefined);
     if (!bytes) return undefined;
-    const file = new MemoryFile(writes ? bytes.slice() : bytes, (more) => more <= this.room && (this.room -= more) >= 0);
+    const file = new MemoryFile(
+      writes ? bytes.slice() : bytes,
+      (more) => more <= this.room && (this.room -= more) >= 0,
+    );
     if (writes) {
       this.room += this.changed.get(path)?.size() ?? 0;
       this.changed.set(path, file);

@@ -33,7 +33,8 @@ export class Monitors {
   }
 
   start(monitor: Monitor): void {
-    const stays = (other: Monitor): boolean => other !== monitor && (toFile(other) || toFile(monitor));
+    const stays = (other: Monitor): boolean =>
+      other !== monitor && (toFile(other) || toFile(monitor));
     this.active = [...this.active.filter(stays), monitor];
     monitor.shown = undefined;
   }

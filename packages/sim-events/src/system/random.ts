@@ -31,7 +31,8 @@ export class Generator {
     for (;;) {
       const [p, q] = [this.uniform(-1, 1), this.uniform(-1, 1)];
       const square = p * p + q * q;
-      if (square < 1 && square !== 0) return p * Math.sqrt((-2 * Math.log(square)) / square) * deviation + mean;
+      if (square < 1 && square !== 0)
+        return p * Math.sqrt((-2 * Math.log(square)) / square) * deviation + mean;
     }
   }
 
@@ -42,7 +43,8 @@ export class Generator {
 
   poisson(mean: number): number {
     let count = 0;
-    for (let product = this.uniform(0, 1); Math.exp(-mean) < product; product *= this.uniform(0, 1)) count++;
+    for (let product = this.uniform(0, 1); Math.exp(-mean) < product; product *= this.uniform(0, 1))
+      count++;
     return count;
   }
 
@@ -72,19 +74,30 @@ export class Randomness {
   readonly unsigned = (): number => this.ofUrandom.any() ^ LEAST;
 }
 
-function seeded(count: number, draw: (generator: Generator, args: Arguments) => number): SystemTask {
+function seeded(
+  count: number,
+  draw: (generator: Generator, args: Arguments) => number,
+): SystemTask {
   const run = (args: Arguments): bigint => {
     const generator = new Generator(args.number(0) | 0);
     const drawn = draw(generator, args);
     args.setInteger(0, generator.seed);
     return integer(Math.sign(drawn) * Math.floor(Math.abs(drawn) + 0.5));
   };
-  return simple(run, { needs: [count + 1, `a seed and ${count} more arguments`], writes: (position) => position === 0 });
+  return simple(run, {
+    needs: [count + 1, `a seed and ${count} more arguments`],
+    writes: (position) => position === 0,
+  });
 }
 
 /** One whose first parameter must be positive. */
-function positive(count: number, draw: (generator: Generator, first: number, second: number) => number): SystemTask {
-  return seeded(count, (generator, args) => (args.number(1) > 0 ? draw(generator, args.number(1), args.number(2)) : 0));
+function positive(
+  count: number,
+  draw: (generator: Generator, first: number, second: number) => number,
+): SystemTask {
+  return seeded(count, (generator, args) =>
+    args.number(1) > 0 ? draw(generator, args.number(1), args.number(2)) : 0,
+  );
 }
 
 export const RANDOM_TASKS: TaskTable = {
@@ -93,7 +106,9 @@ export const RANDOM_TASKS: TaskTable = {
   $urandom_range: simple(
     (args, { random }) => {
       const ends = [args.number(0) >>> 0, args.number(1, 0) >>> 0];
-      return integer(random.ofUrandom.between(Math.min(...ends) + LEAST, Math.max(...ends) + LEAST) - LEAST);
+      return integer(
+        random.ofUrandom.between(Math.min(...ends) + LEAST, Math.max(...ends) + LEAST) - LEAST,
+      );
     },
     { needs: [1, "the greatest value"] },
   ),

@@ -1,5 +1,14 @@
 // `$fscanf`, `$sscanf` and plusargs: reading values out of text.
-import { REAL, STRING, allX, allZ, encodeBytes, parseDigits, vectorType, DIGIT_BITS } from "@lateen/verilog";
+import {
+  REAL,
+  STRING,
+  allX,
+  allZ,
+  encodeBytes,
+  parseDigits,
+  vectorType,
+  DIGIT_BITS,
+} from "@lateen/verilog";
 import type { Type, Value } from "@lateen/verilog";
 import { END_OF_FILE, type Reader } from "./channels";
 import { integer, simple, type Arguments, type TaskTable } from "./tasks";
@@ -18,11 +27,16 @@ function textReader(text: string): Reader {
 }
 
 /** The longest text, up to `limit` bytes, that `grows` accepts at every length. */
-function take(reader: Reader, grows: (text: string, next: string) => boolean, limit = Infinity): string {
+function take(
+  reader: Reader,
+  grows: (text: string, next: string) => boolean,
+  limit = Infinity,
+): string {
   let text = "";
   while (text.length < limit) {
     const byte = reader.next();
-    if (byte !== END_OF_FILE && grows(text, String.fromCharCode(byte))) text += String.fromCharCode(byte);
+    if (byte !== END_OF_FILE && grows(text, String.fromCharCode(byte)))
+      text += String.fromCharCode(byte);
     else {
       reader.putBack(byte);
       break;
@@ -34,12 +48,21 @@ function take(reader: Reader, grows: (text: string, next: string) => boolean, li
 const isSpace = (character: string): boolean => " \t\n\r\f\v".includes(character);
 const skipSpace = (reader: Reader): string => take(reader, (_, next) => isSpace(next));
 
-const DIGITS: Readonly<Record<string, RegExp>> = { b: /[01xz?_]/i, o: /[0-7xz?_]/i, h: /[\da-fxz?_]/i };
+const DIGITS: Readonly<Record<string, RegExp>> = {
+  b: /[01xz?_]/i,
+  o: /[0-7xz?_]/i,
+  h: /[\da-fxz?_]/i,
+};
 const DECIMAL_START = /^([xz?]|[-+]?(\d[\d_]*)?)$/i;
 const REAL_START = /^[-+]?(\d*\.?\d*|(\d+\.?\d*|\.\d+)e[-+]?\d*)$/i;
 
 /** `width` is that of the variable, which an x or z at the top fills. */
-function scanVector(reader: Reader, letter: string, limit: number, width: number): Scanned | undefined {
+function scanVector(
+  reader: Reader,
+  letter: string,
+  limit: number,
+  width: number,
+): Scanned | undefined {
   const digit = DIGITS[letter];
   const grows = (text: string, next: string): boolean =>
     digit ? digit.test(next) && text + next !== "_" : DECIMAL_START.test(text + next);
@@ -47,7 +70,9 @@ function scanVector(reader: Reader, letter: string, limit: number, width: number
   if (!/[^-+]/.test(text)) return undefined;
   const size = DIGIT_BITS[letter];
   if (size) {
-    const filled = /^[xz?]/i.test(text) ? text.padStart(Math.ceil(width / size), text.charAt(0)) : text;
+    const filled = /^[xz?]/i.test(text)
+      ? text.padStart(Math.ceil(width / size), text.charAt(0))
+      : text;
     return { value: parseDigits(filled, size) ?? 0n, type: vectorType(filled.length * size) };
   }
   const type = vectorType(Math.max(width, 4 * text.length + 1), true);
@@ -62,20 +87,34 @@ function scanRaw(reader: Reader, fourState: boolean, width: number): Scanned | u
     for (let index = 0; index < (fourState ? 8 : 4); index++) {
       const byte = reader.next();
       if (byte === END_OF_FILE) return undefined;
-      planes[index >> 2] = (planes[index >> 2] as bigint) | (BigInt(byte) << BigInt(32 * word + 8 * (index & 3)));
+      planes[index >> 2] =
+        (planes[index >> 2] as bigint) | (BigInt(byte) << BigInt(32 * word + 8 * (index & 3)));
     }
   }
   const [bits = 0n, unknown = 0n] = planes;
-  return { value: unknown === 0n ? bits : { bits, unknown }, type: vectorType(32 * Math.ceil(width / 32) + 1) };
+  return {
+    value: unknown === 0n ? bits : { bits, unknown },
+    type: vectorType(32 * Math.ceil(width / 32) + 1),
+  };
 }
 
-function scanField(args: Arguments, reader: Reader, letter: string, limit: number, width: number): Scanned | undefined {
+function scanField(
+  args: Arguments,
+  reader: Reader,
+  letter: string,
+  limit: number,
+  width: number,
+): Scanned | undefined {
   const { system, at, call } = args.site;
   if (letter === "m") return { value: at.pathOf(call.scope), type: STRING };
   if (letter === "u" || letter === "z") return scanRaw(reader, letter === "z", width);
   if (letter !== "c") skipSpace(reader);
   if (letter === "c" || letter === "s") {
-    const value = take(reader, (_, next) => letter === "c" || !isSpace(next), letter === "c" ? 1 : limit);
+    const value = take(
+      reader,
+      (_, next) => letter === "c" || !isSpace(next),
+      letter === "c" ? 1 : limit,
+    );
     return value === "" ? undefined : { value, type: STRING };
   }
   if (!"efgt".includes(letter)) return scanVector(reader, letter.replace("x", "h"), limit, width);
@@ -83,7 +122,10 @@ function scanField(args: Arguments, reader: Reader, letter: string, limit: numbe
   if (Number.isNaN(real)) return undefined;
   const { unit, decimals } = system.timeFormat;
   const rounded = Math.round(real * 10 ** decimals) / 10 ** decimals;
-  return { value: letter === "t" ? rounded * 10 ** (unit - at.body.timescale.unit) : real, type: REAL };
+  return {
+    value: letter === "t" ? rounded * 10 ** (unit - at.body.timescale.unit) : real,
+    type: REAL,
+  };
 }
 
 function widthOf(args: Arguments, position: number): number {
@@ -97,9 +139,17 @@ function scan(args: Arguments, reader: Reader | undefined): bigint {
   if (!reader || first === END_OF_FILE) return integer(END_OF_FILE);
   reader.putBack(first);
   let count = 0;
-  for (const [whole, skips, limit, letter] of args.text(1).matchAll(/%(\*?)(\d*)([a-z])|%%|[^]/gi)) {
+  for (const [whole, skips, limit, letter] of args
+    .text(1)
+    .matchAll(/%(\*?)(\d*)([a-z])|%%|[^]/gi)) {
     if (letter) {
-      const scanned = scanField(args, reader, letter.toLowerCase(), Number(limit) || Infinity, widthOf(args, 2 + count));
+      const scanned = scanField(
+        args,
+        reader,
+        letter.toLowerCase(),
+        Number(limit) || Infinity,
+        widthOf(args, 2 + count),
+      );
       if (!scanned || !(skips || args.has(2 + count))) break;
       if (!skips) args.set(2 + count++, scanned.value, scanned.type);
     } else if (isSpace(whole)) skipSpace(reader);
@@ -122,17 +172,26 @@ function valuePlusarg(args: Arguments): bigint {
   if (letter.toLowerCase() === "s") args.set(1, text, STRING);
   else {
     const scanned = scanField(args, reader, letter.toLowerCase(), Infinity, width);
-    if (scanned && (reader.next() === END_OF_FILE || scanned.type === REAL)) args.set(1, scanned.value, scanned.type);
+    if (scanned && (reader.next() === END_OF_FILE || scanned.type === REAL))
+      args.set(1, scanned.value, scanned.type);
     else args.set(1, allX(width), vectorType(width));
   }
   return 1n;
 }
 
-const scanning = { needs: [2, "a source and a format"], writes: (position: number) => position >= 2 } as const;
+const scanning = {
+  needs: [2, "a source and a format"],
+  writes: (position: number) => position >= 2,
+} as const;
 
 export const SCAN_TASKS: TaskTable = {
   $sscanf: simple((args) => scan(args, textReader(args.text(0))), scanning),
   $fscanf: simple((args, { channels }) => scan(args, channels.get(args.descriptor(0))), scanning),
-  $test$plusargs: simple((args) => BigInt(plusarg(args, args.text(0)) !== undefined), { needs: [1, "a name"] }),
-  $value$plusargs: simple(valuePlusarg, { needs: [2, "a format and a variable"], writes: (position) => position === 1 }),
+  $test$plusargs: simple((args) => BigInt(plusarg(args, args.text(0)) !== undefined), {
+    needs: [1, "a name"],
+  }),
+  $value$plusargs: simple(valuePlusarg, {
+    needs: [2, "a format and a variable"],
+    writes: (position) => position === 1,
+  }),
 };

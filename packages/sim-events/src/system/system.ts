@@ -66,7 +66,12 @@ export class System {
     readonly running: Running,
     readonly environment: Environment,
   ) {
-    ({ design: this.design, hierarchy: this.hierarchy, memory: this.memory, scheduler: this.scheduler } = running);
+    ({
+      design: this.design,
+      hierarchy: this.hierarchy,
+      memory: this.memory,
+      scheduler: this.scheduler,
+    } = running);
     this.tickPower = this.design.precision || (environment.bareTickPower ?? 0);
     this.tick = 10n ** BigInt(15 + this.tickPower);
     this.timescale = timescaleOf(this.tickPower);
@@ -97,11 +102,20 @@ export class System {
   print(channel: number, text: string, place: Place, severity?: Origin["severity"]): void {
     const { memory, design, scheduler } = this;
     memory.words[Register.fuel] = memory.word(Register.fuel) - ROUND_FUEL;
-    this.channels.write(channel, text, { time: scheduler.now, src: () => design.locate(place), severity });
+    this.channels.write(channel, text, {
+      time: scheduler.now,
+      src: () => design.locate(place),
+      severity,
+    });
   }
 
   /** `$error` and its kin, in the form that Icarus gives them. */
-  complain(severity: Severity, text: string, at: LiveInstance, { place, scope }: { place: Place; scope: Scope }): void {
+  complain(
+    severity: Severity,
+    text: string,
+    at: LiveInstance,
+    { place, scope }: { place: Place; scope: Scope },
+  ): void {
     const src = this.design.locate(place);
     const head = `${severity.toUpperCase()}: `;
     const where = `${" ".repeat(head.length)}Time: ${this.scheduler.now} Scope: ${at.pathOf(scope)}`;
@@ -119,7 +133,8 @@ export class System {
   }
 
   private record(diagnostic: Diagnostic, printed: boolean): void {
-    if (this.failures.length < MAX_FAILURES || !printed) this.failures.push({ time: this.scheduler.now, diagnostic, printed });
+    if (this.failures.length < MAX_FAILURES || !printed)
+      this.failures.push({ time: this.scheduler.now, diagnostic, printed });
   }
 
   /** Once for each place. */
@@ -131,17 +146,27 @@ export class System {
   }
 
   misuse({ name, place }: SystemCall, needs: string): DesignError {
-    return new DesignError([problem("bad-system-call", { name, needs }, { src: this.design.locate(place) })]);
+    return new DesignError([
+      problem("bad-system-call", { name, needs }, { src: this.design.locate(place) }),
+    ]);
   }
 
   /** Called when a time step has used up its fuel. */
   endless(code: "endless-loop" | "endless-feedback", place: Place): void {
     if (!this.scheduler.limitsLoops) return this.scheduler.refuel();
-    throw new DesignError([problem(code, { time: this.timeText() }, { src: this.design.locate(place) })]);
+    throw new DesignError([
+      problem(code, { time: this.timeText() }, { src: this.design.locate(place) }),
+    ]);
   }
 
   tooManyUpdates(limit: number): never {
-    throw new DesignError([problem("too-many-updates", { limit }, { src: this.design.locate(this.scheduler.threads.lastPlace) })]);
+    throw new DesignError([
+      problem(
+        "too-many-updates",
+        { limit },
+        { src: this.design.locate(this.scheduler.threads.lastPlace) },
+      ),
+    ]);
   }
 
   close(): void {

@@ -30,7 +30,12 @@ const printTimescale: SystemTask = {
     const [named] = call.args;
     const shown = named && "route" in named ? system.hierarchy.follow(at, named.route) : at;
     const { unit, precision } = shown.body.timescale;
-    return () => system.print(STANDARD_OUTPUT, `Time scale of (${shown.path}) is ${unitText(unit)} / ${unitText(precision)}\n`, call.place);
+    return () =>
+      system.print(
+        STANDARD_OUTPUT,
+        `Time scale of (${shown.path}) is ${unitText(unit)} / ${unitText(precision)}\n`,
+        call.place,
+      );
   },
 };
 
@@ -42,14 +47,23 @@ const TIME_TASKS: TaskTable = {
   $printtimescale: printTimescale,
 };
 
-const assigning = { needs: [2, "a variable and a value"], writes: (position: number) => position === 0 } as const;
+const assigning = {
+  needs: [2, "a variable and a value"],
+  writes: (position: number) => position === 0,
+} as const;
 
 function cast(args: Arguments): bigint {
   const [to, from] = [args.type(0), args.type(1)];
   const value = convertValue(args.values[1] as Value, from, to, isSigned(from));
-  const members = to.kind === "integral" && to.shape?.kind === "enum" ? to.shape.members : undefined;
-  const isExact = (): boolean => sameVector(convertValue(value, to, from, isSigned(to)) as Vector, args.values[1] as Vector);
-  if (members && !(isExact() && members.some((member) => sameVector(member.value, value as Vector)))) return 0n;
+  const members =
+    to.kind === "integral" && to.shape?.kind === "enum" ? to.shape.members : undefined;
+  const isExact = (): boolean =>
+    sameVector(convertValue(value, to, from, isSigned(to)) as Vector, args.values[1] as Vector);
+  if (
+    members &&
+    !(isExact() && members.some((member) => sameVector(member.value, value as Vector)))
+  )
+    return 0n;
   args.values[0] = value;
   return 1n;
 }
@@ -61,11 +75,16 @@ const finish: SystemTask = {
   },
 };
 const checking = (on: boolean): SystemTask =>
-  simple((_, { memory, assertionsOff }) => void (memory.words[assertionsOff] = Number(!on)), { names: () => true });
+  simple((_, { memory, assertionsOff }) => void (memory.words[assertionsOff] = Number(!on)), {
+    names: () => true,
+  });
 
 const ignored: SystemTask = {
   names: () => true,
-  prepare: ({ system, call }) => () => system.warn(problem("task-ignored", { name: call.name }), call.place),
+  prepare:
+    ({ system, call }) =>
+    () =>
+      system.warn(problem("task-ignored", { name: call.name }), call.place),
 };
 
 const CONTROL_TASKS: TaskTable = {
@@ -82,5 +101,13 @@ const CONTROL_TASKS: TaskTable = {
 };
 
 export const SYSTEM_TASKS: ReadonlyMap<string, SystemTask> = new Map(
-  [DISPLAY_TASKS, FILE_TASKS, SCAN_TASKS, RANDOM_TASKS, DUMP_TASKS, TIME_TASKS, CONTROL_TASKS].flatMap((table) => Object.entries(table)),
+  [
+    DISPLAY_TASKS,
+    FILE_TASKS,
+    SCAN_TASKS,
+    RANDOM_TASKS,
+    DUMP_TASKS,
+    TIME_TASKS,
+    CONTROL_TASKS,
+  ].flatMap((table) => Object.entries(table)),
 );

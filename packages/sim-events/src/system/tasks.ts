@@ -52,7 +52,9 @@ export class Arguments {
 
   /** NaN if it has an x. */
   number(position: number, absent = NaN): number {
-    return this.has(position) ? indexNumber(this.values[position] as Value, this.type(position)) : absent;
+    return this.has(position)
+      ? indexNumber(this.values[position] as Value, this.type(position))
+      : absent;
   }
 
   descriptor(position: number): number {
@@ -80,6 +82,9 @@ export class Arguments {
 export const integer = (value: number): bigint => BigInt(value >>> 0);
 
 /** A task that has nothing to prepare. */
-export function simple(run: (args: Arguments, system: System) => Value | void, more: Omit<SystemTask, "prepare"> = {}): SystemTask {
+export function simple(
+  run: (args: Arguments, system: System) => Value | void,
+  more: Omit<SystemTask, "prepare"> = {},
+): SystemTask {
   return { ...more, prepare: (site) => (values) => run(new Arguments(site, values), site.system) };
 }

@@ -9,7 +9,10 @@ import type { Running } from "../system/system";
 
 export function timescaleOf(precision: number): Timescale {
   const thousands = Math.floor(precision / 3);
-  return { magnitude: 10 ** (precision - 3 * thousands), unit: TIME_UNITS.at(Math.min(thousands, 0) - 1) ?? "s" };
+  return {
+    magnitude: 10 ** (precision - 3 * thousands),
+    unit: TIME_UNITS.at(Math.min(thousands, 0) - 1) ?? "s",
+  };
 }
 
 /** A variable, or in an array of arrays, one of the innermost. */
@@ -46,13 +49,16 @@ export class Catalogue {
   private addInstance(at: LiveInstance, parent: number): void {
     const { body, instance } = at;
     const src = this.running.design.locate(instance?.place ?? body.place);
-    const number = this.scopes.push({ name: instance?.name ?? body.name, parent, kind: body.name, src }) - 1;
+    const number =
+      this.scopes.push({ name: instance?.name ?? body.name, parent, kind: body.name, src }) - 1;
     this.scopeNumbers.set(at, new Map([[body.scope, number]]));
     this.byVariable.set(at, new Map());
     for (const { root: signal, variable } of at.signals) {
-      if (!this.running.isTemporary(variable)) this.add({ at, variable, signal, type: variable.type, lane: 0 }, variable.name);
+      if (!this.running.isTemporary(variable))
+        this.add({ at, variable, signal, type: variable.type, lane: 0 }, variable.name);
     }
-    for (const [child, live] of at.children) this.addInstance(live, this.scopeNumber(at, child.scope));
+    for (const [child, live] of at.children)
+      this.addInstance(live, this.scopeNumber(at, child.scope));
   }
 
   private scopeNumber(at: LiveInstance, scope: Scope): number {
@@ -61,7 +67,9 @@ export class Catalogue {
     if (number === undefined) {
       const { name, kind, place } = scope;
       const parent = this.scopeNumber(at, scope.parent ?? at.body.scope);
-      number = name ? this.scopes.push({ name, parent, kind, src: this.running.design.locate(place) }) - 1 : parent;
+      number = name
+        ? this.scopes.push({ name, parent, kind, src: this.running.design.locate(place) }) - 1
+        : parent;
       numbers.set(scope, number);
     }
     return number;
@@ -70,9 +78,16 @@ export class Catalogue {
   private add(entry: Entry, name: string): void {
     const { at, variable, type } = entry;
     if (type.kind === "array" && type.element.kind === "array") {
-      for (let position = 0; position < Math.min(rangeLength(type.range), MAX_INNER_ARRAYS); position++) {
+      for (
+        let position = 0;
+        position < Math.min(rangeLength(type.range), MAX_INNER_ARRAYS);
+        position++
+      ) {
         const lane = entry.lane + position * lanesIn(type.element);
-        this.add({ ...entry, type: type.element, lane }, `${name}[${indexAt(type.range, position)}]`);
+        this.add(
+          { ...entry, type: type.element, lane },
+          `${name}[${indexAt(type.range, position)}]`,
+        );
       }
       return;
     }
@@ -95,12 +110,16 @@ export class Catalogue {
     const { type, lane } = this.entries[signal] as Entry;
     if (type.kind !== "array") return lane;
     const position = positionIn(type.range, row + firstRow(type));
-    return position >= 0 && position < rangeLength(type.range) ? lane + position * lanesIn(type.element) : undefined;
+    return position >= 0 && position < rangeLength(type.range)
+      ? lane + position * lanesIn(type.element)
+      : undefined;
   }
 
   addressOf(probe: Probe): number | undefined {
     const lane = this.laneOf(probe);
-    return lane === undefined ? undefined : (this.entries[probe.signal] as Entry).signal.address + LANE_WORDS * lane;
+    return lane === undefined
+      ? undefined
+      : (this.entries[probe.signal] as Entry).signal.address + LANE_WORDS * lane;
   }
 
   /** The signals or rows that some bits of a variable lie in. */
@@ -110,8 +129,14 @@ export class Catalogue {
       if (type.kind !== "array") return [{ signal }];
       const size = lanesIn(type.element);
       const first = Math.max(Math.floor(((from >> 5) - lane) / size), 0);
-      const last = Math.min(Math.floor((((to - 1) >> 5) - lane) / size), rangeLength(type.range) - 1);
-      return Array.from({ length: last - first + 1 }, (_, count) => ({ signal, row: indexAt(type.range, first + count) - firstRow(type) }));
+      const last = Math.min(
+        Math.floor((((to - 1) >> 5) - lane) / size),
+        rangeLength(type.range) - 1,
+      );
+      return Array.from({ length: last - first + 1 }, (_, count) => ({
+        signal,
+        row: indexAt(type.range, first + count) - firstRow(type),
+      }));
     });
   }
 
@@ -120,9 +145,14 @@ export class Catalogue {
     const root = this.scopeNumber(at, scope);
     const inside = new Set([root]);
     this.scopes.forEach(({ parent = -1 }, number) => inside.has(parent) && inside.add(number));
-    const depth = (live: LiveInstance | undefined): number => (live && live !== at ? 1 + depth(live.parent) : 0);
+    const depth = (live: LiveInstance | undefined): number =>
+      live && live !== at ? 1 + depth(live.parent) : 0;
     return this.entries.flatMap((entry, signal) =>
-      entry.type.kind !== "array" && inside.has(this.signals[signal]?.scope ?? 0) && depth(entry.at) < levels ? [{ signal }] : [],
+      entry.type.kind !== "array" &&
+      inside.has(this.signals[signal]?.scope ?? 0) &&
+      depth(entry.at) < levels
+        ? [{ signal }]
+        : [],
     );
   }
 }
@@ -134,15 +164,21 @@ function shapeOf(type: Type): Omit<TraceSignal, "name" | "scope"> | undefined {
   const vector = vectorIn(type);
   if (!vector) return undefined;
   const { width, signed, shape } = vector;
-  const { left = width - 1, right = 0 } = shape?.kind === "array" && shape.element.width === 1 ? shape.range : {};
+  const { left = width - 1, right = 0 } =
+    shape?.kind === "array" && shape.element.width === 1 ? shape.range : {};
   const members = shape?.kind === "enum" ? shape.members : [];
-  const named = members.flatMap(({ name, value }) => (typeof value === "bigint" ? [{ name, value }] : []));
+  const named = members.flatMap(({ name, value }) =>
+    typeof value === "bigint" ? [{ name, value }] : [],
+  );
   return {
     kind: "bits",
     width,
     signed,
     range: left === width - 1 && right === 0 ? undefined : [left, right],
-    depth: type.kind === "array" ? Math.max(type.range.left, type.range.right) + 1 - firstRow(type) : undefined,
+    depth:
+      type.kind === "array"
+        ? Math.max(type.range.left, type.range.right) + 1 - firstRow(type)
+        : undefined,
     ...(named.length > 0 && { type: { kind: "enum", members: named } }),
   };
 }

@@ -37,7 +37,9 @@ export function logicText(value: Vector, width: number): string {
   const plane = (bits: bigint): string => bits.toString(2).padStart(width, "0");
   if (typeof value === "bigint") return plane(value);
   const unknown = plane(value.unknown);
-  return plane(value.bits).replace(/./g, (bit, at: number) => (unknown[at] === "0" ? bit : bit === "1" ? "x" : "z"));
+  return plane(value.bits).replace(/./g, (bit, at: number) =>
+    unknown[at] === "0" ? bit : bit === "1" ? "x" : "z",
+  );
 }
 
 export function traceValue(value: Value, width: number): TraceValue {

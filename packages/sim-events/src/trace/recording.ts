@@ -33,14 +33,17 @@ export class Track {
   private resize(from: number, capacity: number): void {
     const { times, words, stride, length } = this;
     (this.times = new Float64Array(capacity)).set(times.subarray(from, length));
-    (this.words = new Int32Array(capacity * stride)).set(words.subarray(from * stride, length * stride));
+    (this.words = new Int32Array(capacity * stride)).set(
+      words.subarray(from * stride, length * stride),
+    );
     if (from > 0) this.values = this.values.slice(from);
     this.length -= from;
   }
 
   addWords(time: number, words: Int32Array, address: number): void {
     const start = this.open(time) * this.stride;
-    for (let index = 0; index < this.stride; index++) this.words[start + index] = words[address + index] as number;
+    for (let index = 0; index < this.stride; index++)
+      this.words[start + index] = words[address + index] as number;
   }
 
   addValue(time: number, value: Value): void {
@@ -59,7 +62,9 @@ export class Track {
   }
 
   value(entry: number): Value {
-    return this.width === 0 ? (this.values[entry] as Value) : vectorAt(this.words, entry * this.stride, this.width);
+    return this.width === 0
+      ? (this.values[entry] as Value)
+      : vectorAt(this.words, entry * this.stride, this.width);
   }
 
   isKnown(entry: number): boolean {
@@ -112,13 +117,21 @@ export class Recording {
   begin(): void {
     const { hierarchy, memory, scheduler } = this.program;
     const signals = hierarchy.signals();
-    const end = signals.reduce((most, { address, lanes }) => Math.max(most, address + LANE_WORDS * lanes), 0);
+    const end = signals.reduce(
+      (most, { address, lanes }) => Math.max(most, address + LANE_WORDS * lanes),
+      0,
+    );
     this.first = memory.words.slice(0, end);
     const lanes: number[] = [];
     for (const signal of signals) {
       const { vector, type } = signal;
-      if (type.kind === "real" || type.kind === "string") this.cells.push({ signal, track: this.track(signal) });
-      for (let lane = 0; vector && signal.lanes <= MAX_SCANNED_LANES && lane < signal.lanes; lane++) {
+      if (type.kind === "real" || type.kind === "string")
+        this.cells.push({ signal, track: this.track(signal) });
+      for (
+        let lane = 0;
+        vector && signal.lanes <= MAX_SCANNED_LANES && lane < signal.lanes;
+        lane++
+      ) {
         const address = signal.address + LANE_WORDS * (lane - (lane % lanesOf(vector.width)));
         this.owners.push({ address, track: this.track(signal, address) });
         lanes.push(signal.address + LANE_WORDS * lane);

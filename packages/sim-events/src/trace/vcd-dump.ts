@@ -55,9 +55,18 @@ export class VcdDump {
     );
     this.cells = this.dumped.filter(({ cell }) => cell);
     this.scanner = new LaneScanner(memory, addresses);
-    this.words = new Uint32Array(this.dumped.reduce((most, { shape }) => Math.max(most, lanesOf(shape.width)), 1));
-    const write = (bytes: Uint8Array): void => file.write((this.size += bytes.length) - bytes.length, bytes);
-    this.writer = new VcdWriter({ tree, probes, timescale, aliasOf: (index) => aliases[index], write });
+    this.words = new Uint32Array(
+      this.dumped.reduce((most, { shape }) => Math.max(most, lanesOf(shape.width)), 1),
+    );
+    const write = (bytes: Uint8Array): void =>
+      file.write((this.size += bytes.length) - bytes.length, bytes);
+    this.writer = new VcdWriter({
+      tree,
+      probes,
+      timescale,
+      aliasOf: (index) => aliases[index],
+      write,
+    });
     scheduler.after.push(() => this.step());
   }
 

@@ -15,7 +15,9 @@ export class Waves {
   trackOf(probe: Probe): Track | undefined {
     const { catalogue } = this.system;
     const address = catalogue.addressOf(probe);
-    return address === undefined ? undefined : this.recording.track((catalogue.entries[probe.signal] as Entry).signal, address);
+    return address === undefined
+      ? undefined
+      : this.recording.track((catalogue.entries[probe.signal] as Entry).signal, address);
   }
 
   read(request: TraceRequest): TraceWindow {
@@ -30,13 +32,18 @@ export class Waves {
     const builder = new WaveBuilder(shape, probe, window);
     const track = this.trackOf(probe);
     if (!track) return builder.finish();
-    const timeOf = (entry: number): bigint => this.system.femtoseconds(Math.max(track.times[entry] as number, 0));
+    const timeOf = (entry: number): bigint =>
+      this.system.femtoseconds(Math.max(track.times[entry] as number, 0));
     const push = (entry: number): void => {
-      if (shape.kind !== "event") builder.push(timeOf(entry), traceValue(track.value(entry), shape.width));
+      if (shape.kind !== "event")
+        builder.push(timeOf(entry), traceValue(track.value(entry), shape.width));
       else if (entry > 0) builder.push(timeOf(entry), 1n);
     };
-    const [first, last] = [window.from, window.to].map((time) => track.entryAt(this.system.ticks(time))) as [number, number];
-    const summarises = window.bucket > this.system.femtoseconds(1) && !probe.slice && !probe.extremes;
+    const [first, last] = [window.from, window.to].map((time) =>
+      track.entryAt(this.system.ticks(time)),
+    ) as [number, number];
+    const summarises =
+      window.bucket > this.system.femtoseconds(1) && !probe.slice && !probe.extremes;
     push(first);
     for (let entry = first + 1; entry <= last; entry++) {
       push(entry);

@@ -1,5 +1,15 @@
 // Works out what expressions and statements did at a past moment, from the recording.
-import { allX, defaultValue, extractBits, insertBits, matchesLabel, mergeArms, operandsOf, ruleFor, truth } from "@lateen/verilog";
+import {
+  allX,
+  defaultValue,
+  extractBits,
+  insertBits,
+  matchesLabel,
+  mergeArms,
+  operandsOf,
+  ruleFor,
+  truth,
+} from "@lateen/verilog";
 import type { Assign, Case, Expression, Statement, Value, Vector } from "@lateen/verilog";
 import type { Hierarchy, LiveInstance } from "../model/hierarchy";
 import { LANE_WORDS, lanesOf, type Signal } from "../model/signal";
@@ -23,7 +33,8 @@ export interface Located extends Holder {
   readonly offset: number;
 }
 
-export const isUnknown = (value: Value | undefined): boolean => typeof value === "object" && "unknown" in value;
+export const isUnknown = (value: Value | undefined): boolean =>
+  typeof value === "object" && "unknown" in value;
 
 export interface Executed {
   readonly assign: Assign;
@@ -68,18 +79,27 @@ export class Moment {
     const base = this.fixed(node.base);
     if (node.kind === "field" || !node.index) return { ...node, base };
     const { type, place } = node.index;
-    return { ...node, base, index: { kind: "constant", value: this.value(node.index) ?? allX(1), type, place } };
+    return {
+      ...node,
+      base,
+      index: { kind: "constant", value: this.value(node.index) ?? allX(1), type, place },
+    };
   }
 
   /** Nothing unless it is a vector in a static variable, and within range. */
   locate(node: Expression): Located | undefined {
     const reach = node.type.kind === "integral" ? reachOf(this.fixed(node)) : undefined;
-    if (!reach?.exact || reach.from === reach.to || reach.reference.variable.automatic) return undefined;
+    if (!reach?.exact || reach.from === reach.to || reach.reference.variable.automatic)
+      return undefined;
     const signal = this.past.hierarchy.signal(this.at, reach.reference);
     if (!signal.vector) return undefined;
     const stride = 32 * lanesOf(signal.vector.width);
     const start = reach.from - (reach.from % stride);
-    return { signal, address: signal.address + (LANE_WORDS * start) / 32, offset: reach.origin - start };
+    return {
+      signal,
+      address: signal.address + (LANE_WORDS * start) / 32,
+      offset: reach.origin - start,
+    };
   }
 
   /** Nothing if it cannot be told, as for a call. */
@@ -88,10 +108,16 @@ export class Moment {
     if (node.kind === "constant") return node.value;
     const located = this.locate(node);
     if (located && type.kind === "integral") {
-      return extractBits(this.held(located) as Vector, located.signal.vector?.width ?? 0, located.offset, type.width);
+      return extractBits(
+        this.held(located) as Vector,
+        located.signal.vector?.width ?? 0,
+        located.offset,
+        type.width,
+      );
     }
     if (node.kind === "variable") {
-      if (node.variable.automatic || !["real", "string"].includes(type.kind)) return this.written.get(node.variable);
+      if (node.variable.automatic || !["real", "string"].includes(type.kind))
+        return this.written.get(node.variable);
       const signal = this.past.hierarchy.signal(this.at, node);
       return this.held({ signal, address: signal.address });
     }
@@ -100,22 +126,29 @@ export class Moment {
     if (node.kind === "conditional") {
       const [condition, whenTrue, whenFalse] = operands;
       const holds = condition === undefined ? undefined : truth(condition as Vector);
-      if (typeof holds !== "object") return holds === undefined ? undefined : holds ? whenTrue : whenFalse;
-      return whenTrue === undefined || whenFalse === undefined ? undefined : mergeArms(whenTrue, whenFalse, type);
+      if (typeof holds !== "object")
+        return holds === undefined ? undefined : holds ? whenTrue : whenFalse;
+      return whenTrue === undefined || whenFalse === undefined
+        ? undefined
+        : mergeArms(whenTrue, whenFalse, type);
     }
     return operands.includes(undefined) ? undefined : ruleFor(node)?.(operands as Value[]);
   }
 
   private holds(condition: Expression, guarded: Statement): boolean {
     const value = truth((this.value(condition) ?? 0n) as Vector);
-    if (typeof value === "object") this.doubts.push({ condition, guarded, moment: this.snapshot() });
+    if (typeof value === "object")
+      this.doubts.push({ condition, guarded, moment: this.snapshot() });
     return value === 1n;
   }
 
   /** Goes through a statement that never waits. */
   run(node: Statement | undefined): void {
     if (node?.kind === "block") for (const statement of node.statements) this.run(statement);
-    else if (node?.kind === "if") this.run(node.arms.find(({ condition }) => this.holds(condition, node))?.body ?? node.otherwise);
+    else if (node?.kind === "if")
+      this.run(
+        node.arms.find(({ condition }) => this.holds(condition, node))?.body ?? node.otherwise,
+      );
     else if (node?.kind === "case") this.run(this.armOf(node));
     else if (node?.kind === "assign") this.assign(node);
     else if (node?.kind === "loop") {
@@ -127,25 +160,41 @@ export class Moment {
 
   private armOf(node: Case): Statement | undefined {
     const subject = this.value(node.subject) ?? 0n;
-    const arm = node.arms.find(({ labels }) => labels.some(({ value }) => matchesLabel(subject, this.value(value) ?? 0n, node.match)));
-    if (!arm && isUnknown(subject)) this.doubts.push({ condition: node.subject, guarded: node, moment: this.snapshot() });
+    const arm = node.arms.find(({ labels }) =>
+      labels.some(({ value }) => matchesLabel(subject, this.value(value) ?? 0n, node.match)),
+    );
+    if (!arm && isUnknown(subject))
+      this.doubts.push({ condition: node.subject, guarded: node, moment: this.snapshot() });
     return arm?.body ?? node.otherwise;
   }
 
   private assign(assign: Assign): void {
     const moment = this.snapshot();
-    const value = this.value(assign.compound ? withTarget(assign.value, assign.target) : assign.value);
+    const value = this.value(
+      assign.compound ? withTarget(assign.value, assign.target) : assign.value,
+    );
     const write = (key: unknown, given: Value): void => {
       this.written = new Map(this.written).set(key, given);
     };
-    if (assign.target.kind === "variable" && assign.target.variable.automatic) write(assign.target.variable, value ?? 0n);
+    if (assign.target.kind === "variable" && assign.target.variable.automatic)
+      write(assign.target.variable, value ?? 0n);
     for (const { part, offset: from } of partsOf(assign.target)) {
       const target = moment.locate(part);
-      if (!target || part.type.kind !== "integral" || assign.target.type.kind !== "integral") continue;
+      if (!target || part.type.kind !== "integral" || assign.target.type.kind !== "integral")
+        continue;
       this.executed.push({ assign, target, part, from, moment });
       if (assign.nonblocking || value === undefined) continue;
       const bits = extractBits(value as Vector, assign.target.type.width, from, part.type.width);
-      write(target.address, insertBits(this.held(target) as Vector, target.signal.vector?.width ?? 0, target.offset, bits, part.type.width));
+      write(
+        target.address,
+        insertBits(
+          this.held(target) as Vector,
+          target.signal.vector?.width ?? 0,
+          target.offset,
+          bits,
+          part.type.width,
+        ),
+      );
     }
   }
 }
@@ -154,5 +203,7 @@ export class Moment {
 export function withTarget(value: Expression, target: Expression): Expression {
   if (value.kind === "held") return target;
   if (value.kind === "binary") return { ...value, left: withTarget(value.left, target) };
-  return value.kind === "convert" ? { ...value, operand: withTarget(value.operand, target) } : value;
+  return value.kind === "convert"
+    ? { ...value, operand: withTarget(value.operand, target) }
+    : value;
 }

@@ -32,11 +32,13 @@ const WORDINGS: Readonly<Record<Reason, string>> = {
   condition: "The condition that decides what it is assigned was unknown.",
   delayed: "It follows an unknown value after a delay.",
   unassigned: "It has no initial value, and nothing has assigned it a known one yet.",
-  undriven: "Nothing drives it. Look for an unconnected port, a misspelt name, or drivers that are all off.",
+  undriven:
+    "Nothing drives it. Look for an unconnected port, a misspelt name, or drivers that are all off.",
   conflict: "Its drivers disagree.",
   primitive: "Its primitive's table gives x for these inputs.",
   forgotten: "It was unknown already at the earliest time that is still recorded.",
-  unexplained: "The cause lies in something that the recording does not show, such as a task or a loop of logic.",
+  unexplained:
+    "The cause lies in something that the recording does not show, such as a task or a loop of logic.",
   written: "The source gives it x.",
   floating: "The source gives it z.",
   range: "It is read with an index that is out of range.",
@@ -45,7 +47,12 @@ const WORDINGS: Readonly<Record<Reason, string>> = {
 };
 
 /** From the signal asked about to the cause. Empty if the signal has no x or z at that time. */
-export function tellUnknown(simulation: EventSimulation, recording: Recording, probe: Probe, time: bigint): UnknownStep[] {
+export function tellUnknown(
+  simulation: EventSimulation,
+  recording: Recording,
+  probe: Probe,
+  time: bigint,
+): UnknownStep[] {
   const { hierarchy, survey, design, system } = simulation.program;
   const { catalogue } = system;
   const ticks = system.ticks(time);
@@ -54,41 +61,74 @@ export function tellUnknown(simulation: EventSimulation, recording: Recording, p
   const { signal } = catalogue.entries[probe.signal] ?? {};
   if (!signal || !isUnknown(value)) return [];
   const offset = probe.slice?.offset ?? 0;
-  const part = extractBits(value, signal.vector?.width ?? 0, offset, probe.slice?.width ?? signal.vector?.width ?? 0);
+  const part = extractBits(
+    value,
+    signal.vector?.width ?? 0,
+    offset,
+    probe.slice?.width ?? signal.vector?.width ?? 0,
+  );
   if (!isUnknown(part)) return [];
-  const first = { signal, address: catalogue.addressOf(probe) ?? 0, bit: offset + lowestUnknown(part), time: ticks };
-  const links = new Follower({ hierarchy, recording }, simulation.compiled.nets, survey).follow(first);
+  const first = {
+    signal,
+    address: catalogue.addressOf(probe) ?? 0,
+    bit: offset + lowestUnknown(part),
+    time: ticks,
+  };
+  const links = new Follower({ hierarchy, recording }, simulation.compiled.nets, survey).follow(
+    first,
+  );
 
   const probeOf = ({ name, address, signal: held }: Unknown): Probe | undefined => {
     const reference = name && reachOf(name.node)?.reference;
     if (!name || !reference) return probe;
     const from = (32 * (address - held.address)) / LANE_WORDS;
-    const named = catalogue.covering(hierarchy.owner(name.at, reference.variable, reference.route), reference.variable, { from, to: from + 1 });
+    const named = catalogue.covering(
+      hierarchy.owner(name.at, reference.variable, reference.route),
+      reference.variable,
+      { from, to: from + 1 },
+    );
     return named[0];
   };
   const steps: UnknownStep[] = [];
   for (const link of links) {
     const named = probeOf(link.unknown);
-    const told = { reason: link.reason, text: wording(link, simulation, recording), src: design.locate(link.place) };
+    const told = {
+      reason: link.reason,
+      text: wording(link, simulation, recording),
+      src: design.locate(link.place),
+    };
     // The simulator's own variables have no names, so their part is told as that of the signal before.
     if (!named) Object.assign(steps.at(-1) ?? {}, told);
     else {
       const held = recording.track(link.unknown.signal, link.unknown.address);
       const bits = logicText(held.value(held.entryAt(link.unknown.time)) as Vector, held.width);
-      const path = signalPath(catalogue.tree, named.signal) + (named.row === undefined ? "" : `[${named.row}]`);
+      const path =
+        signalPath(catalogue.tree, named.signal) +
+        (named.row === undefined ? "" : `[${named.row}]`);
       const shown = bits.length > MAX_SHOWN_BITS ? `…${bits.slice(-MAX_SHOWN_BITS)}` : bits;
-      steps.push({ path, value: shown, time: system.femtoseconds(Math.max(link.unknown.time, 0)), ...told });
+      steps.push({
+        path,
+        value: shown,
+        time: system.femtoseconds(Math.max(link.unknown.time, 0)),
+        ...told,
+      });
     }
   }
   return steps;
 }
 
-function wording({ reason, when, unknown }: Link, { system }: EventSimulation, recording: Recording): string {
+function wording(
+  { reason, when, unknown }: Link,
+  { system }: EventSimulation,
+  recording: Recording,
+): string {
   const text = WORDINGS[reason];
-  if (reason !== "unassigned") return when === undefined || when < 0 ? text : `At ${system.timeText(when)}: ${text}`;
+  if (reason !== "unassigned")
+    return when === undefined || when < 0 ? text : `At ${system.timeText(when)}: ${text}`;
   const track = recording.track(unknown.signal, unknown.address);
   let entry = track.entryAt(unknown.time);
   while (entry < track.length && !track.isKnown(entry)) entry++;
-  if (entry === track.length) return `${text} It never becomes known: give it a reset or an initial value.`;
+  if (entry === track.length)
+    return `${text} It never becomes known: give it a reset or an initial value.`;
   return `${text} It first becomes known at ${system.timeText(track.times[entry])}.`;
 }

@@ -1,5 +1,5 @@
 import { createProject, type Project } from "@lateen/project";
-import { isScript, isTestFile } from "@lateen/session";
+import { isScript, isTestFile, mayHaveVerilogBench, projectFiles } from "@lateen/session";
 import type { Tokens } from "marked";
 import type { Page } from "./pages";
 
@@ -35,6 +35,10 @@ function refersTo({ block }: Sample, { path }: Sample): boolean {
 
 /** A project of the sample and the page's files that it needs, if there is a design to run. */
 export function sampleProject(page: Page, sample: Sample): Project | undefined {
+  const name = `${page.title}: ${sample.path}`;
+  // Verilog with a bench of its own is a whole project.
+  const alone = { [sample.path]: `${sample.block.text}\n` };
+  if (mayHaveVerilogBench(projectFiles(alone))) return createProject({ name, files: alone });
   const samples = samplesOf(page);
   const needed = new Set([sample]);
   for (const user of needed) {
@@ -43,5 +47,5 @@ export function sampleProject(page: Page, sample: Sample): Project | undefined {
   const top = [...needed].find((file) => hasTop(file) && !isTestFile(file.path));
   if (!top) return undefined;
   const files = Object.fromEntries([...needed].map(({ path, block }) => [path, `${block.text}\n`]));
-  return createProject({ name: `${page.title}: ${sample.path}`, files, top: { file: top.path } });
+  return createProject({ name, files, top: { file: top.path } });
 }

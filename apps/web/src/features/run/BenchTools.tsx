@@ -9,7 +9,16 @@ import { useRun } from "../../stores/run";
 import { callSession, designSandbox, driveRun } from "../../stores/session";
 import { useVerilogBench } from "../../stores/verilog-bench";
 import { isCancellation } from "../../rpc";
-import { Button, CommitInput, Field, IconButton, Menu, Popover, download, toastError } from "../../ui";
+import {
+  Button,
+  CommitInput,
+  Field,
+  IconButton,
+  Menu,
+  Popover,
+  download,
+  toastError,
+} from "../../ui";
 
 type WrittenFiles = v.InferOutput<typeof writtenFilesSchema>;
 
@@ -44,19 +53,31 @@ function Outputs(): ReactNode {
     label: `${path} (${formatBytes(size)}${cut ? ", cut short" : ""})`,
     onSelect: () => void save(path),
   }));
-  return <Menu items={items}><IconButton icon={Download} label="Files that the bench wrote" /></Menu>;
+  return (
+    <Menu items={items}>
+      <IconButton icon={Download} label="Files that the bench wrote" />
+    </Menu>
+  );
 }
 
 function Plusargs(): ReactNode {
   const plusargs = useProject(({ project }) => project.verilog.plusargs);
   const change = (text: string): void => {
     const words = text.split(/\s+/).filter(Boolean);
-    updateProject((project) => ({ ...project, verilog: { ...project.verilog, plusargs: words.length > 0 ? words : undefined } }));
+    updateProject((project) => ({
+      ...project,
+      verilog: { ...project.verilog, plusargs: words.length > 0 ? words : undefined },
+    }));
   };
   return (
     <Popover label="Plusargs" trigger={<IconButton icon={SlidersHorizontal} label="Plusargs" />}>
       <Field label="Plusargs" hint="For $test$plusargs and $value$plusargs">
-        <CommitInput mono value={plusargs?.join(" ") ?? ""} placeholder="+seed=3 +verbose" onCommit={change} />
+        <CommitInput
+          mono
+          value={plusargs?.join(" ") ?? ""}
+          placeholder="+seed=3 +verbose"
+          onCommit={change}
+        />
       </Field>
     </Popover>
   );

@@ -73,7 +73,8 @@ export default function TestsPanel(): ReactNode {
     return (
       <EmptyState icon={FlaskConical} title="No test benches">
         Add a file such as <code>top.test.ts</code> that calls <code>test</code> from{" "}
-        <code>lateen/sim</code>, or a Verilog module with no ports and an <code>initial</code> block.
+        <code>lateen/sim</code>, or a Verilog module with no ports and an <code>initial</code>{" "}
+        block.
       </EmptyState>
     );
   }

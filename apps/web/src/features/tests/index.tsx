@@ -42,7 +42,13 @@ export const tests: Feature = {
         return runTests();
       },
     },
-    { id: "tests.reset", title: "Check for x after reset", group: "Run", icon: RotateCcw, run: checkReset },
+    {
+      id: "tests.reset",
+      title: "Check for x after reset",
+      group: "Run",
+      icon: RotateCcw,
+      run: checkReset,
+    },
   ],
   start() {
     followProject();

@@ -8,7 +8,8 @@ import { chooseWaveFile, openWaveFile, showSelection } from "./show";
 
 const group = "Waveforms";
 const hasTrace = (): boolean =>
-  (useRun.getState().trace ?? useVerilogBench.getState().run ?? useOpened.getState().trace) !== undefined;
+  (useRun.getState().trace ?? useVerilogBench.getState().run ?? useOpened.getState().trace) !==
+  undefined;
 
 export const waves: Feature = {
   id: "waves",

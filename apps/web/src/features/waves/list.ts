@@ -59,7 +59,8 @@ export function netOf(line: Line | undefined): NetId | undefined {
 
 /** Whether the line is a signal of a Verilog bench, which need not be one of the design's. */
 export function isBenchSignal(line: Line | undefined): boolean {
-  const isLive = useViewer.getState().trace?.kind !== "file" && useVerilogBench.getState().run !== undefined;
+  const isLive =
+    useViewer.getState().trace?.kind !== "file" && useVerilogBench.getState().run !== undefined;
   return isLive && line?.part?.signal.kind === "bits" && !line.part.rows;
 }
 
@@ -88,7 +89,8 @@ export function selectLine(line: Line, how: "only" | "toggle" | "range" = "only"
   selectKeys(isDropped ? others : [...others, line.key], line.key, line.key);
 
   const { netlist } = useDesign.getState();
-  if (how === "only" && isBenchSignal(line)) return select({ net: netOf(line), source: line.part?.signal.src }, ORIGIN);
+  if (how === "only" && isBenchSignal(line))
+    return select({ net: netOf(line), source: line.part?.signal.src }, ORIGIN);
   if (useVerilogBench.getState().run) return;
   if (how !== "only" || !line.part || !netlist || trace?.kind === "file") return;
   const { signal } = line.part.probe;

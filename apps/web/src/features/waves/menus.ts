@@ -1,7 +1,15 @@
 import { WAVE_COLORS, defaultColor, formatOf, type ValueFormat } from "@lateen/waveform";
 import type { MenuItem } from "../../ui";
 import { ACTIONS, runAction, shortcutOf, type ActionId } from "./actions";
-import { activeLine, askFraction, formatsFor, isBenchSignal, netOf, selectedSlots, setStyle } from "./list";
+import {
+  activeLine,
+  askFraction,
+  formatsFor,
+  isBenchSignal,
+  netOf,
+  selectedSlots,
+  setStyle,
+} from "./list";
 import { markedRange, markersOf } from "./navigate";
 
 const FORMAT_NAMES: Record<ValueFormat, string> = {

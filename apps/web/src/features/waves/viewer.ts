@@ -92,7 +92,13 @@ function currentTrace(): ShownTrace | undefined {
   const { run } = useVerilogBench.getState();
   if (run) {
     const info = { tree: run.tree, timescale: FEMTOSECONDS, start, end: time };
-    return { kind: "bench", name: `${bench} (Verilog)`, source: run.source, period: undefined, info };
+    return {
+      kind: "bench",
+      name: `${bench} (Verilog)`,
+      source: run.source,
+      period: undefined,
+      info,
+    };
   }
   if (!source || !netlist) return undefined;
   // A proof's trace has signals that the design lacks, so it gets a view of its own.

@@ -24,7 +24,10 @@ function useAnswer(run: VerilogBenchRun, path: string, time: bigint): Answer | u
       ? callSession("whyUnknown", { probe, time }, unknownStepsSchema)
       : Promise.reject(new Error(`${path} is not in this run.`));
     void asked
-      .then((steps) => ({ steps }), (error: unknown) => ({ error: errorMessage(error) }))
+      .then(
+        (steps) => ({ steps }),
+        (error: unknown) => ({ error: errorMessage(error) }),
+      )
       .then((result) => superseded || setAnswer({ ...result, run }));
     return () => {
       superseded = true;
@@ -52,7 +55,15 @@ function Step({ step: { path, value, time, text, src } }: { step: UnknownStep })
   );
 }
 
-function Trail({ run, path, time }: { run: VerilogBenchRun; path: string; time: bigint }): ReactNode {
+function Trail({
+  run,
+  path,
+  time,
+}: {
+  run: VerilogBenchRun;
+  path: string;
+  time: bigint;
+}): ReactNode {
   const answer = useAnswer(run, path, time);
   if (answer?.error) return <Banner tone="warning">{answer.error}</Banner>;
   if (!answer?.steps) {
@@ -66,7 +77,10 @@ function Trail({ run, path, time }: { run: VerilogBenchRun; path: string; time: 
   const cause = steps.at(-1);
   if (!cause) {
     return (
-      <EmptyState icon={MessageCircleQuestion} title={`${path} has no x or z at ${formatTime(time)}`}>
+      <EmptyState
+        icon={MessageCircleQuestion}
+        title={`${path} has no x or z at ${formatTime(time)}`}
+      >
         In a Verilog bench, this follows unknown values only. Put the cursor on one, and ask again.
       </EmptyState>
     );
@@ -75,7 +89,9 @@ function Trail({ run, path, time }: { run: VerilogBenchRun; path: string; time: 
     <PanelBody>
       <h3 className="ui-heading">Where it begins</h3>
       <Step step={cause} />
-      {steps.length > 1 && <h3 className="ui-heading">The way back from the signal that you chose</h3>}
+      {steps.length > 1 && (
+        <h3 className="ui-heading">The way back from the signal that you chose</h3>
+      )}
       {steps.slice(0, -1).map((step, index) => (
         <Step key={index} step={step} />
       ))}
