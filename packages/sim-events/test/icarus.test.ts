@@ -55,6 +55,9 @@ const BENCHES: Record<string, string> = {
       f = $fopen("out.txt", "r"); n = $fscanf(f, "%d %s %f", a, word, r); $display("%0d %0d %0s %f %0d", n, a, word, r, $ftell(f));
       if ($value$plusargs("seed=%h", a)) $display(a); $display($test$plusargs("see"), $test$plusargs("none"));
       $sformat(word, "%0d!", 42); $display("%0s", word); end endmodule`,
+  "a case that is a ROM": `module t; reg [3:0] k; reg [39:0] y;
+    always @* case (k) 0: y = 5; 1, 9: y = 40'hff00000001; 2: y = 'bx; 3: y = 7; 3: y = 8; 4: y = 1; 5: y = 2; 6: begin y = 3; end default: y = k; endcase
+    initial begin for (k = 0; k < 12; k = k + 1) #1 $display("%h", y); k = 4'b000z; #1 $display("%h", y); end endmodule`,
   "a function that keeps its value": `module t; integer i;
     function [3:0] last(input [1:0] k); reg [3:0] kept; begin case (k) 0: kept = 3; 1: kept = 5; endcase last = kept; end endfunction
     function automatic integer factorial(input integer n); factorial = n < 2 ? 1 : n * factorial(n - 1); endfunction

@@ -22,6 +22,12 @@ test("queues, dynamic arrays and associative arrays", async () => {
   ]);
 });
 
+test("a constant array with a variable index", async () => {
+  const lines = await printed(`localparam logic [3:0] T [2:1][2] = '{'{1, 2}, '{3, 4}};
+    initial for (int i = 0; i < 3; i++) $display("%h", T[i][1]);`);
+  expect(lines).toEqual(["x", "4", "2"]);
+});
+
 test("join_any, join_none, wait fork and disable fork", async () => {
   const lines = await printed(`initial begin
     for (int i = 1; i < 3; i++) begin automatic int own = i; fork #own $display("%0t child %0d", $time, own); join_none end

@@ -29,14 +29,14 @@ export function makeForcible(program: Program, signal: Signal): Overrides {
 function eachSpan(
   unit: Unit,
   target: Target,
-  use: (overrides: Overrides, span: Span, offset: number) => void,
+  act: (overrides: Overrides, span: Span, offset: number) => void,
 ): void {
   for (const { part, offset } of partsOf(target)) {
     const span = spanOf(unit.program.hierarchy, unit.at, part);
     const overrides = span && unit.program.overrides.get(span.signal);
     if (!overrides || !(span.exact || part.kind === "variable"))
       throw unit.cannot("Forcing this target", part);
-    use(overrides, span, offset);
+    act(overrides, span, offset);
   }
 }
 

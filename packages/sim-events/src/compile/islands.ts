@@ -79,14 +79,14 @@ export class Resolver {
       });
   }
 
-  private eachPair({ at, ends }: Joint, use: (first: Wire, second: Wire) => void): void {
+  private eachPair({ at, ends }: Joint, act: (first: Wire, second: Wire) => void): void {
     const others = this.bitsOf(at, ends[1]);
     this.bitsOf(at, ends[0]).forEach((one, index) => {
       const other = others[index];
       const [first, second] = [one && this.wireOf(one), other && this.wireOf(other)];
       if (!one || !other || !first || !second || first === second) return;
       this.group(one.signal, other.signal);
-      use(first, second);
+      act(first, second);
     });
   }
 

@@ -30,6 +30,7 @@ import type { Overrides } from "./forces";
 import { Notices } from "./notices";
 import { ReferenceArguments } from "./reference-arguments";
 import type { Usage } from "./stores";
+import type { Table } from "./tables";
 import { plainWatch, edgesOf, type Watch } from "./timing";
 import { Unit } from "./unit";
 import { assign } from "./writes";
@@ -79,6 +80,7 @@ export class Program {
   };
   /** Words that have a value before anything runs. */
   readonly constants: { address: number; words: readonly number[] }[] = [];
+  readonly tables = new Map<object, Table>();
   readonly usages = new Map<Signal, Usage>();
   readonly overrides = new Map<Signal, Overrides>();
   readonly wires = new Map<Signal, Map<number, Wire>>();

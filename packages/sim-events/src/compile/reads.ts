@@ -1,6 +1,9 @@
 // Reading variables and their parts.
 import {
+  defaultValue,
   rangeLength,
+  type Constant,
+  type Vector,
   type Expression,
   type IntegralType,
   type Value,
@@ -19,6 +22,7 @@ import {
 import { XS, ZEROS, loadBits, twoStates, type Bits } from "./bits";
 import { constantBox, isVector, toBits, type Result } from "./boxes";
 import { extractAt, fits, offsetOf } from "./offsets";
+import { arrayTable } from "./tables";
 import type { Unit } from "./unit";
 
 export type Select = Extract<Expression, { kind: "slice" | "element" | "field" | "subarray" }>;
@@ -42,11 +46,19 @@ export function isStored(unit: Unit, node: Expression): boolean {
   return node.kind === "variable" && !unit.automatics.has(node.variable) && !!vectorIn(node.type);
 }
 
+function rootOf(node: Expression): Expression {
+  return node.kind === "element" || node.kind === "subarray" ? rootOf(node.base) : node;
+}
+
 export function locate(unit: Unit, node: Expression): Stored {
-  if (node.kind !== "element" && node.kind !== "subarray") {
-    return { signal: unit.signal(node as VariableReference), offset: 0, valid: 1 };
-  }
-  const outer = locate(unit, node.base);
+  const { offset, valid } = positionOf(unit, node);
+  return { signal: unit.signal(rootOf(node) as VariableReference), offset, valid };
+}
+
+/** Of whole elements, within the outermost array. */
+function positionOf(unit: Unit, node: Expression): Omit<Stored, "signal"> {
+  if (node.kind !== "element" && node.kind !== "subarray") return { offset: 0, valid: 1 };
+  const outer = positionOf(unit, node.base);
   const { type } = node.base;
   if (type.kind !== "array") return outer;
   const { left, right } = type.range;
@@ -56,7 +68,7 @@ export function locate(unit: Unit, node: Expression): Stored {
   const count = lanesIn(node.type) / lanesIn(type.element);
   const offset = add(outer.offset, multiply(position.value, LANE_WORDS * lanesIn(type.element)));
   const valid = both(outer.valid, fits(position, count, rangeLength(type.range)));
-  return { signal: outer.signal, offset, valid };
+  return { offset, valid };
 }
 
 function readStored(unit: Unit, node: Expression): Bits {
@@ -65,6 +77,14 @@ function readStored(unit: Unit, node: Expression): Bits {
   // One more element lies after an array, and holds what a bad index reads.
   const address = add(select(valid, offset, LANE_WORDS * signal.lanes), signal.address);
   return loadBits(unit.share(address), vectorIn(node.type)?.width ?? 0, signal.twoState);
+}
+
+function readConstant(unit: Unit, node: Expression, array: Constant): Bits {
+  const { offset, valid } = positionOf(unit, node);
+  const table = arrayTable(unit.program, array, defaultValue(node.type) as Vector);
+  const address = add(select(valid, offset, LANE_WORDS * lanesIn(array.type)), table);
+  const { width, fourState } = node.type as IntegralType;
+  return loadBits(unit.share(address), width, !fourState);
 }
 
 const get = (reference: Reference): Value => reference.get();
@@ -93,6 +113,15 @@ function readPart(unit: Unit, node: Expression): Result {
     return isVector(node.type)
       ? readStored(unit, node)
       : unit.hostBox(get, referenceTo(unit, node));
+  }
+  const root = rootOf(node);
+  if (
+    root.kind === "constant" &&
+    root.type.kind === "array" &&
+    node.type.kind === "integral" &&
+    vectorIn(root.type)
+  ) {
+    return readConstant(unit, node, root);
   }
   if (node.kind === "variable") {
     const automatic = unit.automatics.get(node.variable);

@@ -23,8 +23,9 @@ import { assignInPlace, isMember, labelBits } from "./expressions";
 import { override, release } from "./forces";
 import { matches, unknownIn } from "./logic";
 import { assignAfter, controlForks, disable, fork, trigger, waitFor, waitUntil } from "./timing";
+import { lookUp } from "./tables";
 import type { Unit } from "./unit";
-import { assign } from "./writes";
+import { assign, write } from "./writes";
 
 export function compileStatement(unit: Unit, node: Statement): void {
   switch (node.kind) {
@@ -169,7 +170,14 @@ function isTable({ match, arms }: Case, subject: Bits): boolean {
   );
 }
 
-function jumpTable(unit: Unit, { arms, otherwise }: Case, subject: Bits): void {
+function jumpTable(unit: Unit, node: Case, subject: Bits): void {
+  const { arms, otherwise } = node;
+  const found = lookUp(unit, node, subject);
+  if (found) {
+    const { target, nonblocking } = found.assignment;
+    const give = (): void => write(unit, target, found.value, nonblocking ? "nonblocking" : "now");
+    return unit.when(found.matches, give, otherwise && (() => unit.statement(otherwise)));
+  }
   const taken = new Set<number>();
   const table = arms.map(({ labels, body }): SwitchArm => {
     const numbers = labels.map(({ value }) => laneOf(labelBits(unit, value), 0).a as number);

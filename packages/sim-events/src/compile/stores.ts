@@ -47,7 +47,7 @@ export function store(
   when: When,
 ): void {
   const pieces = signal.twoState
-    ? given.map((piece) => ({ ...piece, a: w.without(piece.a, piece.b), b: 0 }))
+    ? given.map(({ offset, mask, a, b }) => ({ offset, mask, a: w.without(a, b), b: 0 }))
     : given;
   const usage = unit.program.usage(signal);
   if (when === "now") {

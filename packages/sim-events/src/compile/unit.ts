@@ -141,15 +141,16 @@ export class Unit extends Emitter {
   noteRead(node: Expression): void {
     const access = this.accessOf(node);
     if (!access) return;
-    if ("signal" in access)
-      this.reads.push({ ...access, afterWrite: this.overwritten.has(access.signal) });
-    else this.reads.push({ automatic: access });
+    if (!("signal" in access)) return void this.reads.push({ automatic: access });
+    const { signal, from, to } = access;
+    this.reads.push({ signal, from, to, afterWrite: this.overwritten.has(signal) });
   }
 
   noteWrite(target: Target, nonblocking: boolean): Access | undefined {
     const access = this.accessOf(target);
     if (!access || !("signal" in access)) return undefined;
-    this.writes.push({ ...access, nonblocking, repeats: this.loops.length > 0 });
+    const { signal, from, to } = access;
+    this.writes.push({ signal, from, to, nonblocking, repeats: this.loops.length > 0 });
     if (access.whole && !nonblocking) this.overwritten.add(access.signal);
     return access;
   }

@@ -3,9 +3,10 @@ import { type Expression, type GateKind, type Primitive, type Value } from "@lat
 import type { Word } from "../code/code";
 import * as w from "../code/words";
 import { LEVEL, type Driver, type Source } from "../model/drivers";
+import type { LiveInstance } from "../model/hierarchy";
 import type { DelayStage, Nets } from "../model/nets";
 import { EVERY_BIT, type Signal } from "../model/signal";
-import { spanOf } from "../model/spans";
+import { reachOf, spanOf } from "../model/spans";
 import { DelayedValue, DelayedVector } from "../runtime/inertia";
 import { MAX_PRIMITIVE_INPUTS, PrimitiveTable, stateOfLetter } from "../runtime/primitives";
 import { STRONG_LEVELS, switchFunction } from "../runtime/strengths";
@@ -19,8 +20,19 @@ import { assign, write } from "./writes";
 export function compileWiring(program: Program, nets: Nets): void {
   new Resolver(program, nets).compile();
   const tables = new Map<Primitive, PrimitiveTable["next"]>();
+  const constants = new Map<LiveInstance, Driver[]>();
   for (const driver of nets.drivers) {
-    program.addLogic(driver.at, driver.place, (unit) => drive(unit, driver, tables));
+    const { at, place, source, target } = driver;
+    const isConstant =
+      source.kind === "value" && source.value.kind === "constant" && reachOf(target)?.exact;
+    if (!isConstant) program.addLogic(at, place, (unit) => drive(unit, driver, tables));
+    else if (!constants.get(at)?.push(driver)) constants.set(at, [driver]);
+  }
+  // These run once, so they need no bit each.
+  for (const [at, drivers] of constants) {
+    program.addLogic(at, at.body.place, (unit) => {
+      for (const driver of drivers) unit.scoped(() => drive(unit, driver, tables));
+    });
   }
   for (const stage of nets.stages)
     program.addLogic(stage.at, stage.place, (unit) => delay(unit, stage));

@@ -149,10 +149,10 @@ function writeMasked(writing: Writing, node: Expression, bits: Bits, mask: Bits)
     const place = (part: Bits): Bits => shared(unit, placeAt(unit, part, offset, width));
     return writeMasked(writing, node.base, place(bits), place(mask));
   }
-  const pieces = bits.lanes.flatMap((lane, index): Piece[] => {
+  const pieces = bits.lanes.flatMap(({ a, b }, index): Piece[] => {
     const { a: given } = laneOf(mask, index);
     const whole = given === laneMask(bits.width, index);
-    return given === 0 ? [] : [{ offset: LANE_WORDS * index, mask: whole ? -1 : given, ...lane }];
+    return given === 0 ? [] : [{ offset: LANE_WORDS * index, mask: whole ? -1 : given, a, b }];
   });
   const automatic = node.kind === "variable" && unit.automatics.get(node.variable);
   if (!automatic || automatic.kind !== "bits")
@@ -200,9 +200,10 @@ function storePieces(
   unit.when(valid, () => {
     const base = unit.keep(offset);
     const placed = pieces.map((piece) => ({
-      ...piece,
       offset: unit.share(w.add(base, piece.offset)),
       mask: unit.keep(piece.mask),
+      a: piece.a,
+      b: piece.b,
     }));
     store(unit, signal, range, placed, when);
   });

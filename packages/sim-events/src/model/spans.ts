@@ -34,11 +34,15 @@ export function reachOf(node: Expression): Reach | undefined {
   const outer = "base" in node ? reachOf(node.base) : undefined;
   if (!outer?.exact) return outer;
   const offset = offsetOf(node);
-  if (offset === undefined) return { ...outer, exact: false };
+  const { reference } = outer;
+  if (offset === undefined)
+    return { reference, from: outer.from, to: outer.to, origin: outer.origin, exact: false };
   const origin = outer.origin + offset;
   const from = Math.max(origin, outer.from);
   const to = Math.min(origin + bitsIn(node), outer.to);
-  return from < to ? { ...outer, from, to, origin } : { ...outer, from: 0, to: 0, origin: 0 };
+  return from < to
+    ? { reference, from, to, origin, exact: true }
+    : { reference, from: 0, to: 0, origin: 0, exact: true };
 }
 
 function offsetOf(node: Expression): number | undefined {
