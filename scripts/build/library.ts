@@ -1,6 +1,7 @@
 // The library and the command ship as one module for each source file, neither bundled nor
 // minified. Signals take their names from the text of their `const`s, which a bundler would
-// rename, and every entry must share one copy of hdl-core.
+// rename, and every entry must share one copy of hdl-core. Some packages that make no signals are
+// one module each, since Node takes about a millisecond to load a file.
 import { chmodSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { join, relative, sep } from "node:path";
@@ -9,6 +10,11 @@ import { ROOT, builtSpecifier, libraryEntries } from "./workspace";
 
 const COMMAND = "apps/cli/src/main.ts";
 const OWN = /^(\.|@lateen\/|lateen(\/|$))/;
+const WHOLE = /^packages\/(netlist|project|sim-events|text|verilog|waveform)\/src\//;
+
+/** Whether a file is built into its package's index. */
+const isInlined = (path: string): boolean =>
+  WHOLE.test(path) && path.replace(WHOLE, "") !== "index.ts";
 
 const SHARED = {
   absWorkingDir: ROOT,
@@ -34,7 +40,7 @@ export async function buildLibrary(outdir: string): Promise<void> {
   });
   await build({
     ...SHARED,
-    entryPoints: Object.keys(metafile.inputs),
+    entryPoints: Object.keys(metafile.inputs).filter((path) => !isInlined(path)),
     outdir,
     plugins: [otherPackages, ownFiles(metafile)],
   });
@@ -64,7 +70,8 @@ function ownFiles({ inputs }: Metafile): Plugin {
         if (kind === "entry-point") return undefined;
         const from = relative(ROOT, importer).replaceAll(sep, "/");
         const target = inputs[from]?.imports.find(({ original }) => original === path);
-        return target && { path: builtSpecifier(from, target.path), external: true };
+        if (!target || isInlined(target.path)) return undefined;
+        return { path: builtSpecifier(from, target.path), external: true };
       });
     },
   };

@@ -17,7 +17,7 @@ const push = (list: Value[], value: Value): void => void list.push(value);
 export function callMethod(unit: Unit, node: MethodCall): Result {
   const { receiver, args } = node;
   if (receiver.type.kind === "event") return triggered(unit, node);
-  const method = methodOf(node);
+  const method = methodOf(node, unit.program.system.random.unsigned);
   if (!method) throw unit.cannot(`The method ${node.name}`, node);
   if (method.changes) unit.noteRead(receiver);
   const reference = method.changes ? targetReference(unit, receiver) : undefined;

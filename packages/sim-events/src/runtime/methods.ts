@@ -55,8 +55,16 @@ export function positionsOf(self: Value, type: Type): [Value, Value][] {
   ]);
 }
 
-export function methodOf(call: MethodCall): Method | undefined {
+function shuffle(items: Value[], random: () => number): void {
+  for (let last = items.length - 1; last > 0; last--) {
+    const other = (random() >>> 0) % (last + 1);
+    [items[last], items[other]] = [items[other] as Value, items[last] as Value];
+  }
+}
+
+export function methodOf(call: MethodCall, random: () => number): Method | undefined {
   const { type } = call.receiver;
+  if (call.name === "shuffle") return changing(({ self }) => shuffle(self as Value[], random));
   if (type.kind === "string") return ofString(call);
   if (type.kind === "integral")
     return { run: ({ self, args }) => enumMethod(call.name, self as Vector, type, args) };

@@ -132,7 +132,7 @@ export class PropertyChecker {
           ),
         );
       case "unsupported":
-        throw this.refuse(`The property operator ${node.construct}`);
+        throw this.refuse(`A property with ${node.construct}`);
     }
   }
 

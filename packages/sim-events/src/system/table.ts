@@ -98,6 +98,9 @@ const CONTROL_TASKS: TaskTable = {
   $deposit: simple((args) => args.set(0, args.values[1] as Value, args.type(1)), assigning),
   $sdf_annotate: ignored,
   $system: ignored,
+  ...Object.fromEntries(
+    ["", "on", "off", "all", "flush", "limit"].map((end) => [`$dumpports${end}`, ignored]),
+  ),
 };
 
 export const SYSTEM_TASKS: ReadonlyMap<string, SystemTask> = new Map(
