@@ -48,35 +48,47 @@ function openingOf(
   return { tap, departure, mostBorrowed: mostBorrowed ?? Infinity };
 }
 
-function addCellChecks(parts: Parts, cell: LibraryCell, gate: number, all: Requirements): void {
-  const { circuit, constraints, constants, delays, tree, tags } = parts;
+type PlacedCheck = { readonly check: LibraryCell["checks"][number]; clock: Pin; pin: Pin };
+
+/** A gate's checks whose pins are connected, and that no constant or constraint turns off. */
+function activeChecks(
+  { circuit, constants }: Parts,
+  cell: LibraryCell,
+  gate: number,
+): PlacedCheck[] {
   const levels = constants.levelsAt(gate);
-  const isTouched = constants.touches(gate);
+  const isOff = ({ check: { when }, clock, pin }: PlacedCheck): boolean =>
+    constants.isStill(pin) ||
+    constants.isStill(clock) ||
+    constants.isDisabled(clock, pin) ||
+    (when !== undefined && evaluateLogic(when, levels) === false) ||
+    isIgnored(cell, pin.name, levels);
+  const placed = cell.checks.flatMap((check) => {
+    const [clock, pin] = [circuit.pinOf(gate, check.clock), circuit.pinOf(gate, check.data)];
+    return clock && pin ? [{ check, clock, pin }] : [];
+  });
+  return constants.touches(gate) ? placed.filter((one) => !isOff(one)) : placed;
+}
+
+function addCellChecks(parts: Parts, cell: LibraryCell, gate: number, all: Requirements): void {
+  const { constraints, delays, tree, tags } = parts;
   const isLatch = cell.storage?.kind === "latch" && cell.arcs.some(({ role }) => role === "launch");
-  // A reset may be checked against a set too, which is no clock.
-  const isClocked = (data: string): boolean =>
-    cell.checks.some((check) => {
-      const clock = check.data === data && circuit.pinOf(gate, check.clock);
-      return clock && tree.reaches(clock);
-    });
-  for (const check of cell.checks) {
-    const { kind, clockTransition, dataTransition: transition, when } = check;
-    const clock = circuit.pinOf(gate, check.clock);
-    const pin = circuit.pinOf(gate, check.data);
-    if (!clock || !pin) continue;
-    if (isTouched) {
-      if (constants.isStill(pin) || constants.isStill(clock) || constants.isDisabled(clock, pin))
-        continue;
-      if ((when && evaluateLogic(when, levels) === false) || isIgnored(cell, check.data, levels))
-        continue;
-    }
+  const active = activeChecks(parts, cell, gate);
+  for (const { check, clock, pin } of active) {
+    const { kind, clockTransition, dataTransition: transition } = check;
     const bound = boundOf(kind);
     const clockSlew = delays.clockSlew(clock, otherBound(bound), clockTransition);
     const dataSlew = delays.slews[slot(pin, bound, transition)] ?? 0;
     const margin =
       lookUp(check.margin, clockSlew, dataSlew) * constraints.derates.data.check[bound];
+    // A reset may be checked against a set too. A delay limit uses that only for want of a clock.
+    const isClocked = (other: PlacedCheck): boolean =>
+      other.pin === pin &&
+      other.check.dataTransition === transition &&
+      boundOf(other.check.kind) === bound &&
+      tree.reaches(other.clock);
     const taps =
-      tags.hasLimits && !isClocked(check.data) ? [UNCLOCKED] : tree.at(clock, clockTransition);
+      tags.hasLimits && !active.some(isClocked) ? [UNCLOCKED] : tree.at(clock, clockTransition);
     for (const capture of taps) {
       const borrows = isLatch && kind === "setup";
       const opening = borrows
