@@ -36,7 +36,7 @@ test("floats are typed and shown as numbers, and binary BLIF is a source", async
     ["a", "0.1"],
     ["b", "2e-1"],
   ]) {
-    await inputs.getByRole("textbox", { name: `input_data.${field}` }).fill(text);
+    await inputs.getByRole("textbox", { name: `input_data.${field}`, exact: true }).fill(text);
     await page.keyboard.press("Enter");
     await inputs.getByText(field === "a" ? "0.1" : "0.3", { exact: true }).waitFor();
   }

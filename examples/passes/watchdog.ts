@@ -2,7 +2,7 @@ import { component, struct } from "lateen";
 
 const Settings = struct({ period: 5, spare: 3 });
 
-/** Raises `expired`, for good, unless it is kicked in time. Open the Passes panel to see what becomes of it. */
+/** Raises `expired` unless it is kicked in time. See the Passes panel. */
 export const Watchdog = component("watchdog", (m) => {
   const kick = m.input(1);
   const settings = m.input(Settings, { init: { period: 20 } });

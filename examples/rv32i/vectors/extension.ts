@@ -45,17 +45,19 @@ export const VectorExtension = component("vector_extension", (m) => {
   // Zeros change none of these operations, so units of four elements serve for every size.
   const subvector = (first: number): Value[] =>
     [0, 1, 2, 3].map((axis) => mux(last.ge(axis), elements.at(first + axis), 0));
-  const [a, b] = [Vector.of(subvector(0)), Vector.of(subvector(4))];
+  const a = Vector.of(subvector(0));
+  const b = Vector.of(subvector(4));
   const t = float32.of(port.a);
 
-  const small = { iterative: true };
-  const dot = m.add(VectorDot(float32, 4));
+  // The processor waits for each result, so there is nothing to gain from unrolled loops.
+  const small = { depth: 3, iterative: true };
+  const dot = m.add(VectorDot(float32, 4, small));
   const length = m.add(VectorLength(float32, 4, small));
   const distance = m.add(VectorDistance(float32, 4, small));
-  const cross = m.add(VectorCross(float32, 4));
-  const lerp = m.add(VectorLerp(float32, 4));
-  const fusedLerp = m.add(VectorLerp(float32, 4, { form: "fused" }));
-  const slerp = m.add(VectorSlerp(float32, 4, small));
+  const cross = m.add(VectorCross(float32, 4, small));
+  const lerp = m.add(VectorLerp(float32, 4, small));
+  const fusedLerp = m.add(VectorLerp(float32, 4, { ...small, form: "fused" }));
+  const slerp = m.add(VectorSlerp(float32, 4, { ...small, depth: 8 }));
   for (const unit of [dot, distance, cross]) m.comb(unit.input.data, { a, b });
   for (const unit of [lerp, fusedLerp, slerp]) m.comb(unit.input.data, { a, b, t });
   m.comb(length.input.data, { a });

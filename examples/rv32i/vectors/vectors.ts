@@ -7,7 +7,7 @@ import { Ram } from "../ram";
 import { VECTORS, VectorExtension } from "./extension";
 import { TOUR, program } from "./program";
 
-/** The processor with the vector extension behind a handle. A store to a negative address goes to `result`. */
+/** The processor with the vector extension. A store to a negative address goes to `result`. */
 export const VectorComputer = component("vector_computer", (m, code: readonly number[]) => {
   const result = m.output(float32);
   const reported = m.output(1);

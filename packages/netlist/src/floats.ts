@@ -121,3 +121,11 @@ export function parseFloatBits(typed: string, widths: FloatWidths): bigint | und
   }
   return sign | nearestPattern({ count, power: 0 }, tens, widths);
 }
+
+/** A decimal in `room` characters or none. Digits give way and the exponent stays, so its size holds. */
+export function clipDecimal(text: string, room: number): string {
+  if (text.length <= room) return text;
+  const [exponent = ""] = /e[+-]\d+$/.exec(text) ?? [];
+  const kept = room - exponent.length - 1;
+  return kept < Math.max(1, text.indexOf(".")) ? "" : `${text.slice(0, kept)}…${exponent}`;
+}

@@ -2,7 +2,7 @@
 export type * from "./types";
 export * from "./attributes";
 export { MAX_WIDTH, bitLength, ones, toBits, toNumber } from "./bits";
-export { floatToNumber, formatFloat, numberToFloat, parseFloatBits } from "./floats";
+export { clipDecimal, floatToNumber, formatFloat, numberToFloat, parseFloatBits } from "./floats";
 export { at } from "./lookup";
 
 // Making and changing netlists

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { randomFloat } from "../../../testing/floats/operands";
 import { Random } from "../../../testing/random";
-import { floatToNumber, formatFloat, numberToFloat, parseFloatBits } from "../src";
+import { clipDecimal, floatToNumber, formatFloat, numberToFloat, parseFloatBits } from "../src";
 
 const HALF = { exponentWidth: 5, fractionWidth: 10 };
 const SINGLE = { exponentWidth: 8, fractionWidth: 23 };
@@ -38,6 +38,11 @@ test("writes numbers briefly", () => {
     expect(formatFloat(parseFloatBits(text, SINGLE), SINGLE)).toBe(text);
   }
   expect(formatFloat(0x7bffn, HALF)).toBe("65504.0");
+});
+
+test("a clipped number keeps its size", () => {
+  expect(clipDecimal("-1.2345679e-20", 9)).toBe("-1.2…e-20");
+  expect([8, 4].map((room) => clipDecimal("123456.789", room))).toEqual(["123456.…", ""]);
 });
 
 test("rounds a decimal once, and refuses what is no number", () => {

@@ -1,4 +1,4 @@
-import { at, formatFloat, ones, toNumber } from "@lateen/netlist";
+import { at, clipDecimal, formatFloat, ones, toNumber } from "@lateen/netlist";
 import type { Netlist, Pattern, WordType } from "@lateen/netlist";
 import type { Bits } from "../circuit/types";
 
@@ -48,11 +48,7 @@ export function valueLength(word: WordType): number {
 /** A live value that fits the room kept for it; what is left out shows as an ellipsis. */
 export function formatShortValue(bits: bigint, word: WordType): string {
   const text = formatValue(bits, word);
-  // Cutting off the exponent would show another number.
-  if (word.type?.kind === "float" && text.length > MAX_VALUE_LENGTH && text.includes("e"))
-    return (
-      clip(text, MAX_VALUE_LENGTH - text.length + text.indexOf("e")) + text.slice(text.indexOf("e"))
-    );
+  if (word.type?.kind === "float") return clipDecimal(text, MAX_VALUE_LENGTH);
   if (text.length <= MAX_VALUE_LENGTH || !text.startsWith("0x"))
     return clip(text, MAX_VALUE_LENGTH);
   return `0x…${text.slice(3 - MAX_VALUE_LENGTH)}`;

@@ -1,3 +1,4 @@
+import { clipDecimal } from "@lateen/netlist";
 import { entryValue } from "../trace/wave";
 import { formatOf, formatValue } from "../view/format";
 import type { Part } from "../view/parts";
@@ -173,6 +174,7 @@ function drawLabel(surface: Surface, lane: Lane, { wave }: Stretch, run: Run): v
 
 function fitLabel(text: string, room: number, { part, style }: Lane): string {
   if (text.length <= room) return text;
+  if (formatOf(part, style) === "float") return clipDecimal(text, room);
   const isDigits =
     part.signal.kind === "bits" && ["hex", "binary", "octal"].includes(formatOf(part, style));
   const short = isDigits ? text.replace(/^0+(?=.)/, "") : text;

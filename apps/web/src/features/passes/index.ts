@@ -1,5 +1,6 @@
 import { Replace } from "lucide-react";
 import type { Feature } from "../../shell/feature";
+import { PassesStatus } from "./PassesStatus";
 
 export const passes: Feature = {
   id: "passes",
@@ -14,6 +15,7 @@ export const passes: Feature = {
       showsResults: true,
     },
   ],
+  slots: { statusEnd: PassesStatus },
   commands: [
     {
       id: "passes.new",
