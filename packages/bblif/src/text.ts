@@ -1,8 +1,8 @@
 import { DesignError } from "@lateen/netlist";
 import { inOrder, problem, type Network } from "./network";
 
-/** Yosys reads a cover as a truth table, and refuses one of more than 12 inputs. */
-const WIDEST_TABLE = 8;
+/** Yosys reads a cover as a truth table, whose size doubles with each input, and refuses 13. */
+const WIDEST_TABLE = 4;
 
 /** As ABC names them: `pi0` to `pi9`, or `pi00` to `pi10`, so that they sort in their order. */
 function portNames(prefix: string, count: number): string[] {
