@@ -1,5 +1,6 @@
 // Takes random networks from ABC's binary BLIF through Lateen and back, and has ABC prove them the
 // same:  npm run conformance:bblif -- [FOLDER of pairs such as mux2.blif and mux2.bblif] --networks 100
+import { execFileSync } from "node:child_process";
 import {
   copyFileSync,
   existsSync,
@@ -16,7 +17,7 @@ import { Workspace, projectFiles } from "@lateen/session";
 import { convertNetlist, importHdl } from "@lateen/yosys";
 import { randomBlif } from "../testing/bblif";
 import { Random } from "../testing/random";
-import { findTool, runTool } from "../testing/tools";
+import { findTool } from "../testing/tools";
 
 const { values, positionals } = parseArgs({
   options: { networks: { type: "string", default: "100" }, seed: { type: "string", default: "0" } },
@@ -26,7 +27,8 @@ const abc = findTool("berkeley-abc");
 if (!abc) throw new Error("This needs berkeley-abc.");
 const folder = mkdtempSync(join(tmpdir(), "lateen-"));
 const inFolder = (name: string): string => join(folder, name);
-const runAbc = (script: string): string => runTool(abc, ["-q", script], folder);
+const runAbc = (script: string): string =>
+  execFileSync(abc, ["-q", script], { cwd: folder, encoding: "utf8", timeout: 120_000 });
 const counts = { equivalent: 0, faults: 0 };
 
 /** From `given.bblif` to a netlist, to `ours.bblif`, which has to be the same as `given.blif`. */

@@ -66,6 +66,25 @@ export function networkToBlif({ name, inputs, nodes, outputs }: Network): string
   return `${head}${writer.lines.join("")}.end\n`;
 }
 
+/** ABC never ends reading a node that has one fanin twice, as a gate of Yosys's may. */
+function withDistinctFanins(
+  given: string[],
+  lines: readonly string[],
+): { fanins: string[]; cover: string } {
+  const fanins = [...new Set(given)];
+  if (fanins.length === given.length) return { fanins, cover: lines.join("") };
+  const cubes = Array.from({ length: 2 ** fanins.length }, (_, row) =>
+    row.toString(2).padStart(fanins.length, "0"),
+  );
+  const covers = (line: string, cube: string): boolean =>
+    given.every((name, place) => ["-", cube[fanins.indexOf(name)]].includes(line[place]));
+  const listed = cubes.filter((cube) => lines.some((line) => covers(line, cube)));
+  const level = Number(lines[0]?.endsWith("1\n"));
+  if (listed.length === 0) return { fanins: [], cover: ` ${1 - level}\n` };
+  if (listed.length === cubes.length) return { fanins: [], cover: ` ${level}\n` };
+  return { fanins, cover: listed.map((cube) => `${cube} ${level}\n`).join("") };
+}
+
 /**
  * The flat model that Yosys's `write_blif` gives. Each latch is cut, as ABC cuts it, into one more
  * input for its value and one more output for its next value.
@@ -88,7 +107,7 @@ export function networkFromBlif(text: string): Network {
       const lines = (rows.length > 0 ? rows : ["0"]).map(
         (row) => `${fanins.length > 0 ? "" : " "}${row.trim()}\n`,
       );
-      nodes.set(words.at(-1) ?? "", { fanins, cover: lines.join("") });
+      nodes.set(words.at(-1) ?? "", withDistinctFanins(fanins, lines));
     } else throw new Error(`Binary BLIF cannot hold .${head}`);
   }
   const inputs = [...ports.inputs, ...latches.map(({ value }) => value)];

@@ -41,6 +41,16 @@ test("ABC proves random networks the same after either direction", (context) => 
   expect(log.match(/Networks are equivalent/g), log).toHaveLength(2 * seeds.length);
 });
 
+test.each([
+  ["a b a", "1-0 1\n-11 1", [0, 1], "11 1\n"],
+  ["a a", "10 1\n01 1", [], " 0\n"],
+  ["a a", "11 0\n00 0", [], " 0\n"],
+  ["a a", "10 0", [], " 1\n"],
+])("a node on %s has each fanin once, or ABC would hang", (names, rows, fanins, cover) => {
+  const text = `.model m\n.inputs a b\n.outputs y\n.names ${names} y\n${rows}\n.end\n`;
+  expect(networkFromBlif(text).nodes).toEqual([{ fanins, cover }]);
+});
+
 test("reads either byte order", () => {
   expect(bytes).toHaveLength(124);
   const swapped = Buffer.from(bytes);

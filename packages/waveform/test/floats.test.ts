@@ -1,7 +1,11 @@
 import { expect, test } from "vitest";
 import { formatOf, formatValue, isPlotted, valueMatcher } from "../src";
 
-const HALF = { width: 16, signed: false, type: { kind: "float", exponentWidth: 5, fractionWidth: 10 } };
+const HALF = {
+  width: 16,
+  signed: false,
+  type: { kind: "float", exponentWidth: 5, fractionWidth: 10 },
+};
 const PAIR = { width: 32, signed: false, type: { kind: "array", length: 2, element: HALF } };
 
 test("floats show as numbers, alone and in arrays, and are found by them", () => {

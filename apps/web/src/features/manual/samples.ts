@@ -25,7 +25,7 @@ export function samplesOf(page: Page): Sample[] {
 }
 
 export function hasTop({ block }: Sample): boolean {
-  return /^export default /m.test(block.text);
+  return /^export default (?!pass\()/m.test(block.text);
 }
 
 function refersTo({ block }: Sample, { path }: Sample): boolean {

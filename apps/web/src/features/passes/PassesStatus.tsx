@@ -6,7 +6,9 @@ import { Button, Tooltip } from "../../ui";
 
 /** Says that what is on show may not be the design as written. */
 export function PassesStatus(): ReactNode {
-  const count = useProject(({ project }) => project.top.passes?.filter((pass) => !pass.disabled).length);
+  const count = useProject(
+    ({ project }) => project.top.passes?.filter((pass) => !pass.disabled).length,
+  );
   if (!count) return null;
   return (
     <Tooltip content="The top design goes through netlist passes">
