@@ -18,6 +18,9 @@ export class BoxIndex {
   /** By box, the last search that met it. */
   private readonly seen: Int32Array;
   private searches = 0;
+  /** The two boxes that last held something. Neighbouring cuts mostly lie on the same ones. */
+  private lastHolder = 0;
+  private earlierHolder = 0;
   private readonly found = new IntList();
   private readonly cover = new Cover();
 
@@ -46,7 +49,8 @@ export class BoxIndex {
 
   /** The boxes that overlap or touch a rectangle. The list is good until the next search. */
   touching(x0: number, y0: number, x1: number, y1: number): IntList {
-    const { boxes, bounds, shift, starts, entries, seen, found } = this;
+    const { bounds, shift, starts, entries, seen, found } = this;
+    const corners = this.boxes.corners.items;
     found.length = 0;
     if (x1 < bounds.x0 || y1 < bounds.y0 || x0 > bounds.x1 || y0 > bounds.y1) return found;
     const search = ++this.searches;
@@ -58,8 +62,10 @@ export class BoxIndex {
         const bin = (Math.imul(row, this.columns) + column) & this.mask;
         for (let at = starts[bin] ?? 0, end = starts[bin + 1] ?? 0; at < end; at++) {
           const box = entries[at] ?? 0;
-          if (boxes.low(box, 0) > x1 || boxes.high(box, 0) < x0) continue;
-          if (boxes.low(box, 1) > y1 || boxes.high(box, 1) < y0 || seen[box] === search) continue;
+          const first = box * 4;
+          if ((corners[first] ?? 0) > x1 || (corners[first + 2] ?? 0) < x0) continue;
+          if ((corners[first + 1] ?? 0) > y1 || (corners[first + 3] ?? 0) < y0) continue;
+          if (seen[box] === search) continue;
           seen[box] = search;
           found.push(box);
         }
@@ -70,6 +76,21 @@ export class BoxIndex {
 
   touchingRect({ x0, y0, x1, y1 }: Rect): IntList {
     return this.touching(x0, y0, x1, y1);
+  }
+
+  /** A box that holds all of a rectangle, or -1. */
+  holder(rect: Rect): number {
+    if (this.holds(this.lastHolder, rect)) return this.lastHolder;
+    let holder = this.holds(this.earlierHolder, rect) ? this.earlierHolder : -1;
+    if (holder < 0) {
+      const near = this.touching(rect.x0, rect.y0, rect.x0, rect.y0);
+      for (let at = 0; at < near.length && holder < 0; at++) {
+        if (this.holds(near.get(at), rect)) holder = near.get(at);
+      }
+      if (holder < 0) return -1;
+    }
+    this.earlierHolder = this.lastHolder;
+    return (this.lastHolder = holder);
   }
 
   /** The boxes that share some area with a rectangle, as a list of their own. */
@@ -89,12 +110,7 @@ export class BoxIndex {
   covers(rect: Rect): boolean {
     const { boxes, cover } = this;
     const { x0, y0, x1, y1 } = rect;
-    const near = this.touching(x0, y0, x1, y1);
-    for (let at = 0; at < near.length; at++) {
-      const box = near.get(at);
-      const spansX = boxes.low(box, 0) <= x0 && boxes.high(box, 0) >= x1;
-      if (spansX && boxes.low(box, 1) <= y0 && boxes.high(box, 1) >= y1) return true;
-    }
+    if (this.holder(rect) >= 0) return true;
     // Any hole has a lowest edge: the rectangle's own, or the top of a box.
     const inside = this.overlapping(rect);
     const floors = [y0, ...inside.map((box) => boxes.high(box, 1)).filter((y) => y < y1)];
@@ -109,6 +125,12 @@ export class BoxIndex {
       cover.forEachGap(x0, x1, () => (isWhole = false));
       return isWhole;
     });
+  }
+
+  private holds(box: number, { x0, y0, x1, y1 }: Rect): boolean {
+    const { boxes } = this;
+    const spansX = box < boxes.count && boxes.low(box, 0) <= x0 && boxes.high(box, 0) >= x1;
+    return spansX && boxes.low(box, 1) <= y0 && boxes.high(box, 1) >= y1;
   }
 
   private entriesAt(shift: number): number {

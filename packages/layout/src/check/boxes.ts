@@ -34,7 +34,8 @@ export class IntList {
 
 /** Rectangles, known by their number. */
 export class Boxes {
-  private readonly corners = new IntList();
+  /** Left, bottom, right and top of each. */
+  readonly corners = new IntList();
 
   get count(): number {
     return this.corners.length >> 2;
@@ -122,9 +123,11 @@ export class Cover {
 
   forEachGap(from: number, to: number, visit: (from: number, to: number) => void): void {
     const { starts, ends } = this;
-    // A union does not depend on which start goes with which end.
-    sort(starts);
-    sort(ends);
+    if (starts.length > 1) {
+      // A union does not depend on which start goes with which end.
+      sort(starts);
+      sort(ends);
+    }
     let reached = from;
     for (let index = 0; index < starts.length && reached < to; index++) {
       const start = Math.min(starts.get(index), to);

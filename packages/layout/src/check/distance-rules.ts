@@ -14,8 +14,7 @@ export interface Facing {
 }
 
 export function checkDistances({ layer, axis, down, up }: Facing, findings: Findings): void {
-  const { name, spacing, kind } = layer.rules;
-  const width = kind === "cut" ? 0 : layer.rules.width;
+  const { name, width, spacing } = layer.rules;
   const reach = Math.max(width, spacing);
   for (let edge = 0; edge < up.count; edge++) {
     const position = up.position(edge);

@@ -41,9 +41,16 @@ export interface FlatLayout {
 }
 
 export function transformRect({ xx, xy, yx, yy, dx, dy }: Transform, rect: Rect): Rect {
-  const [xa, ya] = [xx * rect.x0 + xy * rect.y0 + dx, yx * rect.x0 + yy * rect.y0 + dy];
-  const [xb, yb] = [xx * rect.x1 + xy * rect.y1 + dx, yx * rect.x1 + yy * rect.y1 + dy];
+  const xa = xx * rect.x0 + xy * rect.y0 + dx;
+  const ya = yx * rect.x0 + yy * rect.y0 + dy;
+  const xb = xx * rect.x1 + xy * rect.y1 + dx;
+  const yb = yx * rect.x1 + yy * rect.y1 + dy;
   return { x0: Math.min(xa, xb), y0: Math.min(ya, yb), x1: Math.max(xa, xb), y1: Math.max(ya, yb) };
+}
+
+function isRegular({ x0, y0, x1, y1 }: Rect): boolean {
+  const { isInteger } = Number;
+  return x0 < x1 && y0 < y1 && isInteger(x0) && isInteger(y0) && isInteger(x1) && isInteger(y1);
 }
 
 function isRigid(by: Transform): boolean {
@@ -110,11 +117,9 @@ export class Flattener {
     layers.forEach(({ id, boxes, owners }, level) => {
       const { rects = [], quads = [] } = pieces[level] ?? {};
       for (let at = 0; at < rects.length; at += 4) {
-        const [x0 = 0, y0 = 0, x1 = 0, y1 = 0] = rects.slice(at, at + 4);
-        const rect = transformRect(transform, { x0, y0, x1, y1 });
-        const isWhole = [rect.x0, rect.y0, rect.x1, rect.y1].every(Number.isInteger);
-        if (!isUpright || !isWhole || x0 === x1 || y0 === y1)
-          irregular.push({ layer: id, ...rect });
+        const own = { x0: rects[at] ?? 0, y0: rects[at + 1] ?? 0, x1: rects[at + 2] ?? 0, y1: rects[at + 3] ?? 0 };
+        const rect = transformRect(transform, own);
+        if (!isUpright || !isRegular(rect)) irregular.push({ layer: id, ...rect });
         else {
           boxes.add(rect.x0, rect.y0, rect.x1, rect.y1);
           owners.push(WIRING);

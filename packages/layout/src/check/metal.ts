@@ -18,7 +18,7 @@ export interface MergedLayer extends FlatLayer {
   readonly firstBoxes: readonly number[];
   readonly areas: Float64Array;
   readonly perimeters: Float64Array;
-  /** By axis: the edges that face down it, and those that face up it. */
+  /** By axis: the edges that face down it, and those that face up it. Cuts have none. */
   readonly edges: readonly (readonly [Fragments, Fragments])[];
 }
 
@@ -56,13 +56,13 @@ function contactsBetween(lower: MergedLayer | undefined, upper: MergedLayer): In
   const [cuts, metal] = lower.rules.kind === "cut" ? [lower, upper] : [upper, lower];
   const { boxes } = cuts;
   for (let cut = 0; cut < boxes.count; cut++) {
-    const near = metal.index.touchingRect(boxes.rect(cut));
-    let last = -1;
-    for (let at = 0; at < near.length; at++) {
-      const piece = metal.pieces[near.get(at)] ?? 0;
-      if (piece === last) continue;
+    const rect = boxes.rect(cut);
+    // Whatever else touches the cut then touches its holder too.
+    const holder = metal.index.holder(rect);
+    const near = holder < 0 ? metal.index.touchingRect(rect) : undefined;
+    for (let at = 0; at < (near?.length ?? 1); at++) {
       pairs.push(cuts.pieces[cut] ?? 0);
-      pairs.push((last = piece));
+      pairs.push(metal.pieces[near?.get(at) ?? holder] ?? 0);
     }
   }
   return pairs;
@@ -72,7 +72,7 @@ function mergeLayer(layer: FlatLayer, firstPiece: number): MergedLayer {
   const { boxes } = layer;
   const index = new BoxIndex(boxes, layer.rules.width);
   const groups = new Groups(boxes.count);
-  const outline = new Outline(boxes);
+  const outline = new Outline(boxes, layer.rules.kind !== "cut");
   for (let box = 0; box < boxes.count; box++) {
     const near = index.touchingRect(boxes.rect(box));
     for (let at = 0; at < near.length; at++) if (near.get(at) < box) groups.join(box, near.get(at));
@@ -108,23 +108,25 @@ class Outline {
   private facesUp = false;
   private position = 0;
 
-  constructor(private readonly boxes: Boxes) {
+  constructor(private readonly boxes: Boxes, private readonly keepsEdges: boolean) {
     this.areas = new Float64Array(boxes.count);
     this.perimeters = new Float64Array(boxes.count);
   }
 
   addExposedEdges(box: number, near: IntList): void {
     this.box = box;
-    for (const axis of AXES) {
-      this.addSide(axis, false, near);
-      this.addSide(axis, true, near);
-    }
+    this.addSide(0, false, near);
+    this.addSide(0, true, near);
+    this.addSide(1, false, near);
+    this.addSide(1, true, near);
   }
 
   private addSide(axis: Axis, facesUp: boolean, near: IntList): void {
     const { boxes, box, cover } = this;
     const along = across(axis);
     const position = facesUp ? boxes.high(box, axis) : boxes.low(box, axis);
+    const from = boxes.low(box, along);
+    const to = boxes.high(box, along);
     cover.clear();
     for (let at = 0; at < near.length; at++) {
       const other = near.get(at);
@@ -133,18 +135,19 @@ class Outline {
         : position - boxes.low(other, axis);
       // Of two sides that coincide, the earlier box's counts.
       if (beyond > 0 || (beyond === 0 && other < box)) {
+        if (boxes.low(other, along) <= from && boxes.high(other, along) >= to) return;
         cover.add(boxes.low(other, along), boxes.high(other, along));
       }
     }
     this.axis = axis;
     this.facesUp = facesUp;
     this.position = position;
-    cover.forEachGap(boxes.low(box, along), boxes.high(box, along), this.addFragment);
+    cover.forEachGap(from, to, this.addFragment);
   }
 
   private readonly addFragment = (from: number, to: number): void => {
     const { box, axis, facesUp, position, areas, perimeters } = this;
-    const fragments = this.edges[axis]?.[facesUp ? 1 : 0];
+    const fragments = this.keepsEdges ? this.edges[axis]?.[facesUp ? 1 : 0] : undefined;
     fragments?.push(position);
     fragments?.push(from);
     fragments?.push(to);

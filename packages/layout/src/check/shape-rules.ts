@@ -1,6 +1,7 @@
-/** The rules of each layer: grid, area, holes, and the size and enclosure of cuts. */
+/** Goes through the rules of each layer. Those of grid, area and holes are here. */
 import type { Rect } from "../geometry";
 import { AXES, rectOn } from "./boxes";
+import { checkCuts, checkEnclosure } from "./cut-rules";
 import { checkDistances, checkWideSpacing, type Facing } from "./distance-rules";
 import { Edges } from "./edges";
 import type { MergedLayer, Metal } from "./metal";
@@ -9,6 +10,12 @@ import type { Findings } from "./violations";
 export function checkShapes({ layers }: Metal, grid: number, findings: Findings): void {
   layers.forEach((layer, level) => {
     const { kind, width, enclosureBelow, enclosureAbove } = layer.rules;
+    if (kind === "cut") {
+      checkCuts(layer, grid, findings);
+      checkEnclosure(layer, layers[level - 1], enclosureBelow, findings);
+      checkEnclosure(layer, layers[level + 1], enclosureAbove, findings);
+      return;
+    }
     const [upright, flat] = AXES.flatMap((axis) => {
       const [down, up] = (layer.edges[axis] ?? []).map((fragments) => new Edges(fragments, width));
       return down && up ? [{ layer, axis, down, up }] : [];
@@ -19,14 +26,8 @@ export function checkShapes({ layers }: Metal, grid: number, findings: Findings)
       checkDistances(facing, findings);
       checkWideSpacing(facing, findings);
     }
-    if (kind === "cut") {
-      checkCutSizes(layer, findings);
-      checkEnclosure(layer, layers[level - 1], enclosureBelow, findings);
-      checkEnclosure(layer, layers[level + 1], enclosureAbove, findings);
-    } else {
-      checkAreas(layer, findings);
-      checkHoles(upright, flat, findings);
-    }
+    checkAreas(layer, findings);
+    checkHoles(upright, flat, findings);
   });
 }
 
@@ -52,38 +53,6 @@ function checkAreas(layer: MergedLayer, findings: Findings): void {
   });
 }
 
-function checkCutSizes(layer: MergedLayer, findings: Findings): void {
-  const { name, width } = layer.rules;
-  layer.areas.forEach((area, piece) => {
-    // Of all shapes with this area, only the square has so short an outline.
-    if (width === 0 || (area === width * width && layer.perimeters[piece] === 4 * width)) return;
-    const where = layer.boxes.rect(layer.firstBoxes[piece] ?? 0);
-    const args = { layer: name, size: findings.microns(width) };
-    findings.add("drc-cut-size", args, { where, layer: layer.id });
-  });
-}
-
-function checkEnclosure(
-  cuts: MergedLayer,
-  metal: MergedLayer | undefined,
-  [all, two]: readonly [number, number],
-  findings: Findings,
-): void {
-  if (metal?.rules.kind !== "routing") return;
-  for (let box = 0; box < cuts.boxes.count; box++) {
-    const where = cuts.boxes.rect(box);
-    const { x0, y0, x1, y1 } = where;
-    const isCovered = (dx: number, dy: number): boolean =>
-      metal.index.covers({ x0: x0 - dx, y0: y0 - dy, x1: x1 + dx, y1: y1 + dy });
-    // Trying first the way that the layer runs saves most second tries.
-    const [dx, dy] = metal.rules.isHorizontal ? [two, all] : [all, two];
-    if (isCovered(dx, dy) || isCovered(dy, dx)) continue;
-    const names = { layer: cuts.rules.name, metal: metal.rules.name };
-    const args = { ...names, all: findings.microns(all), two: findings.microns(two) };
-    findings.add("drc-enclosure", args, { where, layer: cuts.id });
-  }
-}
-
 function checkHoles(upright: Facing, flat: Facing, findings: Findings): void {
   const { layer } = flat;
   const { name, leastHole, spacing } = layer.rules;
@@ -91,6 +60,7 @@ function checkHoles(upright: Facing, flat: Facing, findings: Findings): void {
   // A longer hole is either large enough or too narrow, which the spacing rule reports.
   const reach = leastHole / Math.max(1, spacing);
   for (let floor = 0; floor < flat.up.count; floor++) {
+    if (flat.up.to(floor) - flat.up.from(floor) > reach) continue;
     const hole = holeAbove(upright, flat, floor, reach);
     if (!hole || hole.area >= leastHole) continue;
     const [found, least] = [findings.squareMicrons(hole.area), findings.squareMicrons(leastHole)];
@@ -105,7 +75,14 @@ function holeAbove(
   floor: number,
   reach: number,
 ): { area: number; where: Rect } | undefined {
-  const [startX, startY] = [flat.up.from(floor), flat.up.position(floor)];
+  const startX = flat.up.from(floor);
+  const startY = flat.up.position(floor);
+  // The lowest floor of a hole has a wall at each end. Nearly all others leave here.
+  const cornerOf = (x: number): Rect => ({ x0: x, y0: startY, x1: x + 1, y1: startY + 1 });
+  const { index } = flat.layer;
+  if (index.holder(cornerOf(startX - 1)) < 0 || index.holder(cornerOf(flat.up.to(floor))) < 0) {
+    return undefined;
+  }
   let [x, y] = [flat.up.to(floor), startY];
   let [x0, x1, y1, area] = [startX, x, y, 0];
   for (let steps = 0; x1 - x0 <= reach && y1 - startY <= reach && steps < 1000; steps++) {

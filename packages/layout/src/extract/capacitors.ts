@@ -1,5 +1,5 @@
 /** The capacitance of each side of each wire: to what it faces, and to what crosses it. */
-import { Cover, across, rectOn, type Axis } from "../check/boxes";
+import { Cover, IntList, across, rectOn, type Axis } from "../check/boxes";
 import { WIRING } from "../check/flatten";
 import type { MergedLayer } from "../check/metal";
 import type { DrawnLayout } from "../check/trace";
@@ -33,6 +33,11 @@ class LayerCapacitors {
   private box = 0;
   private along: Axis = 0;
   private node = 0;
+  // The side in hand: what it faces, how much of it is yet to be met, and the box being met.
+  private readonly facing = new IntList();
+  private open = 0;
+  private other = 0;
+  private gap = 0;
 
   constructor(
     private readonly drawn: DrawnLayout,
@@ -51,15 +56,11 @@ class LayerCapacitors {
     if (count === 0) return;
     this.box = box;
     this.along = longAxis(this.layer, box);
-    const [low, high] = [boxes.low(box, this.along), boxes.high(box, this.along)];
-    const border = (index: number): number =>
-      index <= 0
-        ? low
-        : index >= count
-          ? high
-          : Math.round(low + ((high - low) * (index - 0.5)) / (count - 1));
-    for (let index = 0; index < count; index++) {
-      const [from, to] = [border(index), border(index + 1)];
+    const low = boxes.low(box, this.along);
+    const high = boxes.high(box, this.along);
+    for (let index = 0, to = low; index < count; index++) {
+      const from = to;
+      to = index === count - 1 ? high : Math.round(low + ((high - low) * (index + 0.5)) / (count - 1));
       this.node = this.nodeOf(box, (from + to) / 2);
       this.addSide(1, from, to);
       this.addSide(-1, from, to);
@@ -73,8 +74,8 @@ class LayerCapacitors {
     const { network, level, layer, along } = this;
     if (network.nodeCount(level, box) === 0) return NO_NODE;
     const side = layer.boxes.low(box, across(along));
-    const [x, y] = along === 0 ? [position, side] : [side, position];
-    return network.joined.root(network.nodeAt(level, box, x, y));
+    const node = network.nodeAt(level, box, along === 0 ? position : side, along === 0 ? side : position);
+    return network.joined.root(node);
   }
 
   private ground(capacitance: number): void {
@@ -84,43 +85,61 @@ class LayerCapacitors {
 
   /** Looks out from one side. The nearest box hides those behind it. */
   private addSide(sign: number, from: number, to: number): void {
-    const { box, along, cover, model } = this;
-    const { boxes, index, owners } = this.layer;
-    const axis = across(along);
-    const front = (one: number): number =>
-      sign > 0 ? boxes.high(one, axis) : -boxes.low(one, axis);
-    const back = (one: number): number =>
-      sign > 0 ? boxes.low(one, axis) : -boxes.high(one, axis);
-    const [side, limit] = [sign * front(box), sign * (front(box) + model.reach)];
-    const near = index.touchingRect(
-      rectOn(axis, Math.min(side, limit), Math.max(side, limit), from, to),
-    );
-    const facing: number[] = [];
-    for (let at = 0; at < near.length; at++) {
-      const other = near.get(at);
-      const beyond = front(other) - front(box);
-      // Of two sides that coincide only one counts, and a cell's own is in its Liberty figures.
-      if (beyond > 0 || (beyond === 0 && (other < box || owners.get(other) !== WIRING)))
-        facing.push(other);
-    }
+    const { along, cover, facing } = this;
+    const { boxes } = this.layer;
+    this.findFacing(sign, from, to);
     cover.clear();
-    for (const other of facing.sort((a, b) => back(a) - back(b))) {
-      const gap = back(other) - front(box);
-      const [start, end] = [
-        Math.max(from, boxes.low(other, along)),
-        Math.min(to, boxes.high(other, along)),
-      ];
-      if (gap > 0) cover.forEachGap(start, end, (a, b) => this.addFacing(other, gap, a, b));
+    this.open = to - from;
+    while (this.open > 0 && facing.length > 0) {
+      this.takeNearest();
+      const start = Math.max(from, boxes.low(this.other, along));
+      const end = Math.min(to, boxes.high(this.other, along));
+      cover.forEachGap(start, end, this.addFacing);
       cover.add(start, end);
     }
-    cover.forEachGap(from, to, (a, b) => this.ground((b - a) * model.at(Infinity, "ground")));
+    this.ground(this.open * this.model.alone);
   }
 
-  private addFacing(other: number, gap: number, from: number, to: number): void {
-    const { network, model, node, layer } = this;
+  /** Fills `facing` with pairs: the gap to a box beyond this side, and the box. */
+  private findFacing(sign: number, from: number, to: number): void {
+    const { box, facing } = this;
+    const { boxes, index, owners } = this.layer;
+    const axis = across(this.along);
+    const side = sign > 0 ? boxes.high(box, axis) : boxes.low(box, axis);
+    const limit = side + sign * this.model.reach;
+    const area = rectOn(axis, Math.min(side, limit), Math.max(side, limit), from + 1, to - 1);
+    const near = index.touchingRect(area);
+    facing.length = 0;
+    for (let at = 0; at < near.length; at++) {
+      const other = near.get(at);
+      const beyond = sign > 0 ? boxes.high(other, axis) - side : side - boxes.low(other, axis);
+      // Of two sides that coincide only one counts, and a cell's own is in its Liberty figures.
+      if (beyond > 0 || (beyond === 0 && (other < box || owners.get(other) !== WIRING))) {
+        facing.push(sign > 0 ? boxes.low(other, axis) - side : side - boxes.high(other, axis));
+        facing.push(other);
+      }
+    }
+  }
+
+  /** The first few hide all the rest, so sorting them would be wasted. */
+  private takeNearest(): void {
+    const { facing } = this;
+    let nearest = 0;
+    for (let at = 2; at < facing.length; at += 2) if (facing.get(at) < facing.get(nearest)) nearest = at;
+    this.gap = facing.get(nearest);
+    this.other = facing.get(nearest + 1);
+    facing.length -= 2;
+    facing.items[nearest] = facing.get(facing.length);
+    facing.items[nearest + 1] = facing.get(facing.length + 1);
+  }
+
+  private readonly addFacing = (from: number, to: number): void => {
+    const { network, model, node, layer, other, gap } = this;
+    this.open -= to - from;
+    if (gap <= 0) return;
     const { coupled, grounded } = this.capacitors;
-    this.ground((to - from) * model.at(gap, "ground"));
-    const coupling = (to - from) * model.at(gap, "coupling");
+    this.ground((to - from) * model.ground(gap));
+    const coupling = (to - from) * model.coupling(gap);
     const far = this.nodeOf(other, (from + to) / 2);
     if (far === NO_NODE) {
       const isOwnPin = this.drawn.netOfPiece(layer.pieces[other] ?? 0) === network.nets.get(node);
@@ -131,7 +150,7 @@ class LayerCapacitors {
       const key = Math.min(node, far) * grounded.length + Math.max(node, far);
       coupled.set(key, (coupled.get(key) ?? 0) + coupling * share);
     }
-  }
+  };
 
   private addCrossings(level: number, perSide: number, from: number, to: number): void {
     const other = this.drawn.metal.layers[level];

@@ -1,5 +1,5 @@
 /** The resistors of the signal nets: each drawn box is a line of nodes along its longer side. */
-import { Groups, IntList, across, type Axis } from "../check/boxes";
+import { Groups, IntList, across, type Axis, type Boxes } from "../check/boxes";
 import { WIRING } from "../check/flatten";
 import type { MergedLayer } from "../check/metal";
 import type { DrawnLayout } from "../check/trace";
@@ -13,6 +13,11 @@ const SHORTEST_LINE = 5;
 
 export function longAxis({ boxes }: MergedLayer, box: number): Axis {
   return boxes.high(box, 0) - boxes.low(box, 0) >= boxes.high(box, 1) - boxes.low(box, 1) ? 0 : 1;
+}
+
+function sharedMiddle(boxes: Boxes, a: number, b: number, axis: Axis): number {
+  const low = Math.max(boxes.low(a, axis), boxes.low(b, axis));
+  return (low + Math.min(boxes.high(a, axis), boxes.high(b, axis))) / 2;
 }
 
 /** The first nodes are the layout's terminals, by their index. */
@@ -51,10 +56,12 @@ export class Network {
   nodeAt(level: number, box: number, x: number, y: number): number {
     const layer = this.drawn.metal.layers[level];
     if (layer?.owners.get(box) !== WIRING) return this.drawn.terminalOfBox(level, box);
-    const [first, count] = [this.firstNodes[level]?.[box] ?? 0, this.nodeCount(level, box)];
+    const first = this.firstNodes[level]?.[box] ?? 0;
+    const count = this.nodeCount(level, box);
     if (count < 2) return count === 0 ? NO_NODE : first;
     const axis = longAxis(layer, box);
-    const [low, high] = [layer.boxes.low(box, axis), layer.boxes.high(box, axis)];
+    const low = layer.boxes.low(box, axis);
+    const high = layer.boxes.high(box, axis);
     const share = Math.min(1, Math.max(0, ((axis === 0 ? x : y) - low) / (high - low)));
     return first + Math.round(share * (count - 1));
   }
@@ -95,18 +102,16 @@ export class Network {
     return firsts;
   }
 
-  private joinTouching({ boxes, index }: MergedLayer, level: number): void {
+  private joinTouching({ boxes, index, owners }: MergedLayer, level: number): void {
     for (let box = 0; box < boxes.count; box++) {
       if (this.nodeCount(level, box) === 0) continue;
       const near = index.touchingRect(boxes.rect(box));
       for (let at = 0; at < near.length; at++) {
         const other = near.get(at);
-        if (other === box) continue;
-        const middle = (axis: Axis): number =>
-          (Math.max(boxes.low(box, axis), boxes.low(other, axis)) +
-            Math.min(boxes.high(box, axis), boxes.high(other, axis))) /
-          2;
-        const [x, y] = [middle(0), middle(1)];
+        // A pair of wires is met from both sides, and once is enough.
+        if (other >= box && owners.get(other) === WIRING) continue;
+        const x = sharedMiddle(boxes, box, other, 0);
+        const y = sharedMiddle(boxes, box, other, 1);
         this.join(this.nodeAt(level, box, x, y), this.nodeAt(level, other, x, y));
       }
     }

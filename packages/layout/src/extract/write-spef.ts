@@ -10,7 +10,7 @@ const escaped = (name: string): string => name.replace(/\W/g, "\\$&");
 /** A bit of a bus keeps its brackets. */
 const bitName = (name: string): string =>
   name.replace(/^(.*?)(\[\d+\])?$/s, (_, stem: string, bit = "") => escaped(stem) + bit);
-const figure = (value: number): string => `${Number(value.toPrecision(6))}`;
+const figure = (value: number): string => value.toPrecision(5);
 
 function header({ name }: GateNetlist): string[] {
   return [

@@ -105,7 +105,10 @@ function writeShapes(out: RecordWriter, key: number, { rects, polygons, paths }:
     out.begin(RECORD.endElement);
   };
   for (let at = 0; at < rects.length; at += 4) {
-    const [left = 0, bottom = 0, right = 0, top = 0] = rects.slice(at, at + 4);
+    const left = rects[at] ?? 0;
+    const bottom = rects[at + 1] ?? 0;
+    const right = rects[at + 2] ?? 0;
+    const top = rects[at + 3] ?? 0;
     boundary([left, bottom, right, bottom, right, top, left, top, left, bottom]);
   }
   for (const points of polygons) boundary([...points, ...points.slice(0, 2)]);
