@@ -11,7 +11,7 @@ export type { Gate, GateModule, GateNetlist, GatePort, MemoryMacro } from "./net
 export { readGateVerilog } from "./netlist/read-verilog";
 export { withTieCells } from "./netlist/ties";
 export { moduleUsage, type CellUsage, type ModuleUsage } from "./netlist/usage";
-export { wireNamesInVerilog, writeGateVerilog } from "./netlist/write-verilog";
+export { nameInVerilog, wireNamesInVerilog, writeGateVerilog } from "./netlist/write-verilog";
 export {
   FALL,
   RISE,

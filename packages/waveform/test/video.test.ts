@@ -1,4 +1,4 @@
-import { component, elaborate } from "@lateen/hdl-core";
+import { cat, component, elaborate } from "@lateen/hdl-core";
 import { Simulator } from "@lateen/sim-wasm";
 import { expect, test } from "vitest";
 import { HORIZONTAL, Scan, VERTICAL } from "../../../examples/vga/timing";
@@ -52,6 +52,28 @@ test.each([
     expect(wrong).toBe(-1);
   },
 );
+
+const Tile = component("tt_um_bars", (m) => {
+  const uo_out = m.output(8);
+  const [x, y] = [m.add(Scan(HORIZONTAL)), m.add(Scan(VERTICAL))];
+  const hsync = m.signal(1);
+  m.comb(x.step, 1);
+  m.comb(y.step, x.wraps);
+  m.comb(hsync, x.syncN);
+  const [r0, r1, g0, g1, b0, b1] = [0, 1, 2, 3, 4, 5].map((bit) => x.position.bit(bit));
+  m.comb(uo_out, cat(r1, g1, b1, y.syncN, r0, g0, b0, hsync));
+  return { uo_out };
+});
+
+test("a Tiny Tapeout tile's picture is taken from the TinyVGA pins of uo_out", async () => {
+  const simulator = new Simulator(Tile());
+  simulator.step(900_000);
+  const request = { earliest: 0n, latest: simulator.time, period: 10_000_000n };
+  const signals = findVideoSignals(simulator.netlist)!;
+  const { width, height, pixels } = (await readVideoFrame(simulator.history, signals, request))!;
+  expect([width, height]).toEqual([640, 480]);
+  expect([...pixels.subarray(4 * 0b10_01_11, 4 * 0b10_01_11 + 3)]).toEqual([255, 85, 170]);
+});
 
 test("a design with no video has no such signals", () => {
   expect(findVideoSignals(elaborate(Scan(HORIZONTAL)).netlist)).toBeUndefined();

@@ -11,7 +11,7 @@ const SHARES: Record<Preset, { editor: number; upper: number }> = {
   caravel: { editor: 0.33, upper: 0.71 },
   formal: { editor: 0.5, upper: 0.58 },
   timing: { editor: 0.4, upper: 0.52 },
-  layout: { editor: 0.3, upper: 0.7 },
+  layout: { editor: 0.3, upper: 0.715 },
 };
 
 function panelsOf(preset: Preset): Panel[] {

@@ -7,18 +7,26 @@ function inputsFirst({ ports }: GateNetlist): GatePort[] {
   return ports.toSorted((a, b) => +(a.direction === "output") - +(b.direction === "output"));
 }
 
+/** What the written module calls a gate or a port, without escapes. Some characters become `_`. */
+export function nameInVerilog(name: string): string {
+  return verilogIdentifier(name).replace(/^\\| $/g, "");
+}
+
 /** What the written module calls each wire, without escapes: a port's bit, or a name of its own. */
 export function wireNamesInVerilog(netlist: GateNetlist): string[] {
   const names: (string | undefined)[] = [...CONSTANT_WIRES];
   for (const port of inputsFirst(netlist)) {
-    portBitNames(port).forEach((label, bit) => (names[at(port.wires, bit)] ??= label));
+    const labels = portBitNames({ ...port, name: nameInVerilog(port.name) });
+    labels.forEach((label, bit) => (names[at(port.wires, bit)] ??= label));
   }
-  const taken = new Set([...netlist.ports, ...netlist.gates].map(({ name }) => name));
+  const taken = new Set(
+    [...netlist.ports, ...netlist.gates].map(({ name }) => nameInVerilog(name)),
+  );
   return netlist.wires.map((own, wire) => {
     const known = names[wire];
     if (known !== undefined) return known;
     // Several tools take an escaped name that ends in an index for a bit of a bus.
-    let name = own.replace(/\[(\d+)\]/g, "_$1");
+    let name = nameInVerilog(own.replace(/\[(\d+)\]/g, "_$1"));
     while (taken.has(name)) name += "_";
     taken.add(name);
     return name;

@@ -117,7 +117,12 @@ export class Flattener {
     layers.forEach(({ id, boxes, owners }, level) => {
       const { rects = [], quads = [] } = pieces[level] ?? {};
       for (let at = 0; at < rects.length; at += 4) {
-        const own = { x0: rects[at] ?? 0, y0: rects[at + 1] ?? 0, x1: rects[at + 2] ?? 0, y1: rects[at + 3] ?? 0 };
+        const own = {
+          x0: rects[at] ?? 0,
+          y0: rects[at + 1] ?? 0,
+          x1: rects[at + 2] ?? 0,
+          y1: rects[at + 3] ?? 0,
+        };
         const rect = transformRect(transform, own);
         if (!isUpright || !isRegular(rect)) irregular.push({ layer: id, ...rect });
         else {

@@ -108,7 +108,10 @@ class Outline {
   private facesUp = false;
   private position = 0;
 
-  constructor(private readonly boxes: Boxes, private readonly keepsEdges: boolean) {
+  constructor(
+    private readonly boxes: Boxes,
+    private readonly keepsEdges: boolean,
+  ) {
     this.areas = new Float64Array(boxes.count);
     this.perimeters = new Float64Array(boxes.count);
   }

@@ -10,7 +10,7 @@ export const defProblem = problemCatalogue({
   }),
 });
 
-const TOKEN = /#.*|"[^"]*"?|;|[^\s;]+/g;
+const TOKEN = /#.*|"[^"]*"?|;|(?:\\\S|[^\s;])+/g;
 /** Coordinates must fit in 32 bits. */
 const MOST_LENGTH = 2 ** 30;
 

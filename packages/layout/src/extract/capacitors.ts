@@ -60,7 +60,8 @@ class LayerCapacitors {
     const high = boxes.high(box, this.along);
     for (let index = 0, to = low; index < count; index++) {
       const from = to;
-      to = index === count - 1 ? high : Math.round(low + ((high - low) * (index + 0.5)) / (count - 1));
+      to =
+        index === count - 1 ? high : Math.round(low + ((high - low) * (index + 0.5)) / (count - 1));
       this.node = this.nodeOf(box, (from + to) / 2);
       this.addSide(1, from, to);
       this.addSide(-1, from, to);
@@ -74,7 +75,12 @@ class LayerCapacitors {
     const { network, level, layer, along } = this;
     if (network.nodeCount(level, box) === 0) return NO_NODE;
     const side = layer.boxes.low(box, across(along));
-    const node = network.nodeAt(level, box, along === 0 ? position : side, along === 0 ? side : position);
+    const node = network.nodeAt(
+      level,
+      box,
+      along === 0 ? position : side,
+      along === 0 ? side : position,
+    );
     return network.joined.root(node);
   }
 
@@ -125,7 +131,8 @@ class LayerCapacitors {
   private takeNearest(): void {
     const { facing } = this;
     let nearest = 0;
-    for (let at = 2; at < facing.length; at += 2) if (facing.get(at) < facing.get(nearest)) nearest = at;
+    for (let at = 2; at < facing.length; at += 2)
+      if (facing.get(at) < facing.get(nearest)) nearest = at;
     this.gap = facing.get(nearest);
     this.other = facing.get(nearest + 1);
     facing.length -= 2;

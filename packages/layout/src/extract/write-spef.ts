@@ -1,4 +1,4 @@
-import { portBitNames, wireNamesInVerilog, type GateNetlist } from "@lateen/gates";
+import { nameInVerilog, portBitNames, wireNamesInVerilog, type GateNetlist } from "@lateen/gates";
 import { PORT } from "@lateen/timing";
 import type { ExtractedTerminal, ExtractedWire, Parasitics } from "./extract";
 
@@ -6,7 +6,7 @@ const DIRECTIONS = { input: "I", output: "O", inout: "B" };
 /** Between two pins that share a node, since each must be a node of its own in the file. */
 const TOUCHING_OHMS = 0.001;
 
-const escaped = (name: string): string => name.replace(/\W/g, "\\$&");
+const escaped = (name: string): string => nameInVerilog(name).replace(/\W/g, "\\$&");
 /** A bit of a bus keeps its brackets. */
 const bitName = (name: string): string =>
   name.replace(/^(.*?)(\[\d+\])?$/s, (_, stem: string, bit = "") => escaped(stem) + bit);

@@ -77,8 +77,12 @@ export async function downloadPinned(
       const most = received + bytes * MOST_EXCESS;
       for (let next = await reader.read(); !next.done; next = await reader.read()) {
         chunks.push(next.value);
-        onProgress?.(path, Math.min(1, (received += next.value.length) / total));
-        if (received > most) await reader.cancel();
+        received += next.value.length;
+        onProgress?.(path, Math.min(1, received / total));
+        if (received <= most) continue;
+        // Its hash will be wrong, whatever is still to come.
+        void reader.cancel();
+        break;
       }
     } catch (error) {
       throw signal?.aborted || error instanceof DesignError

@@ -140,3 +140,35 @@ export function shapesOfNets(scene: Scene, nets: ReadonlySet<number>): FoundShap
   }
   return found;
 }
+
+/**
+ * The metal that a shape is joined to through cuts, in a scene without a netlist. `isWhole` is
+ * false if it has more than `most` shapes, as a supply does.
+ */
+export function conductorOf(
+  scene: Scene,
+  start: FoundShape,
+  most: number,
+): { rects: Rect[]; isWhole: boolean } {
+  const { layers } = scene;
+  // A cut has the rank of the metal above it, and so goes just before it.
+  const levelOf = (layer: number): number => {
+    const { kind, rank = 0 } = layers[layer] ?? {};
+    return kind === "metal" ? 2 * rank : kind === "cut" && rank > 0 ? 2 * rank - 1 : NaN;
+  };
+  const keyOf = ({ layer, rect }: FoundShape): string =>
+    `${layer} ${rect.x0} ${rect.y0} ${rect.x1} ${rect.y1}`;
+  const found = new Map([[keyOf(start), start]]);
+  // The map grows as it is walked.
+  for (const { layer, rect } of found.values()) {
+    if (found.size > most) break;
+    for (const shape of shapesIn(
+      scene,
+      rect,
+      (other) => Math.abs(levelOf(other) - levelOf(layer)) <= 1,
+    )) {
+      found.set(keyOf(shape), shape);
+    }
+  }
+  return { rects: [...found.values()].map(({ rect }) => rect), isWhole: found.size <= most };
+}

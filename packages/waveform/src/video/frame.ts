@@ -43,16 +43,20 @@ async function readSteps(
   from: bigint,
   to: bigint,
   period: bigint,
+  bits: readonly (readonly number[] | undefined)[] = [],
 ): Promise<Steps[]> {
   const all = nets.map((): Steps => ({ cycles: [], values: [], width: 1 }));
   const probes = nets.map((signal) => ({ signal }));
   for await (const { waves } of readAll(source, { probes, from, to, bucket: 1n })) {
     waves.forEach(({ times, words, width }, index) => {
-      const steps = Object.assign(at(all, index), { width });
+      const picked = bits[index];
+      const steps = Object.assign(at(all, index), { width: picked?.length ?? width });
       times.forEach((time, entry) => {
-        if (steps.values.at(-1) === words[entry]) return;
+        const word = at(words, entry);
+        const value = picked?.reduce((sum, bit) => 2 * sum + ((word >> bit) & 1), 0) ?? word;
+        if (steps.values.at(-1) === value) return;
         steps.cycles.push(Number(time - from) / Number(period));
-        steps.values.push(at(words, entry));
+        steps.values.push(value);
       });
     });
   }
@@ -110,12 +114,12 @@ function syncRaster(hsync: Steps, length: number): Raster {
 
 async function lastFrameTimes(
   source: TraceReader,
-  vsync: number,
+  { vsync, bits }: VideoSignals,
   { earliest, latest, period }: FrameRequest,
 ): Promise<[bigint, bigint] | undefined> {
   for (const cycles of [FIRST_SEARCH_CYCLES, 2n * BigInt(MAX_FRAME_CYCLES)]) {
     const from = latest - cycles * period > earliest ? latest - cycles * period : earliest;
-    const steps = at(await readSteps(source, [vsync], from, latest, period), 0);
+    const steps = at(await readSteps(source, [vsync], from, latest, period, [bits?.vsync]), 0);
     const times = pulseStarts(steps, Number(latest - from) / Number(period))
       .slice(-2)
       .map((cycle) => from + BigInt(Math.round(cycle * Number(period))));
@@ -131,14 +135,23 @@ async function lastFrameTimes(
 /** The last whole frame, one pixel for each clock cycle; none if there has not yet been one. */
 export async function readVideoFrame(
   source: TraceReader,
-  { hsync, vsync, colours, visible }: VideoSignals,
+  signals: VideoSignals,
   request: FrameRequest,
 ): Promise<VideoFrame | undefined> {
-  const times = await lastFrameTimes(source, vsync, request);
+  const { hsync, colours, visible, bits } = signals;
+  const times = await lastFrameTimes(source, signals, request);
   if (!times) return undefined;
   const [start, end] = times;
   const length = Number(end - start) / Number(request.period);
-  const steps = await readSteps(source, [...colours, visible ?? hsync], start, end, request.period);
+  const nets = [...colours, visible ?? hsync];
+  const steps = await readSteps(
+    source,
+    nets,
+    start,
+    end,
+    request.period,
+    bits && [...bits.colours, bits.hsync],
+  );
   const { starts, width } = (visible === undefined ? syncRaster : visibleRaster)(
     at(steps, 3),
     length,

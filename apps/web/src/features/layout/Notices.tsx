@@ -1,11 +1,11 @@
 /** The strips above the layout: what is open, what went wrong, and what would cure it. */
-import { SKY130 } from "@lateen/layout";
+import { SKY130, TILES } from "@lateen/layout";
 import type { Diagnostic } from "@lateen/netlist";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { revealSource } from "../../stores/editor";
 import { Banner, Button, IconButton, Select, toastError } from "../../ui";
-import { chooseDie, parseDie } from "./choices";
+import { choices, chooseDie, parseDie } from "./choices";
 import { closeFile, isDef, openOrSay, takeAsTemplate } from "./open";
 import { layOut, useChange } from "./run";
 import { reveal, sceneOf, shownResult, useLayoutView, type OpenedFile } from "./state";
@@ -24,8 +24,11 @@ function FaultBanner({ fault }: { fault: Diagnostic }): ReactNode {
   // These two say which die is at fault, and not which would do.
   const isCure = fault.code !== "layout-die-size" && fault.code !== "layout-too-large";
   const dieUm = isCure ? parseDie(`${die}`) : undefined;
+  // Someone who chose a tile needs a larger tile, not a die of any size.
+  const { tile } = choices.use();
+  const larger = tile && TILES[TILES.findIndex((size) => size === tile) + 1];
   const enlarge = (): void => {
-    chooseDie({ dieUm });
+    chooseDie(larger ? { tile: larger } : { dieUm });
     void layOut();
   };
   const actions = (
@@ -45,7 +48,11 @@ function FaultBanner({ fault }: { fault: Diagnostic }): ReactNode {
         </Button>
       )}
       {src && <Button onClick={() => revealSource(src)}>Show the line</Button>}
-      {dieUm && <Button onClick={enlarge}>{`Try ${dieUm.width} × ${dieUm.height} µm`}</Button>}
+      {dieUm && (
+        <Button onClick={enlarge}>
+          {larger ? `Try tile ${larger}` : `Try ${dieUm.width} × ${dieUm.height} µm`}
+        </Button>
+      )}
     </>
   );
   return (

@@ -22,6 +22,11 @@ interface RunRequest {
   readonly news: MessagePort;
 }
 
+interface Mapped {
+  readonly gates: GateNetlist;
+  readonly technology: StoredTechnology | undefined;
+}
+
 const PATH_COUNT = 20;
 const NEWS_EVERY_MS = 80;
 /** The run works this many times as long between frames as a frame took to make. */
@@ -92,6 +97,27 @@ const handlers = {
     technology: StoredTechnology | undefined;
   }) {
     return readGateVerilog(request.files, pdkOf(request.technology).library, request.top);
+  },
+
+  async asDesign({ gates, technology }: Mapped) {
+    return (await import("@lateen/yosys")).gatesAsDesign(gates, pdkOf(technology).library);
+  },
+
+  /** A bench's design with its outputs coming from the gates, if it is the one that they were made from. */
+  async onGates({
+    design,
+    source,
+    gates,
+    technology,
+  }: Mapped & { design: Netlist; source: Netlist }) {
+    const [{ toRtlil }, { designOnGates }] = await Promise.all([
+      import("@lateen/hdl-core"),
+      import("@lateen/yosys"),
+    ]);
+    const [own, laidOut] = [design, source].map((one) =>
+      toRtlil(one, { checks: false, sourceLocations: false }),
+    );
+    return own === laidOut ? designOnGates(design, gates, pdkOf(technology).library) : undefined;
   },
 
   async run(

@@ -115,7 +115,10 @@ async function flow(job: JobContext, onNews: (news: RunNews) => void): Promise<R
     return {
       ...finished,
       project,
+      design,
       technology,
+      stored,
+      tile: chosen.tile,
       goal,
       recipe,
       seconds: (performance.now() - start) / 1000,

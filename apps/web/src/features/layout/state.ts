@@ -1,17 +1,22 @@
+import type { GateNetlist } from "@lateen/gates";
 import type { FoundShape, Rect, Scene, Step } from "@lateen/layout";
-import type { Diagnostic } from "@lateen/netlist";
+import type { Diagnostic, Netlist } from "@lateen/netlist";
 import type { Project } from "@lateen/project";
 import type { TimingGoal } from "@lateen/timing";
 import { create } from "zustand";
 import type { Camera } from "./draw/camera";
 import type { Ruler } from "./draw/overlay";
 import type { OpenedScene } from "./files.worker";
-import type { FinishedLayout, TechnologySummary } from "./messages";
+import type { FinishedLayout, StoredTechnology, TechnologySummary } from "./messages";
 
 /** A run's result, and what it was made from. */
 export interface Result extends FinishedLayout {
   readonly project: Project;
+  readonly design: Netlist | GateNetlist;
   readonly technology: TechnologySummary;
+  /** Absent for the built-in technology. */
+  readonly stored: StoredTechnology | undefined;
+  readonly tile: string | undefined;
   readonly goal: TimingGoal;
   /** The technology, die and settings, as text to compare. */
   readonly recipe: string;
@@ -40,6 +45,7 @@ export type Picked =
       readonly cells: readonly number[];
       readonly nets: readonly number[];
     }
+  | { readonly kind: "conductor"; readonly rects: readonly Rect[]; readonly isWhole: boolean }
   | { readonly kind: "violation"; readonly index: number }
   | { readonly kind: "path"; readonly index: number };
 

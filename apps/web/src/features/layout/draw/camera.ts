@@ -13,6 +13,9 @@ export interface View extends Camera {
   readonly height: number;
 }
 
+/** In a small panel the margins give way. */
+const LEAST_FILL = 0.72;
+
 export function visibleArea({ x, y, scale, width, height }: View): Rect {
   const [dx, dy] = [width / 2 / scale, height / 2 / scale];
   return { x0: x - dx, y0: y - dy, x1: x + dx, y1: y + dy };
@@ -33,12 +36,15 @@ export function toDie(view: View, { x, y }: Point): Point {
   };
 }
 
-/** Shows all of a rectangle, with `margin` pixels around it. */
-export function framing(rect: Rect, size: Pick<View, "width" | "height">, margin: number): Camera {
-  const room = (pixels: number): number => Math.max(pixels / 2, pixels - 2 * margin);
+/** Shows all of a rectangle, with margins in pixels beside it and above and below it. */
+export function framing(
+  rect: Rect,
+  size: Pick<View, "width" | "height">,
+  [beside, above]: readonly [number, number],
+): Camera {
   const scale = Math.min(
-    room(size.width) / Math.max(1, rect.x1 - rect.x0),
-    room(size.height) / Math.max(1, rect.y1 - rect.y0),
+    Math.max(size.width * LEAST_FILL, size.width - 2 * beside) / Math.max(1, rect.x1 - rect.x0),
+    Math.max(size.height * LEAST_FILL, size.height - 2 * above) / Math.max(1, rect.y1 - rect.y0),
   );
   return { x: (rect.x0 + rect.x1) / 2, y: (rect.y0 + rect.y1) / 2, scale };
 }

@@ -1,18 +1,10 @@
 /** What is drawn over the layout: maps, highlights, names, violations and rulers. */
-import { CELL_ROLES, centreOf, forEachCellIn, placeBounds } from "@lateen/layout";
 import type { GridMap, Point, Rect, Scene } from "@lateen/layout";
-import { shortType } from "../../timing/parts";
 import { micronsText } from "../wording";
+import { drawHighlights, type Highlight } from "./highlights";
 import { heatScale } from "./look";
+import { drawCellNames, drawLabels } from "./names";
 import type { Sheet } from "./sheet";
-
-/** Wires, cells and straight links between them, in one colour. */
-export interface Highlight {
-  readonly colour: string;
-  readonly wires: readonly Rect[];
-  readonly cells: readonly Rect[];
-  readonly links?: readonly (readonly [Point, Point])[];
-}
 
 export interface Ruler {
   readonly from: Point;
@@ -28,7 +20,7 @@ export interface Marks {
   readonly rulers: readonly Ruler[];
 }
 
-export function drawOverlay(sheet: Sheet, scene: Scene, marks: Marks): void {
+export function drawOverlay(sheet: Sheet, scene: Scene, marks: Marks, isMoving = false): void {
   const { context, tokens, view } = sheet;
   if (marks.isVeiled) {
     context.beginPath();
@@ -38,7 +30,7 @@ export function drawOverlay(sheet: Sheet, scene: Scene, marks: Marks): void {
   if (marks.map) drawMap(sheet, marks.map, scene.die);
   sheet.trace([scene.die]);
   sheet.stroke(tokens.borderStrong, 1);
-  for (const highlight of marks.highlights) drawHighlight(sheet, highlight);
+  drawHighlights(sheet, marks.highlights, isMoving);
   drawCellNames(sheet, scene);
   drawLabels(sheet, scene);
   sheet.trace(marks.violations, 6, 3);
@@ -82,92 +74,7 @@ function drawMap(sheet: Sheet, map: GridMap, die: Rect): void {
   context.restore();
 }
 
-function drawHighlight(sheet: Sheet, { colour, wires, cells, links = [] }: Highlight): void {
-  const { context, tokens } = sheet;
-  sheet.trace(cells, 3);
-  sheet.fill(colour, 0.3);
-  sheet.stroke(colour, 1.5);
-  sheet.trace(wires, 1.5);
-  sheet.fill(colour, 0.9);
-  context.beginPath();
-  for (const [from, to] of links.map((ends) => ends.map((end) => sheet.at(end)))) {
-    if (!from || !to) continue;
-    const angle = Math.atan2(to.y - from.y, to.x - from.x);
-    context.moveTo(from.x, from.y);
-    context.lineTo(to.x, to.y);
-    for (const barb of Math.hypot(to.x - from.x, to.y - from.y) > 18 ? [-0.45, 0.45] : []) {
-      context.moveTo(to.x, to.y);
-      context.lineTo(to.x - 8 * Math.cos(angle + barb), to.y - 8 * Math.sin(angle + barb));
-    }
-  }
-  sheet.stroke(tokens.surface, 3.5);
-  sheet.stroke(tokens.text, 1.25);
-}
-
-/** In pixels: the height from which a cell shows its type, and the width of a letter. */
-const NAMED_HEIGHT = 56;
-const LETTER = 6.7;
-
-function drawCellNames(sheet: Sheet, scene: Scene): void {
-  const { scale } = sheet.view;
-  for (const type of scene.types.slice(1)) {
-    const { outline } = type;
-    const name = shortType(type.name);
-    const fits = (outline.x1 - outline.x0) * scale > name.length * LETTER + 10;
-    if (!fits || (outline.y1 - outline.y0) * scale < NAMED_HEIGHT) continue;
-    forEachCellIn(scene, type, sheet.area, (cell) => {
-      if (CELL_ROLES[scene.roles[cell] ?? 0] === "filler") return;
-      sheet.tag(
-        name,
-        sheet.at(centreOf(placeBounds(scene.placements, cell, outline))),
-        sheet.tokens.textMuted,
-      );
-    });
-  }
-}
-
-/** With more labels than this in view, they would hide the layout. */
-const MOST_LABELS = 80;
-
-/** A label outside the core stands beside the die, reading away from it. */
-function drawLabels(sheet: Sheet, { labels, die }: Scene): void {
-  const { context, area, tokens, view } = sheet;
-  const seen = labels.filter(
-    ({ x, y }) => x >= area.x0 && x <= area.x1 && y >= area.y0 && y <= area.y1,
-  );
-  const taken: Rect[] = [];
-  const near = Math.min(die.x1 - die.x0, die.y1 - die.y0) / 50;
-  const outer = seen.filter(
-    ({ x, y }) => Math.min(x - die.x0, die.x1 - x, y - die.y0, die.y1 - y) <= near,
-  );
-  for (const label of seen.length - outer.length > MOST_LABELS ? outer : seen) {
-    const gaps = [die.x1 - label.x, die.y1 - label.y, label.x - die.x0, label.y - die.y0];
-    const side = gaps.indexOf(Math.min(near, ...gaps));
-    const { x, y } = sheet.at(label);
-    const length = label.text.length * LETTER;
-    const [width, height] = side % 2 === 1 ? [11, length] : [length, 11];
-    const box = { x0: x - width / 2, y0: y - height / 2, x1: x + width / 2, y1: y + height / 2 };
-    if (
-      taken.some((one) => one.x0 < box.x1 && box.x0 < one.x1 && one.y0 < box.y1 && box.y0 < one.y1)
-    )
-      continue;
-    taken.push(box);
-    if (side < 0) {
-      if (view.scale * near > 8) sheet.tag(label.text, { x, y });
-      continue;
-    }
-    const out = Math.max(0, gaps[side] ?? 0) * view.scale + 5;
-    context.save();
-    context.translate(x, y);
-    if (side % 2 === 1) context.rotate(-Math.PI / 2);
-    context.fillStyle = tokens.textMuted;
-    context.textAlign = side < 2 ? "left" : "right";
-    context.fillText(label.text, side < 2 ? out : -out, 0);
-    context.restore();
-  }
-}
-
-export function rulerText({ from, to }: Ruler, unitsPerMicron: number): string {
+function rulerText({ from, to }: Ruler, unitsPerMicron: number): string {
   const [dx, dy] = [Math.abs(to.x - from.x), Math.abs(to.y - from.y)];
   const [whole, across, up] = [Math.hypot(dx, dy), dx, dy].map((length) =>
     micronsText(length, unitsPerMicron),

@@ -47,6 +47,7 @@ export class Painter {
     target.drawInto(view.width, view.height);
     gl.clearColor(...channelsOf(look.background), 1);
     gl.clear(gl.COLOR_BUFFER_BIT);
+    yield scene.roles.length + plan.placements.length / 8;
     yield* this.paintBoxes(target, plan, view, look.isAboutCells);
     const micronsAPixel = pixelRatio / view.scale / scene.unitsPerMicron;
     const rims = Math.min(

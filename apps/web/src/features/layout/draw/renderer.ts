@@ -38,6 +38,9 @@ export class Renderer {
   private shown: Picture | undefined;
   private overview: Picture | undefined;
   private work: (Picture & { readonly steps: Generator<number> }) | undefined;
+  /** The shapes in the picture in hand so far, and in the last that was finished. */
+  private cost = 0;
+  private lastCost = 0;
   private budget = BUDGET.first;
   /** When the last frame began, if it used all its budget. */
   private lastFullFrame: number | undefined;
@@ -49,12 +52,14 @@ export class Renderer {
   }
 
   /** Draws one frame, and tells whether it shows the subject exactly. If not, ask again. */
-  frame(subject: Subject, now: number): boolean {
+  frame(subject: Subject, now: number, isMoving: boolean): boolean {
     if (this.lastFullFrame !== undefined) {
       const change = now - this.lastFullFrame > SLOW_FRAME_MS ? 0.5 : 1.3;
       this.budget = Math.min(BUDGET.most, Math.max(BUDGET.least, this.budget * change));
     }
-    const spent = this.advance(subject, this.budget);
+    // What could not be finished in this frame would be out of date in the next.
+    const isHeavy = Math.max(this.cost, this.lastCost) > this.budget;
+    const spent = isMoving && isHeavy ? 0 : this.advance(subject, this.budget);
     this.lastFullFrame = spent >= this.budget ? now : undefined;
     this.show(subject);
     return !!this.shown && sameSubject(this.shown.subject, subject);
@@ -80,8 +85,11 @@ export class Renderer {
     let spent = 0;
     while (this.work && spent < budget) {
       const step = this.work.steps.next();
-      if (!step.done) spent += step.value;
-      else {
+      if (!step.done) {
+        spent += step.value;
+        this.cost += step.value;
+      } else {
+        this.lastCost = this.cost;
         const { scene, view } = this.work.subject;
         this.shown = this.work;
         if (contains(visibleArea(view), scene.die)) this.overview = this.work;
@@ -96,6 +104,7 @@ export class Renderer {
     const taken = [this.shown?.surface, this.overview?.surface];
     const surface = this.surfaces.find((one) => !taken.includes(one));
     if (!surface) return;
+    this.cost = 0;
     const { scene, look, view, pixelRatio } = subject;
     this.work = {
       surface,

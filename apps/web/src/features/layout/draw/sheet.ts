@@ -40,6 +40,20 @@ export class Sheet {
     }
   }
 
+  /** Fills very many rectangles, for which one path would be slow. */
+  paint(rects: readonly Rect[], colour: string, opacity: number): void {
+    const { context, view, area } = this;
+    context.fillStyle = colour;
+    context.globalAlpha = opacity;
+    for (const rect of rects) {
+      if (!touches(rect, area)) continue;
+      const { x, y } = toScreen(view, rect.x0, rect.y1);
+      const width = Math.max(1, (rect.x1 - rect.x0) * view.scale);
+      context.fillRect(x, y, width, Math.max(1, (rect.y1 - rect.y0) * view.scale));
+    }
+    context.globalAlpha = 1;
+  }
+
   fill(colour: string, opacity = 1): void {
     const { context } = this;
     context.fillStyle = colour;

@@ -45,7 +45,7 @@ export default function ReportPanel(): ReactNode {
   if (isRunning) return <Steps />;
   if (!result) {
     return (
-      <EmptyState icon={ClipboardCheck} title="No layout yet">
+      <EmptyState icon={ClipboardCheck} title="The design has not been laid out">
         Its checks, its timing on real wires and its files appear here.
       </EmptyState>
     );

@@ -1,24 +1,40 @@
+import { TILES } from "@lateen/layout";
 import { formatFrequency, formatNs } from "@lateen/timing";
-import { Download } from "lucide-react";
+import { Download, Timer } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge, Button, PanelBody, ToneIcon } from "../../../ui";
 import { Figure, percent, whole } from "../../timing/parts";
 import { downloadAll, downloadFile } from "../DownloadMenu";
 import { useChange } from "../run";
-import { useLayoutView, type Result } from "../state";
+import { useSignOff } from "../sign-off";
+import type { Result } from "../state";
 import { technologyTitle } from "../technology/chosen";
-import { checkLines } from "./checks";
+import { CheckList, SignOffButton } from "./CheckList";
+import { showInTiming } from "./to-timing";
 
-const TONES = { passed: "success", failed: "danger", "not checked": "warning" } as const;
+/** Fuller than this, a tile seldom routes. */
+const MOST_UTILISATION = 0.8;
 
-function Figures({ result: { summary, timing } }: { result: Result }): ReactNode {
+function tileAdvice(tile: string | undefined, utilisation: number): string {
+  const unitsOf = (size: string): number =>
+    size.split("x").reduce((product, side) => product * Number(side), 1);
+  if (!tile) return "";
+  const smallest = TILES.find(
+    (size) => utilisation * unitsOf(tile) <= MOST_UTILISATION * unitsOf(size),
+  );
+  return smallest && unitsOf(smallest) < unitsOf(tile)
+    ? `; it should fit tile ${smallest}`
+    : ` in tile ${tile}`;
+}
+
+function Figures({ result: { summary, timing, tile } }: { result: Result }): ReactNode {
   const { dieUm, cells, utilisation, wireLengthUm, vias } = summary;
   const [width, height] = dieUm.map((side) => Number(side.toFixed(1)));
   const added = (cells.clock ?? 0) + (cells.repair ?? 0) + (cells.diode ?? 0);
   const [clock] = timing.clocks.filter(({ minPeriodNs }) => minPeriodNs);
   return (
     <dl className="timing-figures">
-      <Figure label="Die" note={`${percent(utilisation)} full`}>
+      <Figure label="Die" note={`${percent(utilisation)} full${tileAdvice(tile, utilisation)}`}>
         {width} × {height} <span>µm</span>
       </Figure>
       <Figure label="Cells" note={`${whole(added)} added by the flow`}>
@@ -42,13 +58,20 @@ function Figures({ result: { summary, timing } }: { result: Result }): ReactNode
 export function Summary({ result }: { result: Result }): ReactNode {
   const { isDone, technology, seconds, files } = result;
   const isStale = useChange() !== undefined;
+  const differs = useSignOff(
+    (found) =>
+      found.result === result &&
+      [found.benches, found.equivalence].some((one) => one?.state === "failed"),
+  );
   const gds = Object.keys(files).find((name) => name.endsWith(".gds"));
   return (
     <PanelBody className="layout-summary">
       <div>
         <p className="layout-verdict" role="status">
-          <ToneIcon tone={isDone ? "success" : "danger"} />
-          <strong>{isDone ? "Clean and in time" : "Not finished"}</strong>
+          <ToneIcon tone={isDone && !differs ? "success" : "danger"} />
+          <strong>
+            {differs ? "Differs from the source" : isDone ? "Clean and in time" : "Not finished"}
+          </strong>
           <span className="muted">
             {technologyTitle(technology)}, {seconds.toFixed(1)} s
           </span>
@@ -65,27 +88,13 @@ export function Summary({ result }: { result: Result }): ReactNode {
           <Button variant="ghost" onClick={() => downloadAll(result)}>
             All {Object.keys(files).length} files
           </Button>
+          <SignOffButton result={result} />
+          <Button variant="ghost" icon={Timer} onClick={() => showInTiming(result)}>
+            Timing and yield
+          </Button>
         </div>
       </div>
-      <ul className="layout-checks" aria-label="Checks">
-        {checkLines(result).map(({ name, state, note, page }) => (
-          <li key={name}>
-            <ToneIcon tone={TONES[state]} label={state} />
-            <span>{name}</span>
-            {page ? (
-              <button
-                type="button"
-                className="timing-link"
-                onClick={() => useLayoutView.setState({ page })}
-              >
-                {note}
-              </button>
-            ) : (
-              <span className="muted">{note}</span>
-            )}
-          </li>
-        ))}
-      </ul>
+      <CheckList result={result} />
     </PanelBody>
   );
 }

@@ -3,10 +3,13 @@ import { describeVerdict, formatNs, sideOf } from "@lateen/timing";
 import { countOf } from "../../projects/wording";
 import type { ReportPage, Result } from "../state";
 
-export interface CheckLine {
-  readonly name: string;
+export interface Finding {
   readonly state: "passed" | "failed" | "not checked";
   readonly note: string;
+}
+
+export interface CheckLine extends Finding {
+  readonly name: string;
   /** Where the details are. */
   readonly page?: ReportPage | undefined;
 }

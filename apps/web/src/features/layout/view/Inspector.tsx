@@ -1,5 +1,5 @@
-import type { Scene } from "@lateen/layout";
-import { Activity, CircuitBoard, Code, Focus, X } from "lucide-react";
+import { conductorOf, type FoundShape, type Scene } from "@lateen/layout";
+import { Activity, CircuitBoard, Code, Focus, Waypoints, X } from "lucide-react";
 import { Fragment, useMemo, type ReactNode } from "react";
 import { revealSource } from "../../../stores/editor";
 import { Button, IconButton } from "../../../ui";
@@ -8,6 +8,25 @@ import { describe } from "./describe";
 import { pick, selectionOf, showInSchematic, showInWaves } from "./probe";
 
 const MOST_LINKS = 60;
+
+/** Each shape that is followed costs a pass over the cells, and the page waits for it. */
+const TRACING_EFFORT = 12_000_000;
+const MOST_TRACED = 1500;
+
+function Tracing({ scene, shape }: { scene: Scene; shape: FoundShape }): ReactNode {
+  if (scene.layers[shape.layer]?.kind !== "metal") return null;
+  const most = Math.min(MOST_TRACED, TRACING_EFFORT / scene.roles.length);
+  return (
+    <div className="layout-leads">
+      <Button
+        icon={Waypoints}
+        onClick={() => pick({ kind: "conductor", ...conductorOf(scene, shape, most) })}
+      >
+        Follow the metal
+      </Button>
+    </div>
+  );
+}
 
 function Leads({ picked }: { picked: Picked }): ReactNode {
   const selection = selectionOf(picked);
@@ -94,7 +113,11 @@ export function Inspector({ scene, picked }: { scene: Scene; picked: Picked }): 
           )}
         </dl>
       )}
-      <Leads picked={picked} />
+      {picked.kind === "shape" ? (
+        <Tracing scene={scene} shape={picked.shape} />
+      ) : (
+        <Leads picked={picked} />
+      )}
     </section>
   );
 }

@@ -140,6 +140,11 @@ export function describe(
         links,
       };
     }
+    case "conductor": {
+      const count = countOf(picked.rects.length, "shape");
+      const title = picked.isWhole ? count : `Only the nearest ${count}`;
+      return { title, kind: "Connected metal", facts: [], links: [] };
+    }
     case "violation": {
       const violation = result?.check.violations[picked.index];
       return (

@@ -12,7 +12,7 @@ import {
 import type { Point, Rect, Scene } from "@lateen/layout";
 import type { Tokens } from "../../../theme";
 import { distinctColour } from "../draw/look";
-import type { Highlight } from "../draw/overlay";
+import type { Highlight } from "../draw/highlights";
 import type { Picked, Result } from "../state";
 
 interface Members {
@@ -34,6 +34,8 @@ function membersOf(scene: Scene, result: Result | undefined, picked: Picked): Me
       return { ...none, cells: cellsOn(scene, picked.net), nets: [picked.net] };
     case "shape":
       return { ...none, rects: [picked.shape.rect] };
+    case "conductor":
+      return { ...none, rects: picked.rects };
     case "group":
       return { ...none, ...picked };
     case "violation": {

@@ -1,21 +1,26 @@
-import { contains, grown, type Point, type Rect } from "@lateen/layout";
+import { contains, grown, type Point, type Rect, type Scene } from "@lateen/layout";
 import { useTheme } from "../../../theme";
 import {
   between,
   denser,
   framing,
+  sameView,
   visibleArea,
   zoomedAbout,
   type Camera,
   type View,
 } from "../draw/camera";
+import { roomForLabels } from "../draw/names";
 import { drawOverlay, type Ruler } from "../draw/overlay";
 import { Renderer, webGlOf } from "../draw/renderer";
 import { Sheet } from "../draw/sheet";
 import { sceneOf, useLayoutView } from "../state";
 import { pictureOf } from "./picture";
 
-const MARGIN = 28;
+const MARGIN = 14;
+const REVEALING_MARGIN = 56;
+/** The camera counts as moving for this long after it last did. */
+const REST_MS = 120;
 const FLIGHT_MS = 260;
 /** In pixels for each µm: the closest view, and the closest that showing something zooms to. */
 const MOST_SCALE = 4000;
@@ -30,6 +35,8 @@ export class Stage {
   private renderer: Renderer;
   private size = { width: 1, height: 1 };
   private flight: { from: Camera; to: Camera | undefined; start: number } | undefined;
+  private margins: { scene: Scene; room: readonly [number, number] } | undefined;
+  private lastMove: { view: View; time: number } | undefined;
   private request = 0;
   private readonly cleanUps: (() => void)[];
 
@@ -109,7 +116,10 @@ export class Stage {
 
   private whole(): Camera {
     const scene = sceneOf(useLayoutView.getState());
-    return scene ? framing(scene.bounds, this.size, MARGIN) : { x: 0, y: 0, scale: 1 };
+    if (!scene) return { x: 0, y: 0, scale: 1 };
+    if (this.margins?.scene !== scene) this.margins = { scene, room: roomForLabels(scene) };
+    const [beside, above] = this.margins.room;
+    return framing(scene.bounds, this.size, [beside + MARGIN, above + MARGIN]);
   }
 
   private measure(): void {
@@ -127,7 +137,10 @@ export class Stage {
     useLayoutView.setState({ reveal: undefined });
     const area: Rect = reveal.area;
     if (reveal.onlyIfHidden && contains(visibleArea(this.view), area)) return;
-    const camera = framing(grown(area, scene.unitsPerMicron), this.size, 2 * MARGIN);
+    const camera = framing(grown(area, scene.unitsPerMicron), this.size, [
+      REVEALING_MARGIN,
+      REVEALING_MARGIN,
+    ]);
     const most = reveal.onlyIfHidden ? this.view.scale : REVEALING_SCALE / scene.unitsPerMicron;
     this.flyTo(
       camera.scale < this.whole().scale
@@ -158,14 +171,16 @@ export class Stage {
       if (canvas.width !== dense.width) canvas.width = dense.width;
       if (canvas.height !== dense.height) canvas.height = dense.height;
     }
-    const isExact = this.renderer.frame({ scene, look, view: dense, pixelRatio }, now);
+    if (!this.lastMove || !sameView(this.lastMove.view, view)) {
+      this.lastMove = { view, time: this.lastMove ? now : -Infinity };
+    }
+    const isMoving = now - this.lastMove.time < REST_MS;
+    const isExact = this.renderer.frame({ scene, look, view: dense, pixelRatio }, now, isMoving);
     context.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
     context.clearRect(0, 0, view.width + 1, view.height + 1);
-    drawOverlay(new Sheet(context, view, tokens), scene, {
-      ...marks,
-      rulers: marks.rulers.concat(draft ?? []),
-    });
-    if (isExact && !this.flight) this.layout.dataset.drawn = "true";
+    const rulers = marks.rulers.concat(draft ?? []);
+    drawOverlay(new Sheet(context, view, tokens), scene, { ...marks, rulers }, isMoving);
+    if (isExact && !isMoving && !this.flight) this.layout.dataset.drawn = "true";
     else this.redraw();
   }
 }
