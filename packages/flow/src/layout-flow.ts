@@ -1,4 +1,4 @@
-import { libraryTitle, writeGateVerilog, type GateNetlist } from "@lateen/gates";
+import { libraryTitle, portBitNames, writeGateVerilog, type GateNetlist } from "@lateen/gates";
 import {
   FIRST_WIRE,
   KEEP_NETLIST,
@@ -161,6 +161,12 @@ function capacitancesOf({ wires }: Parasitics): (number | undefined)[] {
   );
 }
 
+function unusedOutputs({ ports }: Layout, gates: GateNetlist): Diagnostic[] {
+  const own = new Set(gates.ports.flatMap(portBitNames));
+  const unused = ports.filter(({ name, direction }) => direction === "output" && !own.has(name));
+  return unused.slice(0, 1).map(({ name }) => layoutProblem("layout-unused-outputs", { count: unused.length, first: name }));
+}
+
 function filesOf(
   { layout: finished, gds, parasitics }: SignOff,
   { library }: Pdk,
@@ -206,7 +212,7 @@ export async function runLayoutFlow(
     },
   );
 
-  const unplaced = layoutFromGates(synthesis.gates, technology, library);
+  const unplaced = layoutFromGates(synthesis.gates, technology, library, keepNetlist);
   const run = new LayoutRun({ layout: unplaced, library, goal, settings }, onProgress);
   let best = signOff(run, run.all(floorplan), request, onProgress);
   for (let revision = 0; revision < MOST_REVISIONS && settings.repairsTiming; revision++) {
@@ -220,6 +226,7 @@ export async function runLayoutFlow(
   const warnings = [
     ...synthesis.warnings,
     ...timing.warnings,
+    ...unusedOutputs(layout, gates),
     ...(checksSetup ? [] : [layoutProblem("layout-no-period", {})]),
     ...(process.isManufacturable
       ? []

@@ -292,6 +292,12 @@ describe("awkward netlists", () => {
     }
   });
 
+  test("a kept netlist's ports may share a net", async () => {
+    const { check, gates } = await layOut(verilog, { keepNetlist: true });
+    expect(check.violations).toEqual([]);
+    expect(gates.gates.filter(({ type }) => type.startsWith("BUF"))).toEqual([]);
+  });
+
   test("a floating input is refused", async () => {
     const floating = (pins: string) =>
       layOut(

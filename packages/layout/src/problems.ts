@@ -36,6 +36,11 @@ export const layoutProblem = problemCatalogue({
     message: `these layout settings cannot be read: ${cause}`,
     fix: 'write them as JSON, such as { "version": 1, "density": 0.6 }',
   }),
+  "layout-unused-outputs": ({ count, first }: { count: number; first: string }) => ({
+    severity: "warning",
+    message: `the design has no port for ${count} of the template's outputs, such as ${first}, so they float`,
+    fix: "declare them, and drive them with 0",
+  }),
   "layout-no-period": () => ({
     severity: "warning",
     message: "no clock period is given, so hold is checked but setup is not",

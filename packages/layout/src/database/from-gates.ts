@@ -28,6 +28,7 @@ class Builder {
     private readonly netlist: GateNetlist,
     private readonly technology: Technology,
     private readonly library: Library,
+    private readonly sharesPortNets: boolean,
   ) {
     const layout = (this.layout = emptyLayout(netlist.name, technology));
     const { power, ground } = technology.process;
@@ -72,7 +73,7 @@ class Builder {
     const [buffer] = ordinaryBuffers(this.technology, this.library);
     for (const { port, wire } of ports) {
       const shared = at(netOfWire, wire);
-      if (shared !== NO_NET && (!buffer || port.direction !== "output")) {
+      if (shared !== NO_NET && (!buffer || this.sharesPortNets || port.direction !== "output")) {
         port.net = shared;
         continue;
       }
@@ -172,13 +173,22 @@ function refuseFloatingInputs(layout: Layout): void {
   });
 }
 
-/** A database with the netlist's cells and nets, tie cells for its constants, and nothing placed. */
+/**
+ * A database with the netlist's cells and nets, tie cells for its constants, and nothing placed. An output
+ * that shares a net with another port gets a buffer, unless `sharesPortNets`.
+ */
 export function layoutFromGates(
   netlist: GateNetlist,
   technology: Technology,
   library: Library,
+  sharesPortNets = false,
 ): Layout {
-  const { layout } = new Builder(netlist, technology, library);
+  // The taps and fillers of an earlier layout belong to its rows.
+  const gates = netlist.gates.filter(({ type }) => {
+    const macro = technology.macros.get(type);
+    return !(macro?.kind.startsWith("CORE") && macro.pins.every(isSupply));
+  });
+  const { layout } = new Builder({ ...netlist, gates }, technology, library, sharesPortNets);
   refuseFloatingInputs(layout);
   return layout;
 }

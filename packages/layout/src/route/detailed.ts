@@ -19,8 +19,11 @@ const TIDY_HASTE = 1.15;
 const MARGIN = 10;
 const GUIDED_MARGIN = 48;
 const CUT_RADIUS = 8;
-/** Negotiation stops when so many rounds have not lessened the conflicts by a tenth. */
-const PATIENCE = 30;
+
+/** Negotiation stops when so many rounds have not lessened the conflicts by a tenth. Rounds over few nets are cheap. */
+function patienceWith(conflicts: number): number {
+  return conflicts > 200 ? 8 : conflicts > 20 ? 25 : 80;
+}
 
 export class DetailedRouter {
   private readonly random: Random;
@@ -64,7 +67,7 @@ export class DetailedRouter {
       const troubled = board.nets.filter((net) => board.conflictsOf(net).length > 0);
       const count = troubled.length;
       if (count < 0.9 * best.count) best = { count, round };
-      const patience = count > 20 ? PATIENCE : 3 * PATIENCE;
+      const patience = patienceWith(count);
       if (count === 0 || round >= this.settings.routingRounds || round > best.round + patience)
         return troubled;
       first ||= count;

@@ -4,7 +4,7 @@ import { placeShape, type Port } from "../database/layout";
 import { boundsOf, centreOf, grown, type Point, type Shape } from "../geometry";
 import { isSupply, type Macro } from "../technology/technology";
 import { AccessFinder, type AccessPattern } from "./access-finder";
-import type { RoutingGrid } from "./grid";
+import { isNear, type RoutingGrid } from "./grid";
 
 export interface Terminal extends Point {
   readonly name: string;
@@ -31,6 +31,13 @@ export interface Access {
 /** How far along its rail a tied pin may meet it. */
 const RAIL_TRACKS = 4;
 
+/** Parts of a pin that do not touch are joined only inside the cell, perhaps through a resistor of poly. */
+function isOnePiece(shapes: readonly Shape[]): boolean {
+  const reached = new Set(shapes.slice(0, 1));
+  for (const shape of reached) for (const other of shapes) if (isNear(shape, other, 1)) reached.add(other);
+  return reached.size === shapes.length;
+}
+
 export class Accesses {
   /** By move, less the grid's `firstAccess`. */
   readonly all: Access[] = [];
@@ -40,7 +47,7 @@ export class Accesses {
   /** By layer: how far any access's metal reaches from its node. */
   private readonly reaches: { x: number; y: number }[];
   /** Patterns by cell, pin, orientation and place within the grid's period, with where they were found. */
-  private readonly known = new Map<string, Point & { patterns: AccessPattern[] }>();
+  private readonly known = new Map<string, Point & { patterns: AccessPattern[]; isOnePiece: boolean }>();
 
   constructor(private readonly grid: RoutingGrid) {
     this.finder = new AccessFinder(grid);
@@ -75,6 +82,7 @@ export class Accesses {
       found = {
         x: instance.x,
         y: instance.y,
+        isOnePiece: isOnePiece(own.shapes.filter(({ layer }) => layer === highest)),
         patterns: this.finder.find(placed(own.shapes), placed(others)),
       };
       this.known.set(key, found);
@@ -91,7 +99,8 @@ export class Accesses {
     const shapes = placed(
       own.shapes.filter((shape) => this.isOnGrid(shape) || (overhangs && shape.layer === highest)),
     );
-    const isJunction = own.direction === "output" || shapes.some((shape) => this.isOnGrid(shape));
+    const mayCarry = own.direction === "output" || shapes.some((shape) => this.isOnGrid(shape));
+    const isJunction = mayCarry && found.isOnePiece;
     const { gateUm2, diffusionUm2 } = own;
     const endMove = firstMove + found.patterns.length;
     return {
