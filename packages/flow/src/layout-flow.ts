@@ -164,7 +164,11 @@ function capacitancesOf({ wires }: Parasitics): (number | undefined)[] {
 function unusedOutputs({ ports }: Layout, gates: GateNetlist): Diagnostic[] {
   const own = new Set(gates.ports.flatMap(portBitNames));
   const unused = ports.filter(({ name, direction }) => direction === "output" && !own.has(name));
-  return unused.slice(0, 1).map(({ name }) => layoutProblem("layout-unused-outputs", { count: unused.length, first: name }));
+  return unused
+    .slice(0, 1)
+    .map(({ name }) =>
+      layoutProblem("layout-unused-outputs", { count: unused.length, first: name }),
+    );
 }
 
 function filesOf(

@@ -12,6 +12,7 @@ import { anneal } from "./place/anneal";
 import { placeGlobally } from "./place/global";
 import { legalise, refuseOverfill } from "./place/legalise";
 import type { PlacementHints } from "./place/model";
+import { wireDemand } from "./place/wire-demand";
 import { valueAround, type GridMap, type ProgressListener } from "./progress";
 import { PlacedTiming, WireModel, timingWeights, type TimingContext } from "./repair/placed-timing";
 import { repairTiming } from "./repair/repair";
@@ -19,9 +20,13 @@ import { Router, type Routing } from "./route/route";
 import { isSupply } from "./technology/technology";
 
 /** The share of a region's tracks from which its cells are spread, and from which routing is not yet tried. */
-const CROWDED = 0.8;
+const CROWDED = 0.72;
 const HOPELESS = 0.95;
 const MOST_SPREADINGS = 3;
+/** The same for the guess before routing, which leaves out detours: from where to spread, and down to what. */
+const HIGH_DEMAND = 0.75;
+const EASY_DEMAND = 0.66;
+const MOST_EARLY_SPREADINGS = 2;
 const MOST_INFLATION = 2.5;
 /** After edits to this share of the cells, the others are moved to make room before they go into rows. */
 const MANY_EDITS = 0.02;
@@ -54,6 +59,7 @@ export class LayoutRun {
     this.hasClockTrees = true;
     if (settings.repairsTiming) edits += this.repair();
     if (edits > MANY_EDITS * this.layout.instances.length || settings.buildsClockTree) this.place();
+    this.spread();
     this.settle();
     const routing = this.route();
     this.fill();
@@ -108,6 +114,17 @@ export class LayoutRun {
     return edits;
   }
 
+  /** Gives more room to the cells in places where wires are likely to run short of tracks. */
+  spread(): void {
+    for (let round = 0; round < MOST_EARLY_SPREADINGS; round++) {
+      const demand = wireDemand(this.layout, this.context.settings);
+      const cells = this.layout.instances.filter(({ status }) => status !== "fixed");
+      if (cells.every((cell) => valueAround(demand, cell) < HIGH_DEMAND)) return;
+      this.inflate(demand, EASY_DEMAND);
+      this.place();
+    }
+  }
+
   /** Puts the cells into rows, shortens their wires, and repairs what that has changed. */
   settle(): void {
     const { layout, settings } = this.context;
@@ -133,7 +150,7 @@ export class LayoutRun {
       if (routing && (isLast || routing.overlaps.values.every((count) => count === 0)))
         return routing;
       this.remove("diode");
-      this.inflate(router.congestion, routing?.overlaps);
+      this.inflate(router.congestion, CROWDED, routing?.overlaps);
       this.place();
       this.settle();
     }
@@ -170,11 +187,11 @@ export class LayoutRun {
     this.hints.netWeights = timingWeights(timing, this.hints.netWeights);
   }
 
-  private inflate(congestion: GridMap, overlaps: GridMap | undefined): void {
+  private inflate(use: GridMap, easy: number, overlaps?: GridMap): void {
     const { inflation } = this.hints;
     for (const instance of this.layout.instances) {
       const centre = centreOf(outlineOf(instance));
-      const crowding = Math.max(1, valueAround(congestion, centre) / CROWDED) ** 2;
+      const crowding = Math.max(1, valueAround(use, centre) / easy) ** 2;
       const factor = crowding * (overlaps && valueAround(overlaps, centre) > 0 ? 1.25 : 1);
       if (factor > 1)
         inflation.set(instance, Math.min(MOST_INFLATION, factor * (inflation.get(instance) ?? 1)));

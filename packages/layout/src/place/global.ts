@@ -21,6 +21,7 @@ export interface GlobalOptions {
 /** The share of the cells' area that may still overlap when the legaliser takes over. */
 const FINAL_OVERFLOW = 0.08;
 const REWEIGH_AT = [0.5, 0.3, 0.18];
+const MOST_PACKING = 0.93;
 const MOST_STEPS = 1500;
 const FASTEST_GROWTH = 1.06;
 /** The growth of the wires in one step at which the field stops growing. */
@@ -51,10 +52,11 @@ export function packingOf(
     sites.cells,
     (cell, index) => sites.widths[index]! * ((inflation.get(cell) ?? 1) - 1),
   );
-  const seeming = real + sumOf(extras);
-  // In a full die inflation cannot add room, but it still moves room to where it is needed.
-  const target = Math.max(density, (1.02 * seeming) / free);
-  return { widths: extras.map((extra, cell) => sites.widths[cell]! + extra), target };
+  // Cells that seem larger push the others closer together, and those cannot be packed beyond a point.
+  const allowed = Math.max(0, Math.min(sumOf(extras), MOST_PACKING * free - real));
+  const share = allowed / (sumOf(extras) || 1);
+  const target = Math.max(density, (1.02 * (real + allowed)) / free);
+  return { widths: extras.map((extra, cell) => sites.widths[cell]! + share * extra), target };
 }
 
 class GlobalPlacer {

@@ -34,7 +34,8 @@ const RAIL_TRACKS = 4;
 /** Parts of a pin that do not touch are joined only inside the cell, perhaps through a resistor of poly. */
 function isOnePiece(shapes: readonly Shape[]): boolean {
   const reached = new Set(shapes.slice(0, 1));
-  for (const shape of reached) for (const other of shapes) if (isNear(shape, other, 1)) reached.add(other);
+  for (const shape of reached)
+    for (const other of shapes) if (isNear(shape, other, 1)) reached.add(other);
   return reached.size === shapes.length;
 }
 
@@ -47,7 +48,10 @@ export class Accesses {
   /** By layer: how far any access's metal reaches from its node. */
   private readonly reaches: { x: number; y: number }[];
   /** Patterns by cell, pin, orientation and place within the grid's period, with where they were found. */
-  private readonly known = new Map<string, Point & { patterns: AccessPattern[]; isOnePiece: boolean }>();
+  private readonly known = new Map<
+    string,
+    Point & { patterns: AccessPattern[]; isOnePiece: boolean }
+  >();
 
   constructor(private readonly grid: RoutingGrid) {
     this.finder = new AccessFinder(grid);
