@@ -83,6 +83,8 @@ export {
   setLocationMapper,
   type LocationMapper,
 } from "./source/site";
+export { noteTestedSignal, watchingConditions } from "./language/conditions";
+export type { TestedSignal } from "./source/truthiness";
 
 // Exports
 export type { ExportOptions, VerilogExportOptions } from "./export/options";

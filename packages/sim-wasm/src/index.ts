@@ -31,6 +31,7 @@ export { proofClockOf, withProofClock } from "./witness/proof-clock";
 export { STEP_TIME, replayWitness, signalsOfWitness, type Replay } from "./witness/replay";
 export { witnessPath, type Setting, type Witness, type WitnessStep } from "./witness/witness";
 export type { GtkwEntry, GtkwSignal } from "./history/gtkw";
+export { isPortPaths } from "./simulator";
 
 // For other compilers to WebAssembly
 export { ByteWriter } from "./compile/wasm/bytes";

@@ -1,3 +1,4 @@
+import type { SourceLocation } from "@lateen/netlist";
 import { misuse, suggest } from "./errors";
 
 export const SIMULATOR_OPTIONS = [
@@ -10,6 +11,9 @@ export const SIMULATOR_OPTIONS = [
   "historyBytes",
   "netlist",
 ];
+
+/** Where the user wrote the options that the test runner hands to a simulator. */
+export const declaredAt: WeakMap<object, SourceLocation | undefined> = new WeakMap();
 
 /** Benches run with their types stripped, so a misspelt option would otherwise do nothing, silently. */
 export function checkOptions(options: unknown, known: readonly string[]): void {

@@ -32,7 +32,7 @@ import {
 } from "./live/clocks";
 import { coverCounts } from "./live/events";
 import { LinePrinter } from "./live/line-printer";
-import { checkOptions } from "./options";
+import { checkOptions, declaredAt } from "./options";
 import { SignalNames } from "./signals/names";
 import { END_OF_TIME, formatTime, parseDuration, type Duration } from "./time";
 import type {
@@ -89,7 +89,7 @@ export class Simulator<Ports = PortPaths> extends Controls {
       this.detected = detected;
       this.core.engine.powerUp(clocks);
     } catch (error) {
-      throw placed(error, callerLocation());
+      throw placed(error, declaredAt.get(options) ?? callerLocation());
     }
   }
 
@@ -308,11 +308,16 @@ function asElaboration<Ports>(
 }
 
 /** A name that is no port stands for itself too, so that using it gives a helpful error. */
+const anyName = new Proxy(
+  {},
+  { get: (_, name) => (typeof name === "string" && name !== "then" ? name : undefined) },
+);
+
+export function isPortPaths(thing: unknown): thing is PortPaths {
+  return typeof thing === "object" && thing !== null && Object.getPrototypeOf(thing) === anyName;
+}
+
 function portPaths(netlist: Netlist): PortPaths {
-  const anyName = new Proxy(
-    {},
-    { get: (_, name) => (typeof name === "string" && name !== "then" ? name : undefined) },
-  );
   const ports = Object.fromEntries(
     topPorts(netlist).map(({ net }) => [netName(netlist, net), netName(netlist, net)]),
   );

@@ -8,6 +8,7 @@ import {
   type Netlist,
 } from "@lateen/netlist";
 import { Body } from "../language/body";
+import { describeTested } from "../language/conditions";
 import { BLUEPRINT, requireDesign, type Design } from "../language/design";
 import { build } from "../language/instances";
 import { Module } from "../language/module";
@@ -65,6 +66,15 @@ function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(diagnostics.map((problem) => [formatDiagnostic(problem), problem])).values()];
 }
 
+/** What the text shows, and what the loader saw on any other line. */
+function misusesIn({ valueSites, tested }: Findings): Diagnostic[] {
+  const lineOf = ({ src }: Diagnostic): string => `${src?.file}:${src?.line}`;
+  const written = [...valueSites].flatMap((site) => site.misuses?.() ?? []);
+  const lines = new Set(written.map(lineOf));
+  const seen = describeTested(tested, "building").filter((one) => !lines.has(lineOf(one)));
+  return [...written, ...seen];
+}
+
 /** Builds and checks a design. Throws a `DesignError` if it has an error. */
 export function elaborate<Ports>(
   design: Design<Ports>,
@@ -83,13 +93,12 @@ export function elaborate<Ports>(
     site: definition,
     formal,
   });
-  const findings: Findings = { warnings: [], valueSites: new Set() };
+  const findings: Findings = { warnings: [], valueSites: new Set(), tested: new Set() };
   const ports = collectFindings(findings, () => build(top, design, new Module(top))) as Ports;
   const { builder, signalNets, memoryIds } = collectFindings(findings, () => lowerDesign(top));
   const netlist = builder.finish();
 
-  const misuses = [...findings.valueSites].flatMap((site) => site.misuses?.() ?? []);
-  const problems = distinct([...misuses, ...findings.warnings, ...checkNetlist(netlist)]);
+  const problems = distinct([...misusesIn(findings), ...findings.warnings, ...checkNetlist(netlist)]);
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length > 0) throw new DesignError(errors);
 

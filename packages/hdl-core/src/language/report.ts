@@ -1,11 +1,13 @@
 import { designError, type Diagnostic, type RelatedPlace } from "@lateen/netlist";
 import type { Site } from "../source/site";
+import type { TestedSignal } from "../source/truthiness";
 
 /** What one elaboration has noticed so far. */
 export interface Findings {
   readonly warnings: Diagnostic[];
   /** The calls that made a hardware value. */
   readonly valueSites: Set<Site>;
+  readonly tested: Set<TestedSignal>;
 }
 
 // Operators are methods of values and are given no builder, so they report here.
@@ -19,6 +21,10 @@ export function collectFindings<T>(into: Findings, work: () => T): T {
   } finally {
     findings = outer;
   }
+}
+
+export function currentFindings(): Findings | undefined {
+  return findings;
 }
 
 export function noteValueSite(site: Site): void {

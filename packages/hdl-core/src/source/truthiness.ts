@@ -1,3 +1,4 @@
+import type { Diagnostic } from "@lateen/netlist";
 import { directBinding, type CallExtent } from "./bindings";
 import { isCloser, isOpener, type Token } from "./tokens";
 
@@ -5,6 +6,13 @@ import { isCloser, isOpener, type Token } from "./tokens";
 export interface Misuse {
   readonly token: Token;
   readonly fix: string;
+}
+
+/** A place where JavaScript has tested a signal. There is one object for each place. */
+export interface TestedSignal {
+  /** The place has also been given nothing, so it asks whether there is a signal at all. */
+  readonly isOptional: boolean;
+  describe(during: "building" | "bench"): Diagnostic;
 }
 
 const COMPARE = "compare with a.eq(b) or a.ne(b)";
@@ -44,7 +52,7 @@ function redeclares(tokens: readonly Token[], index: number): boolean {
 
 /**
  * Finds `a && b`, `!a`, `a ? x : y`, `a === b` and `if (a)` for the value that `call` made, both at
- * the call and wherever its variable is used. JavaScript has no run-time hook for these.
+ * the call and wherever its variable is used. This needs no help from a module loader.
  */
 export function findMisuses(tokens: readonly Token[], call: CallExtent): Misuse[] {
   const found = [misuseOf(tokens, call)];

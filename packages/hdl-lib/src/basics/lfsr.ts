@@ -1,4 +1,5 @@
 import { component, mux } from "@lateen/hdl-core";
+import { checkOptions, checked } from "../options";
 import { requireThat } from "../require";
 
 /** For each width from 2, the smallest primitive polynomial, without its top term. */
@@ -15,7 +16,7 @@ export interface LfsrOptions {
 }
 
 /** A Galois shift register. With a primitive polynomial it visits every value but 0. */
-export const Lfsr = component("lfsr", (m, width: number, options: LfsrOptions = {}) => {
+export const Lfsr = checked((_, options) => checkOptions(options, "lfsr"), component("lfsr", (m, width: number, options: LfsrOptions = {}) => {
   const { polynomial = PRIMITIVE[width - 2], seed = 1 } = options;
   requireThat(polynomial !== undefined, `give a polynomial for an LFSR of ${width} bits`);
   requireThat(BigInt(seed) !== 0n, "an LFSR that starts at 0 stays there");
@@ -24,4 +25,4 @@ export const Lfsr = component("lfsr", (m, width: number, options: LfsrOptions = 
 
   m.if(enable, () => m.sync(value, value.shl(1).xor(mux(value.bit(-1), polynomial, 0))));
   return { enable, value };
-});
+}));

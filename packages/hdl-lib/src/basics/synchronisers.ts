@@ -1,5 +1,6 @@
 import { cat, component } from "@lateen/hdl-core";
 import type { Constant, Data, Design, ShapeLike, Value } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { requireCount } from "../require";
 
 /** Asks FPGA tools to place the registers together and to leave them out of retiming. */
@@ -19,6 +20,7 @@ export function Synchroniser<T extends Data = Value>(
   shape: ShapeLike<T> = 1,
   options: SynchroniserOptions<T> = {},
 ): Design<{ readonly input: T; readonly output: T }> {
+  checkOptions(options, "synchroniser");
   return synchroniserDesign(shape, options, false);
 }
 

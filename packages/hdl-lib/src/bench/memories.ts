@@ -1,5 +1,6 @@
 import { callerLocation } from "@lateen/hdl-core";
 import { parseDuration, type Bench, type Duration } from "@lateen/sim-wasm";
+import { checkOptions } from "../options";
 import type { Spi } from "../spi/bus";
 import { FLASH } from "../spi/flash";
 import { PSRAM } from "../spi/psram";
@@ -41,6 +42,7 @@ export interface FlashModelOptions {
  * a real chip would silently ignore, such as a write with no enable or while busy, fails the bench.
  */
 export function flashModel(t: Bench, bus: Spi, options: FlashModelOptions = {}): MemoryChip {
+  checkOptions(options, "flashModel");
   const { size = 1 << 20, mode, programTime = "2us", eraseTime = "10us" } = options;
   const src = callerLocation();
   const bytes = new Uint8Array(size).fill(0xff);
@@ -95,6 +97,7 @@ export interface PsramModelOptions {
 
 /** Serial PSRAM: it has to be reset first, and a burst wraps around within its 1,024-byte page. */
 export function psramModel(t: Bench, bus: Spi, options: PsramModelOptions = {}): MemoryChip {
+  checkOptions(options, "psramModel");
   const { size = 1 << 23, maxSelect = "8us" } = options;
   const src = callerLocation();
   const bytes = new Uint8Array(size);

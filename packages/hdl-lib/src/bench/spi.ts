@@ -1,5 +1,6 @@
 import type { SourceLocation } from "@lateen/netlist";
 import type { Bench } from "@lateen/sim-wasm";
+import { checkOptions } from "../options";
 import { modeBits, type Spi, type SpiMode } from "../spi/bus";
 import { protocolError } from "./support";
 
@@ -20,8 +21,10 @@ export interface SpiHost {
 export function spiHost(
   t: Bench,
   bus: Spi,
-  { mode = 0, halfPeriod = 4, domain }: SpiHostOptions = {},
+  options: SpiHostOptions = {},
 ): SpiHost {
+  checkOptions(options, "spiBench");
+  const { mode = 0, halfPeriod = 4, domain } = options;
   const { polarity, phase } = modeBits(mode);
   const half = (): Promise<void> => t.tick(halfPeriod, { domain });
   t.set(bus.csN, 1);
@@ -66,8 +69,10 @@ export function spiDevice(
   t: Bench,
   bus: Spi,
   behaviour: SpiBehaviour,
-  { mode = 0, src }: { readonly mode?: SpiMode; readonly src?: SourceLocation | undefined } = {},
+  options: { readonly mode?: SpiMode; readonly src?: SourceLocation | undefined } = {},
 ): void {
+  checkOptions(options, "spiBench");
+  const { mode = 0, src } = options;
   const { polarity, phase } = modeBits(mode);
   const sampledAt = BigInt(polarity ^ phase ^ 1);
   t.background(async () => {

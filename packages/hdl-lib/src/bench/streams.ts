@@ -1,6 +1,7 @@
 import { callerLocation, cat, type Constant, type Data, type Plain } from "@lateen/hdl-core";
 import type { SourceLocation } from "@lateen/netlist";
 import type { Bench, Writing } from "@lateen/sim-wasm";
+import { checkOptions } from "../options";
 import { requireThat } from "../require";
 import type { Stream } from "../streams/stream";
 import { Inbox, protocolError, seededRandom } from "./support";
@@ -35,6 +36,7 @@ export function streamSource<T extends Data>(
   stream: Stream<T>,
   options: StreamOptions = {},
 ): StreamSource<T> {
+  checkOptions(options, "streamBench");
   const pausing = pauses(options, 0);
   const { domain } = options;
   const queue: Constant<T>[] = [];
@@ -90,8 +92,10 @@ function watchProtocol(
 export function checkStream(
   t: Bench,
   stream: Stream<Data>,
-  { domain }: Pick<StreamOptions, "domain"> = {},
+  options: Pick<StreamOptions, "domain"> = {},
 ): void {
+  checkOptions(options, "streamBench");
+  const { domain } = options;
   watchProtocol(t, stream, domain, callerLocation());
 }
 
@@ -107,6 +111,7 @@ export function streamSink<T extends Data>(
   stream: Stream<T>,
   options: StreamOptions & { readonly check?: boolean } = {},
 ): StreamSink<T> {
+  checkOptions(options, "streamBench");
   const pausing = pauses(options, 1);
   const { domain } = options;
   const sink = new StreamSink<T>(t);

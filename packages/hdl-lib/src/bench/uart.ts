@@ -1,5 +1,6 @@
 import { callerLocation, type Value } from "@lateen/hdl-core";
 import type { Bench } from "@lateen/sim-wasm";
+import { checkOptions } from "../options";
 import { Inbox, protocolError } from "./support";
 
 export interface UartOptions {
@@ -13,8 +14,10 @@ export async function uartSend(
   t: Bench,
   line: Value,
   message: string | Iterable<number>,
-  { divisor, domain }: UartOptions,
+  options: UartOptions,
 ): Promise<void> {
+  checkOptions(options, "uartBench");
+  const { divisor, domain } = options;
   for (const byte of typeof message === "string" ? new TextEncoder().encode(message) : message) {
     const frame = (0x100 | (byte & 0xff)) << 1;
     for (let bit = 0; bit < 10; bit++) {
@@ -33,7 +36,9 @@ export class UartMonitor extends Inbox<number> {
 }
 
 /** Collects what a design sends on its transmit line. A missing stop bit fails the bench. */
-export function uartMonitor(t: Bench, line: Value, { divisor, domain }: UartOptions): UartMonitor {
+export function uartMonitor(t: Bench, line: Value, options: UartOptions): UartMonitor {
+  checkOptions(options, "uartBench");
+  const { divisor, domain } = options;
   const src = callerLocation();
   const monitor = new UartMonitor(t);
   t.background(async () => {

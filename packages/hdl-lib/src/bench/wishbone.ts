@@ -2,6 +2,7 @@ import { callerLocation } from "@lateen/hdl-core";
 import { ones, type SourceLocation } from "@lateen/netlist";
 import type { Bench } from "@lateen/sim-wasm";
 import type { Wishbone } from "../buses/wishbone";
+import { checkOptions } from "../options";
 import { protocolError } from "./support";
 
 /** Makes Wishbone accesses. One that gets `err`, or no answer in time, throws. */
@@ -15,8 +16,10 @@ export interface WishboneHost {
 export function wishboneHost(
   t: Bench,
   bus: Wishbone,
-  { domain, within = 1000 }: { readonly domain?: string; readonly within?: number } = {},
+  options: { readonly domain?: string; readonly within?: number } = {},
 ): WishboneHost {
+  checkOptions(options, "wishboneHost");
+  const { domain, within = 1000 } = options;
   const everyByte = ones(bus.sel.width);
   const access = async (
     address: number | bigint,

@@ -1,6 +1,7 @@
 import { array, bundle, cat, component, flipped, input, output } from "@lateen/hdl-core";
 import { range, repeated, shapeOf, struct } from "@lateen/hdl-core";
 import type { Data, Design, Interface, ShapeLike, Value } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { requireThat } from "../require";
 
 /**
@@ -26,10 +27,12 @@ export interface CoprocessorOptions<Instruction extends Data = Value> {
 }
 
 /** The port as the processor sees it. An extension declares `flipped(coprocessor())`. */
-export function coprocessor<Instruction extends Data = Value>({
+export function coprocessor<Instruction extends Data = Value>(options: CoprocessorOptions<Instruction> = {}): Interface<Coprocessor<Instruction>> {
+  checkOptions(options, "coprocessor");
+  const {
   instruction = 32,
   width = 32,
-}: CoprocessorOptions<Instruction> = {}): Interface<Coprocessor<Instruction>> {
+} = options;
   requireThat(width === 32 || width === 64, `registers have 32 or 64 bits, not ${width}`);
   requireThat(shapeOf(instruction).width === 32, "an instruction has 32 bits");
   return bundle({

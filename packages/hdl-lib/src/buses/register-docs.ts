@@ -1,3 +1,4 @@
+import { checkOptions } from "../options";
 import { requireThat } from "../require";
 import type { RegisterLayout, RegisterMap } from "./register-map";
 
@@ -15,8 +16,10 @@ function comment(text: string): string {
 /** A C header with each register's offset, each field's shift and mask, and, given `base`, accessors. */
 export function cHeader(
   map: RegisterMap<unknown>,
-  { base }: { readonly base?: number } = {},
+  options: { readonly base?: number } = {},
 ): string {
+  checkOptions(options, "cHeader");
+  const { base } = options;
   const taken = new Set<string>();
   const define = (parts: string[], value: string): string => {
     const name = macroName(map.name, ...parts);

@@ -1,3 +1,4 @@
+import { checkOptions } from "../options";
 import { isPowerOfTwo, requireCount, requireThat } from "../require";
 
 /** `rw`: software writes it. `ro`: hardware supplies it. `w1c`: hardware sets, writing 1 clears. */
@@ -56,6 +57,7 @@ function layOutFields(
   const fields: FieldLayout[] = [];
   let next = 0;
   for (const [name, field] of Object.entries(given)) {
+    checkOptions(field, "field");
     const { access, width = 1, offset = next, init = 0, description = "" } = field;
     const label = `${register}.${name}`;
     requireIdentifier(name);
@@ -90,8 +92,10 @@ function layOutFields(
 export function registerMap<const Definitions extends RegisterDefinitions>(
   name: string,
   definitions: Definitions,
-  { dataWidth = 32 }: { readonly dataWidth?: 8 | 16 | 32 } = {},
+  options: { readonly dataWidth?: 8 | 16 | 32 } = {},
 ): RegisterMap<Definitions> {
+  checkOptions(options, "registerMap");
+  const { dataWidth = 32 } = options;
   const bytes = dataWidth / 8;
   requireIdentifier(name);
   requireThat(
@@ -100,7 +104,9 @@ export function registerMap<const Definitions extends RegisterDefinitions>(
   );
   const registers: RegisterLayout[] = [];
   let next = 0;
-  for (const [key, { address = next, description = "", fields }] of Object.entries(definitions)) {
+  for (const [key, definition] of Object.entries(definitions)) {
+ checkOptions(definition, "register");
+ const { address = next, description = "", fields } = definition;
     requireIdentifier(key);
     requireCount(address, `the address of ${key}`, 0);
     requireThat(address % bytes === 0, `the address of ${key} must be a multiple of ${bytes}`);

@@ -7,6 +7,7 @@ import {
   type Module,
   type Value,
 } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { REGISTER_MAP_ATTRIBUTE } from "./find-registers";
 import type { FieldLayout, RegisterDefinitions, RegisterMap } from "./register-map";
 import { accessBegins, wishbone, wordIndex, type Wishbone, type WishboneWidths } from "./wishbone";
@@ -92,8 +93,10 @@ export function addRegisters<Definitions extends RegisterDefinitions>(
 /** A map's registers as a Wishbone target that answers in the cycle after a request. */
 export function WishboneRegisters<Definitions extends RegisterDefinitions>(
   map: RegisterMap<Definitions>,
-  { addressWidth }: Pick<WishboneWidths, "addressWidth"> = {},
+  options: Pick<WishboneWidths, "addressWidth"> = {},
 ): Design<{ readonly bus: Wishbone; readonly fields: FieldPorts<Definitions> }> {
+  checkOptions(options, "wishbone");
+  const { addressWidth } = options;
   return component(`${map.name}_registers`, (m) => {
     const bus = m.port(flipped(wishbone({ addressWidth, dataWidth: map.dataWidth })));
     const begins = accessBegins(bus);

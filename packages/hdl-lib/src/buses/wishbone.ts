@@ -11,6 +11,7 @@ import {
 } from "@lateen/hdl-core";
 import type { Interface, Value } from "@lateen/hdl-core";
 import { RoundRobinArbiter } from "../basics/arbiter";
+import { checkOptions, checked } from "../options";
 import { isPowerOfTwo, requireCount, requireThat } from "../require";
 
 /** Wishbone B4 classic cycles. `adr` counts bytes, and `sel` has one bit for each byte of data. */
@@ -34,10 +35,12 @@ export interface WishboneWidths {
 }
 
 /** A Wishbone bus, as the initiator sees it. A target declares `flipped(wishbone())`. */
-export function wishbone({
+export function wishbone(options: WishboneWidths = {}): Interface<Wishbone> {
+  checkOptions(options, "wishbone");
+  const {
   addressWidth = 32,
   dataWidth = 32,
-}: WishboneWidths = {}): Interface<Wishbone> {
+} = options;
   requireThat(isPowerOfTwo(dataWidth / 8), `a bus has 8, 16, 32 or more bits, not ${dataWidth}`);
   return bundle({
     cyc: output(1),
@@ -93,7 +96,7 @@ function checkWindows(windows: readonly AddressWindow[], addressWidth: number): 
 }
 
 /** Sends each access to the target whose window holds it, less the base. Any other gets `err`. */
-export const WishboneDecoder = component(
+export const WishboneDecoder = checked((_, options) => checkOptions(options, "wishbone"), component(
   "wishbone_decoder",
   (m, windows: readonly AddressWindow[], widths: WishboneWidths = {}) => {
     const bus = m.port(flipped(wishbone(widths)));
@@ -113,10 +116,10 @@ export const WishboneDecoder = component(
     });
     return { bus, targets };
   },
-);
+));
 
 /** Lets `count` initiators take turns. Each keeps the bus for as long as it holds `cyc`. */
-export const WishboneArbiter = component(
+export const WishboneArbiter = checked((_, options) => checkOptions(options, "wishbone"), component(
   "wishbone_arbiter",
   (m, count: number, widths: WishboneWidths = {}) => {
     const initiators = m.port(flipped(repeated(wishbone(widths), count)));
@@ -146,7 +149,7 @@ export const WishboneArbiter = component(
     });
     return { initiators, bus };
   },
-);
+));
 
 export interface WishboneRamOptions extends WishboneWidths {
   /** The first words at power-up. */
@@ -156,7 +159,7 @@ export interface WishboneRamOptions extends WishboneWidths {
 }
 
 /** `words` words of memory with byte writes. It answers in the cycle after a request. */
-export const WishboneRam = component(
+export const WishboneRam = checked((_, options) => checkOptions(options, "wishbone"), component(
   "wishbone_ram",
   (m, words: number, { init, readOnly = false, ...widths }: WishboneRamOptions = {}) => {
     requireCount(words, "the number of words");
@@ -170,4 +173,4 @@ export const WishboneRam = component(
     m.comb(bus.datR, rows.readSync(index, { enable: begins }));
     return { bus };
   },
-);
+));

@@ -1,5 +1,6 @@
 import { constant, shapeOf } from "@lateen/hdl-core";
 import type { Constant, Data, Module, SignalOptions, Value, ValueLike } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { balancingAttributes, type Balancing } from "./balancing";
 
 /** Values by name. */
@@ -101,8 +102,10 @@ export class Pipeline<Values> {
    */
   stage<Added extends Named = Record<never, never>>(
     work: (values: Values, before: Pipeline<Values>) => Added | void,
-    { stall, init }: PipelineStageOptions<Values, NoInfer<Added>> = {},
+    options: PipelineStageOptions<Values, NoInfer<Added>> = {},
   ): Pipeline<Carried<Values, Added>> {
+  checkOptions(options, "pipelineStage");
+  const { stall, init } = options;
     const m = this.#m;
     const prefix = `${this.#name}${this.#holds.length}`;
     const hold = m.signal(1, { name: `${prefix}_hold`, init: 0 });
@@ -166,6 +169,7 @@ export function pipeline<Values extends Named>(
   inputs: Values,
   options: PipelineOptions = {},
 ): Pipeline<Values> {
+  checkOptions(options, "pipeline");
   const { valid = constant(1), name = "stage" } = options;
   const slots = Object.entries(inputs).map(
     ([key, value]) => [key, { get: () => value, init: undefined }] as const,

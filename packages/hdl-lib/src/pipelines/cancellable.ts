@@ -1,5 +1,6 @@
 import { component, constant, flipped, mux, shapeOf, struct } from "@lateen/hdl-core";
 import type { Data, Design, Module, Shape, ShapeLike, Struct, Value } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { same, whenProvedAlone } from "../proofs/streams";
 import { requireCount, requireThat } from "../require";
 import { flow, pipePorts, type Flow, type Pipe, type Stream } from "../streams/stream";
@@ -96,6 +97,7 @@ export function Cancellable<In extends Data, Out extends Data>(
   work: Stage<In, Out>,
   options: CancellableOptions,
 ): Design<Pipe<Masked<In>, Masked<Out>> & CancelLines> {
+  checkOptions(options, "cancellable");
   return component("cancellable", (m) => {
     const { maskWidth } = options;
     const { input, output } = pipePorts(
@@ -113,6 +115,7 @@ export function CancellableFlow<In extends Data, Out extends Data>(
   work: Stage<In, Out>,
   options: CancellableOptions,
 ): Design<{ readonly input: Flow<Masked<In>>; readonly output: Flow<Masked<Out>> } & CancelLines> {
+  checkOptions(options, "cancellable");
   return component("cancellable_flow", (m) => {
     const input = m.port(flipped(flow(masked(work.input, options.maskWidth))));
     const output = m.port(flow(masked(work.output, options.maskWidth)));

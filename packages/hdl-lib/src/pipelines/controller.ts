@@ -1,5 +1,6 @@
 import { bundle, cat, component, flipped, input, mux, output, range } from "@lateen/hdl-core";
 import type { Data, Design, ShapeLike, Value } from "@lateen/hdl-core";
+import { checkOptions, checked } from "../options";
 import { whenProvedAlone } from "../proofs/streams";
 import { requireCount } from "../require";
 import { transfers } from "../streams/stream";
@@ -12,7 +13,7 @@ const ValidReady = bundle({ valid: output(1), ready: input(1) });
  * `PipelineRegisters` that carry the data: with no reset and one enable, synthesis is free to move
  * them through the logic. Nothing moves while `clockEnable` is low. `reset` empties the pipeline.
  */
-export const PipelineController = component(
+export const PipelineController = checked((_, options) => checkOptions(options, "pipelineController"), component(
   "pipeline_controller",
   (m, stages: number, { resetActiveLow = false }: { readonly resetActiveLow?: boolean } = {}) => {
     requireCount(stages, "the number of stages");
@@ -47,14 +48,16 @@ export const PipelineController = component(
     });
     return { input: upstream, output: downstream, clockEnable, reset, enable };
   },
-);
+));
 
 /** `stages` registers in a row, with no reset, that move while `enable` is high. */
 export function PipelineRegisters<T extends Data = Value>(
   payload: ShapeLike<T>,
   stages: number,
-  { balancing = "yes" }: { readonly balancing?: Balancing } = {},
+  options: { readonly balancing?: Balancing } = {},
 ): Design<{ readonly enable: Value; readonly input: T; readonly output: T }> {
+  checkOptions(options, "pipelineController");
+  const { balancing = "yes" } = options;
   requireCount(stages, "the number of stages");
   const attributes = balancingAttributes(balancing);
   return component("pipeline_registers", (m) => {

@@ -1,5 +1,6 @@
 import { cat, component, mux, pick, shapeOf } from "@lateen/hdl-core";
 import type { Data, Module, ShapeLike, Value } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { assertQueue, isProvedAlone, whenProvedAlone } from "../proofs/streams";
 import { fifoDesign, type FifoOptions } from "../streams/fifo";
 import { pipePorts, stream, type Control, type Stream } from "../streams/stream";
@@ -108,10 +109,12 @@ export function StreamRegister<T extends Data = Value>(payload: ShapeLike<T>): C
 /** A stage with a FIFO behind it, of depth 2 unless given. Latency 1, or 0 with `fallThrough`. */
 export function FifoControl<In extends Data, Out extends Data>(
   work: Stage<In, Out>,
-  { depth = 2, ...options }: FifoOptions & { readonly depth?: number } = {},
+  options: FifoOptions & { readonly depth?: number } = {},
 ): Control<In, Out> {
+  checkOptions(options, "fifoControl");
+  const { depth = 2, ...ofFifo } = options;
   return control("fifo_control", work, (m, from, to) => {
-    const fifo = m.add(fifoDesign(shapeOf(from.data), depth, options, isProvedAlone(m)));
+    const fifo = m.add(fifoDesign(shapeOf(from.data), depth, ofFifo, isProvedAlone(m)));
     m.connect(from, fifo.input);
     m.connect(fifo.output, to);
     // The FIFO has properties of its own.

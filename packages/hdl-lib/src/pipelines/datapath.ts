@@ -1,5 +1,6 @@
 import { allOf, anyOf, component, range, shapeOf } from "@lateen/hdl-core";
 import type { Data, Module, Shape, Value } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { requireCount, requireThat } from "../require";
 import { pipePorts, type Control } from "../streams/stream";
 import { pipeline, type Named, type Pipeline } from "./builder";
@@ -90,6 +91,7 @@ export function datapath<In extends Data, Out extends Data>(
   options: DepthOptions,
   describe: (data: In) => Step<Out>,
 ): Control<In, Out> {
+  checkOptions(options, "datapath");
   const { depth: wanted } = options;
   if (wanted !== undefined) {
     requireCount(wanted, "a pipeline's depth", 0);

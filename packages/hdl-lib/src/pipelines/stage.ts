@@ -8,6 +8,7 @@ import type {
   Value,
   ValueLike,
 } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { stream, transfers, type Stream } from "../streams/stream";
 
 /** What a stage can know of the item in front of it. */
@@ -55,6 +56,7 @@ export interface StageDefinition<In extends Data, Out extends Data, Parts> {
 export function stage<In extends Data = Value, Out extends Data = Value, Parts = undefined>(
   definition: StageDefinition<In, Out, Parts>,
 ): Stage<In, Out> {
+  checkOptions(definition, "stage");
   const output = shapeOf<Out>(definition.output);
   return {
     input: shapeOf<In>(definition.input),

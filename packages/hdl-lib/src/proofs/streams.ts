@@ -1,5 +1,6 @@
 import { cat, range, shapeOf } from "@lateen/hdl-core";
 import type { Data, Module, Value } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { transfers, type Stream } from "../streams/stream";
 
 /**
@@ -46,8 +47,10 @@ export function assertQueue<T extends Data>(
   m: Module,
   input: Stream<T>,
   output: Stream<T>,
-  { capacity, level, itemAt, slowStart = false }: QueueFacts<T>,
+  options: QueueFacts<T>,
 ): void {
+  checkOptions(options, "queueFacts");
+  const { capacity, level, itemAt, slowStart = false } = options;
   const [push, pop] = [transfers(input), transfers(output)];
   const inside = m.signal(range(capacity + 2));
   m.sync(inside, inside.add(push).sub(pop));

@@ -1,4 +1,5 @@
 import { cat, component, flipped, range, struct } from "@lateen/hdl-core";
+import { checkOptions, checked } from "../options";
 import { requireCount } from "../require";
 import { stream, transfers } from "../streams/stream";
 import { modeBits, spi, type SpiMode } from "./bus";
@@ -17,7 +18,7 @@ export interface SpiControllerOptions {
  * Sends each byte of `send`, and gives the byte that came back meanwhile on `received`. While either
  * stream stalls, SCK rests with the chip still selected. All outputs come from registers.
  */
-export const SpiController = component(
+export const SpiController = checked((options) => checkOptions(options, "spi"), component(
   "spi_controller",
   (m, { mode = 0, halfPeriod = 1 }: SpiControllerOptions = {}) => {
     requireCount(halfPeriod, "half an SCK period");
@@ -75,4 +76,4 @@ export const SpiController = component(
     m.comb(idle, state.is("waiting").and(bus.csN));
     return { spi: bus, send, received, idle };
   },
-);
+));

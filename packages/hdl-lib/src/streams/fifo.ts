@@ -1,5 +1,6 @@
 import { cat, component, mux, range } from "@lateen/hdl-core";
 import type { Data, Design, Module, ShapeLike, Value, ValueLike } from "@lateen/hdl-core";
+import { checkOptions } from "../options";
 import { assertQueue } from "../proofs/streams";
 import { requireCount, requireThat } from "../require";
 import { pipePorts, transfers, type Pipe } from "./stream";
@@ -34,6 +35,7 @@ export function Fifo<T extends Data = Value>(
   depth: number,
   options: FifoOptions = {},
 ): Design<FifoPorts<T>> {
+  checkOptions(options, "fifo");
   return fifoDesign(payload, depth, options, false);
 }
 

@@ -1,5 +1,5 @@
 import type { AttributeValue, Diagnostic, Netlist } from "@lateen/netlist";
-import { collectTests, type TestCase, type TestHost } from "@lateen/sim-wasm";
+import { collectTests, runTest, type TestCase, type TestHost, type TestResult } from "@lateen/sim-wasm";
 import { diagnose } from "../loader/diagnose";
 import type { Workspace } from "./workspace";
 
@@ -63,4 +63,17 @@ export function testHost(workspace: Workspace, onWarnings?: TestHost["onWarnings
       return netlistOf(await workspace.verilogModule(module, Object.fromEntries(texts)));
     },
   };
+}
+
+/** Runs a test, and adds to its diagnostics the signals that were taken for JavaScript conditions. */
+export async function runWithWarnings(
+  test: TestCase,
+  workspace: Workspace,
+  host: TestHost,
+): Promise<TestResult> {
+  const warnings: Diagnostic[] = [];
+  const hear = (heard: readonly Diagnostic[]): void =>
+    void warnings.push(...heard.filter(({ code }) => code === "javascript-condition"));
+  const result = await runTest(test, { ...testHost(workspace, hear), ...host });
+  return { ...result, diagnostics: [...result.diagnostics, ...warnings] };
 }

@@ -2,6 +2,9 @@ import { designError, type DesignError, type SourceLocation } from "@lateen/netl
 import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { parse, type Token } from "acorn";
 import { transform } from "sucrase";
+import type { ConditionChecks, PlacedCondition } from "./conditions/checks";
+import { findConditions } from "./conditions/find";
+import { CHECK_NAMES, instrument } from "./conditions/instrument";
 import { findImports, type ParsedModule, type Place, type StaticImport } from "./find-imports";
 import { markImports, typedImports, type TypedImport } from "./import-types";
 import { innermostError, type ParserError } from "./syntax-error";
@@ -11,6 +14,7 @@ export type ModuleBody = (
   exports: object,
   require: (specifier: string) => object,
   dynamicImport: (specifier: string, options?: ImportCallOptions) => Promise<object>,
+  checks: ConditionChecks,
 ) => Promise<void>;
 
 export interface CompiledModule {
@@ -19,11 +23,15 @@ export interface CompiledModule {
   readonly code: string;
   readonly body: ModuleBody;
   readonly imports: readonly StaticImport[];
+  readonly conditions: readonly PlacedCondition[];
   /** What stack traces call it. */
   readonly url: string;
   /** The user's place for a position in a stack trace. */
   readonly place: Place;
 }
+
+/** The files that the host supplied as source: a fault in them is shown at the user's call. */
+export const libraryPaths = new Set<string>();
 
 /** A stopped simulation may still run an earlier version of a file, so a few stay mappable. */
 const VERSIONS_KEPT = 4;
@@ -63,7 +71,7 @@ function compileMarked(
   const stripped = stripTypes(path, markImports(source, typed));
   // No column moves: the wrapper has a line of its own, and `_import` is as long as `require`.
   const inner = stripped.code.replaceAll("Wildcard(require(", "Wildcard(_import(");
-  const code = `(async function (exports, require, _import) {\n${inner}\n})`;
+  const code = `(async function (exports, require, _import, ${CHECK_NAMES}) {\n${inner}\n})`;
   const sourceLines = source.split("\n");
   const codeLines = code.split("\n");
   const place = (line: number, column: number): SourceLocation => {
@@ -77,17 +85,25 @@ function compileMarked(
   };
   const url = `lateen-module/${++modulesCompiled}.js`;
 
-  const imports = findImports(parseModule(code, place), sourceLines, place);
+  const parsed = parseModule(code, place);
+  const imports = findImports(parsed, sourceLines, place);
+  const found = libraryPaths.has(path) ? [] : findConditions(parsed.program, code);
+  const conditions = found.map(({ node: { loc }, ...condition }) => ({
+    ...condition,
+    src: () => place(loc?.start.line ?? 1, (loc?.start.column ?? 0) + 1),
+  }));
+  const checked = instrument(code, found);
   let body: ModuleBody;
   try {
     // oxlint-disable-next-line no-eval -- running the user's module is the purpose
-    body = globalThis.eval(`${code}\n//# sourceURL=${url}`) as ModuleBody;
+    body = globalThis.eval(`${checked.code}\n//# sourceURL=${url}`) as ModuleBody;
   } catch (error) {
     throw error instanceof SyntaxError
       ? syntaxError(error, { file: path, line: 1, column: 1 })
       : error;
   }
-  return { path, source, code, body, url, place, imports };
+  const placeInTrace: Place = (line, column) => place(line, checked.columnBefore(line, column));
+  return { path, source, code, body, url, place: placeInTrace, imports, conditions };
 }
 
 function syntaxError(error: Error, src: SourceLocation): DesignError {

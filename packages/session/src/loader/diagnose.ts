@@ -1,8 +1,5 @@
 import { DesignError, type Diagnostic, type SourceLocation } from "@lateen/netlist";
-import { mapLocation } from "./compile";
-
-/** The files that the host supplied as source: a fault in them is shown at the user's call. */
-export const libraryPaths = new Set<string>();
+import { libraryPaths, mapLocation } from "./compile";
 
 /** The places in the user's files that a stack trace passes through, innermost first. */
 export function userFrames(error: unknown): SourceLocation[] {

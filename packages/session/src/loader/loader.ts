@@ -2,8 +2,9 @@ import { registerSource, setLocationMapper } from "@lateen/hdl-core";
 import { DesignError, designError, type SourceLocation } from "@lateen/netlist";
 import { folderOf, importCandidates, joinPath } from "@lateen/project";
 import { extensionOf } from "@lateen/text";
-import { compileModule, mapLocation } from "./compile";
-import { diagnose, libraryPaths } from "./diagnose";
+import { compileModule, libraryPaths, mapLocation } from "./compile";
+import { conditionChecks } from "./conditions/checks";
+import { diagnose } from "./diagnose";
 import { isScript, projectFiles, type FileSource } from "./files";
 import type { StaticImport } from "./find-imports";
 import { checkImportType, markSpecifier, splitSpecifier } from "./import-types";
@@ -127,7 +128,7 @@ export class ModuleLoader {
       const marked = markSpecifier(specifier, options?.with?.["type"]);
       return asEsModule(this.resolve(marked, path, files).then((found) => found.exports));
     };
-    await compiled.body(exports, require, dynamicImport);
+    await compiled.body(exports, require, dynamicImport, conditionChecks(compiled.conditions));
     finished = true;
     return module;
   }

@@ -9,7 +9,7 @@ import {
   type TestResult,
 } from "@lateen/sim-wasm";
 import type { TraceRequest, TraceWindow } from "@lateen/waveform";
-import { findBenches, testHost } from "../design/benches";
+import { findBenches, runWithWarnings, testHost } from "../design/benches";
 import { VerilogBenches, mayHaveVerilogBench, type EventEngine } from "../design/verilog-benches";
 import { Workspace, type LoadedDesign, type WorkspaceOptions } from "../design/workspace";
 import { diagnose } from "../loader/diagnose";
@@ -172,7 +172,7 @@ export class Session {
     ];
     report({ kind: "found", benches: all, diagnostics }, 0);
     for (const [index, { test }] of benches.entries()) {
-      const result = await runTest(test, { ...testHost(workspace), substitute });
+      const result = await runWithWarnings(test, workspace, { substitute });
       const { failedAt, time, seconds } = result;
       const status = result.status === "cancelled" ? "skipped" : result.status;
       const outcome = { status, diagnostics: [...result.diagnostics], failedAt, time, seconds };

@@ -1,4 +1,4 @@
-import { elaborate, isDesign, type Design } from "@lateen/hdl-core";
+import { elaborate, isDesign, watchingConditions, type Design } from "@lateen/hdl-core";
 import {
   DesignError,
   designError,
@@ -9,7 +9,7 @@ import {
 } from "@lateen/netlist";
 import { SimulationError } from "../errors";
 import type { History } from "../history/history";
-import { checkOptions, SIMULATOR_OPTIONS } from "../options";
+import { checkOptions, declaredAt, SIMULATOR_OPTIONS } from "../options";
 import { Simulator } from "../simulator";
 import type { CoverCount, RunOptions, SimulatorOptions } from "../types";
 import { withProofClock } from "../witness/proof-clock";
@@ -29,7 +29,7 @@ export interface TestHost extends RunOptions {
   readonly substitute?: ((netlist: Netlist) => Promise<Netlist>) | undefined;
   /** The host for a test with the `formal` option, which reads Verilog with `FORMAL` defined. */
   readonly forProof?: (() => TestHost) | undefined;
-  /** Hears what building a design warns of. */
+  /** Hears what building a design, or running its bench, warns of. */
   readonly onWarnings?: ((warnings: readonly Diagnostic[]) => void) | undefined;
   readonly onPrint?: SimulatorOptions["onPrint"];
   /** Describes what a bench threw. A module loader can place it at the user's line. */
@@ -73,6 +73,11 @@ export async function prepareTest(
     return formal ? withProofClock(netlist) : netlist;
   };
   const settings = { historyBytes: HISTORY_BYTES, ...own, onPrint };
+  const settingsWith = (netlist?: Netlist): SimulatorOptions => {
+    const all = { ...settings, netlist };
+    declaredAt.set(all, src);
+    return all;
+  };
   if (typeof design === "object" && design !== null && "verilogModule" in design) {
     if (!loadVerilog) {
       throw designError({
@@ -84,7 +89,7 @@ export async function prepareTest(
     }
     return new Simulator(
       await prepared(await loadVerilog(design.verilogModule, design.parameters)),
-      settings,
+      settingsWith(),
     );
   }
   if (!isDesign(design)) {
@@ -100,7 +105,7 @@ export async function prepareTest(
   const needsLinking = elaboration.netlist.cells.some(({ kind }) => kind === "instance");
   const linked = needsLinking ? await link?.(elaboration.netlist) : undefined;
   const netlist = await prepared(linked ?? elaboration.netlist);
-  return new Simulator(elaboration, { ...settings, netlist });
+  return new Simulator(elaboration, settingsWith(netlist));
 }
 
 export async function runBench(
@@ -109,7 +114,7 @@ export async function runBench(
   host: TestHost,
 ): Promise<void> {
   if (options.resetCycles) sim.pulseReset(options.resetCycles);
-  await sim.run(bench, { ...host, src });
+  await watchingConditions(() => sim.run(bench, { ...host, src }), host.onWarnings);
 }
 
 /** Runs one test. Whatever goes wrong is in the result, so it never rejects. */
