@@ -22,6 +22,7 @@ const PACKAGES = {
   "qemu-ppc64le": "qemu-user",
   "qemu-riscv32": "qemu-user",
   "riscv64-unknown-elf-gcc": "gcc-riscv64-unknown-elf",
+  "nextpnr-ice40": "nextpnr-ice40",
   sta: "opensta",
   tclsh: "tcl",
   vcd2fst: "gtkwave",

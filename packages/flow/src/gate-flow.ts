@@ -136,7 +136,7 @@ async function toFpga(
   const { FPGA_FAMILIES, deviceFits, synthesise } = await import("@lateen/yosys");
   const { gates, warnings, json } = await synthesise(design, { target, flatten }, listeners);
   const modules = moduleUsage(gates, undefined);
-  const devices = deviceFits(target, modules[0]?.cellTypes ?? []);
+  const devices = deviceFits(target, gates);
   return { title: FPGA_FAMILIES[target].title, gates, modules, warnings, devices, json };
 }
 

@@ -99,7 +99,7 @@ describe("a small core", async () => {
     ["ecp5", "ECP5 25F"],
   ] as const)("fits the smallest %s", async ([target, device]) => {
     const { gates: cells, json } = await synthesise(netlist, { target, flatten: true });
-    const [smallest] = deviceFits(target, moduleUsage(cells, undefined)[0]!.cellTypes);
+    const [smallest] = deviceFits(target, cells);
     expect(smallest).toMatchObject({ device, fits: true });
     expect(smallest!.resources[0]!.used).toBeGreaterThan(50);
     expect(smallest!.resources[1]!.used).toBeGreaterThanOrEqual(28);

@@ -52,7 +52,7 @@ export function describeUsage(modules: readonly ModuleUsage[], hasArea: boolean)
 }
 
 export function describeFits(devices: readonly DeviceFit[]): string {
-  return table("llrrrr", [
+  return table(`ll${"r".repeat(devices[0]?.resources.length ?? 0)}`, [
     ["Device", "By count", ...(devices[0]?.resources ?? []).map(({ name }) => name)],
     ...devices.map(({ device, fits, resources }) => [
       device,

@@ -14,7 +14,8 @@ export type ModuleBody = (
   exports: object,
   require: (specifier: string) => object,
   dynamicImport: (specifier: string, options?: ImportCallOptions) => Promise<object>,
-  checks: ConditionChecks,
+  test: ConditionChecks["test"],
+  same: ConditionChecks["same"],
 ) => Promise<void>;
 
 export interface CompiledModule {

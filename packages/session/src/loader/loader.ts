@@ -128,7 +128,8 @@ export class ModuleLoader {
       const marked = markSpecifier(specifier, options?.with?.["type"]);
       return asEsModule(this.resolve(marked, path, files).then((found) => found.exports));
     };
-    await compiled.body(exports, require, dynamicImport, conditionChecks(compiled.conditions));
+    const { test, same } = conditionChecks(compiled.conditions);
+    await compiled.body(exports, require, dynamicImport, test, same);
     finished = true;
     return module;
   }

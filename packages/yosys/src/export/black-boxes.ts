@@ -13,6 +13,16 @@ interface BlackBox {
   readonly parameters: Set<string>;
 }
 
+/** Tells whether a black box's port takes a clock, by what else the net clocks or by its name. */
+export function clockPinsOf(netlist: Netlist): (port: InstancePort) => boolean {
+  const triggers = netlist.cells.flatMap((cell) => cellTrigger(cell) ?? []);
+  const clocks = new Set([...netlist.domains, ...triggers].map((t) => sourceNet(netlist, t.clock)));
+  return (port: InstancePort): boolean =>
+    port.direction === "input" &&
+    at(netlist.nets, port.net).width === 1 &&
+    (clocks.has(sourceNet(netlist, port.net)) || /^(\w+_)?cl(oc)?k(_i)?$/i.test(port.name));
+}
+
 /** RTLIL that declares each black box, from the ports and parameters that its instances use. */
 export function blackBoxDeclarations(netlist: Netlist): string {
   const widthOf = (port: InstancePort): number => at(netlist.nets, port.net).width;
@@ -34,12 +44,7 @@ export function blackBoxDeclarations(netlist: Netlist): string {
       });
     }
   }
-  const triggers = netlist.cells.flatMap((cell) => cellTrigger(cell) ?? []);
-  const clocks = new Set([...netlist.domains, ...triggers].map((t) => sourceNet(netlist, t.clock)));
-  const isClock = (port: InstancePort): boolean =>
-    port.direction === "input" &&
-    widthOf(port) === 1 &&
-    (clocks.has(sourceNet(netlist, port.net)) || /^(\w+_)?cl(oc)?k(_i)?$/i.test(port.name));
+  const isClock = clockPinsOf(netlist);
   const lines = [...boxes].flatMap(([name, { ports, parameters }]) => [
     "attribute \\blackbox 1",
     "attribute \\cxxrtl_blackbox 1",

@@ -14,6 +14,7 @@ import {
 } from "@lateen/netlist";
 import { runYosysOrThrow, type RunListeners } from "../run/runner";
 import { blackBoxDeclarations } from "./black-boxes";
+import { seeingInnerClocks, withDelayedClocks } from "./inner-clocks";
 
 export type YosysFormat = "cxxrtl" | "blif" | "bblif" | "smt2" | "btor" | "aiger" | "aiger-ascii";
 
@@ -127,7 +128,8 @@ export async function convertNetlist(
     throw designError({ code: "black-box", message, src, fix: "Add its Verilog to the project." });
   }
   if (format === "bblif") requireCombinational(netlist, options);
-  const design = withSplitPads(netlist);
+  const split = withSplitPads(netlist);
+  const design = format === "cxxrtl" ? withDelayedClocks(split) : split;
   const result = await runYosysOrThrow({
     files: { "design.il": toRtlil(design, options), "boxes.il": blackBoxDeclarations(design) },
     script: [
@@ -138,6 +140,7 @@ export async function convertNetlist(
     quiet: true,
     ...listeners,
   });
+  if (format === "cxxrtl") return seeingInnerClocks(result.output);
   if (format === "bblif") return writeBblif(networkFromBlif(result.output));
   return result.files[BINARY_FILE] ?? result.output;
 }

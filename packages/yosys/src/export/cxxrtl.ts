@@ -4,6 +4,7 @@ import { extensionOf, normalizeText } from "@lateen/text";
 import { quotePath } from "../run/quote";
 import { runYosysOrThrow } from "../run/runner";
 import { blackBoxDeclarations } from "./black-boxes";
+import { seeingInnerClocks, withDelayedClocks } from "./inner-clocks";
 
 export interface CxxrtlOptions extends ExportOptions {
   /**
@@ -37,7 +38,7 @@ export async function toCxxrtl(
   design: Design | Netlist,
   options: CxxrtlOptions = {},
 ): Promise<string> {
-  const netlist = withSplitPads(isDesign(design) ? elaborate(design).netlist : design);
+  const netlist = withDelayedClocks(withSplitPads(isDesign(design) ? elaborate(design).netlist : design));
   const sources = Object.entries(options.blackBoxes ?? {}).map(([path, text]) => {
     return { path, text: normalizeText(text), kind: extensionOf(path) };
   });
@@ -73,7 +74,7 @@ export async function toCxxrtl(
     quiet: true,
   });
   return [
-    output,
+    seeingInnerClocks(output),
     ...sources.filter(({ kind }) => APPENDED.includes(kind)).map(({ text }) => text),
   ].join("\n");
 }

@@ -32,3 +32,14 @@ export const UNUSABLE: ReadonlySet<string> = new Set([
   "super",
   "this",
 ]);
+
+/** C++'s own words, which Verilator refuses as the name of a module that it does not inline. */
+export const CPP_KEYWORDS: ReadonlySet<string> = new Set(
+  `alignas alignof and and_eq asm auto bitand bitor bool break case catch char class compl concept
+  const const_cast constexpr continue decltype default delete do double dynamic_cast else enum
+  explicit export extern false float for friend goto if import inline int long module mutable
+  namespace new noexcept not not_eq nullptr operator or or_eq override private protected public
+  register reinterpret_cast requires restrict return short signed sizeof static static_assert
+  static_cast struct switch synchronized template thread_local throw true try typedef typeid
+  typename union unsigned using virtual void volatile while xor xor_eq`.split(/\s+/),
+);

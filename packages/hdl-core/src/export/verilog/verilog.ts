@@ -5,9 +5,12 @@ import type { VerilogExportOptions } from "../options";
 import { withResetsAtPowerUp } from "../power-up";
 import { analyse } from "./analysis";
 import type { FileContext } from "./context";
+import { CPP_KEYWORDS } from "./keywords";
 import { ModuleWriter } from "./module";
 import { Prelude } from "./prelude";
 import { identifier, spell } from "./syntax";
+
+const innerName = (module: string): string => (CPP_KEYWORDS.has(module) ? `${module}_` : module);
 
 /** The design as one file of Verilog-2005, the top module last. */
 export function toVerilog(given: Netlist, options: VerilogExportOptions = {}): string {
@@ -34,7 +37,7 @@ export function toVerilog(given: Netlist, options: VerilogExportOptions = {}): s
     const text = new ModuleWriter(file, scope).write();
     let name = scope === 0 ? undefined : written.get(module + text);
     if (name === undefined) {
-      name = scope === 0 ? topName : identifier(names.claim(module));
+      name = scope === 0 ? topName : identifier(names.claim(innerName(module)));
       written.set(module + text, name);
       modules.push(`module ${name}${text}`);
     }

@@ -3,7 +3,7 @@ import type { AnyNode } from "acorn";
 import type { Condition } from "./find";
 
 /** What the rewritten code calls the functions of `ConditionChecks`. */
-export const CHECK_NAMES = "{ test: _lateenTest, same: _lateenSame }";
+export const CHECK_NAMES = "_lateenTest, _lateenSame";
 
 export interface Instrumented {
   readonly code: string;

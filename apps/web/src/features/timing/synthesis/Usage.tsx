@@ -51,6 +51,7 @@ function Devices({ devices }: { devices: readonly DeviceFit[] }): ReactNode {
     ...at(devices, 0).resources.map(({ name }, index): Column<DeviceFit> => ({
       header: name
         .replace("Block ", "")
+        .replace("Logic cells", "Cells")
         .replace("Flip-flops", "FFs")
         .replace("Multipliers", "DSPs"),
       numeric: true,
