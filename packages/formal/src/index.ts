@@ -39,3 +39,5 @@ export { buildSbyDesign, type SbyFiles } from "./sby/design";
 export { runSby, type SbyResult } from "./sby/run";
 export { differenceBench, propertyBench, scriptedBench } from "./bench-plan";
 export { listProperties } from "./ledger";
+export { gatesToCompare, proveGates } from "./gates/compare";
+export { designOfGates } from "./gates/design";

@@ -1,5 +1,6 @@
-import type { Diagnostic, Netlist } from "@lateen/netlist";
+import { UNCHECKED_ATTRIBUTE, type Diagnostic, type Netlist } from "@lateen/netlist";
 import { listChecks, replayWitness, type NamedCheck, type Witness } from "@lateen/sim-wasm";
+import { unknownsIn } from "./unknowns";
 import type { ProofListeners, PropertyResult, PropertyState, Stepping } from "./types";
 
 type Finding = Pick<
@@ -7,16 +8,18 @@ type Finding = Pick<
   "state" | "steps" | "reason" | "neverChecked" | "witness" | "time"
 >;
 
-function openProperty({ id, label, scope, cell: { flavor, src } }: NamedCheck): PropertyResult {
-  return {
-    id,
-    flavor,
-    label,
-    scope,
-    src,
-    state: flavor === "assume" ? "assumed" : "pending",
-    steps: 0,
-  };
+/** Whether its source was turned into logic. If not, the cell only holds its place in the list. */
+export function isCheckable({ cell }: NamedCheck): boolean {
+  return cell.attributes?.[UNCHECKED_ATTRIBUTE] === undefined;
+}
+
+function openProperty(check: NamedCheck): PropertyResult {
+  const { id, label, scope, cell } = check;
+  const { flavor, src, attributes } = cell;
+  const property = { id, flavor, label, scope, src, steps: 0 };
+  if (isCheckable(check)) return { ...property, state: flavor === "assume" ? "assumed" : "pending" };
+  const state = flavor === "assume" ? "skipped" : "unknown";
+  return { ...property, state, reason: "unsupported", obstacle: `${attributes?.[UNCHECKED_ATTRIBUTE]}` };
 }
 
 /** A design's properties before any proof. */
@@ -54,8 +57,10 @@ export class Ledger {
     return [...this.results.values()];
   }
 
-  enter(check: NamedCheck, state: PropertyState): void {
-    this.results.set(check, { ...openProperty(check), state });
+  /** `isWanted` says that the mode is about it. */
+  enter(check: NamedCheck, isWanted: boolean): void {
+    const property = openProperty(check);
+    this.results.set(check, isWanted ? property : { ...property, state: "skipped" });
   }
 
   get(check: NamedCheck): PropertyResult {
@@ -91,7 +96,10 @@ export class Ledger {
   reach(check: NamedCheck, witness: Witness): void {
     const state = check.cell.flavor === "cover" ? "covered" : "failed";
     const confirmed = this.confirm(witness);
-    if (confirmed) return this.note([check], { state, steps: witness.steps.length, ...confirmed });
+    if (confirmed) {
+      this.warnings.push(...unknownsIn(this.design, check, witness));
+      return this.note([check], { state, steps: witness.steps.length, ...confirmed });
+    }
     this.note([check], { state: "unknown", reason: "unconfirmed", witness: undefined });
     this.warn({
       code: "unconfirmed-trace",

@@ -2,10 +2,11 @@ import {
   DesignError,
   NetlistBuilder,
   at,
-  designError,
+  dataPort,
+  enablePort,
   linkInstances,
   netName,
-  sourceNet,
+  ones,
   topPorts,
   withSplitPads,
   type Cell,
@@ -15,10 +16,13 @@ import {
   type NetId,
   type Netlist,
 } from "@lateen/netlist";
+import { RESET_CYCLES, assumeResetFirst, resetInputs, startingFromReset } from "./resets";
 
 export interface MiterOptions {
   /** Hold the resets for the first cycle, and compare only after it. */
   readonly afterReset?: boolean | undefined;
+  /** If there is a reset, start from the state that it leaves, as cells have no power-up values. */
+  readonly fromReset?: boolean | undefined;
 }
 
 /** Two designs side by side on the same inputs, with an assertion for each output. */
@@ -45,6 +49,22 @@ export function bareDesign(netlist: Netlist): Netlist {
 function portsOf(netlist: Netlist, direction: "input" | "output"): Map<string, Net> {
   const ports = topPorts(netlist).filter((port) => port.direction === direction);
   return new Map(ports.map(({ net }) => [netName(netlist, net), at(netlist.nets, net)]));
+}
+
+const padOf = (output: string): string =>
+  output.endsWith(dataPort("")) ? output.slice(0, -dataPort("").length) : output;
+
+/** An output that floats only in the other design is one that this design always drives. */
+function comparable(design: Netlist, other: Netlist): Netlist {
+  const [own, others] = [portsOf(design, "output"), portsOf(other, "output")];
+  const builder = new NetlistBuilder(design);
+  for (const [output, { width, src }] of own) {
+    const name = enablePort(output);
+    if (own.has(name) || !others.has(name)) continue;
+    const out = builder.port("output", { ...BIT, width, src, name });
+    builder.cell({ kind: "const", scope: 0, value: ones(width), out });
+  }
+  return builder.finish();
 }
 
 /** An input that one design lacks is one that it ignores, but any other mismatch is an error. */
@@ -78,7 +98,8 @@ function comparePorts(designs: readonly Netlist[]): Diagnostic[] {
 }
 
 export function buildMiter(first: Netlist, second: Netlist, options: MiterOptions = {}): Miter {
-  const designs = [first, second].map((design) => withSplitPads(bareDesign(design)));
+  const split = [first, second].map((design) => withSplitPads(bareDesign(design)));
+  const designs = split.map((design, side) => comparable(design, at(split, 1 - side)));
   const warnings = comparePorts(designs);
   const builder = new NetlistBuilder();
   builder.scope({ name: "equivalence", module: "equivalence" });
@@ -103,9 +124,9 @@ export function buildMiter(first: Netlist, second: Netlist, options: MiterOption
     return new Map(ports.map((port) => [port.name, port.net]));
   });
 
-  const enable = options.afterReset
-    ? resetFirst(builder, designs, inputs)
-    : builder.constant(BIT, 1n);
+  const named = resetInputs(designs);
+  const resets = new Map([...inputs].flatMap(([name, net]) => (named.has(name) ? [[net, named.get(name) === true]] : [])));
+  const enable = options.afterReset ? assumeResetFirst(builder, resets) : builder.constant(BIT, 1n);
   for (const [name, { src, type }] of shapes) {
     const [a = 0, b = 0] = outputs.map((nets) => nets.get(name));
     const as = type?.kind === "enum" ? "name" : "decimal";
@@ -116,7 +137,12 @@ export function buildMiter(first: Netlist, second: Netlist, options: MiterOption
       { net: b, as },
       " in the second",
     ] as const;
-    const condition = builder.drive(BIT, { kind: "eq", a, b });
+    // What a pin would show does not matter while it floats.
+    const driven = at(outputs, 0).get(enablePort(padOf(name)));
+    const word = { ...at(builder.nets, a), type: undefined };
+    const shown = (bits: NetId): NetId =>
+      driven === undefined ? bits : builder.drive(word, { kind: "and", a: bits, b: driven });
+    const condition = builder.drive(BIT, { kind: "eq", a: shown(a), b: shown(b) });
     builder.cell({
       kind: "check",
       flavor: "assert",
@@ -139,38 +165,9 @@ export function buildMiter(first: Netlist, second: Netlist, options: MiterOption
   const netlist = linkInstances(builder.finish(), ({ scope, name }) =>
     scope === 0 ? designs[sides.indexOf(name)] : undefined,
   );
-  return { netlist, warnings, sides };
-}
-
-/** Assumes every reset in the first step, and gives a net that is high after it. */
-function resetFirst(
-  builder: NetlistBuilder,
-  designs: readonly Netlist[],
-  inputs: ReadonlyMap<string, NetId>,
-): NetId {
-  const resets = new Map<NetId, boolean>();
-  for (const design of designs) {
-    for (const { reset } of design.domains) {
-      const source = reset && sourceNet(design, reset.signal);
-      const isPort = source !== undefined && topPorts(design).some(({ net }) => net === source);
-      const input = isPort ? inputs.get(netName(design, source)) : undefined;
-      if (reset && input !== undefined) resets.set(input, reset.activeLow);
-    }
-  }
-  if (resets.size === 0) {
-    throw designError({
-      code: "no-reset",
-      message: "neither design has a reset input to start with",
-    });
-  }
-  const clock = builder.drive(BIT, { kind: "anyValue", globalClock: true });
-  const data = builder.constant(BIT, 1n);
-  const later = builder.drive(BIT, { kind: "register", clock, edge: "rising", data, init: 0n });
-  const enable = builder.drive(BIT, { kind: "not", a: later });
-  for (const [a, activeLow] of resets) {
-    const condition = builder.drive(BIT, { kind: activeLow ? "not" : "buf", a });
-    const message = [`${at(builder.nets, a).name} starts active`];
-    builder.cell({ kind: "check", flavor: "assume", scope: 0, condition, enable, message });
-  }
-  return later;
+  if (!options.fromReset || options.afterReset || resets.size === 0)
+    return { netlist, warnings, sides };
+  const message = `both designs start as ${RESET_CYCLES} cycles of ${[...named.keys()].join(" and ")} leave them`;
+  warnings.push({ severity: "warning", code: "start-from-reset", message });
+  return { netlist: startingFromReset(netlist, resets), warnings, sides };
 }

@@ -1,7 +1,7 @@
 import { designError, netName, type Netlist } from "@lateen/netlist";
 import { listChecks, withProofClock, type NamedCheck } from "@lateen/sim-wasm";
 import { loadYosys } from "@lateen/yosys";
-import { Ledger } from "./ledger";
+import { Ledger, isCheckable } from "./ledger";
 import { FALSE } from "./model/aig";
 import { chooseClocking, type Clocking } from "./model/clocking";
 import { coneOf, type Cone } from "./model/cone";
@@ -35,10 +35,14 @@ export async function prove(
   refuseBlackBoxes(design);
   const netlist = withProofClock(design);
   const checks = listChecks(netlist);
-  const flavored = (flavor: string): NamedCheck[] =>
-    checks.filter(({ cell }) => cell.flavor === flavor);
-  const asserts = mode === "cover" ? [] : flavored("assert");
-  const covers = mode === "cover" || options.withCovers ? flavored("cover") : [];
+  const wanted = {
+    assume: true,
+    assert: mode !== "cover",
+    cover: mode === "cover" || options.withCovers === true,
+  };
+  const flavored = (flavor: keyof typeof wanted): NamedCheck[] =>
+    checks.filter((check) => wanted[flavor] && check.cell.flavor === flavor && isCheckable(check));
+  const [asserts, covers] = [flavored("assert"), flavored("cover")];
   const sought = [...asserts, ...covers];
   const cone = coneOf(
     netlist,
@@ -48,10 +52,7 @@ export async function prove(
 
   if (sought.length > 0) await loadYosys(listeners.onLoad);
   const ledger = new Ledger(design, clocking.stepping, timeoutSeconds, listeners);
-  for (const check of checks) {
-    const isAssumed = check.cell.flavor === "assume";
-    ledger.enter(check, isAssumed ? "assumed" : sought.includes(check) ? "pending" : "skipped");
-  }
+  for (const check of checks) ledger.enter(check, wanted[check.cell.flavor]);
   if (clocking.stepping === "cycle" && clocking.clocks.length > 1) {
     const names = clocking.clocks.map((net) => netName(netlist, net)).join(", ");
     const message = `the clocks ${names} all tick together in this proof`;
@@ -64,7 +65,8 @@ export async function prove(
   // An induction is one step longer than the depth.
   const steps = mode === "prove" && engine === "pdr" ? undefined : depth + 1;
   const models = sought.length > 0 ? await buildModels(ledger, cone, clocking, steps) : undefined;
-  if (sought.length === 0) warnOfNothing(ledger, mode === "cover" ? "covers" : "assertions");
+  if (ledger.those(checks, "pending", "unknown").length === 0)
+    warnOfNothing(ledger, mode === "cover" ? "covers" : "assertions");
   else if (!models) ledger.note(sought, { state: "unknown", reason: "unsettled" });
   else {
     const { model, free } = models;

@@ -40,6 +40,7 @@ export function describeProperty(property: PropertyResult, stepping: Stepping): 
     timeout: "time ran out",
     unconfirmed: "the simulator did not confirm the trace",
     unsettled: "the design may not settle",
+    unsupported: `not checked, since ${property.obstacle}`,
   }[reason ?? "timeout"];
   const phrases: Record<PropertyState, string> = {
     pending: steps > 0 ? `${soFar} so far` : "not decided yet",
@@ -51,7 +52,7 @@ export function describeProperty(property: PropertyResult, stepping: Stepping): 
     covered: `reached in ${stepName(stepping)} ${steps}`,
     uncovered: soFar,
     assumed: "taken for granted",
-    skipped: "not part of this mode",
+    skipped: reason === "unsupported" ? `left out, since ${property.obstacle}` : "not part of this mode",
   };
   return phrases[state];
 }

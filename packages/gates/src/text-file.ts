@@ -7,6 +7,7 @@ export const MOST_LIBERTY_BYTES = 256 * 2 ** 20;
 const FORMATS = {
   Liberty: { code: "liberty", fix: "Use the .lib or .lib.gz file of your PDK." },
   SPEF: { code: "spef", fix: "Use the .spef or .spef.gz file that layout wrote." },
+  Verilog: { code: "syntax", fix: "Use the .v or .v.gz file that synthesis or layout wrote." },
 };
 
 /** The text of a file that may be gzipped. Throws a `DesignError` if it has none, or too much. */

@@ -12,13 +12,19 @@ export const enablePort = (name: string): string => `${name}$enable`;
 
 /**
  * The design with each `inout` as an input, for what the outside drives, and two outputs, for what
- * the design drives and when. It suits the formats that have no z.
+ * the design drives and when. An output that can float gains the second of those. It suits the formats that have no z.
  */
 export function withSplitPads(netlist: Netlist): Netlist {
   const builder = new NetlistBuilder(netlist);
   const { ports } = at(builder.scopes, 0);
   for (const [index, port] of ports.entries()) {
     if (port.direction === "inout") ports[index] = { ...port, direction: "input" };
+    if (port.enable === undefined) continue;
+    ports[index] = { direction: port.direction, net: port.net };
+    const { width, src } = at(netlist.nets, port.net);
+    const name = enablePort(netName(netlist, port.net));
+    const out = builder.port("output", { scope: 0, src, width, signed: false, name });
+    builder.cell({ kind: "buf", scope: 0, src, a: port.enable, out });
   }
   for (const [id, cell] of netlist.cells.entries()) {
     if (cell.kind !== "tristate") continue;

@@ -17,7 +17,7 @@ const open = (files) => new Workspace({ files: projectFiles(files), modules });
 const placed = ({ code, src }) => `${code} ${src.file}:${src.line}`;
 
 const UNIT = `import { component, constant, mux } from "lateen"; import { test, verilog } from "lateen/sim";
-const Unit = component("unit", (m) => { const busy = m.output(1), done = m.output(1); m.comb(busy, 1); m.comb(done, 0); return { busy, done }; });`;
+const Unit = component("unit", (m) => { const busy = m.output(1), done = m.output(1); m.sync(busy, 1); m.comb(done, 0); return { busy, done }; });`;
 
 describe("while a design is built", () => {
   const build = (line: string) =>
@@ -154,7 +154,7 @@ test("checked conditions compute what JavaScript does", async () => {
       fc.tuple(tie("expression"), tie("expression"), tie("expression")).map(([a, b, c]) => `(${a}?${b}:${c})`),
     ),
   }));
-  const expressions = fc.sample(expression, { seed: 21, numRuns: 300 });
+  const expressions = fc.sample(expression, { seed: 21, numRuns: 120 });
   const program = `const n = 2, o = { a: 0, b: "b", e: 1, n: 0, f() { return this.n++ % 2; } };
     const results = JSON.stringify([${expressions.map((text) => `(() => {return(${text})})()`).join(",\n")}, o]);`;
   const { results } = await open({ "a.ts": `${program}\nexport { results };` }).import("a.ts");

@@ -1,14 +1,18 @@
 import {
   describeEquivalence,
+  designOfGates,
   differenceBench,
+  gatesToCompare,
   loadSubject,
   proveEquivalent,
   type ProofSubject,
 } from "@lateen/formal";
+import type { Library } from "@lateen/gates";
 import type { Netlist } from "@lateen/netlist";
-import { gatesAsDesign, synthesise } from "@lateen/yosys";
+import { synthesise } from "@lateen/yosys";
 import { openDesignFiles } from "../frame/design";
 import { UsageError, printDiagnostics, report } from "../frame/output";
+import { readGates } from "../timing/gates";
 import { loadLibrary } from "../timing/library";
 import {
   closingLines,
@@ -26,7 +30,7 @@ export interface EquivOptions extends ProofFlags {
   readonly secondTop?: string;
   readonly with?: readonly string[];
   readonly synthesis?: boolean;
-  readonly liberty?: string;
+  readonly liberty?: readonly string[];
   readonly afterReset?: boolean;
 }
 
@@ -42,11 +46,30 @@ async function load(name: string, options: EquivOptions): Promise<ProofSubject> 
   return subject;
 }
 
-async function mapped(netlist: Netlist, liberty: string | undefined): Promise<Netlist> {
-  const library = loadLibrary(liberty);
-  const { gates } = await synthesise(netlist, { target: "liberty", library });
-  if (!gates) throw new Error("Synthesis gave no gates.");
-  return gatesAsDesign(gates, library);
+/** What the first design is compared with. Only a source can be named in a bench. */
+interface Other {
+  readonly netlist: Netlist;
+  readonly source?: ProofSubject;
+  /** It is a netlist of cells that was read, and so has no power-up values. */
+  readonly fromReset?: boolean;
+}
+
+async function loadOther(
+  first: Netlist,
+  name: string | undefined,
+  library: Library,
+  options: EquivOptions,
+): Promise<Other> {
+  if (name === undefined) {
+    const { gates } = await synthesise(first, { target: "liberty", library });
+    return { netlist: gatesToCompare(first, gates, library) };
+  }
+  const gates = readGates(name, library, options.secondTop);
+  if (gates) return { netlist: gatesToCompare(first, gates, library), fromReset: true };
+  if (options.liberty)
+    throw new UsageError(`${name} is not a netlist of the cells of ${library.name}`);
+  const source = await load(name, { ...options, top: options.secondTop ?? options.top });
+  return { netlist: source.netlist, source };
 }
 
 export async function compareDesigns(
@@ -57,16 +80,14 @@ export async function compareDesigns(
   if ((secondName === undefined) !== (options.synthesis === true)) {
     throw new UsageError("give either a second design or --synthesis");
   }
-  if (options.liberty && !options.synthesis)
-    throw new UsageError("--liberty goes with --synthesis");
-  if (options.bench && options.synthesis)
+  if (options.bench && (options.synthesis || options.liberty))
     throw new UsageError("--bench needs a second design to test");
-  const first = await load(firstName, options);
-  const top = options.secondTop ?? options.top;
-  const second = secondName === undefined ? undefined : await load(secondName, { ...options, top });
-  const other = second?.netlist ?? (await mapped(first.netlist, options.liberty));
-  const settings = { ...proofOptions(options), afterReset: options.afterReset };
-  const result = await proveEquivalent(first.netlist, other, settings, progressListeners());
+  const library = loadLibrary(options.liberty);
+  const firstGates = options.liberty && readGates(firstName, library);
+  const first = firstGates ? designOfGates(firstGates, library) : (await load(firstName, options)).netlist;
+  const { netlist: other, source: second, fromReset } = await loadOther(first, secondName, library, options);
+  const settings = { ...proofOptions(options), afterReset: options.afterReset, fromReset };
+  const result = await proveEquivalent(first, other, settings, progressListeners());
   await printDiagnostics(result.warnings);
 
   const { miter, difference } = result;

@@ -1,4 +1,5 @@
-import { readGateVerilog, type GateNetlist, type Library } from "@lateen/gates";
+import { readFileSync } from "node:fs";
+import { readGateVerilog, readTextFile, type GateNetlist, type Library } from "@lateen/gates";
 import type { Netlist } from "@lateen/netlist";
 import { gateSources } from "@lateen/session";
 import { parsePeriod, type TimingGoal } from "@lateen/timing";
@@ -29,4 +30,11 @@ export async function loadGatesOrDesign(
   const { workspace, top } = openWorkspace(files, options);
   const mapped = readGateVerilog(gateSources(workspace.files, top), library, top.name);
   return mapped ?? (await loadDesign(files, options)).netlist;
+}
+
+/** One file, gzipped or not, if it is a netlist of the library's cells. */
+export function readGates(path: string, library: Library, top?: string): GateNetlist | undefined {
+  if (!/\.(s?v|vg|gv)(\.gz)?$/i.test(path)) return undefined;
+  const text = readTextFile(readFileSync(path), path, "Verilog");
+  return readGateVerilog({ [path]: text }, library, top);
 }

@@ -252,3 +252,21 @@ test("the same design always gives the same text", () => {
     expect(second).toBe(first);
   }
 });
+
+test("a component may be named with a word of C++", (context) => {
+  const top = component("top", (m) => {
+    const q = m.output(4);
+    const parts = ["register", "switch", "module"].map((name, index) =>
+      m.add(
+        component(name, (inner) => {
+          const y = inner.output(4);
+          inner.sync(y, y.add(index + 1));
+          return { y };
+        })(),
+      ),
+    );
+    m.comb(q, parts[0].y.xor(parts[1].y).xor(parts[2].y));
+    return { q };
+  });
+  expect(lint(context, verilogOf(top()), "-fno-inline")).toBe("");
+});

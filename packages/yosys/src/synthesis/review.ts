@@ -3,8 +3,11 @@ import type { Library } from "@lateen/gates";
 import {
   at,
   designError,
+  enablePort,
   memoryPath,
+  netName,
   presetState,
+  topPorts,
   writtenMemories,
   type Diagnostic,
   type Netlist,
@@ -81,4 +84,21 @@ export function powerUpWarnings(design: Netlist): Diagnostic[] {
     src,
     fix: "Make sure that a reset or a write sets it before it is read.",
   }));
+}
+
+/** Standard cells leave high impedance to the pad, which has to be told. */
+export function floatingWarnings(design: Netlist): Diagnostic[] {
+  return topPorts(design)
+    .filter(({ enable }) => enable !== undefined)
+    .map(({ net }) => {
+      const name = netName(design, net);
+      return {
+        severity: "warning",
+        code: "floating-output",
+        args: { name },
+        message: `${name} can float, so the gates have the further output ${enablePort(name)}, which is low while it does`,
+        src: at(design.nets, net).src,
+        fix: "Connect that to the output enable of the pad.",
+      };
+    });
 }

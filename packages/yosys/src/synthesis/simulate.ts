@@ -87,6 +87,13 @@ export function designOnGates(design: Netlist, gates: GateNetlist, library: Libr
     ),
   );
   const enable = builder.constant(BIT, 1n);
+  for (const { net, enable: a } of ports) {
+    if (a === undefined) continue;
+    const [name, { src, width }] = [netName(design, net), at(design.nets, net)];
+    const condition = builder.drive(BIT, { kind: "eq", a, b: pad(enablePort(name), width) });
+    const message = [`the gates and the design as written disagree on whether ${name} floats`];
+    builder.cell({ kind: "check", flavor: "assert", scope: 0, src, enable, condition, message });
+  }
   for (const [id, cell] of design.cells.entries()) {
     if (cell.kind === "tristate") {
       const [name, { width }] = [netName(design, cell.pad), at(design.nets, cell.pad)];

@@ -10,7 +10,7 @@ import { flattenMapped } from "./flatten";
 import { FPGA_FAMILIES, type FpgaFamily } from "./fpga";
 import { withMemoryMacros } from "./macros";
 import { matchPlaces } from "./matching";
-import { checkSize, checkStorage, isMapped, powerUpWarnings, roughGateCount } from "./review";
+import { checkSize, checkStorage, floatingWarnings, isMapped, powerUpWarnings, roughGateCount } from "./review";
 import { placesIn, withNearSources } from "./sources";
 
 export type SynthesisTarget = "liberty" | FpgaFamily;
@@ -162,6 +162,6 @@ async function toLibrary(
   );
   return {
     gates: { ...withTieCells(sized.circuit.netlist, library), macros },
-    warnings: [...warnings, ...powerUpWarnings(written)],
+    warnings: [...warnings, ...floatingWarnings(written), ...powerUpWarnings(written)],
   };
 }

@@ -1,4 +1,5 @@
 import { at, type Netlist } from "@lateen/netlist";
+import { withFloatingOutputsAsPads } from "../floating";
 import { blackBoxModules, childrenFirst, scopeContents } from "../hierarchy";
 import { Namespace } from "../namespace";
 import type { VerilogExportOptions } from "../options";
@@ -14,7 +15,7 @@ const innerName = (module: string): string => (CPP_KEYWORDS.has(module) ? `${mod
 
 /** The design as one file of Verilog-2005, the top module last. */
 export function toVerilog(given: Netlist, options: VerilogExportOptions = {}): string {
-  const netlist = withResetsAtPowerUp(given);
+  const netlist = withFloatingOutputsAsPads(withResetsAtPowerUp(given));
   const file: FileContext = {
     netlist,
     options,

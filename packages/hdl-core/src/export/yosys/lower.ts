@@ -9,6 +9,7 @@ import {
   type ScopeId,
   type TristateCell,
 } from "@lateen/netlist";
+import { withFloatingOutputsAsPads } from "../floating";
 import { blackBoxModules, childrenFirst, scopeContents, type ScopeContents } from "../hierarchy";
 import { Namespace } from "../namespace";
 import type { ExportOptions } from "../options";
@@ -34,7 +35,7 @@ interface Lowering {
  * name carries its id in the attribute `lateen_net`, `lateen_cell` or `lateen_memory`.
  */
 export function lowerToYosys(given: Netlist, options: ExportOptions): YosysModule[] {
-  const netlist = withResetsAtPowerUp(given);
+  const netlist = withFloatingOutputsAsPads(withResetsAtPowerUp(given));
   const contents = scopeContents(netlist);
   const modules = new Namespace(spell);
   for (const name of blackBoxModules(netlist)) modules.claim(name);
