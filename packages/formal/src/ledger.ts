@@ -17,9 +17,15 @@ function openProperty(check: NamedCheck): PropertyResult {
   const { id, label, scope, cell } = check;
   const { flavor, src, attributes } = cell;
   const property = { id, flavor, label, scope, src, steps: 0 };
-  if (isCheckable(check)) return { ...property, state: flavor === "assume" ? "assumed" : "pending" };
+  if (isCheckable(check))
+    return { ...property, state: flavor === "assume" ? "assumed" : "pending" };
   const state = flavor === "assume" ? "skipped" : "unknown";
-  return { ...property, state, reason: "unsupported", obstacle: `${attributes?.[UNCHECKED_ATTRIBUTE]}` };
+  return {
+    ...property,
+    state,
+    reason: "unsupported",
+    obstacle: `${attributes?.[UNCHECKED_ATTRIBUTE]}`,
+  };
 }
 
 /** A design's properties before any proof. */

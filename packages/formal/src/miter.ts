@@ -125,7 +125,11 @@ export function buildMiter(first: Netlist, second: Netlist, options: MiterOption
   });
 
   const named = resetInputs(designs);
-  const resets = new Map([...inputs].flatMap(([name, net]) => (named.has(name) ? [[net, named.get(name) === true]] : [])));
+  const resets = new Map(
+    [...inputs].flatMap(([name, net]) =>
+      named.has(name) ? [[net, named.get(name) === true]] : [],
+    ),
+  );
   const enable = options.afterReset ? assumeResetFirst(builder, resets) : builder.constant(BIT, 1n);
   for (const [name, { src, type }] of shapes) {
     const [a = 0, b = 0] = outputs.map((nets) => nets.get(name));

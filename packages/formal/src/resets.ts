@@ -73,7 +73,8 @@ export function startingFromReset(netlist: Netlist, resets: ReadonlyMap<NetId, b
   const memories = netlist.memories.map((memory, id) => {
     if (!written.has(id)) return memory;
     const path = memoryPath(netlist, id);
-    const rowAt = (row: number): bigint => toBits(simulator.peek(path, row) as bigint, memory.width);
+    const rowAt = (row: number): bigint =>
+      toBits(simulator.peek(path, row) as bigint, memory.width);
     return { ...memory, init: Array.from({ length: memory.depth }, (_, row) => rowAt(row)) };
   });
   return { ...netlist, cells, memories };

@@ -74,7 +74,8 @@ export interface PropertyResult {
   /** The step, from 1, in which it fails or is covered; otherwise the steps known to be free of that. */
   readonly steps: number;
   /** Why it is unknown. `unconfirmed`: the simulator disagreed with the solver's trace. */
-  readonly reason?: "induction" | "timeout" | "unconfirmed" | "unsettled" | "unsupported" | undefined;
+  readonly reason?:
+    "induction" | "timeout" | "unconfirmed" | "unsettled" | "unsupported" | undefined;
   /** With the reason `unsupported`: what in its source cannot be checked. */
   readonly obstacle?: string | undefined;
   /** The conditions around it never hold, so it passes without ever being checked. */

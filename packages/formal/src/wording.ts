@@ -52,7 +52,8 @@ export function describeProperty(property: PropertyResult, stepping: Stepping): 
     covered: `reached in ${stepName(stepping)} ${steps}`,
     uncovered: soFar,
     assumed: "taken for granted",
-    skipped: reason === "unsupported" ? `left out, since ${property.obstacle}` : "not part of this mode",
+    skipped:
+      reason === "unsupported" ? `left out, since ${property.obstacle}` : "not part of this mode",
   };
   return phrases[state];
 }

@@ -63,7 +63,8 @@ return { y }; })();`,
   });
 
   test("names and places hold on a line with conditions", async () => {
-    const line = "const flag = both.length, kept = flag && y.width === 1 ? 1 : 0; const held = m.signal(kept); if (unit.busy) m.comb(held, 1);";
+    const line =
+      "const flag = both.length, kept = flag && y.width === 1 ? 1 : 0; const held = m.signal(kept); if (unit.busy) m.comb(held, 1);";
     const { netlist, warnings } = await build(line);
     const columnOf = (text: string) => ({ line: 4, column: line.indexOf(text) + 1 });
     expect(netlist.nets.find(({ name }) => name === "held").src).toMatchObject(columnOf("signal"));
@@ -121,7 +122,10 @@ describe("in a bench", () => {
     const workspace = open({ "a.test.ts": text });
     const heard = [];
     const [{ test: declared }] = (await findBenches(workspace, ["a.test.ts"])).benches;
-    await runTest(declared, testHost(workspace, (warnings) => heard.push(...warnings)));
+    await runTest(
+      declared,
+      testHost(workspace, (warnings) => heard.push(...warnings)),
+    );
     expect(heard.map(({ fix }) => fix)).toEqual([expect.stringContaining("t.get")]);
   });
 });
@@ -140,7 +144,9 @@ test.for([
   "streamSink(0, 0, { stal: 0.5 })",
 ])("a misspelt option, as in %s, is refused at its line", async (call) => {
   const top = `import * as lib from "lateen/lib";\n\nexport default lib.${call};`;
-  const error = await open({ "top.ts": top }).design().catch((thrown) => thrown);
+  const error = await open({ "top.ts": top })
+    .design()
+    .catch((thrown) => thrown);
   expect(error.diagnostics.map(placed)).toEqual(["unknown-option top.ts:3"]);
 });
 
@@ -149,9 +155,19 @@ test("checked conditions compute what JavaScript does", async () => {
     expression: fc.oneof(
       { maxDepth: 4 },
       fc.constantFrom("o.a", "o.b", "o.c?.d", "o.f()", "o.n++", "n", "0", "(o).e", "(o.n, o.a)"),
-      fc.tuple(tie("expression"), fc.constantFrom("&&", " || ", "===", "\n!== ", " /**/ === ", " + "), tie("expression")).map((parts) => parts.join("")),
-      fc.tuple(fc.constantFrom("!", "", "Boolean", "typeof"), tie("expression")).map(([head, inner]) => `${head}(${inner})`),
-      fc.tuple(tie("expression"), tie("expression"), tie("expression")).map(([a, b, c]) => `(${a}?${b}:${c})`),
+      fc
+        .tuple(
+          tie("expression"),
+          fc.constantFrom("&&", " || ", "===", "\n!== ", " /**/ === ", " + "),
+          tie("expression"),
+        )
+        .map((parts) => parts.join("")),
+      fc
+        .tuple(fc.constantFrom("!", "", "Boolean", "typeof"), tie("expression"))
+        .map(([head, inner]) => `${head}(${inner})`),
+      fc
+        .tuple(tie("expression"), tie("expression"), tie("expression"))
+        .map(([a, b, c]) => `(${a}?${b}:${c})`),
     ),
   }));
   const expressions = fc.sample(expression, { seed: 21, numRuns: 120 });

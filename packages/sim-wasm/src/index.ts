@@ -29,7 +29,13 @@ export { witnessBench, type BenchPlan } from "./witness/bench-text";
 export { listChecks, type NamedCheck } from "./witness/checks";
 export { proofClockOf, withProofClock } from "./witness/proof-clock";
 export { STEP_TIME, replayWitness, signalsOfWitness, type Replay } from "./witness/replay";
-export { witnessNet, witnessPath, type Setting, type Witness, type WitnessStep } from "./witness/witness";
+export {
+  witnessNet,
+  witnessPath,
+  type Setting,
+  type Witness,
+  type WitnessStep,
+} from "./witness/witness";
 export type { GtkwEntry, GtkwSignal } from "./history/gtkw";
 export { isPortPaths } from "./simulator";
 

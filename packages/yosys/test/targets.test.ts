@@ -28,10 +28,12 @@ describe("CXXRTL", () => {
     const compiler = requireTool(context, "g++");
     const { netlist } = await load(CLOCKS);
     const folder = scratchFolder();
-    const header = "/share/include/backends/cxxrtl/runtime/cxxrtl/cxxrtl.h";
-    const { files } = await runYosysOrThrow({ script: [`write_file cxxrtl.h ${header}`] });
-    mkdirSync(join(folder, "cxxrtl"));
-    writeFileSync(join(folder, "cxxrtl/cxxrtl.h"), files["cxxrtl.h"]);
+    const headers = ["cxxrtl/cxxrtl.h", "cxxrtl/capi/cxxrtl_capi.h"];
+    const runtime = "/share/include/backends/cxxrtl/runtime";
+    const script = headers.map((path, index) => `write_file ${index}.h ${runtime}/${path}`);
+    const { files } = await runYosysOrThrow({ script });
+    mkdirSync(join(folder, "cxxrtl/capi"), { recursive: true });
+    headers.forEach((path, index) => writeFileSync(join(folder, path), files[`${index}.h`]));
     const show = OUTPUTS.map((name) => `printf("%u ", top.p_${name}.get<unsigned>());`).join("");
     const main = `int main() { cxxrtl_design::p_top top; top.step();
       for (int en : {${ENABLES}}) { top.p_en.set<bool>(en); top.step();

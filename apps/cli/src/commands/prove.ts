@@ -59,7 +59,11 @@ export function registerEquiv(program: Command): void {
     .option("--second-top <name>", "the top of the second design, if it is not --top")
     .option("--with <file>", "a Verilog file that either design may need", collect)
     .option("--synthesis", "compare the design with the gates that it is mapped to")
-    .option("--liberty <file>", "the cell library of a netlist, or for --synthesis; may be repeated", collect)
+    .option(
+      "--liberty <file>",
+      "the cell library of a netlist, or for --synthesis; may be repeated",
+      collect,
+    )
     .option("--after-reset", "start with a cycle of reset, and compare only after it");
   withDesignOptions(withProofOptions(command)).action(
     async (first: string, second: string | undefined, options: EquivOptions) =>

@@ -84,8 +84,14 @@ export async function compareDesigns(
     throw new UsageError("--bench needs a second design to test");
   const library = loadLibrary(options.liberty);
   const firstGates = options.liberty && readGates(firstName, library);
-  const first = firstGates ? designOfGates(firstGates, library) : (await load(firstName, options)).netlist;
-  const { netlist: other, source: second, fromReset } = await loadOther(first, secondName, library, options);
+  const first = firstGates
+    ? designOfGates(firstGates, library)
+    : (await load(firstName, options)).netlist;
+  const {
+    netlist: other,
+    source: second,
+    fromReset,
+  } = await loadOther(first, secondName, library, options);
   const settings = { ...proofOptions(options), afterReset: options.afterReset, fromReset };
   const result = await proveEquivalent(first, other, settings, progressListeners());
   await printDiagnostics(result.warnings);

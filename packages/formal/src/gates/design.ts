@@ -70,7 +70,8 @@ class GateDesign {
         ports[ports.length - 1] = { direction, net, enable: joined("enable") };
       return;
     }
-    const isDriven = direction === "inout" && wires.some((wire) => wire <= HIGH || this.drives.get(wire)?.length);
+    const isDriven =
+      direction === "inout" && wires.some((wire) => wire <= HIGH || this.drives.get(wire)?.length);
     const a = isDriven
       ? builder.drive(word, {
           kind: "tristate",
@@ -82,7 +83,8 @@ class GateDesign {
     wires.forEach((wire, offset) => {
       const out = this.supplied.get(wire);
       if (out === undefined) return;
-      const bit = wires.length > 1 ? ({ kind: "slice", offset } as const) : { kind: "buf" as const };
+      const bit =
+        wires.length > 1 ? ({ kind: "slice", offset } as const) : { kind: "buf" as const };
       builder.cell({ ...bit, scope: 0, a, out });
     });
   }

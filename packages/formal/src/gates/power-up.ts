@@ -30,7 +30,11 @@ function highBits(source: Netlist): Set<string> {
 }
 
 /** A netlist has no power-up values, so each storage cell takes that of the register it is named after. */
-export function withPowerUpOf(source: Netlist, netlist: GateNetlist, library: Library): GateNetlist {
+export function withPowerUpOf(
+  source: Netlist,
+  netlist: GateNetlist,
+  library: Library,
+): GateNetlist {
   const high = highBits(source);
   const started = (gate: Gate): Gate => {
     const cell = library.cells.get(gate.type);

@@ -98,7 +98,11 @@ export function elaborate<Ports>(
   const { builder, signalNets, memoryIds } = collectFindings(findings, () => lowerDesign(top));
   const netlist = builder.finish();
 
-  const problems = distinct([...misusesIn(findings), ...findings.warnings, ...checkNetlist(netlist)]);
+  const problems = distinct([
+    ...misusesIn(findings),
+    ...findings.warnings,
+    ...checkNetlist(netlist),
+  ]);
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length > 0) throw new DesignError(errors);
 

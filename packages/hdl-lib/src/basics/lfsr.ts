@@ -16,13 +16,16 @@ export interface LfsrOptions {
 }
 
 /** A Galois shift register. With a primitive polynomial it visits every value but 0. */
-export const Lfsr = checked((_, options) => checkOptions(options, "lfsr"), component("lfsr", (m, width: number, options: LfsrOptions = {}) => {
-  const { polynomial = PRIMITIVE[width - 2], seed = 1 } = options;
-  requireThat(polynomial !== undefined, `give a polynomial for an LFSR of ${width} bits`);
-  requireThat(BigInt(seed) !== 0n, "an LFSR that starts at 0 stays there");
-  const enable = m.input(1, { init: 1 });
-  const value = m.output(width, { init: seed });
+export const Lfsr = checked(
+  (_, options) => checkOptions(options, "lfsr"),
+  component("lfsr", (m, width: number, options: LfsrOptions = {}) => {
+    const { polynomial = PRIMITIVE[width - 2], seed = 1 } = options;
+    requireThat(polynomial !== undefined, `give a polynomial for an LFSR of ${width} bits`);
+    requireThat(BigInt(seed) !== 0n, "an LFSR that starts at 0 stays there");
+    const enable = m.input(1, { init: 1 });
+    const value = m.output(width, { init: seed });
 
-  m.if(enable, () => m.sync(value, value.shl(1).xor(mux(value.bit(-1), polynomial, 0))));
-  return { enable, value };
-}));
+    m.if(enable, () => m.sync(value, value.shl(1).xor(mux(value.bit(-1), polynomial, 0))));
+    return { enable, value };
+  }),
+);

@@ -18,11 +18,7 @@ export interface SpiHost {
 }
 
 /** Plays the controller for a design that is an SPI peripheral. */
-export function spiHost(
-  t: Bench,
-  bus: Spi,
-  options: SpiHostOptions = {},
-): SpiHost {
+export function spiHost(t: Bench, bus: Spi, options: SpiHostOptions = {}): SpiHost {
   checkOptions(options, "spiBench");
   const { mode = 0, halfPeriod = 4, domain } = options;
   const { polarity, phase } = modeBits(mode);

@@ -27,12 +27,11 @@ export interface CoprocessorOptions<Instruction extends Data = Value> {
 }
 
 /** The port as the processor sees it. An extension declares `flipped(coprocessor())`. */
-export function coprocessor<Instruction extends Data = Value>(options: CoprocessorOptions<Instruction> = {}): Interface<Coprocessor<Instruction>> {
+export function coprocessor<Instruction extends Data = Value>(
+  options: CoprocessorOptions<Instruction> = {},
+): Interface<Coprocessor<Instruction>> {
   checkOptions(options, "coprocessor");
-  const {
-  instruction = 32,
-  width = 32,
-} = options;
+  const { instruction = 32, width = 32 } = options;
   requireThat(width === 32 || width === 64, `registers have 32 or 64 bits, not ${width}`);
   requireThat(shapeOf(instruction).width === 32, "an instruction has 32 bits");
   return bundle({

@@ -105,8 +105,8 @@ export function registerMap<const Definitions extends RegisterDefinitions>(
   const registers: RegisterLayout[] = [];
   let next = 0;
   for (const [key, definition] of Object.entries(definitions)) {
- checkOptions(definition, "register");
- const { address = next, description = "", fields } = definition;
+    checkOptions(definition, "register");
+    const { address = next, description = "", fields } = definition;
     requireIdentifier(key);
     requireCount(address, `the address of ${key}`, 0);
     requireThat(address % bytes === 0, `the address of ${key} must be a multiple of ${bytes}`);

@@ -37,10 +37,7 @@ export interface WishboneWidths {
 /** A Wishbone bus, as the initiator sees it. A target declares `flipped(wishbone())`. */
 export function wishbone(options: WishboneWidths = {}): Interface<Wishbone> {
   checkOptions(options, "wishbone");
-  const {
-  addressWidth = 32,
-  dataWidth = 32,
-} = options;
+  const { addressWidth = 32, dataWidth = 32 } = options;
   requireThat(isPowerOfTwo(dataWidth / 8), `a bus has 8, 16, 32 or more bits, not ${dataWidth}`);
   return bundle({
     cyc: output(1),
@@ -96,32 +93,35 @@ function checkWindows(windows: readonly AddressWindow[], addressWidth: number): 
 }
 
 /** Sends each access to the target whose window holds it, less the base. Any other gets `err`. */
-export const WishboneDecoder = checked((_, options) => checkOptions(options, "wishbone"), component(
-  "wishbone_decoder",
-  (m, windows: readonly AddressWindow[], widths: WishboneWidths = {}) => {
-    const bus = m.port(flipped(wishbone(widths)));
-    const targets = m.port(repeated(wishbone(widths), windows.length));
-    checkWindows(windows, bus.adr.width);
+export const WishboneDecoder = checked(
+  (_, options) => checkOptions(options, "wishbone"),
+  component(
+    "wishbone_decoder",
+    (m, windows: readonly AddressWindow[], widths: WishboneWidths = {}) => {
+      const bus = m.port(flipped(wishbone(widths)));
+      const targets = m.port(repeated(wishbone(widths), windows.length));
+      checkWindows(windows, bus.adr.width);
 
-    m.comb(bus.err, bus.cyc.and(bus.stb));
-    targets.forEach((target, index) => {
-      const { base, size } = windows[index] as AddressWindow;
-      const offsetWidth = Math.log2(size);
-      m.comb(target.adr, bus.adr.slice(0, offsetWidth));
-      for (const name of ["we", "sel", "datW"] as const) m.comb(target[name], bus[name]);
-      m.if(bus.adr.slice(offsetWidth).eq(base / size), () => {
-        for (const name of ["cyc", "stb"] as const) m.comb(target[name], bus[name]);
-        for (const name of ["datR", "ack", "err"] as const) m.comb(bus[name], target[name]);
+      m.comb(bus.err, bus.cyc.and(bus.stb));
+      targets.forEach((target, index) => {
+        const { base, size } = windows[index] as AddressWindow;
+        const offsetWidth = Math.log2(size);
+        m.comb(target.adr, bus.adr.slice(0, offsetWidth));
+        for (const name of ["we", "sel", "datW"] as const) m.comb(target[name], bus[name]);
+        m.if(bus.adr.slice(offsetWidth).eq(base / size), () => {
+          for (const name of ["cyc", "stb"] as const) m.comb(target[name], bus[name]);
+          for (const name of ["datR", "ack", "err"] as const) m.comb(bus[name], target[name]);
+        });
       });
-    });
-    return { bus, targets };
-  },
-));
+      return { bus, targets };
+    },
+  ),
+);
 
 /** Lets `count` initiators take turns. Each keeps the bus for as long as it holds `cyc`. */
-export const WishboneArbiter = checked((_, options) => checkOptions(options, "wishbone"), component(
-  "wishbone_arbiter",
-  (m, count: number, widths: WishboneWidths = {}) => {
+export const WishboneArbiter = checked(
+  (_, options) => checkOptions(options, "wishbone"),
+  component("wishbone_arbiter", (m, count: number, widths: WishboneWidths = {}) => {
     const initiators = m.port(flipped(repeated(wishbone(widths), count)));
     const bus = m.port(wishbone(widths));
     const arbiter = m.add(RoundRobinArbiter(count));
@@ -148,8 +148,8 @@ export const WishboneArbiter = checked((_, options) => checkOptions(options, "wi
       });
     });
     return { initiators, bus };
-  },
-));
+  }),
+);
 
 export interface WishboneRamOptions extends WishboneWidths {
   /** The first words at power-up. */
@@ -159,18 +159,21 @@ export interface WishboneRamOptions extends WishboneWidths {
 }
 
 /** `words` words of memory with byte writes. It answers in the cycle after a request. */
-export const WishboneRam = checked((_, options) => checkOptions(options, "wishbone"), component(
-  "wishbone_ram",
-  (m, words: number, { init, readOnly = false, ...widths }: WishboneRamOptions = {}) => {
-    requireCount(words, "the number of words");
-    const bus = m.port(flipped(wishbone(widths)));
-    const rows = m.memory(bus.datW.width, words, { init });
+export const WishboneRam = checked(
+  (_, options) => checkOptions(options, "wishbone"),
+  component(
+    "wishbone_ram",
+    (m, words: number, { init, readOnly = false, ...widths }: WishboneRamOptions = {}) => {
+      requireCount(words, "the number of words");
+      const bus = m.port(flipped(wishbone(widths)));
+      const rows = m.memory(bus.datW.width, words, { init });
 
-    const index = wordIndex(bus, rows.addressWidth);
-    const begins = accessBegins(bus);
-    m.sync(bus.ack, begins);
-    if (!readOnly) m.if(begins.and(bus.we), () => rows.write(index, bus.datW, { mask: bus.sel }));
-    m.comb(bus.datR, rows.readSync(index, { enable: begins }));
-    return { bus };
-  },
-));
+      const index = wordIndex(bus, rows.addressWidth);
+      const begins = accessBegins(bus);
+      m.sync(bus.ack, begins);
+      if (!readOnly) m.if(begins.and(bus.we), () => rows.write(index, bus.datW, { mask: bus.sel }));
+      m.comb(bus.datR, rows.readSync(index, { enable: begins }));
+      return { bus };
+    },
+  ),
+);

@@ -104,8 +104,8 @@ export class Pipeline<Values> {
     work: (values: Values, before: Pipeline<Values>) => Added | void,
     options: PipelineStageOptions<Values, NoInfer<Added>> = {},
   ): Pipeline<Carried<Values, Added>> {
-  checkOptions(options, "pipelineStage");
-  const { stall, init } = options;
+    checkOptions(options, "pipelineStage");
+    const { stall, init } = options;
     const m = this.#m;
     const prefix = `${this.#name}${this.#holds.length}`;
     const hold = m.signal(1, { name: `${prefix}_hold`, init: 0 });

@@ -18,9 +18,9 @@ export interface SpiControllerOptions {
  * Sends each byte of `send`, and gives the byte that came back meanwhile on `received`. While either
  * stream stalls, SCK rests with the chip still selected. All outputs come from registers.
  */
-export const SpiController = checked((options) => checkOptions(options, "spi"), component(
-  "spi_controller",
-  (m, { mode = 0, halfPeriod = 1 }: SpiControllerOptions = {}) => {
+export const SpiController = checked(
+  (options) => checkOptions(options, "spi"),
+  component("spi_controller", (m, { mode = 0, halfPeriod = 1 }: SpiControllerOptions = {}) => {
     requireCount(halfPeriod, "half an SCK period");
     const { phase } = modeBits(mode);
     const bus = m.port(spi(mode));
@@ -75,5 +75,5 @@ export const SpiController = checked((options) => checkOptions(options, "spi"), 
     const idle = m.output(1);
     m.comb(idle, state.is("waiting").and(bus.csN));
     return { spi: bus, send, received, idle };
-  },
-));
+  }),
+);

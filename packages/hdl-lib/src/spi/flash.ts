@@ -111,17 +111,20 @@ export function addFlash(
  * Reads, programs and erases serial NOR flash. A write of any length is split at page boundaries,
  * and each piece and each erase is polled until the chip is done. `command.ready` is high when idle.
  */
-export const SpiFlashController = checked((options) => checkOptions(options, "spi"), component(
-  "spi_flash_controller",
-  (m, options: SpiControllerOptions & { readonly mode?: 0 | 3 } = {}) => {
-    const bus = m.port(spi(options.mode));
-    const command = m.port(flipped(stream(FlashCommand)));
-    const writeData = m.port(flipped(stream(8)));
-    const readData = m.port(stream(8));
-    const frames = m.add(SpiFrames(options));
-    m.connect(frames.spi, bus);
-    m.connect(writeData, frames.writeData);
-    addFlash(m, frames, { command, readData });
-    return { spi: bus, command, writeData, readData };
-  },
-));
+export const SpiFlashController = checked(
+  (options) => checkOptions(options, "spi"),
+  component(
+    "spi_flash_controller",
+    (m, options: SpiControllerOptions & { readonly mode?: 0 | 3 } = {}) => {
+      const bus = m.port(spi(options.mode));
+      const command = m.port(flipped(stream(FlashCommand)));
+      const writeData = m.port(flipped(stream(8)));
+      const readData = m.port(stream(8));
+      const frames = m.add(SpiFrames(options));
+      m.connect(frames.spi, bus);
+      m.connect(writeData, frames.writeData);
+      addFlash(m, frames, { command, readData });
+      return { spi: bus, command, writeData, readData };
+    },
+  ),
+);

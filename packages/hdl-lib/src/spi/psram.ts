@@ -105,10 +105,13 @@ export function addPsram(m: Module, frames: FramePort, options: PsramOptions): P
  * around. It starts only when its FIFO has all the data or room it needs, because the chip cannot
  * refresh while it is selected. `command.ready` is high when idle.
  */
-export const PsramController = checked((options) => checkOptions(options, "psram"), component("psram_controller", (m, options: PsramOptions = {}) => {
-  declareDomains(m, options);
-  const bus = m.port(spi());
-  const frames = m.add(SpiFrames({ halfPeriod: options.halfPeriod }));
-  m.connect(frames.spi, bus);
-  return { spi: bus, ...addPsram(m, frames, options) };
-}));
+export const PsramController = checked(
+  (options) => checkOptions(options, "psram"),
+  component("psram_controller", (m, options: PsramOptions = {}) => {
+    declareDomains(m, options);
+    const bus = m.port(spi());
+    const frames = m.add(SpiFrames({ halfPeriod: options.halfPeriod }));
+    m.connect(frames.spi, bus);
+    return { spi: bus, ...addPsram(m, frames, options) };
+  }),
+);

@@ -33,30 +33,39 @@ function client(m: Module, name: string, frames: FramePort, granted: Value): Fra
  * A frame starts only when its FIFO has all the data or room it needs, so neither can block the
  * other, even if one's `readData` feeds the other's `writeData`.
  */
-export const SpiMemories = checked((options) => { checkOptions(options, "spiMemories"); checkOptions(options?.flash, "queue"); checkOptions(options?.psram, "psram"); }, component(
-  "spi_memories",
-  (m, { halfPeriod, flash: forFlash = {}, psram: forPsram = {} }: SpiMemoriesOptions = {}) => {
-    declareDomains(m, forFlash, forPsram);
-    const frames = m.add(SpiFrames({ halfPeriod }));
-    const [sck, copi, cipo] = [m.output(1), m.output(1), m.input(1)];
-    const [flashCsN, psramCsN] = [m.output(1), m.output(1)];
-    const psramsTurn = m.signal(1);
-    const flashsTurn = psramsTurn.not();
-    // The turn changes only while the common select is high, so neither select has a glitch.
-    m.if(frames.frame.valid.implies(transfers(frames.frame)), () => m.sync(psramsTurn, flashsTurn));
-    m.comb(sck, frames.spi.sck);
-    m.comb(copi, frames.spi.copi);
-    m.comb(frames.spi.cipo, cipo);
-    m.comb(flashCsN, frames.spi.csN.or(psramsTurn));
-    m.comb(psramCsN, frames.spi.csN.or(flashsTurn));
-
-    const toFlash = client(m, "flash", frames, flashsTurn);
-    const kept = m.wires(stream(8));
-    const queues = addQueues(m, { ...toFlash, readData: kept }, forFlash, "flash_");
-    const command = m.port(flipped(stream(FlashCommand)));
-    addFlash(m, toFlash, { command, readData: kept }, queues);
-    const flash = { command, writeData: queues.writeData, readData: queues.readData };
-    const psram = addPsram(m, client(m, "psram", frames, psramsTurn), forPsram);
-    return { spi: { sck, copi, cipo }, flashCsN, psramCsN, flash, psram };
+export const SpiMemories = checked(
+  (options) => {
+    checkOptions(options, "spiMemories");
+    checkOptions(options?.flash, "queue");
+    checkOptions(options?.psram, "psram");
   },
-));
+  component(
+    "spi_memories",
+    (m, { halfPeriod, flash: forFlash = {}, psram: forPsram = {} }: SpiMemoriesOptions = {}) => {
+      declareDomains(m, forFlash, forPsram);
+      const frames = m.add(SpiFrames({ halfPeriod }));
+      const [sck, copi, cipo] = [m.output(1), m.output(1), m.input(1)];
+      const [flashCsN, psramCsN] = [m.output(1), m.output(1)];
+      const psramsTurn = m.signal(1);
+      const flashsTurn = psramsTurn.not();
+      // The turn changes only while the common select is high, so neither select has a glitch.
+      m.if(frames.frame.valid.implies(transfers(frames.frame)), () =>
+        m.sync(psramsTurn, flashsTurn),
+      );
+      m.comb(sck, frames.spi.sck);
+      m.comb(copi, frames.spi.copi);
+      m.comb(frames.spi.cipo, cipo);
+      m.comb(flashCsN, frames.spi.csN.or(psramsTurn));
+      m.comb(psramCsN, frames.spi.csN.or(flashsTurn));
+
+      const toFlash = client(m, "flash", frames, flashsTurn);
+      const kept = m.wires(stream(8));
+      const queues = addQueues(m, { ...toFlash, readData: kept }, forFlash, "flash_");
+      const command = m.port(flipped(stream(FlashCommand)));
+      addFlash(m, toFlash, { command, readData: kept }, queues);
+      const flash = { command, writeData: queues.writeData, readData: queues.readData };
+      const psram = addPsram(m, client(m, "psram", frames, psramsTurn), forPsram);
+      return { spi: { sck, copi, cipo }, flashCsN, psramCsN, flash, psram };
+    },
+  ),
+);

@@ -1,5 +1,11 @@
 import type { AttributeValue, Diagnostic, Netlist } from "@lateen/netlist";
-import { collectTests, runTest, type TestCase, type TestHost, type TestResult } from "@lateen/sim-wasm";
+import {
+  collectTests,
+  runTest,
+  type TestCase,
+  type TestHost,
+  type TestResult,
+} from "@lateen/sim-wasm";
 import { diagnose } from "../loader/diagnose";
 import type { Workspace } from "./workspace";
 

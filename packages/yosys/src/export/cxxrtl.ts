@@ -38,7 +38,9 @@ export async function toCxxrtl(
   design: Design | Netlist,
   options: CxxrtlOptions = {},
 ): Promise<string> {
-  const netlist = withDelayedClocks(withSplitPads(isDesign(design) ? elaborate(design).netlist : design));
+  const netlist = withDelayedClocks(
+    withSplitPads(isDesign(design) ? elaborate(design).netlist : design),
+  );
   const sources = Object.entries(options.blackBoxes ?? {}).map(([path, text]) => {
     return { path, text: normalizeText(text), kind: extensionOf(path) };
   });

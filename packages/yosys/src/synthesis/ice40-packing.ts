@@ -49,12 +49,32 @@ function hostsOf(carries: readonly Gate[], luts: readonly Gate[]): Map<Gate, Gat
   return hosts;
 }
 
+/** A carry with no such LUT takes in one of two inputs that feeds it, if that is otherwise alone. */
+function countAbsorbed(carries: readonly Gate[], free: readonly Gate[]): number {
+  const small = free.filter((lut) => wireAt(lut, "I0") === LOW && wireAt(lut, "I1") === LOW);
+  const outputs = new Set(small.map((lut) => wireAt(lut, "O")));
+  return carries.filter((carry) => ["I0", "I1"].some((pin) => outputs.delete(wireAt(carry, pin))))
+    .length;
+}
+
 /** A carry has no way into or out of its chain but through a cell that does nothing else. */
-function cellsForCarries(netlist: GateNetlist, readers: readonly Reader[][]): number {
+function cellsForCarries(
+  netlist: GateNetlist,
+  readers: readonly Reader[][],
+  withFlipFlop: readonly Gate[],
+): number {
   const carries = netlist.gates.filter(isCarry);
-  const hosts = hostsOf(carries, netlist.gates.filter(isLut));
+  const luts = netlist.gates.filter(isLut);
+  const hosts = hostsOf(carries, luts);
+  const taken = new Set([...hosts.values(), ...withFlipFlop]);
+  const alone = carries.filter((carry) => !hosts.has(carry));
   const carried = new Set(carries.map((carry) => wireAt(carry, "CO")));
-  let cells = carries.length - hosts.size;
+  let cells =
+    alone.length -
+    countAbsorbed(
+      alone,
+      luts.filter((lut) => !taken.has(lut)),
+    );
   for (const carry of carries) {
     const carryIn = wireAt(carry, "CI");
     if (carryIn > HIGH && !carried.has(carryIn)) cells++;
@@ -77,5 +97,5 @@ export function countLogicCells(netlist: GateNetlist): number {
     return others.length === 0 && isFlipFlop(only?.gate) && only?.pin === "D";
   });
   const flipFlops = netlist.gates.filter(isFlipFlop).length - shared.length;
-  return luts.length + flipFlops + cellsForCarries(netlist, readers) + CONSTANT_CELLS;
+  return luts.length + flipFlops + cellsForCarries(netlist, readers, shared) + CONSTANT_CELLS;
 }

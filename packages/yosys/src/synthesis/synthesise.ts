@@ -10,7 +10,14 @@ import { flattenMapped } from "./flatten";
 import { FPGA_FAMILIES, type FpgaFamily } from "./fpga";
 import { withMemoryMacros } from "./macros";
 import { matchPlaces } from "./matching";
-import { checkSize, checkStorage, floatingWarnings, isMapped, powerUpWarnings, roughGateCount } from "./review";
+import {
+  checkSize,
+  checkStorage,
+  floatingWarnings,
+  isMapped,
+  powerUpWarnings,
+  roughGateCount,
+} from "./review";
 import { placesIn, withNearSources } from "./sources";
 
 export type SynthesisTarget = "liberty" | FpgaFamily;

@@ -1,8 +1,8 @@
 import { stepName } from "@lateen/formal";
-import { Equal, Play } from "lucide-react";
+import { Equal, FolderOpen, Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { useProject } from "../../stores/project";
-import { Checkbox, EmptyState, PanelBody, Spacer, Toolbar } from "../../ui";
+import { Button, Checkbox, EmptyState, PanelBody, Spacer, Toolbar, pickFiles } from "../../ui";
 import { CountField, DesignSelect, MoreSettings, RunButton } from "./controls";
 import { capitalised } from "./presentation";
 import { PropertyList } from "./PropertyList";
@@ -13,8 +13,29 @@ import { ValueGrid } from "./ValueGrid";
 
 const DERIVED = [
   { value: "synthesis", label: "Its synthesis" },
+  { value: "netlist", label: "A netlist of cells" },
   { value: "passes", label: "Itself, after its passes" },
 ] as const;
+
+function NetlistButton(): ReactNode {
+  const file = useFormal((state) => state.netlistFile);
+  const choose = async (): Promise<void> => {
+    const [netlistFile] = await pickFiles({ accept: ".v,.sv,.vg,.gv,.gz" });
+    if (!netlistFile) return;
+    useFormal.getState().equivalence?.cancel();
+    // A verdict on another file must not stand beside this one's name.
+    useFormal.setState({ netlistFile, equivalence: undefined });
+  };
+  return (
+    <Button
+      icon={FolderOpen}
+      title="Gate-level Verilog, in the library that is chosen for synthesis"
+      onClick={() => void choose()}
+    >
+      <span className="truncate">{file?.name ?? "Choose a file…"}</span>
+    </Button>
+  );
+}
 
 export function EquivalencePage(): ReactNode {
   const { pair } = formalView.use();
@@ -43,9 +64,10 @@ export function EquivalencePage(): ReactNode {
           <DesignSelect
             label="Second design"
             value={pair.second}
-            extra={hasPasses || pair.second === "passes" ? DERIVED : DERIVED.slice(0, 1)}
+            extra={hasPasses || pair.second === "passes" ? DERIVED : DERIVED.slice(0, -1)}
             onChange={(second) => change({ second })}
           />
+          {pair.second === "netlist" && <NetlistButton />}
         </div>
         <Spacer />
         <MoreSettings>
@@ -83,7 +105,7 @@ export function EquivalencePage(): ReactNode {
       ) : (
         <EmptyState icon={Equal} title="Do two designs behave the same?">
           Compare a rewrite with its original, in either language, or the top design with the gates
-          that it is mapped to. Ports are matched by name.
+          that it is mapped to, here or by another tool. Ports are matched by name.
         </EmptyState>
       )}
     </>

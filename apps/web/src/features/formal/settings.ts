@@ -17,7 +17,7 @@ const properties = v.variant("kind", [
 const pair = v.object({
   kind: v.literal("pair"),
   first: choice,
-  second: v.union([v.picklist(["synthesis", "passes"]), choice]),
+  second: v.union([v.picklist(["synthesis", "passes", "netlist"]), choice]),
   afterReset: v.boolean(),
 });
 

@@ -38,6 +38,8 @@ export type RunSlot = "properties" | "equivalence";
 interface FormalState extends Partial<Record<RunSlot, Run>> {
   /** The design of the trace on show, unless that is the top, which the session builds itself. */
   readonly traceNetlist?: Netlist | undefined;
+  /** It stays out of the project, where its modules would clash with those of its source. */
+  readonly netlistFile?: File | undefined;
 }
 
 export const useFormal = create<FormalState>(() => ({}));

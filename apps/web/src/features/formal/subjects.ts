@@ -8,6 +8,7 @@ import { useProject } from "../../stores/project";
 import { queuedWorker } from "../yosys/client";
 import type { FormalCalls } from "./formal.worker";
 import type { Target } from "./settings";
+import { useFormal } from "./store";
 
 /** A worker of its own, so that a long proof holds up neither the build nor the console. */
 export const callFormal = queuedWorker<FormalCalls>(
@@ -55,7 +56,7 @@ function keep(sandbox: Sandbox, project: string): void {
 export interface LoadedPair {
   readonly first: Netlist;
   readonly second: Netlist;
-  readonly options: { readonly afterReset: boolean };
+  readonly options: { readonly afterReset: boolean; readonly fromReset?: boolean };
   /** Absent for gates, which no bench can name. */
   readonly design: ProofSubject["design"] | undefined;
 }
@@ -68,8 +69,17 @@ export async function loadPair(
   if (target.second === "synthesis") {
     const { netlist: first } = await loadDesign({}, false, job.signal);
     job.onProgress({ message: "Synthesising" });
-    const second = await (await import("../timing/actions")).mappedDesign(job.signal);
+    const second = await (await import("../timing/actions")).mappedDesign(first, job.signal);
     return { first, second, options, design: undefined };
+  }
+  if (target.second === "netlist") {
+    const { netlistFile } = useFormal.getState();
+    if (!netlistFile) throw new Error("Choose the file of the netlist first.");
+    const { netlist: first } = await loadDesign({}, false, job.signal);
+    job.onProgress({ message: `Reading ${netlistFile.name}` });
+    const { netlistAsDesign } = await import("../timing/actions");
+    const second = await netlistAsDesign(first, netlistFile, job);
+    return { first, second, options: { ...options, fromReset: true }, design: undefined };
   }
   if (target.second === "passes") {
     const { netlist: first } = await loadDesign({ passes: [] }, false, job.signal);

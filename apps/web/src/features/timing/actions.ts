@@ -204,16 +204,25 @@ export async function showYield(): Promise<void> {
 }
 
 /** The top design's standard cells as a design of their own, from the last synthesis if it is current. */
-export async function mappedDesign(signal?: AbortSignal): Promise<Netlist> {
+export async function mappedDesign(source: Netlist, signal?: AbortSignal): Promise<Netlist> {
   const chosen = { ...settings.get(), target: "liberty" as const };
   const library = await loadChosenLibrary();
   const last = useTiming.getState().synthesised;
   const work = async (job: JobContext): Promise<Netlist> => {
     const isCurrent = last && !changeSince(last, useProject.getState().project, chosen, library);
     const { gates } = isCurrent ? last : await mapDesign(chosen, job);
-    return callTiming("asDesign", { gates, library }, job);
+    return callTiming("asDesign", { source, gates, library }, job);
   };
   return runJob("Synthesising", work, signal);
+}
+
+/** A netlist of the chosen library's cells, as a design to compare with `source`. */
+export async function netlistAsDesign(
+  source: Netlist,
+  gates: File,
+  job: JobContext,
+): Promise<Netlist> {
+  return callTiming("asDesign", { source, gates, library: await loadChosenLibrary() }, job);
 }
 
 let timer: ReturnType<typeof setTimeout> | undefined;

@@ -5,6 +5,7 @@ import {
   type GateListeners,
   type GateRequest,
 } from "@lateen/flow";
+import { gatesToCompare } from "@lateen/formal";
 import {
   drawableNetlist,
   illustrativeLibrary,
@@ -17,9 +18,9 @@ import {
   type Library,
   type ModuleUsage,
 } from "@lateen/gates";
-import type { Diagnostic, Netlist } from "@lateen/netlist";
+import { designError, type Diagnostic, type Netlist } from "@lateen/netlist";
 import { clockPorts, type TimingGoal, type Wiring } from "@lateen/timing";
-import { gateSubstitute, gatesAsDesign, type DeviceFit, type SynthesisTarget } from "@lateen/yosys";
+import { gateSubstitute, type DeviceFit, type SynthesisTarget } from "@lateen/yosys";
 import { serveWorker, type CallContext } from "../../rpc";
 import { keepFetchesOffline } from "../offline/on-demand";
 import { loadReporter } from "../yosys/load-progress";
@@ -85,6 +86,17 @@ async function open(library: LibraryFile | undefined): Promise<Library> {
 
 async function bytesOf(file: File): Promise<Uint8Array> {
   return new Uint8Array(await file.arrayBuffer());
+}
+
+async function readNetlist(file: File, library: Library): Promise<GateNetlist> {
+  const text = readTextFile(await bytesOf(file), file.name, "Verilog");
+  const gates = readGateVerilog({ [file.name]: text }, library);
+  if (gates) return gates;
+  throw designError({
+    code: "not-a-netlist",
+    message: `${file.name} is not a netlist of the cells of ${library.name}`,
+    fix: "Choose the library that it was mapped to in the Synthesis panel.",
+  });
 }
 
 /** Every call brings a copy of its subject. The flow knows its earlier work by the first one. */
@@ -169,8 +181,16 @@ const handlers = {
     return (await runGateFlow({ ...(await requestFor(subject)), sample }, listeners(context)))
       .statistics;
   },
-  async asDesign({ gates, library }: Pick<Subject, "gates" | "library">) {
-    return gatesAsDesign(gates, await open(library));
+  /** The gates as the second design of a comparison with `source`. */
+  async asDesign(request: {
+    source: Netlist;
+    gates: GateNetlist | File;
+    library: LibraryFile | undefined;
+  }) {
+    const { source, gates } = request;
+    const library = await open(request.library);
+    const read = gates instanceof File ? await readNetlist(gates, library) : gates;
+    return gatesToCompare(source, read, library);
   },
   async substitute(
     { design, flatten, ...request }: Omit<MapRequest, "target" | "goal">,

@@ -62,7 +62,8 @@ function isSignal(value: unknown, owner: unknown): boolean {
   return typeof value === "string" ? isPortPaths(owner) : isData(value);
 }
 
-const isNumber = (value: unknown): boolean => typeof value === "number" || typeof value === "bigint";
+const isNumber = (value: unknown): boolean =>
+  typeof value === "number" || typeof value === "bigint";
 
 /** For one run of a module. */
 export function conditionChecks(conditions: readonly PlacedCondition[]): ConditionChecks {
