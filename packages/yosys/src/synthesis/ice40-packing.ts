@@ -43,7 +43,9 @@ function hostsOf(carries: readonly Gate[], luts: readonly Gate[]): Map<Gate, Gat
   for (const carry of carries) {
     const alike = free.get(`${wireAt(carry, "I0")} ${wireAt(carry, "I1")}`) ?? [];
     const carryIn = wireAt(carry, "CI");
-    const index = alike.findIndex((lut) => carryIn <= HIGH || wireAt(lut, "I3") === carryIn);
+    const fits = (lut: Gate): boolean =>
+      carryIn <= HIGH ? alike.length === 1 : wireAt(lut, "I3") === carryIn;
+    const index = alike.findIndex(fits);
     if (index >= 0) hosts.set(carry, at(alike.splice(index, 1), 0));
   }
   return hosts;
