@@ -3,4 +3,5 @@ import "./prove.suite";
 import "./verdicts.suite";
 import "./library.suite";
 import "./equivalence.suite";
+import "./gates.suite";
 import "./sby.suite";

@@ -34,7 +34,10 @@ const OPTIONS = {
   psramModel: ["size", "maxSelect"],
 };
 
-export type OptionKind = keyof typeof OPTIONS;
+type OptionKind = keyof typeof OPTIONS;
+
+/** The options that hold options themselves. */
+const INNER: Readonly<Record<string, OptionKind>> = { flash: "queue", psram: "psram" };
 
 /**
  * Designs run with their types stripped, so a misspelt option would otherwise do nothing, silently.
@@ -48,19 +51,20 @@ export function checkOptions(options: unknown, kind: OptionKind): void {
     const message = `expected an object of options, but got ${String(options)}`;
     throw designError({ code: "unknown-option", message, fix });
   }
-  const name = Object.keys(options).find((key) => !known.includes(key));
-  if (name === undefined) return;
-  const message = `there is no option called "${name}" here`;
-  throw designError({ code: "unknown-option", args: { name }, message, fix });
+  for (const [name, value] of Object.entries(options)) {
+    if (!known.includes(name)) {
+      const message = `there is no option called "${name}" here`;
+      throw designError({ code: "unknown-option", args: { name }, message, fix });
+    }
+    const inner = INNER[name];
+    if (inner) checkOptions(value, inner);
+  }
 }
 
-/** A component that checks its arguments when it is called, and so at the user's line. */
-export function checked<Args extends unknown[], Result>(
-  check: (...args: NoInfer<Args>) => void,
-  make: (...args: Args) => Result,
-): (...args: Args) => Result {
-  return (...args) => {
-    check(...args);
-    return make(...args);
-  };
+/** A component that checks the options at `position` when it is called, and so at the user's line. */
+export function withOptions<Make>(kind: OptionKind, position: number, make: Make): Make {
+  return ((...args: unknown[]): unknown => {
+    checkOptions(args[position], kind);
+    return (make as (...given: unknown[]) => unknown)(...args);
+  }) as Make;
 }

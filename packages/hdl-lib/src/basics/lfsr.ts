@@ -1,5 +1,5 @@
 import { component, mux } from "@lateen/hdl-core";
-import { checkOptions, checked } from "../options";
+import { withOptions } from "../options";
 import { requireThat } from "../require";
 
 /** For each width from 2, the smallest primitive polynomial, without its top term. */
@@ -16,8 +16,7 @@ export interface LfsrOptions {
 }
 
 /** A Galois shift register. With a primitive polynomial it visits every value but 0. */
-export const Lfsr = checked(
-  (_, options) => checkOptions(options, "lfsr"),
+export const Lfsr = withOptions("lfsr", 1,
   component("lfsr", (m, width: number, options: LfsrOptions = {}) => {
     const { polynomial = PRIMITIVE[width - 2], seed = 1 } = options;
     requireThat(polynomial !== undefined, `give a polynomial for an LFSR of ${width} bits`);

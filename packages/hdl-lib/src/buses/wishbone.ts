@@ -11,7 +11,7 @@ import {
 } from "@lateen/hdl-core";
 import type { Interface, Value } from "@lateen/hdl-core";
 import { RoundRobinArbiter } from "../basics/arbiter";
-import { checkOptions, checked } from "../options";
+import { checkOptions, withOptions } from "../options";
 import { isPowerOfTwo, requireCount, requireThat } from "../require";
 
 /** Wishbone B4 classic cycles. `adr` counts bytes, and `sel` has one bit for each byte of data. */
@@ -93,8 +93,7 @@ function checkWindows(windows: readonly AddressWindow[], addressWidth: number): 
 }
 
 /** Sends each access to the target whose window holds it, less the base. Any other gets `err`. */
-export const WishboneDecoder = checked(
-  (_, options) => checkOptions(options, "wishbone"),
+export const WishboneDecoder = withOptions("wishbone", 1,
   component(
     "wishbone_decoder",
     (m, windows: readonly AddressWindow[], widths: WishboneWidths = {}) => {
@@ -119,8 +118,7 @@ export const WishboneDecoder = checked(
 );
 
 /** Lets `count` initiators take turns. Each keeps the bus for as long as it holds `cyc`. */
-export const WishboneArbiter = checked(
-  (_, options) => checkOptions(options, "wishbone"),
+export const WishboneArbiter = withOptions("wishbone", 1,
   component("wishbone_arbiter", (m, count: number, widths: WishboneWidths = {}) => {
     const initiators = m.port(flipped(repeated(wishbone(widths), count)));
     const bus = m.port(wishbone(widths));
@@ -159,8 +157,7 @@ export interface WishboneRamOptions extends WishboneWidths {
 }
 
 /** `words` words of memory with byte writes. It answers in the cycle after a request. */
-export const WishboneRam = checked(
-  (_, options) => checkOptions(options, "wishbone"),
+export const WishboneRam = withOptions("wishbone", 1,
   component(
     "wishbone_ram",
     (m, words: number, { init, readOnly = false, ...widths }: WishboneRamOptions = {}) => {

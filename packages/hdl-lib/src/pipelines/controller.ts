@@ -1,6 +1,6 @@
 import { bundle, cat, component, flipped, input, mux, output, range } from "@lateen/hdl-core";
 import type { Data, Design, ShapeLike, Value } from "@lateen/hdl-core";
-import { checkOptions, checked } from "../options";
+import { checkOptions, withOptions } from "../options";
 import { whenProvedAlone } from "../proofs/streams";
 import { requireCount } from "../require";
 import { transfers } from "../streams/stream";
@@ -13,8 +13,7 @@ const ValidReady = bundle({ valid: output(1), ready: input(1) });
  * `PipelineRegisters` that carry the data: with no reset and one enable, synthesis is free to move
  * them through the logic. Nothing moves while `clockEnable` is low. `reset` empties the pipeline.
  */
-export const PipelineController = checked(
-  (_, options) => checkOptions(options, "pipelineController"),
+export const PipelineController = withOptions("pipelineController", 1,
   component(
     "pipeline_controller",
     (m, stages: number, { resetActiveLow = false }: { readonly resetActiveLow?: boolean } = {}) => {

@@ -1,5 +1,5 @@
 import { cat, component, flipped, range, struct } from "@lateen/hdl-core";
-import { checkOptions, checked } from "../options";
+import { withOptions } from "../options";
 import { requireCount } from "../require";
 import { stream, transfers } from "../streams/stream";
 import { modeBits, spi, type SpiMode } from "./bus";
@@ -18,8 +18,7 @@ export interface SpiControllerOptions {
  * Sends each byte of `send`, and gives the byte that came back meanwhile on `received`. While either
  * stream stalls, SCK rests with the chip still selected. All outputs come from registers.
  */
-export const SpiController = checked(
-  (options) => checkOptions(options, "spi"),
+export const SpiController = withOptions("spi", 0,
   component("spi_controller", (m, { mode = 0, halfPeriod = 1 }: SpiControllerOptions = {}) => {
     requireCount(halfPeriod, "half an SCK period");
     const { phase } = modeBits(mode);

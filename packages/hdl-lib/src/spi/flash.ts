@@ -1,6 +1,6 @@
 import { component, enumeration, flipped, struct } from "@lateen/hdl-core";
 import type { Module, Value, ValueOf } from "@lateen/hdl-core";
-import { checkOptions, checked } from "../options";
+import { withOptions } from "../options";
 import { stream, transfers, type Stream } from "../streams/stream";
 import { spi } from "./bus";
 import type { SpiControllerOptions } from "./controller";
@@ -111,8 +111,7 @@ export function addFlash(
  * Reads, programs and erases serial NOR flash. A write of any length is split at page boundaries,
  * and each piece and each erase is polled until the chip is done. `command.ready` is high when idle.
  */
-export const SpiFlashController = checked(
-  (options) => checkOptions(options, "spi"),
+export const SpiFlashController = withOptions("spi", 0,
   component(
     "spi_flash_controller",
     (m, options: SpiControllerOptions & { readonly mode?: 0 | 3 } = {}) => {

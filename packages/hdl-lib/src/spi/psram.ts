@@ -1,6 +1,6 @@
 import { component, flipped, mux, range, struct } from "@lateen/hdl-core";
 import type { Module, Value, ValueOf } from "@lateen/hdl-core";
-import { checkOptions, checked } from "../options";
+import { withOptions } from "../options";
 import { requireCount } from "../require";
 import { stream, type Stream } from "../streams/stream";
 import { spi } from "./bus";
@@ -105,8 +105,7 @@ export function addPsram(m: Module, frames: FramePort, options: PsramOptions): P
  * around. It starts only when its FIFO has all the data or room it needs, because the chip cannot
  * refresh while it is selected. `command.ready` is high when idle.
  */
-export const PsramController = checked(
-  (options) => checkOptions(options, "psram"),
+export const PsramController = withOptions("psram", 0,
   component("psram_controller", (m, options: PsramOptions = {}) => {
     declareDomains(m, options);
     const bus = m.port(spi());

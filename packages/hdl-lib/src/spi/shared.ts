@@ -1,5 +1,5 @@
 import { component, flipped, type Module, type Value } from "@lateen/hdl-core";
-import { checkOptions, checked } from "../options";
+import { withOptions } from "../options";
 import { stream, transfers } from "../streams/stream";
 import { FlashCommand, addFlash } from "./flash";
 import { Frame, SpiFrames, type FramePort } from "./frames";
@@ -33,12 +33,7 @@ function client(m: Module, name: string, frames: FramePort, granted: Value): Fra
  * A frame starts only when its FIFO has all the data or room it needs, so neither can block the
  * other, even if one's `readData` feeds the other's `writeData`.
  */
-export const SpiMemories = checked(
-  (options) => {
-    checkOptions(options, "spiMemories");
-    checkOptions(options?.flash, "queue");
-    checkOptions(options?.psram, "psram");
-  },
+export const SpiMemories = withOptions("spiMemories", 0,
   component(
     "spi_memories",
     (m, { halfPeriod, flash: forFlash = {}, psram: forPsram = {} }: SpiMemoriesOptions = {}) => {
