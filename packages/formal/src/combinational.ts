@@ -5,6 +5,7 @@ import {
   netName,
   toBits,
   topPorts,
+  withSplitPads,
   type NetId,
   type Netlist,
 } from "@lateen/netlist";
@@ -56,8 +57,9 @@ function combinationalPorts(netlist: Netlist): { inputs: NetId[]; outputs: NetId
   return { inputs: ports(false), outputs: ports(true) };
 }
 
-/** A table with the design's ports as columns, and no rows. */
-export function emptyTruthTable(netlist: Netlist): TruthTable {
+/** A table with the design's ports as columns, one more for whether a port floats, and no rows. */
+export function emptyTruthTable(design: Netlist): TruthTable {
+  const netlist = withSplitPads(design);
   const { inputs, outputs } = combinationalPorts(netlist);
   const columns = [...inputs, ...outputs].map((net) => columnOf(netlist, net));
   return { columns, inputCount: inputs.length, rows: [] };
@@ -68,7 +70,8 @@ export function inputBits({ columns, inputCount }: TruthTable): number {
 }
 
 /** Simulates every combination of the inputs, counting with the last input fastest. */
-export function truthTable(netlist: Netlist): TruthTable {
+export function truthTable(design: Netlist): TruthTable {
+  const netlist = withSplitPads(design);
   const { inputs, outputs } = combinationalPorts(netlist);
   const table = emptyTruthTable(netlist);
   const bits = inputBits(table);
@@ -111,10 +114,11 @@ function parseValue(text: string, { name, width, type }: ValueColumn): bigint {
 
 /** Asks the solver for inputs that give some outputs. The simulator supplies the row. */
 export async function findInputs(
-  netlist: Netlist,
+  design: Netlist,
   { wanted, except = [], timeoutSeconds }: InputQuery,
   listeners: ProofListeners = {},
 ): Promise<InputSearch> {
+  const netlist = withSplitPads(design);
   const { inputs, outputs } = combinationalPorts(netlist);
   const table = emptyTruthTable(netlist);
   const builder = new NetlistBuilder(bareDesign(netlist));
@@ -141,9 +145,9 @@ export async function findInputs(
   });
   const condition = [...matches, ...novelties].reduce(both, enable);
   builder.cell({ kind: "check", flavor: "cover", scope: 0, condition, enable, message: [] });
-  const design = builder.finish();
-  const { status, properties } = await prove(design, { mode: "cover", timeoutSeconds }, listeners);
+  const asked = builder.finish();
+  const { status, properties } = await prove(asked, { mode: "cover", timeoutSeconds }, listeners);
   const { witness } = at(properties, 0);
-  const rows = witness ? tabulate(design, witness, [...inputs, ...outputs]).rows : [];
+  const rows = witness ? tabulate(asked, witness, [...inputs, ...outputs]).rows : [];
   return { status, table: { ...table, rows } };
 }

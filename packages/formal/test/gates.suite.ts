@@ -50,7 +50,8 @@ describe("a source against a netlist of cells", () => {
 
   test("a flip-flop powers up as the register that it is named after", async () => {
     const source = `module top (input clk, output y); reg [1:0] r = 2; always @(posedge clk) r <= {r[0], r[1]}; assign y = r[0]; endmodule`;
-    const body = "DFF \\r_reg[0] (.C(clk), .D(\\r[1] ), .Y(y)); DFF _7_ (.C(clk), .D(y), .Y(\\r[1] ));";
+    const body =
+      "DFF \\r_reg[0] (.C(clk), .D(\\r[1] ), .Y(y)); DFF _7_ (.C(clk), .D(y), .Y(\\r[1] ));";
     expect((await compare(source, "input clk, output y", body)).status).toBe("pass");
   });
 
@@ -58,7 +59,11 @@ describe("a source against a netlist of cells", () => {
   const COMBINATIONAL = "input a, input b, output y";
 
   test("an open wire may be high, and is named", async () => {
-    const result = await compare(WIRE, COMBINATIONAL, "OR o (.A(a), .B(cut), .Y(n)); INV i (.A(n), .Y(y));");
+    const result = await compare(
+      WIRE,
+      COMBINATIONAL,
+      "OR o (.A(a), .B(cut), .Y(n)); INV i (.A(n), .Y(y));",
+    );
     expect([result.status, codes(result)]).toEqual(["fail", ["unknown-value"]]);
     expect(result.warnings[0].message).toContain("the wire cut");
   });
@@ -66,7 +71,9 @@ describe("a source against a netlist of cells", () => {
   test("a short is refused, whichever driver comes last", async () => {
     const drivers = ["INV i (.A(a), .Y(y));", "INV j (.A(b), .Y(y));"];
     for (const body of [drivers, drivers.toReversed()])
-      await expect(compare(WIRE, COMBINATIONAL, body.join(" "))).rejects.toThrow("more than one driver");
+      await expect(compare(WIRE, COMBINATIONAL, body.join(" "))).rejects.toThrow(
+        "more than one driver",
+      );
   });
 
   test("three-state cells must drive an output at all times, and not against each other", async () => {
@@ -75,13 +82,21 @@ describe("a source against a netlist of cells", () => {
       describeEquivalence(await compare(WIRE, COMBINATIONAL, first + second));
     expect(await verdict("TRI t (.A(n), .E(m), .Y(y));")).toContain("agree on");
     expect(await verdict("")).toMatch(/^y(\$enable)? is 1 in the first design and 0/);
-    expect(await verdict("TRI t (.A(n), .E(m), .Y(y)); TRI u (.A(a), .E(b), .Y(y));")).toMatch(/^y is/);
+    expect(await verdict("TRI t (.A(n), .E(m), .Y(y)); TRI u (.A(a), .E(b), .Y(y));")).toMatch(
+      /^y is/,
+    );
   });
 
   test("an inout is compared on what it drives and what it reads", async () => {
     const pad = `module top (input a, input b, inout p, output y); assign p = b ? a : 1'bz; assign y = !p; endmodule`;
     const status = async (pins: string) =>
-      (await compare(pad, `${COMBINATIONAL}, inout p`, `TRI s (${pins}, .Y(p)); INV i (.A(p), .Y(y));`)).status;
+      (
+        await compare(
+          pad,
+          `${COMBINATIONAL}, inout p`,
+          `TRI s (${pins}, .Y(p)); INV i (.A(p), .Y(y));`,
+        )
+      ).status;
     expect([await status(".A(a), .E(b)"), await status(".A(b), .E(a)")]).toEqual(["pass", "fail"]);
   });
 });

@@ -89,3 +89,15 @@ describe("iCE40", () => {
     expect(smallest.fits).toBe(fits);
   });
 });
+
+test("in a model for solvers, a gated clock ticks only while its gate is open", async () => {
+  const { netlist } = await load(`module top (input clk, en, output reg q = 0);
+    wire gated = clk & en; always @(posedge gated) q <= 1; endmodule`);
+  const model = await convertNetlist(netlist, "aiger-ascii");
+  const canRise = async (en: number) => {
+    const script = ["read_aiger model.aag", `sat -seq 4 -set-init-zero -set en ${en} -prove q 0`];
+    const { log } = await runYosysOrThrow({ files: { "model.aag": model }, script });
+    return log.includes("model found: FAIL!");
+  };
+  expect([await canRise(0), await canRise(1)]).toEqual([false, true]);
+});

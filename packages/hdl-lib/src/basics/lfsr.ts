@@ -16,7 +16,9 @@ export interface LfsrOptions {
 }
 
 /** A Galois shift register. With a primitive polynomial it visits every value but 0. */
-export const Lfsr = withOptions("lfsr", 1,
+export const Lfsr = withOptions(
+  "lfsr",
+  1,
   component("lfsr", (m, width: number, options: LfsrOptions = {}) => {
     const { polynomial = PRIMITIVE[width - 2], seed = 1 } = options;
     requireThat(polynomial !== undefined, `give a polynomial for an LFSR of ${width} bits`);

@@ -93,7 +93,9 @@ function checkWindows(windows: readonly AddressWindow[], addressWidth: number): 
 }
 
 /** Sends each access to the target whose window holds it, less the base. Any other gets `err`. */
-export const WishboneDecoder = withOptions("wishbone", 1,
+export const WishboneDecoder = withOptions(
+  "wishbone",
+  1,
   component(
     "wishbone_decoder",
     (m, windows: readonly AddressWindow[], widths: WishboneWidths = {}) => {
@@ -118,7 +120,9 @@ export const WishboneDecoder = withOptions("wishbone", 1,
 );
 
 /** Lets `count` initiators take turns. Each keeps the bus for as long as it holds `cyc`. */
-export const WishboneArbiter = withOptions("wishbone", 1,
+export const WishboneArbiter = withOptions(
+  "wishbone",
+  1,
   component("wishbone_arbiter", (m, count: number, widths: WishboneWidths = {}) => {
     const initiators = m.port(flipped(repeated(wishbone(widths), count)));
     const bus = m.port(wishbone(widths));
@@ -157,7 +161,9 @@ export interface WishboneRamOptions extends WishboneWidths {
 }
 
 /** `words` words of memory with byte writes. It answers in the cycle after a request. */
-export const WishboneRam = withOptions("wishbone", 1,
+export const WishboneRam = withOptions(
+  "wishbone",
+  1,
   component(
     "wishbone_ram",
     (m, words: number, { init, readOnly = false, ...widths }: WishboneRamOptions = {}) => {

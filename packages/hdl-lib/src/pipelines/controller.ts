@@ -13,7 +13,9 @@ const ValidReady = bundle({ valid: output(1), ready: input(1) });
  * `PipelineRegisters` that carry the data: with no reset and one enable, synthesis is free to move
  * them through the logic. Nothing moves while `clockEnable` is low. `reset` empties the pipeline.
  */
-export const PipelineController = withOptions("pipelineController", 1,
+export const PipelineController = withOptions(
+  "pipelineController",
+  1,
   component(
     "pipeline_controller",
     (m, stages: number, { resetActiveLow = false }: { readonly resetActiveLow?: boolean } = {}) => {

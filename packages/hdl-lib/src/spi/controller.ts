@@ -18,7 +18,9 @@ export interface SpiControllerOptions {
  * Sends each byte of `send`, and gives the byte that came back meanwhile on `received`. While either
  * stream stalls, SCK rests with the chip still selected. All outputs come from registers.
  */
-export const SpiController = withOptions("spi", 0,
+export const SpiController = withOptions(
+  "spi",
+  0,
   component("spi_controller", (m, { mode = 0, halfPeriod = 1 }: SpiControllerOptions = {}) => {
     requireCount(halfPeriod, "half an SCK period");
     const { phase } = modeBits(mode);

@@ -111,7 +111,9 @@ export function addFlash(
  * Reads, programs and erases serial NOR flash. A write of any length is split at page boundaries,
  * and each piece and each erase is polled until the chip is done. `command.ready` is high when idle.
  */
-export const SpiFlashController = withOptions("spi", 0,
+export const SpiFlashController = withOptions(
+  "spi",
+  0,
   component(
     "spi_flash_controller",
     (m, options: SpiControllerOptions & { readonly mode?: 0 | 3 } = {}) => {

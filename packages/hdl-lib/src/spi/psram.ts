@@ -105,7 +105,9 @@ export function addPsram(m: Module, frames: FramePort, options: PsramOptions): P
  * around. It starts only when its FIFO has all the data or room it needs, because the chip cannot
  * refresh while it is selected. `command.ready` is high when idle.
  */
-export const PsramController = withOptions("psram", 0,
+export const PsramController = withOptions(
+  "psram",
+  0,
   component("psram_controller", (m, options: PsramOptions = {}) => {
     declareDomains(m, options);
     const bus = m.port(spi());

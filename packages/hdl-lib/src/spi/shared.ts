@@ -33,7 +33,9 @@ function client(m: Module, name: string, frames: FramePort, granted: Value): Fra
  * A frame starts only when its FIFO has all the data or room it needs, so neither can block the
  * other, even if one's `readData` feeds the other's `writeData`.
  */
-export const SpiMemories = withOptions("spiMemories", 0,
+export const SpiMemories = withOptions(
+  "spiMemories",
+  0,
   component(
     "spi_memories",
     (m, { halfPeriod, flash: forFlash = {}, psram: forPsram = {} }: SpiMemoriesOptions = {}) => {

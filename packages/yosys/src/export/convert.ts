@@ -5,10 +5,12 @@ import {
   cellOutputs,
   cellTrigger,
   designError,
+  driverOf,
   memoryPath,
   netPath,
   sourceNet,
   withSplitPads,
+  type Cell,
   type InstanceCell,
   type Netlist,
 } from "@lateen/netlist";
@@ -22,11 +24,17 @@ export type YosysFormat = "cxxrtl" | "blif" | "bblif" | "smt2" | "btor" | "aiger
 const TIDY = ["opt_expr -keepdc", "opt_merge", "opt_clean"];
 const GATES = ["memory_map", "techmap", ...TIDY];
 
+const isFree = (driver: Cell | undefined): boolean => !driver || driver.kind === "anyValue";
+
 /** Whether one step of a solver can stand for one cycle of the only clock. */
 function hasOneClock(netlist: Netlist): boolean {
   const triggers = netlist.cells.flatMap((cell) => cellTrigger(cell) ?? []);
   const edges = new Set(triggers.map(({ clock, edge }) => `${edge} ${sourceNet(netlist, clock)}`));
-  return edges.size <= 1 && !netlist.cells.some((cell) => cell.kind === "latch");
+  // A gated clock does not tick in every step.
+  const areInputs = triggers.every(({ clock }) =>
+    isFree(driverOf(netlist, sourceNet(netlist, clock))),
+  );
+  return edges.size <= 1 && areInputs && !netlist.cells.some((cell) => cell.kind === "latch");
 }
 
 /** Leaves plain flip-flops and properties: all that the formats for solvers can say. */
