@@ -23,7 +23,7 @@ test("a custom instruction is stepped both ways, and rebuilt as its description 
   const register = (name: string) => program.locator(`[data-register="${name}"] dd`).textContent();
   const press = (name: string) => program.getByRole("button", { name, exact: true }).click();
   await program.getByText("45 agree in lockstep").waitFor();
-  expect(await register("x11")).toBe("0f0f0f0f");
+  await expect.poll(() => register("x11")).toBe("0f0f0f0f");
 
   // Going back moves the waves' cursor, where the row shows assembly.
   await program.getByRole("option", { name: /^hamming/ }).click();

@@ -60,10 +60,10 @@ class Runner {
     if (++this.calls > MOST_CALLS)
       refuse("isa-limit", { what: "nested calls", most: MOST_CALLS }, src);
     const { evaluator, leaving, returning } = this;
-    const { locals } = evaluator;
-    evaluator.locals = new Map(parameters.map((name, index) => [name, args[index] ?? []]));
+    const { locals } = evaluator.names;
+    evaluator.names.locals = new Map(parameters.map((name, index) => [name, args[index] ?? []]));
     const result = this.whole(body);
-    [evaluator.locals, this.leaving, this.returning] = [locals, leaving, returning];
+    [evaluator.names.locals, this.leaving, this.returning] = [locals, leaving, returning];
     this.calls--;
     // Where every path has trapped, nothing will use the value.
     return (
@@ -77,7 +77,7 @@ class Runner {
     const paths: Path[] = [];
     [this.leaving, this.returning] = [undefined, paths];
     this.branching(paths, () => this.block(body));
-    return this.evaluator.locals.get(RESULT);
+    return this.evaluator.names.locals.get(RESULT);
   }
 
   private block(block: Block): void {
@@ -116,7 +116,7 @@ class Runner {
       case "leave":
         return this.exit(this.leaving ?? refuse("isa-leave", {}, statement.src));
       case "return":
-        if (statement.value) evaluator.locals.set(RESULT, evaluator.value(statement.value));
+        if (statement.value) evaluator.names.locals.set(RESULT, evaluator.value(statement.value));
         return this.exit(this.returning);
     }
   }
@@ -125,14 +125,14 @@ class Runner {
     const { terms, state, evaluator } = this;
     if (condition === terms.one) return this.block(yes);
     if (condition === terms.zero) return no();
-    const [before, locals] = [state.guard, evaluator.locals];
+    const [before, locals] = [state.guard, evaluator.names.locals];
     let goesOn = true;
     const arm = (when: Term, run: () => void): Path => {
       const entry = (state.guard = terms.and(before, when));
-      evaluator.locals = new Map(locals);
+      evaluator.names.locals = new Map(locals);
       run();
       goesOn &&= state.guard === entry;
-      return { guard: state.guard, when, locals: evaluator.locals };
+      return { guard: state.guard, when, locals: evaluator.names.locals };
     };
     this.merge([arm(condition, () => this.block(yes)), arm(terms.not(condition), no)]);
     if (goesOn) state.guard = before;
@@ -168,7 +168,7 @@ class Runner {
     this.loop(
       statement,
       (turn) => terms.not(rises ? terms.lt(to, counter(turn)) : terms.lt(counter(turn), to)),
-      (turn) => evaluator.locals.set(statement.counter, evaluator.values.of(counter(turn))),
+      (turn) => evaluator.names.locals.set(statement.counter, evaluator.values.of(counter(turn))),
     );
   }
 
@@ -198,7 +198,7 @@ class Runner {
     const { terms, state } = this;
     const guard = terms.and(state.guard, when);
     if (guard !== terms.zero)
-      paths.push({ guard, when: guard, locals: new Map(this.evaluator.locals) });
+      paths.push({ guard, when: guard, locals: new Map(this.evaluator.names.locals) });
     state.guard = terms.and(state.guard, terms.not(when));
   }
 
@@ -211,7 +211,7 @@ class Runner {
     run();
     this.merge([
       ...paths,
-      { guard: state.guard, when: state.guard, locals: this.evaluator.locals },
+      { guard: state.guard, when: state.guard, locals: this.evaluator.names.locals },
     ]);
     if (outward() === escapes) state.guard = before;
   }
@@ -232,7 +232,7 @@ class Runner {
       }
       this.state.guard = terms.or(this.state.guard, guard);
     }
-    evaluator.locals = merged;
+    evaluator.names.locals = merged;
   }
 }
 

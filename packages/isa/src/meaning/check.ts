@@ -4,7 +4,8 @@ import { diagnosticsOf, problem, refuse, suggestion } from "../problems";
 import { assignedNames, expressionsIn, type Block, type ExpressionOf } from "../pseudocode/syntax";
 import { behaviourOf, behaviourOfHook, HOOKS, type Hook } from "./behaviour";
 import { BUILTIN_NAMES, builtinNamed } from "./builtins";
-import { EFFECT_CALLS, GIVEN_NAMES } from "./evaluator";
+import { EFFECT_CALLS } from "./evaluator";
+import { GIVEN_NAMES } from "./names";
 import { Terms } from "./terms";
 
 type Report = (found: Diagnostic) => void;

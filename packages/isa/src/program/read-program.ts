@@ -15,9 +15,17 @@ const MACHINES = new Map([
 ]);
 /** The flag of RISC-V's compressed instructions. */
 const COMPRESSED = 1;
+const SAMPLE_BYTES = 1 << 16;
 const LARGEST_SEGMENT = 256n << 20n;
 
-function checkSuits({ settings }: Description, { machine, bits, type, flags }: Elf): void {
+/** One line of assembly sets the flag, so the code itself is looked at: a full word ends in 0b11. */
+function mostlyCompressed(sections: Elf["sections"]): boolean {
+  const code = sections.filter(({ executable }) => executable);
+  const lowBytes = code.flatMap(({ bytes }) => [...bytes.subarray(0, SAMPLE_BYTES)].filter((byte, index) => byte && index % 4 === 0));
+  return lowBytes.filter((byte) => (byte & 3) !== 3).length >= lowBytes.length / 5;
+}
+
+function checkSuits({ settings }: Description, { machine, bits, type, flags, sections }: Elf): void {
   const wrong = (found: string, wanted: string): never =>
     refuse("isa-wrong-elf", { found, wanted }, undefined);
   const nameOf = (number: number): string => MACHINES.get(number) ?? `machine ${number}`;
@@ -32,7 +40,7 @@ function checkSuits({ settings }: Description, { machine, bits, type, flags }: E
   const advice = "build it with -march=rv32im_zicsr -mabi=ilp32";
   if (bits !== settings.wordWidth)
     wrong(`for ${bits} bits`, `${settings.name} has ${settings.wordWidth}: ${advice}`);
-  if (flags & COMPRESSED)
+  if (flags & COMPRESSED && mostlyCompressed(sections))
     wrong("built with compressed instructions", `${settings.name} has none: ${advice}`);
 }
 

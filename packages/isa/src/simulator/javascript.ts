@@ -27,7 +27,7 @@ export class JavaScript {
   private readonly lines: string[];
   private readonly leaf: (term: Term, code: JavaScript) => Leaf;
   private readonly constants: bigint[];
-  private readonly names = new Set<string>();
+  private readonly names = new Map<string, string>();
 
   /** Declarations go to `lines`, which must all stand in one block, and `k`'s contents to `constants`. */
   constructor(lines: string[], constants: bigint[], leaf: (term: Term, code: JavaScript) => Leaf) {
@@ -90,12 +90,15 @@ export class JavaScript {
 
   private named(prefix: string, term: Term, compute: () => string): string {
     const name = `${prefix}${term.id}`;
-    if (!this.names.has(name)) {
+    let known = this.names.get(name);
+    if (!known) {
       const text = compute();
-      this.lines.push(`const ${name}=${text};`);
-      this.names.add(name);
+      // What is only another of these names needs no variable of its own.
+      known = /^[bnw]\d+$/.test(text) ? text : name;
+      if (known === name) this.lines.push(`const ${name}=${text};`);
+      this.names.set(name, known);
     }
-    return name;
+    return known;
   }
 
   /** The operations whose low 32 bits need no more than that of their operands. */

@@ -50,7 +50,7 @@ export class Machine {
   private readonly steps: Steps;
   private readonly settings: Settings;
   private readonly registers: RegisterValues;
-  private readonly translator: Translator;
+  private translator: Translator | undefined;
   private readonly inputs: number[];
   private readonly context: StepContext;
 
@@ -62,7 +62,6 @@ export class Machine {
     this.pc = settings.resetAddress;
     this.memory = new Memory(settings.addressWidth, settings.byteOrder);
     this.registers = new RegisterValues(steps.registers);
-    this.translator = new Translator(steps, this.registers, this.memory);
     this.inputs = [...registers.values()].filter(({ isInput }) => isInput).map(({ slot }) => slot);
     this.context = {
       narrow: this.registers.narrow,
@@ -92,7 +91,7 @@ export class Machine {
   /** Puts a program in memory, and goes to its entry. */
   load({ segments, entry, byteOrder }: Program): void {
     this.memory.byteOrder = byteOrder;
-    this.translator.forget();
+    this.translator?.forget();
     for (const { address, bytes } of segments) this.memory.writeBytes(address, bytes);
     this.pc = entry;
   }
@@ -133,7 +132,7 @@ export class Machine {
   run({ limit = DEFAULT_LIMIT, breakpoints = [], onStep }: RunOptions = {}): MachineStop {
     if (!(limit >= 0))
       refuse("isa-argument", { what: "the limit", wanted: "0 or more" }, undefined);
-    const { translator } = this;
+    const translator = (this.translator ??= new Translator(this.steps, this.registers, this.memory));
     const [start, end] = [this.count, this.count + Math.floor(limit)];
     const marked = new Set(breakpoints);
     translator.avoid(marked);

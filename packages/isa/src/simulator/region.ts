@@ -13,6 +13,8 @@ export type RegionFunction = (block: number, budget: number) => number;
 
 /** Where a region says how it ended. */
 export const EXIT = { pc: 0, mustStep: 1 };
+/** In `mustStep`: only a larger budget is needed. */
+export const OUT_OF_BUDGET = 2;
 export const FOUR_GB = 0x1_0000_0000n;
 
 export interface RegionPlan {
@@ -21,6 +23,8 @@ export interface RegionPlan {
   readonly leaders: readonly number[];
   /** The leaders that a jump through a register is likely to reach. */
   readonly returns: readonly number[];
+  /** It is left at every jump, even one to its own start. */
+  readonly isAlone: boolean;
 }
 
 const VIEW_TYPES: Record<number, string> = { 1: "Uint8", 2: "Uint16", 4: "Int32", 8: "BigUint64" };
@@ -55,7 +59,7 @@ class RegionWriter {
       addresses.push(next);
     }
     const count = addresses.length;
-    this.lines.push(`case ${index}:if(n<${count}){${this.bail(at(addresses, 0), 0)}}n-=${count};`);
+    this.lines.push(`case ${index}:if(n<${count}){${this.bail(at(addresses, 0), 0, OUT_OF_BUDGET)}}n-=${count};`);
     addresses.forEach((address, done) =>
       this.instruction(address, count - done, done === count - 1),
     );
@@ -65,8 +69,8 @@ class RegionWriter {
     return this.plan.code.get(address) as Behaviour;
   }
 
-  private bail(address: number, refund: number): string {
-    return `n+=${refund};pc=${address | 0};step=1;break out;`;
+  private bail(address: number, refund: number, why = 1): string {
+    return `n+=${refund};pc=${address | 0};step=${why};break out;`;
   }
 
   private variable(register: Register, index: Term | undefined): string {
@@ -93,7 +97,8 @@ class RegionWriter {
     const commits = writes.map(({ guard, register, index, value }) => {
       const name = this.variable(register, index);
       this.written.add(name);
-      return `if(${code.test(guard)})${name}=${isWide(register) ? code.bigint(value) : code.word(value)};`;
+      const when = valueOf(guard) === 1n ? "" : `if(${code.test(guard)})`;
+      return `${when}${name}=${isWide(register) ? code.bigint(value) : code.word(value)};`;
     });
     const jump = endsBlock ? this.jump(next, code) : "";
     lines.push(...commits, jump, "}");
@@ -126,7 +131,7 @@ class RegionWriter {
       return `if(${code.test(at(next.args, 0))}){${yes}}${no}`;
     }
     const block = this.blocks.get(Number(valueOf(next)));
-    if (block !== undefined) return `at=${block};continue out;`;
+    if (block !== undefined && !this.plan.isAlone) return `at=${block};continue out;`;
     return `pc=${code.word(next)};${next.op === "constant" ? "break out;" : "break;"}`;
   }
 
