@@ -7,7 +7,6 @@ import { Names, type Scope } from "./names";
 import { valueOf, type Term } from "./terms";
 import { Values, WIDEST, type Value } from "./values";
 
-
 /** The calls that have effects, with their least and greatest number of arguments. */
 export const EFFECT_CALLS = new Map<string, readonly [number, number]>([
   ["MEM", [2, 2]],
@@ -54,7 +53,8 @@ export class Evaluator {
 
   assign(target: Expression, source: Expression): void {
     const value = this.value(source);
-    if (target.kind === "slice" && target.of.kind === "name") this.names.declare(target.of.name, target);
+    if (target.kind === "slice" && target.of.kind === "name")
+      this.names.declare(target.of.name, target);
     const place = this.names.place(target) ?? this.names.local(target);
     if (place.register?.isInput) refuse("isa-not-assignable", {}, target.src);
     const { width } = place;
@@ -195,21 +195,15 @@ export class Evaluator {
     const { of, from, to } = slice;
     const whole =
       from.kind === "number" && from.value === 0n && to?.kind === "number" && to.value === 63n;
-    const number = whole && this.scope.countsRegisters() ? this.names.registerNumber(of) : undefined;
+    const number =
+      whole && this.scope.countsRegisters() ? this.names.registerNumber(of) : undefined;
     if (number) return this.values.of(number);
-    if (this.names.fileNamed(of)) return (this.names.place(slice) ?? this.names.local(slice)).read();
+    if (this.names.fileNamed(of))
+      return (this.names.place(slice) ?? this.names.local(slice)).read();
     const value = this.value(of);
     const span = this.names.span(slice);
     return this.values.map([value], (each) => this.names.places.extract(each, span));
   }
-
-
-
-
-
-
-
-
 
   /** `(RA|0)` */
   private registerOrZero(inner: Expression): Value | undefined {
@@ -222,5 +216,4 @@ export class Evaluator {
       width,
     }));
   }
-
 }

@@ -43,7 +43,12 @@ export class Names {
     this.scope = scope;
     this.values = values;
     this.number = number;
-    this.places = new Places(values, scope.state, scope.description.settings.msb0, scope.warn !== undefined);
+    this.places = new Places(
+      values,
+      scope.state,
+      scope.description.settings.msb0,
+      scope.warn !== undefined,
+    );
   }
 
   span({ of, from, to, src }: ExpressionOf<"slice">): Span {

@@ -21,11 +21,16 @@ const LARGEST_SEGMENT = 256n << 20n;
 /** One line of assembly sets the flag, so the code itself is looked at: a full word ends in 0b11. */
 function mostlyCompressed(sections: Elf["sections"]): boolean {
   const code = sections.filter(({ executable }) => executable);
-  const lowBytes = code.flatMap(({ bytes }) => [...bytes.subarray(0, SAMPLE_BYTES)].filter((byte, index) => byte && index % 4 === 0));
+  const lowBytes = code.flatMap(({ bytes }) =>
+    [...bytes.subarray(0, SAMPLE_BYTES)].filter((byte, index) => byte && index % 4 === 0),
+  );
   return lowBytes.filter((byte) => (byte & 3) !== 3).length >= lowBytes.length / 5;
 }
 
-function checkSuits({ settings }: Description, { machine, bits, type, flags, sections }: Elf): void {
+function checkSuits(
+  { settings }: Description,
+  { machine, bits, type, flags, sections }: Elf,
+): void {
   const wrong = (found: string, wanted: string): never =>
     refuse("isa-wrong-elf", { found, wanted }, undefined);
   const nameOf = (number: number): string => MACHINES.get(number) ?? `machine ${number}`;

@@ -132,7 +132,11 @@ export class Machine {
   run({ limit = DEFAULT_LIMIT, breakpoints = [], onStep }: RunOptions = {}): MachineStop {
     if (!(limit >= 0))
       refuse("isa-argument", { what: "the limit", wanted: "0 or more" }, undefined);
-    const translator = (this.translator ??= new Translator(this.steps, this.registers, this.memory));
+    const translator = (this.translator ??= new Translator(
+      this.steps,
+      this.registers,
+      this.memory,
+    ));
     const [start, end] = [this.count, this.count + Math.floor(limit)];
     const marked = new Set(breakpoints);
     translator.avoid(marked);

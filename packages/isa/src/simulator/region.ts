@@ -59,7 +59,9 @@ class RegionWriter {
       addresses.push(next);
     }
     const count = addresses.length;
-    this.lines.push(`case ${index}:if(n<${count}){${this.bail(at(addresses, 0), 0, OUT_OF_BUDGET)}}n-=${count};`);
+    this.lines.push(
+      `case ${index}:if(n<${count}){${this.bail(at(addresses, 0), 0, OUT_OF_BUDGET)}}n-=${count};`,
+    );
     addresses.forEach((address, done) =>
       this.instruction(address, count - done, done === count - 1),
     );

@@ -1,7 +1,14 @@
 import { rootsOf, type Behaviour } from "../meaning/effects";
 import { termsUnder, valueOf, type Term } from "../meaning/terms";
 import type { Memory } from "./memory";
-import { compileRegion, EXIT, FOUR_GB, OUT_OF_BUDGET, type RegionFunction, type RegionPlan } from "./region";
+import {
+  compileRegion,
+  EXIT,
+  FOUR_GB,
+  OUT_OF_BUDGET,
+  type RegionFunction,
+  type RegionPlan,
+} from "./region";
 import type { RegisterValues } from "./registers";
 import type { Steps } from "./steps";
 
@@ -92,7 +99,8 @@ export class Translator {
     for (;;) {
       const place = (pc >> 1) & (RECENT - 1);
       let entry = recent[place];
-      if (entry?.pc !== pc) entry = recent[place] = this.entries.get(pc >>> 0) ?? this.warm(pc >>> 0);
+      if (entry?.pc !== pc)
+        entry = recent[place] = this.entries.get(pc >>> 0) ?? this.warm(pc >>> 0);
       if (!entry) break;
       if (entry.isAlone && ++entry.runs === HOT) {
         this.join(pc >>> 0);
@@ -119,7 +127,13 @@ export class Translator {
     if (heat !== WARM || !this.behaviourAt(pc)) return undefined;
     const code = new Map<number, Behaviour>();
     this.addBlock(pc, code);
-    const entry = { pc: pc | 0, run: this.compile({ code, leaders: [pc], returns: [], isAlone: true }), block: 0, isAlone: true, runs: 0 };
+    const entry = {
+      pc: pc | 0,
+      run: this.compile({ code, leaders: [pc], returns: [], isAlone: true }),
+      block: 0,
+      isAlone: true,
+      runs: 0,
+    };
     this.entries.set(pc, entry);
     return entry;
   }
@@ -129,25 +143,31 @@ export class Translator {
     const code = new Map<number, Behaviour>();
     const leaders = new Set([start]);
     const returns = new Set<number>();
-    const isBusy = (address: number): boolean => (this.entries.get(address)?.runs ?? 0) >= WORTH_JOINING;
+    const isBusy = (address: number): boolean =>
+      (this.entries.get(address)?.runs ?? 0) >= WORTH_JOINING;
     for (const leader of leaders) {
       const last = this.addBlock(leader, code);
       const behaviour = code.get(last);
       if (!behaviour) continue;
       for (const target of targetsOf(behaviour.next).filter(isBusy)) leaders.add(target);
       const following = last + this.size;
-      if (isBusy(following) && behaviour.writes.some(({ value }) => valueOf(value) === BigInt(following))) {
+      if (
+        isBusy(following) &&
+        behaviour.writes.some(({ value }) => valueOf(value) === BigInt(following))
+      ) {
         returns.add(following);
         leaders.add(following);
       }
     }
-    const inside = (addresses: Set<number>): number[] => [...addresses].filter((address) => code.has(address)).sort((a, b) => a - b);
+    const inside = (addresses: Set<number>): number[] =>
+      [...addresses].filter((address) => code.has(address)).sort((a, b) => a - b);
     const plan = { code, leaders: inside(leaders), returns: inside(returns), isAlone: false };
     const run = this.compile(plan);
     // A region that holds all that it can reach is better than any earlier one.
     const isWhole = code.size < MOST_INSTRUCTIONS;
     plan.leaders.forEach((address, block) => {
-      if (isWhole || this.entries.get(address)?.isAlone) this.entries.set(address, { pc: address | 0, run, block, isAlone: false, runs: HOT });
+      if (isWhole || this.entries.get(address)?.isAlone)
+        this.entries.set(address, { pc: address | 0, run, block, isAlone: false, runs: HOT });
     });
   }
 

@@ -1,14 +1,16 @@
+import type { Diagnostic, SourceLocation } from "@lateen/netlist";
 import { ListOrdered } from "lucide-react";
 import { useEffect, type KeyboardEvent, type ReactNode } from "react";
 import { useDesign } from "../../stores/design";
-import { setGutterMarks } from "../../stores/editor";
+import { revealSource, setGutterMarks } from "../../stores/editor";
+import { readFile } from "../../stores/project";
 import { useRun, useShownTime } from "../../stores/run";
-import { Banner, EmptyState, Spacer, Spinner, ToneIcon } from "../../ui";
+import { Banner, Button, EmptyState, Spacer, Spinner, ToneIcon } from "../../ui";
 import { startBuilding } from "./builds";
 import { portOf } from "./follow";
 import { Listing } from "./Listing";
 import { AddressInput, MachinePages } from "./MachinePages";
-import { refresh, run, step, toggleBreakpoint } from "./moves";
+import { refresh, run, step } from "./moves";
 import type { Built, Shown } from "./program.worker";
 import { KEYS, ProgramToolbar } from "./ProgramToolbar";
 import { programSetup } from "./setup";
@@ -31,31 +33,25 @@ function onKeyDown(event: KeyboardEvent): void {
   action();
 }
 
-/** Marks the next instruction and the breakpoints in the editor's margin. */
-function useSourceMarks(built: Built | undefined, pc: bigint | undefined): void {
-  const { breakpoints } = programSetup.use();
+/** Marks the next instruction's line in the editor. */
+function useSourceMark(src: SourceLocation | undefined): void {
   useEffect(() => {
-    const here = pc === undefined ? undefined : built?.lines.get(pc);
-    const stops = (breakpoints ?? []).map(BigInt).flatMap((address) => {
-      const src = built?.lines.get(address);
-      const onClick = (): void => toggleBreakpoint(address);
-      return src
-        ? [
-            {
-              ...src,
-              tone: "warning" as const,
-              message: "Breakpoint. Click to remove it.",
-              onClick,
-            },
-          ]
-        : [];
-    });
-    const next = here
-      ? [{ ...here, tone: "neutral" as const, message: "The next instruction", wholeLine: true }]
-      : [];
-    setGutterMarks("program", [...stops, ...next]);
+    const mark = { tone: "neutral" as const, message: "The next instruction", wholeLine: true };
+    setGutterMarks("program", src ? [{ ...src, ...mark }] : []);
     return () => setGutterMarks("program", []);
-  }, [built, pc, breakpoints]);
+  }, [src]);
+}
+
+function Failure({ failure, isStale }: { failure: Diagnostic; isStale: boolean }): ReactNode {
+  const { message, src } = failure;
+  const show = src && readFile(src.file) !== undefined && (
+    <Button onClick={() => revealSource(src)}>Show</Button>
+  );
+  return (
+    <Banner tone="warning" action={show}>
+      {isStale ? "This is the last good program" : "The program cannot be read"}: {message}
+    </Banner>
+  );
 }
 
 function Status({
@@ -111,7 +107,7 @@ export default function ProgramPanel(): ReactNode {
   useEffect(() => {
     refresh().catch(() => {});
   }, [built, onProcessor, time, trace, revision, listingAround, memoryAt]);
-  useSourceMarks(built, shown?.pc);
+  useSourceMark(shown && built?.lines.get(shown.pc));
 
   let body: ReactNode = <EmptyState title="" action={<Spinner label="Reading the program" />} />;
   if (built && !built.hasProgram && !onProcessor) {
@@ -136,11 +132,7 @@ export default function ProgramPanel(): ReactNode {
   return (
     <div className="program" onKeyDown={onKeyDown}>
       <ProgramToolbar hasPort={hasPort} onProcessor={onProcessor} />
-      {failure && (
-        <Banner tone="warning">
-          {built ? "This is the last good program" : "The program cannot be read"}: {failure}
-        </Banner>
-      )}
+      {failure && <Failure failure={failure} isStale={built !== undefined} />}
       {body}
     </div>
   );

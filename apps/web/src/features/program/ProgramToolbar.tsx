@@ -7,6 +7,7 @@ import { restart, run, step } from "./moves";
 import {
   changeSetup,
   descriptionFolders,
+  NO_FILE,
   programFiles,
   programSetup,
   SHIPPED_NAMES,
@@ -38,6 +39,7 @@ export function ProgramToolbar({
   const programs = [
     ...(exported ? [{ value: DESIGNS_OWN, label: "The design’s" }] : []),
     ...programFiles(files).map((path) => ({ value: path, label: path })),
+    ...(onProcessor || file === NO_FILE ? [{ value: NO_FILE, label: "No program" }] : []),
   ];
   const descriptions = [...descriptionFolders(files), ...SHIPPED_NAMES].map((value) => ({
     value,
@@ -87,7 +89,7 @@ export function ProgramToolbar({
         <Select
           label="Program"
           variant="ghost"
-          value={file ?? DESIGNS_OWN}
+          value={file ?? (exported ? DESIGNS_OWN : NO_FILE)}
           options={programs}
           onChange={(path) =>
             changeSetup({ file: path === DESIGNS_OWN ? undefined : path, breakpoints: [] })

@@ -14,6 +14,9 @@ function DifferenceCard({
   difference: NonNullable<Followed["difference"]>;
 }): ReactNode {
   const { index, pc, text, comparisons, time } = difference;
+  const isOtherProgram = comparisons.some(
+    ({ what, model, processor }) => what === "instruction" && model !== processor,
+  );
   const show = (): void => {
     useProgram.setState({ listingAround: undefined });
     setCursor(time - 1n);
@@ -23,6 +26,7 @@ function DifferenceCard({
       <Banner tone="danger" action={<Button onClick={show}>Go there</Button>}>
         The processor differs at instruction {(index + 1).toLocaleString("en")}, at {hexOf(pc)}:{" "}
         <code>{text}</code>
+        {isOtherProgram && ". If this run has another program, choose that, or No program."}
       </Banner>
       <table className="program-difference">
         <thead>

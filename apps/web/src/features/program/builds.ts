@@ -3,6 +3,7 @@ import { disassemblerOf } from "@lateen/isa";
 import { bytesOf } from "@lateen/project";
 import * as v from "valibot";
 import { setProblems, useDesign } from "../../stores/design";
+import { editorTabs } from "../../stores/editor";
 import { useInstructions } from "../../stores/instructions";
 import { useProject } from "../../stores/project";
 import { callSession, inTurn } from "../../stores/session";
@@ -10,6 +11,7 @@ import { toastError } from "../../ui";
 import {
   descriptionFiles,
   descriptionFolders,
+  NO_FILE,
   programFiles,
   programSetup,
   SHIPPED_NAMES,
@@ -49,6 +51,7 @@ export function chosenDescription(): string {
 /** The file on show. There is none if that is the design's own program, or if there is no file. */
 export function chosenFile(exported: boolean): string | undefined {
   const paths = programFiles(useProject.getState().project.files);
+  if (programSetup.get().file === NO_FILE) return NO_FILE;
   return (
     paths.find((path) => path === programSetup.get().file) ?? (exported ? undefined : paths[0])
   );
@@ -62,10 +65,10 @@ const build = coalesced(async () => {
       )
     : undefined;
   const [description, file] = [chosenDescription(), chosenFile(exported !== undefined)];
-  // An ELF is read only when it is shown: it may well be for another machine.
-  const paths = programFiles(project.files).filter(
-    (path) => path === file || !path.endsWith(".elf"),
-  );
+  // A project may hold files for other tools or machines, so only those being edited raise problems.
+  const { open } = editorTabs.get();
+  const isEdited = (path: string): boolean => open.includes(path) && !path.endsWith(".elf");
+  const paths = programFiles(project.files).filter((path) => path === file || isEdited(path));
   const own = description.startsWith("./")
     ? descriptionFiles(project.files, description)
     : undefined;
@@ -73,13 +76,14 @@ const build = coalesced(async () => {
   const { diagnostics, built } = await worker.call("build", {
     description: own ?? (isChosen ? description : (exported?.files ?? description)),
     files: new Map(paths.map((path) => [path, bytesOf(project.files[path] ?? "")])),
-    shown: file ?? exported,
+    shown: file === NO_FILE ? undefined : (file ?? exported),
   });
   if (id !== useProject.getState().id) return;
-  setProblems("program", diagnostics);
-  const failure = built
-    ? undefined
-    : diagnostics.find(({ severity }) => severity === "error")?.message;
+  setProblems(
+    "program",
+    diagnostics.filter(({ src }) => src?.file !== file || isEdited(src?.file ?? "")),
+  );
+  const failure = built ? undefined : diagnostics.find(({ severity }) => severity === "error");
   useProgram.setState({ failure, exported: exported !== undefined, ...(built && { built }) });
   if (!built) return;
   const { instructionWidth: width } = built.description.settings;
@@ -100,7 +104,11 @@ export function startBuilding(): void {
     );
   };
   const choices = (): string =>
-    JSON.stringify([programSetup.get().file, programSetup.get().description]);
+    JSON.stringify([
+      programSetup.get().file,
+      programSetup.get().description,
+      editorTabs.get().open,
+    ]);
   let chosen = choices();
   useProject.subscribe(({ id, project }, before) => {
     if (id !== before.id) {

@@ -1,7 +1,7 @@
 import { folderOf, joinPath, textOf, withFiles, type Files } from "@lateen/project";
 import { isScript, isTestFile } from "@lateen/session";
 import type { DroppedFile } from "../../shell/feature";
-import { showPanel } from "../../stores/layout";
+import { showPanel, useLayout } from "../../stores/layout";
 import { hasFile, useProject } from "../../stores/project";
 import { addFiles } from "../files/incoming";
 import { editWithUndo } from "../projects/edits";
@@ -42,5 +42,6 @@ export async function takeElfs(dropped: readonly DroppedFile[]): Promise<void> {
     }));
   }
   changeSetup({ file: runner ? undefined : name, breakpoints: [] });
-  showPanel("program");
+  // Beside Caravel it is firmware, which that panel runs.
+  if (useLayout.getState().preset !== "caravel") showPanel("program");
 }

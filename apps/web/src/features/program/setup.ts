@@ -24,6 +24,9 @@ export function changeSetup(change: Partial<ProgramSetup>): void {
   programSetup.set({ ...programSetup.get(), ...change });
 }
 
+/** As the file: a processor is followed with no program, and its code is taken on trust. */
+export const NO_FILE = "//";
+
 export const SHIPPED_NAMES = ["rv32im", "power-subset", "toy"];
 
 /** A `.S` is meant for a C preprocessor, so it is left alone. */

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "@lateen/netlist";
 import { create } from "zustand";
 import { workerClient } from "../../rpc";
 import type { Built, Followed, ProgramCalls, Shown } from "./program.worker";
@@ -10,7 +11,7 @@ interface ProgramState {
   /** The last good build. */
   readonly built: Built | undefined;
   /** Why the files as they are now give none. */
-  readonly failure: string | undefined;
+  readonly failure: Diagnostic | undefined;
   /** The top file exports a program. */
   readonly exported: boolean;
   readonly shown: Shown | undefined;
