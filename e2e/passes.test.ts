@@ -48,7 +48,8 @@ test("floats are typed and shown as numbers, and binary BLIF is a source", async
   await panel(page, "Files").getByText("nor.bblif").click({ button: "right" });
   await page.getByRole("menuitem", { name: /top/i }).click();
   const output = inputs.getByRole("list", { name: "Output ports" });
-  await output.getByText("1", { exact: true }).waitFor({ timeout: 120_000 });
+  await output.getByText("po0").waitFor({ timeout: 120_000 });
+  await output.getByText("1", { exact: true }).waitFor();
   await inputs.getByRole("switch", { name: "pi1" }).click();
   await output.getByText("0", { exact: true }).waitFor();
 });
