@@ -15,3 +15,11 @@ export { FileFinder, type Sources } from "./source/files";
 export { lowerDesign, type LowerOptions, type Lowered } from "./lower/lower";
 // Evaluating the typed tree
 export { ruleFor } from "./evaluate/pure";
+
+// Choosing a top, and building it
+export { bystanderWarnings, errorsHiding } from "./hardware/bystanders";
+export { buildHardware, readSourcesAndCells, type HardwareOptions } from "./hardware/hardware";
+export { escapedName } from "./hardware/liberty-cells";
+export { outlineModules, type ModuleOutline } from "./hardware/outline";
+export { chooseTop, rootModules } from "./hardware/top";
+export { problem } from "./problems";

@@ -16,8 +16,8 @@ export { importYosysJson, type ImportOptions, type Imported } from "./import/imp
 export type { JsonDesign } from "./import/json";
 
 // Verilog and other sources
-export { importHdl, listModules, type ModuleSummary } from "./verilog/import-hdl";
-export type { HdlOptions, HdlRequest, HdlSources } from "./verilog/request";
+export { importHdl, listModules, type ModuleSummary } from "./sources/import-hdl";
+export type { HdlOptions, HdlRequest, HdlSources } from "./sources/request";
 
 // The console
 export {

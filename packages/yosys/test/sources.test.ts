@@ -259,14 +259,14 @@ describe("messages", () => {
     [inTop("wire w\nassign y = a;"), /^top.v:3:1: syntax error, unexpected 'assign'/],
     [inTop("  absent u(a);"), /^top.v:2:10: the module absent is not defined\n.*Add the file/],
     [`${inTop("counter u(.nope(a));")}\n${COUNTER}`, /^top.v:2:9: counter has no port nope/],
-    [`${inTop("counter #(.Q(1)) u();")}\n${COUNTER}`, /^top.v:2:12: .*no parameter Q/],
+    [`${inTop("counter #(.Q(1)) u();")}\n${COUNTER}`, /^top.v:2:11: counter has no parameter Q/],
     [
-      `${inTop("counter u(); assign y = u.unused;")}\n${COUNTER}`,
-      /^top.v:2:1: u.unused .* cannot reach/,
+      `${inTop("counter u(); assign y = u.absent;")}\n${COUNTER}`,
+      /^top.v:2:25: u has no absent/,
     ],
-    [inTop("assign y = $random;"), /^top.v:2:1: \$random has no meaning/],
+    [inTop("assign y = $random;"), /^top.v:2:12: \$random has no meaning/],
     [inTop('`include "no.vh"'), /^top.v:2:10: the included file "no.vh" was not found/],
-    [inTop('reg m [0:1]; initial $readmemh("no.hex", m);'), /^top.v:2:1: the file "no.hex"/],
+    [inTop('reg m [0:1]; initial $readmemh("no.hex", m);'), /^top.v:2:22: the file "no.hex"/],
     [inTop("reg q;\nalways @(posedge a or posedge b) q <= clk;"), /^top.v:3:1: .*several edges/],
     [
       inTop("assign y = a & b;\nassign y = a | b;"),
@@ -279,7 +279,6 @@ describe("messages", () => {
       /^top.v:3:8: a # delay is a test-bench construct.*\n.*in TypeScript/,
     ],
     [inTop("initial @(posedge a) $display(1);"), /^top.v:2:9: waiting with @/],
-    [inTop("always @* assert property (s_eventually a);"), /^top.v:2:\d+: a liveness .*\$check/],
     [inTop("assign y = $allconst;"), /^top.v:2:\d+: .*\$allconst/],
     [`${inTop("")}\n${inTop("")}`, /^top.v:4:8: the module top is defined twice/],
     ["// nothing", /^top.v:1:1: no module is defined/],
@@ -345,19 +344,17 @@ describe("linking", () => {
   });
 
   test("reuses its modules until the Verilog changes", async () => {
-    const runs = async (source: string, parameters: Record<string, number>) => {
-      let logged = false;
-      const linkInto = design(parameters).netlist;
-      // The implicit wire makes every run of Yosys log a warning.
-      const noisy = source.replace("wire unused", "assign unused");
-      await importHdl(request(noisy, { linkInto }), { onLog: () => (logged = true) });
-      return logged;
+    // A module that is built again has new warnings, not the same objects.
+    const warningOf = async (source: string, parameters: Record<string, number>) => {
+      const noisy = source.replace("wire unused", "wire #1 unused");
+      const { warnings } = await importHdl(request(noisy, { linkInto: design(parameters).netlist }));
+      expect(warnings).toMatchObject([{ code: "delay-ignored" }]);
+      return warnings[0];
     };
-    expect([await runs(COUNTER, { W: 5 }), await runs(COUNTER, { W: 5 })]).toEqual([true, false]);
-    expect([await runs(COUNTER, { W: 6 }), await runs(`${COUNTER}\n`, { W: 6 })]).toEqual([
-      true,
-      true,
-    ]);
+    const first = await warningOf(COUNTER, { W: 5 });
+    expect(await warningOf(COUNTER, { W: 5 })).toBe(first);
+    expect(await warningOf(COUNTER, { W: 6 })).not.toBe(first);
+    expect(await warningOf(`${COUNTER}\n`, { W: 5 })).not.toBe(first);
   });
 
   test("blames the instance for a wrong port or parameter", async () => {
@@ -411,25 +408,25 @@ test("a cast or $signed gives its own sign, also to a port", async () => {
   expect(seen).toEqual([0xff, 0xfffa, 0xfffa, 0xfffa, 0xff, 1]);
 });
 
-test("SystemVerilog that Yosys cannot read is named", async () => {
-  const source = "module top(input [3:0] a, output y);\nassign y = a inside {1, 2};\nendmodule";
-  expect(await refusal({ "top.sv": source })).toMatch(/^top.sv:2:14: .* does not take inside/);
-});
-
-test("an assertion that Yosys would drop is not dropped silently", async () => {
-  const top = (body: string) => `module top(input clk, rst, a, output reg q);\n${body}\nendmodule`;
-  expect(await refusal(`${top("")}\nbind top watcher u(a);`)).toMatch(/^top.v:4:1: bind is not/);
-  const { warnings } = await load(
-    top(`always @(posedge clk, posedge rst) if (rst) begin q <= 0; assert(a); end else q <= a;
+test("an assertion is never dropped silently", async () => {
+  const { netlist, warnings } = await load(
+    `module top(input clk, rst, a, output reg q);
+      always @(posedge clk, posedge rst) if (rst) begin q <= 0; quiet: assert(a); end else q <= a;
       // synthesis translate_off
       always @* assert(a);
-      // synthesis translate_on`),
+      // synthesis translate_on
+      live: assert property (@(posedge clk) s_eventually a);
+    endmodule
+    module watcher(input x); always @* bound: assert(x); endmodule
+    bind top watcher u(a);`,
     { options: { defines: { FORMAL: "1" } } },
   );
   expect(warnings.map(({ code, src }) => `${code} ${src?.line}`)).toEqual([
     "hidden-assertion 4",
-    "report-ignored 2",
+    "assertion-unchecked 6",
   ]);
+  const checks = netlist.cells.flatMap((cell) => (cell.kind === "check" ? cell.name : []));
+  expect(checks).toEqual(["quiet", "quiet@rst", "live", "bound"]);
 });
 
 test("ports keep their order with a typedef, and may share a declaration with values", async () => {

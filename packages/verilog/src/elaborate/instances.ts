@@ -2,7 +2,7 @@
 import { fault, illegal } from "../fault";
 import { DEEPEST_HIERARCHY } from "../limits";
 import type { InstanceSyntax, InstancesItem, ModuleSyntax } from "../syntax/items";
-import type { Argument, Expr } from "../syntax/nodes";
+import type { Argument, Declarator, Expr } from "../syntax/nodes";
 import { scopedName } from "../tree";
 import type { Instance, InterfacePort, Place, Value } from "../tree";
 import { attributesOf } from "./constants";
@@ -17,9 +17,7 @@ import { Unit, type ConnectedInterface, type Descent, type Growing, type Overrid
 const NOT_A_MODULE: Meaning = { kind: "other", what: "a primitive" };
 
 /** The parameters that an instance can set, in order. */
-export function settableParameters(
-  syntax: ModuleSyntax,
-): { name: string; initial?: Expr | undefined }[] {
+export function settableParameters(syntax: ModuleSyntax): Declarator[] {
   return syntax.items.flatMap((item) =>
     item.kind === "parameter" && !item.local ? item.declarators : [],
   );
@@ -180,7 +178,7 @@ export function instantiate(frame: Frame, item: InstancesItem, syntax: InstanceS
     if (frame.table.byName.has(item.module) || elaboration.outside.frame.declares(item.module))
       frame.lookup(item.module);
     throw fault(
-      "no-module",
+      "missing-module",
       { name: item.module, similar: likeliest(item.module, elaboration.library.modules.keys()) },
       syntax.place,
     );

@@ -22,6 +22,7 @@ export interface Library {
   readonly places: PlaceTable;
   readonly finder: FileFinder;
   readonly synthesis: boolean;
+  readonly fallbacks: ReadonlySet<string>;
 }
 
 const cache = new ParseCache();
@@ -76,7 +77,7 @@ export function readSources(given: Sources): Library {
   const carried: Carried = { macros: predefined(given), settings: INITIAL_SETTINGS };
   const files: ParsedFile[] = [];
   const started = new Set<string>();
-  cache.keepOnly(new Set(sources));
+  cache.makeRoom(new Set(sources));
 
   const definerOf = (macro: string): string | undefined => {
     const definition = new RegExp(
@@ -98,23 +99,25 @@ export function readSources(given: Sources): Library {
       return void files.push(file);
     }
   };
-  readingOrder(sources, finder).forEach(read);
+  const fallbacks = new Set(given.fallbacks);
+  const order = readingOrder(sources, finder);
+  for (const isLate of [false, true]) order.filter((path) => fallbacks.has(path) === isLate).forEach(read);
 
   const byPlace = files.toSorted((a, b) => (a.regions[0]?.start ?? 0) - (b.regions[0]?.start ?? 0));
   const places = new PlaceTable(byPlace.flatMap((file) => file.regions));
-  return { files, places, finder, synthesis, ...indexDefinitions(files, places) };
+  return { files, places, finder, synthesis, fallbacks, ...indexDefinitions(files, places, fallbacks) };
 }
 
 function indexDefinitions(
   files: readonly ParsedFile[],
-  places: PlaceTable,
-): Pick<Library, "modules" | "packages"> {
+  places: PlaceTable, fallbacks: ReadonlySet<string>): Pick<Library, "modules" | "packages"> {
   const [modules, packages] = [new Map<string, Entry[]>(), new Map<string, Entry[]>()];
   const where = ({ place }: Definition): string => JSON.stringify(places.locate(place));
-  for (const file of files) {
+  for (const file of files.toSorted((a, b) => Number(fallbacks.has(a.path)) - Number(fallbacks.has(b.path)))) {
     for (const definition of file.definitions) {
       const index = definition.kind === "package" ? packages : modules;
       const earlier = index.get(definition.name) ?? [];
+      if (earlier.length > 0 && fallbacks.has(file.path)) continue;
       // A file that is included twice defines nothing new.
       if (earlier.some((entry) => where(entry.definition) === where(definition))) continue;
       index.set(definition.name, [...earlier, { definition, file }]);

@@ -20,6 +20,7 @@ export interface ParsedFile extends FileSyntax {
 
 /** A file may be read in turn for simulation, for a bench and for a proof. */
 const VARIANTS_KEPT = 3;
+const SPARE_FILES = 4;
 /** Places stay small integers, which cost the engine nothing to hold. */
 const LAST_PLACE = 2 ** 29;
 
@@ -32,12 +33,13 @@ export class ParseCache {
   private readonly files = new Map<string, ParsedFile[]>();
   private nextPlace: Place = 0;
 
-  /** Forgets all files but these. */
-  keepOnly(paths: ReadonlySet<string>): void {
+  /** Forgets all files but these, once there are many. */
+  makeRoom(paths: ReadonlySet<string>): void {
     if (this.nextPlace > LAST_PLACE) {
       this.files.clear();
       this.nextPlace = 0;
     }
+    if (this.files.size <= paths.size + SPARE_FILES) return;
     for (const path of this.files.keys()) if (!paths.has(path)) this.files.delete(path);
   }
 

@@ -49,7 +49,7 @@ export class Wiring {
       isBlackBox(instance.body) ? this.blackBox(instance) : this.instance(instance),
     );
     for (const { module: name, place } of body.unknownInstances)
-      lowering.faults.add(fault("no-module", { name, similar: "" }, place));
+      lowering.faults.add(fault("missing-module", { name, similar: "" }, place));
     // A function that an expression calls may assign or print.
     finishCombinational(this.run, body.place);
   }

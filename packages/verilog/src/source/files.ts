@@ -4,6 +4,8 @@ import { normalizeText } from "@lateen/text";
 export interface Sources {
   /** The files to read, in order. */
   readonly sources: readonly string[];
+  /** Those of `sources` that give a module only if no other does, and never the top. */
+  readonly fallbacks?: readonly string[] | undefined;
   /** The text of the sources, and of what they may include or load with `$readmemh`. */
   readonly files: Readonly<Record<string, string>>;
   /** Macros, each with its text. An empty text stands for 1. */

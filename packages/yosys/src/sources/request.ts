@@ -16,6 +16,8 @@ export function isForProof(options: HdlOptions | undefined): boolean {
 export interface HdlSources {
   /** The Verilog, RTLIL, BLIF and Yosys JSON files to read, in order. */
   readonly sources: readonly string[];
+  /** Those of `sources` that give a module only if no other does, and never the top. */
+  readonly fallbacks?: readonly string[] | undefined;
   /** The text of the sources and of what they may include or load with `$readmemh`. */
   readonly files: Readonly<Record<string, string>>;
   readonly options?: HdlOptions | undefined;
