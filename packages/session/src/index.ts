@@ -71,3 +71,4 @@ export {
 export { LiveRun } from "./run/live-run";
 export { diagnosticSchema } from "./run/diagnostic-schema";
 export { netlistSchema } from "./run/netlist-schema";
+export { isFileList, readFileList } from "./design/file-lists";

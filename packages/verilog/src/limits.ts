@@ -20,6 +20,8 @@ export const MOST_GENERATED = 250_000;
 export const MOST_STEPS = 5_000_000;
 /** Turns of loops and calls that one process may unroll into hardware. */
 export const MOST_UNROLLED = 300_000;
+/** Turns of one such loop. */
+export const MOST_TURNS = 2 ** 16;
 /** The elements of an unpacked array. */
 export const MOST_ELEMENTS = 2 ** 26;
 /** The bits of a constant. A signal has at most the netlist's `MAX_WIDTH`. */

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import {
   createProject,
   findManifest,
@@ -10,8 +10,10 @@ import {
 } from "@lateen/project";
 import {
   Workspace,
+  isFileList,
   isHdlSource,
   isScript,
+  readFileList,
   type FileSource,
   type ImportHdl,
   type LoadedDesign,
@@ -39,38 +41,52 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
   const given = names.map((name) => portablePath(name) || ".");
   const folders = given.filter((path) => statSync(path).isDirectory());
   const isDesignFile = (path: string): boolean =>
-    isScript(path) || DESIGN_EXTENSIONS.includes(extensionOf(path));
-  const paths = given.flatMap((path) =>
-    folders.includes(path) ? listFolder(path).filter(isDesignFile) : [path],
-  );
-  const files = diskFiles([...new Set(paths)]);
+    isScript(path) || DESIGN_EXTENSIONS.includes(extensionOf(path)) || /(^|\/)info\.yaml$/.test(path);
+  const lists = given.filter(isFileList).map((path) => ({ path, ...readFileList(diskFiles([]), path, process.env) }));
+  const paths = given.flatMap((path) => {
+    if (folders.includes(path)) return listFolder(path).filter(isDesignFile);
+    return lists.find((list) => list.path === path)?.sources ?? [path];
+  });
+  const libraries = lists.flatMap((list) => list.libraries.filter((path) => existsSync(path)));
+  const fallbacks = libraries.flatMap(verilogIn).filter((path) => !paths.includes(path));
+  const files = diskFiles([...new Set([...paths, ...fallbacks])]);
 
   const [folder] = folders;
   const settings = folder === undefined ? createProject() : folderSettings(folder, files);
   const inFolder = (path: string): string => joinPath(folder ?? "", path);
   const verilog = {
-    defines: { ...settings.verilog.defines, ...options.define },
+    fileList: settings.verilog.fileList && inFolder(settings.verilog.fileList),
+    defines: Object.assign({}, settings.verilog.defines, ...lists.map((list) => list.defines), options.define),
     parameters: { ...settings.verilog.parameters, ...options.param },
     includeDirs: [
       ...(options.include ?? []).map(portablePath),
       ...settings.verilog.includeDirs.map(inFolder),
+      ...lists.flatMap((list) => list.includeDirs),
+      ...libraries,
       ...folders,
     ],
     plusargs: settings.verilog.plusargs,
   };
 
+  const named = options.top ?? lists.find((list) => list.top)?.top;
   const firstScript = given.find((path) => isScript(path) && !folders.includes(path));
   const top =
-    options.top !== undefined
-      ? { name: options.top }
+    named !== undefined
+      ? { name: named }
       : firstScript !== undefined
         ? { file: firstScript }
         : (movedSettings(settings, inFolder).top ?? {});
-  const workspace = new Workspace({ files, modules, importPackage, verilog, importHdl });
+  const workspace = new Workspace({ files, modules, importPackage, verilog, importHdl, fallbacks, variables: process.env });
   const listed =
     options.passes === false ? [] : (movedSettings(settings, inFolder).top?.passes ?? []);
   const added = (options.pass ?? []).map((pass) => ({ ...pass, file: portablePath(pass.file) }));
   return { workspace, top: { ...top, passes: [...listed, ...added] }, settings };
+}
+
+/** A library file, or the Verilog directly in a library folder. */
+function verilogIn(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [path];
+  return readdirSync(path).flatMap((name) => (/\.s?v$/.test(name) ? joinPath(path, name) : []));
 }
 
 function folderSettings(folder: string, files: FileSource): ProjectSettings {

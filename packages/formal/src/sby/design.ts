@@ -1,16 +1,19 @@
 import { DesignError, checkNetlist, type Diagnostic, type SourceLocation } from "@lateen/netlist";
 import {
+  importHdl,
   importYosysJson,
   runYosys,
   sourceOf,
   textParameter,
   yosysText,
+  type HdlRequest,
   type Imported,
   type JsonCell,
   type JsonDesign,
   type RunListeners,
 } from "@lateen/yosys";
 import type { SbyConfig } from "./config";
+import { plainRequest } from "./plain-script";
 import { sbyError } from "./tasks";
 
 /** Where the paths of `[files]` lead. */
@@ -24,7 +27,7 @@ export interface SbyFiles {
 const RESULT = "lateen-design.json";
 const MARK = "lateen-line-";
 
-/** Runs a task's script in Yosys, and imports what that leaves, with places in the user's own files. */
+/** The design that a task's script leaves, with places in the user's own files. */
 export async function buildSbyDesign(
   config: SbyConfig,
   disk: SbyFiles,
@@ -49,6 +52,12 @@ export async function buildSbyDesign(
     const origin = src && origins.get(src.file)?.(src.line);
     return src && origin ? { file: origin.file, line: origin.line, column: src.column } : src;
   };
+
+  const request = plainRequest(config.script.map(({ text }) => text), Object.fromEntries(files));
+  if (request) {
+    const { netlist, warnings } = await readPlainly(request, place);
+    return { netlist, warnings: [...config.warnings, ...warnings] };
+  }
 
   const script = [
     ...config.script.flatMap(({ text }, index) => [`log -stderr ${MARK}${index}`, text]),
@@ -86,6 +95,17 @@ export async function buildSbyDesign(
   const loops = checkNetlist(imported.netlist).filter(({ severity }) => severity === "error");
   if (loops.length > 0) throw new DesignError(loops);
   return { netlist: imported.netlist, warnings: [...warnings, ...imported.warnings] };
+}
+
+async function readPlainly(request: HdlRequest, place: (src: SourceLocation | undefined) => SourceLocation | undefined): Promise<Imported> {
+  const placed = <T extends { src?: SourceLocation | undefined }>(item: T): T => ({ ...item, src: place(item.src) });
+  const placedProblem = (problem: Diagnostic): Diagnostic => ({ ...placed(problem), related: problem.related?.map(placed) });
+  const { netlist, warnings } = await importHdl(request).catch((error: unknown) => {
+    throw error instanceof DesignError ? new DesignError(error.diagnostics.map(placedProblem)) : error;
+  });
+  const scopes = netlist.scopes.map((scope) => ({ ...placed(scope), definition: place(scope.definition) }));
+  const [nets, cells, memories] = [netlist.nets.map(placed), netlist.cells.map(placed), netlist.memories.map(placed)];
+  return { netlist: { ...netlist, scopes, nets, cells, memories }, warnings: warnings.map(placedProblem) };
 }
 
 function isLiveness(cell: JsonCell): boolean {

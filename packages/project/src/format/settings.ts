@@ -55,6 +55,8 @@ export interface VerilogOptions {
   readonly benches?: readonly string[] | undefined;
   /** For `$test$plusargs` and `$value$plusargs`, such as `+seed=3`. */
   readonly plusargs?: readonly string[] | undefined;
+  /** A `-f` list that says which files are read, and in what order. */
+  readonly fileList?: string | undefined;
 }
 
 export const NO_VERILOG_OPTIONS: VerilogOptions = { defines: {}, parameters: {}, includeDirs: [] };
@@ -115,6 +117,7 @@ export const SETTINGS_SCHEMA = {
       defines: literals,
       parameters: literals,
       includeDirs: textList,
+      fileList: optionalText,
       benches: v.optional(v.array(v.string())),
       plusargs: v.optional(v.array(v.string())),
     }),
@@ -143,6 +146,6 @@ export function movedSettings(
       }),
       ...(top.memories && { memories: Object.fromEntries(fills) }),
     },
-    verilog: { ...verilog, includeDirs: verilog.includeDirs.map(moved) },
+    verilog: { ...verilog, includeDirs: verilog.includeDirs.map(moved), ...(verilog.fileList !== undefined && { fileList: moved(verilog.fileList) }) },
   };
 }

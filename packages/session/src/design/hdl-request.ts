@@ -4,10 +4,12 @@ import { folderOf, joinPath, type VerilogOptions } from "@lateen/project";
 import { extensionOf } from "@lateen/text";
 import { isScript, type FileSource } from "../loader/files";
 
-/** A job for Yosys, as plain data. */
+/** A job for the reader of Verilog and netlist files, as plain data. */
 export interface HdlRequest {
   /** The Verilog, RTLIL and Yosys JSON files to read, in order. */
   readonly sources: readonly string[];
+  /** Those of `sources` that give a module only if no other does, and never the top. */
+  readonly fallbacks?: readonly string[] | undefined;
   /** The text of the sources and of what they may include or load with `$readmemh`. */
   readonly files: Readonly<Record<string, string>>;
   /** The top module. If absent, the one that nothing instantiates. */
@@ -24,7 +26,7 @@ export interface HdlResult {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** How a host reaches Yosys. Throws `DesignError` for a fault in the sources. */
+/** How a host reaches that reader. Throws `DesignError` for a fault in the sources. */
 export type ImportHdl = (request: HdlRequest) => Promise<HdlResult>;
 
 /**

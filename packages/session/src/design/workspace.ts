@@ -4,6 +4,7 @@ import { NO_VERILOG_OPTIONS, type TopChoice, type VerilogOptions } from "@lateen
 import { diagnose } from "../loader/diagnose";
 import { isHdlSource, isScript, isTestFile, type FileSource } from "../loader/files";
 import { ModuleLoader, type LoaderOptions, type ModuleExports } from "../loader/loader";
+import { readFileList, tinyTapeoutList, type FileList } from "./file-lists";
 import { gatherHdlFiles, type ImportHdl, type HdlRequest, type HdlResult } from "./hdl-request";
 import { fillMemories } from "./memories";
 import { runPasses, type PassesRun } from "./passes";
@@ -11,7 +12,11 @@ import { findTopFile } from "./top";
 
 export interface WorkspaceOptions extends LoaderOptions {
   readonly verilog?: VerilogOptions | undefined;
-  /** Called only for a design that needs Verilog, so that others never load Yosys. */
+  /** Verilog files that give a module only if no other does. */
+  readonly fallbacks?: readonly string[] | undefined;
+  /** The values of `$NAME` in a file list. */
+  readonly variables?: Readonly<Record<string, string | undefined>> | undefined;
+  /** Called only for a design that needs Verilog, so that others never load its reader. */
   readonly importHdl?: ImportHdl | undefined;
 }
 
@@ -96,7 +101,7 @@ export class Workspace {
     if (!isHdlSource(file, this.files)) {
       throw designError({ code: "no-top", message: `${file} is neither TypeScript nor Verilog.` });
     }
-    const imported = await this.runImporter({ top: top.name, topFile: top.file });
+    const imported = await this.runImporter({ top: top.name ?? (top.file === undefined ? this.fileList()?.top : undefined), topFile: top.file });
     return { ...imported, top: { file, name: imported.netlist.scopes[0]?.module ?? "" } };
   }
 
@@ -112,14 +117,26 @@ export class Workspace {
     return this.runImporter({ linkInto: netlist });
   }
 
-  /** The Verilog sources with all that they refer to, for any job that Yosys does. */
+  /** The Verilog sources with all that they refer to, for any job that reads them. */
   hdlRequest(parts: Partial<HdlRequest> = {}): HdlRequest {
-    const options = parts.options ?? this.verilog;
+    const list = this.fileList();
+    const chosen = parts.options ?? this.verilog;
+    const options = { ...chosen, defines: { ...list?.defines, ...chosen.defines }, includeDirs: [...chosen.includeDirs, ...(list?.includeDirs ?? [])] };
     const passedNames = (parts.linkInto?.cells ?? [])
       .flatMap((cell) => (cell.kind === "instance" ? Object.values(cell.parameters) : []))
       .filter((value) => typeof value === "string");
     const files = gatherHdlFiles(this.files, options, passedNames);
-    return { sources: this.hdlSources(), files, options, ...parts };
+    const all = this.hdlSources();
+    const main = new Set(all.filter((path) => !this.options.fallbacks?.includes(path)));
+    const listed = new Set(list?.sources.filter((path) => main.has(path)) ?? main);
+    const fallbacks = all.filter((path) => !listed.has(path));
+    return { sources: [...listed, ...fallbacks], fallbacks, files, ...parts, options };
+  }
+
+  /** The list that the settings name, or else that of a Tiny Tapeout project. */
+  private fileList(): (Pick<FileList, "sources"> & Partial<FileList>) | undefined {
+    const { fileList } = this.verilog;
+    return fileList === undefined ? tinyTapeoutList(this.files) : readFileList(this.files, fileList, this.options.variables);
   }
 
   private get verilog(): VerilogOptions {

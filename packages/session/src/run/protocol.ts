@@ -147,6 +147,7 @@ const texts = v.custom<Record<string, string>>(
 /** An `HdlRequest`, which the page checks before it lets Yosys see it. */
 export const hdlRequestSchema = v.object({
   sources: v.array(v.string()),
+  fallbacks: v.optional(v.array(v.string())),
   files: texts,
   top: v.optional(v.string()),
   topFile: v.optional(v.string()),

@@ -68,12 +68,16 @@ function findMember(base: Found, syntax: Extract<Expr, { kind: "member" }>): Fou
   const isLocal = owner.kind === "variable" && owner.of?.frame.declares(syntax.name);
   const inside = isLocal ? owner.of?.frame : frameInside(owner);
   if (!inside) return undefined;
-  const meaning = modportExpression(owner, syntax.name) ?? inside.own(syntax.name);
+  const meaning = modportExpression(owner, syntax.name) ?? inside.own(syntax.name) ?? boundInstance(inside, syntax.name);
   // A member of what a function with no arguments returns.
   if (!meaning && owner.kind === "subroutine") return undefined;
   if (!meaning)
     throw fault("no-member", { owner: spelled(syntax.base), name: syntax.name }, syntax.place);
   return { meaning, route: routeInto(base) };
+}
+
+function boundInstance(frame: Frame, name: string): Meaning | undefined {
+  return frame === frame.unit.frame ? frame.unit.bound.find((one) => one.declares(name))?.own(name) : undefined;
 }
 
 function modportExpression(owner: Meaning, name: string): Meaning | undefined {
@@ -187,7 +191,7 @@ function editsBetween(a: string, b: string): number {
 
 /** The one of `names` that `wrong` is probably a slip for, or an empty text. */
 export function likeliest(wrong: string, names: Iterable<string>): string {
-  let [best, fewest] = ["", Math.min(2, Math.floor(wrong.length / 3)) + 1];
+  let [best, fewest] = ["", Math.min(2, Math.floor(wrong.length / 2.5)) + 1];
   for (const name of [...names].slice(0, 5000)) {
     if (Math.abs(name.length - wrong.length) > 2 || name.length > 80) continue;
     const edits = editsBetween(wrong.toLowerCase(), name.toLowerCase());

@@ -2,6 +2,7 @@
 import { at, type NetId } from "@lateen/netlist";
 import { indexNumber } from "../evaluate/paths";
 import { fault } from "../fault";
+import { MOST_TURNS } from "../limits";
 import { isSigned } from "../tree";
 import type { Loop, Place, Repeat, Statement } from "../tree";
 import { firstOf } from "./choices";
@@ -84,6 +85,7 @@ function unroll(
         ++uncertain > MOST_UNCERTAIN_TURNS
       )
         throw fault("unbounded-loop", {}, place);
+      if (turn >= MOST_TURNS) throw fault("endless-loop", { limit: MOST_TURNS }, place);
       run.step(place);
       if (jumps) withExit(run, "continue", () => run.execute(body));
       else run.execute(body);

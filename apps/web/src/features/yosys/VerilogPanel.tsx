@@ -1,5 +1,5 @@
 import { withTop, type VerilogOptions } from "@lateen/project";
-import { projectFiles, readableFiles } from "@lateen/session";
+import { isFileList, projectFiles, readableFiles } from "@lateen/session";
 import type { ModuleSummary } from "@lateen/yosys";
 import { FileCode2, Settings2 } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
@@ -87,11 +87,30 @@ export default function VerilogPanel(): ReactNode {
           onChange={choose}
         />
       </section>
+      <FileListChoice />
       <Button icon={Settings2} onClick={() => showDialog({ kind: "settings" })}>
         Defines and includes…
       </Button>
       <Parameters top={top} />
     </PanelBody>
+  );
+}
+
+function FileListChoice(): ReactNode {
+  const files = useProject(({ project }) => project.files);
+  const chosen = useProject(({ project }) => project.verilog.fileList);
+  const lists = [...new Set([...Object.keys(files).filter(isFileList), ...(chosen ? [chosen] : [])])].sort();
+  if (lists.length === 0) return null;
+  return (
+    <section>
+      <h3 className="ui-heading">File list</h3>
+      <Select
+        label="File list"
+        value={chosen ?? AUTOMATIC}
+        options={[{ value: AUTOMATIC, label: "All files, in an order that works" }, ...lists.map((path) => ({ value: path, label: path }))]}
+        onChange={(path) => changeOptions({ fileList: path === AUTOMATIC ? undefined : path })}
+      />
+    </section>
   );
 }
 
