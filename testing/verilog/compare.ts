@@ -28,7 +28,7 @@ export function portsOf(netlist: Netlist, direction: "input" | "output") {
 }
 
 /** Writes the sources, the stimulus and a bench that prints one marked line for each step. */
-function writeBench(folder: string, job: PeerJob): void {
+export function writeBench(folder: string, job: PeerJob): void {
   const [inputs, outputs] = [portsOf(job.netlist, "input"), portsOf(job.netlist, "output")];
   const width = inputs.reduce((sum, port) => sum + port.width, 0);
   const state: Record<string, bigint> = {};
@@ -62,13 +62,13 @@ function writeBench(folder: string, job: PeerJob): void {
   }
 }
 
-function run(folder: string, tool: string, args: readonly string[]): string {
+export function runTool(folder: string, tool: string, args: readonly string[]): string {
   const result = spawnSync(tool, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 29 });
   if (result.status === 0) return result.stdout;
   throw new Error(`${tool} failed: ${result.error?.message ?? result.stderr + result.stdout}`);
 }
 
-function parse(output: string): { trace: Trace; printed: string } {
+export function parseTrace(output: string): { trace: Trace; printed: string } {
   const lines = output.split("\n");
   const trace = lines
     .filter((line) => line.startsWith("@"))
@@ -80,7 +80,7 @@ function parse(output: string): { trace: Trace; printed: string } {
 export function runIcarus(folder: string, job: PeerJob): { trace: Trace; printed: string } {
   writeBench(folder, job);
   const flags = job.flags ?? ["-g2012"];
-  run(folder, "iverilog", [
+  runTool(folder, "iverilog", [
     ...flags,
     "-DSYNTHESIS",
     "-s",
@@ -88,7 +88,7 @@ export function runIcarus(folder: string, job: PeerJob): { trace: Trace; printed
     "bench.v",
     ...job.sources,
   ]);
-  return parse(run(folder, "vvp", ["-n", "a.out"]));
+  return parseTrace(runTool(folder, "vvp", ["-n", "a.out"]));
 }
 
 export function runLateen(

@@ -221,9 +221,18 @@ const MEANING = {
 const HIDE = "hide it behind `ifndef SYNTHESIS";
 
 const HARDWARE = {
-  "no-modules": ({ count }: Count<"count">) => ({ message: count > 0 ? "every module is inside another" : "no module is defined here" }),
-  "top-guessed": ({ name, others }: Text<"name" | "others">) => ({ severity, message: `${name} is taken as the top, rather than ${others}`, fix: "Choose the top in the Verilog panel, or with --top." }),
-  "portless-shell": ({ name }: Text<"name">) => ({ message: `${name} has no ports and no logic, so it is the shell of a bench`, fix: "To build it all the same, choose it as the top." }),
+  "no-modules": ({ count }: Count<"count">) => ({
+    message: count > 0 ? "every module is inside another" : "no module is defined here",
+  }),
+  "top-guessed": ({ name, others }: Text<"name" | "others">) => ({
+    severity,
+    message: `${name} is taken as the top, rather than ${others}`,
+    fix: "Choose the top in the Verilog panel, or with --top.",
+  }),
+  "portless-shell": ({ name }: Text<"name">) => ({
+    message: `${name} has no ports and no logic, so it is the shell of a bench`,
+    fix: "To build it all the same, choose it as the top.",
+  }),
   "test-bench": ({ what }: Text<"what">) => ({
     message: `${what} is a test-bench construct, not hardware`,
     fix: `Run a Verilog bench with lateen run or from the Tests panel, or write the bench in TypeScript. In a design, ${HIDE}.`,

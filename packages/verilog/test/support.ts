@@ -1,7 +1,19 @@
-import { DesignError, checkNetlist, formatDiagnostic, netlistFault, validateNetlist } from "@lateen/netlist";
+import {
+  DesignError,
+  checkNetlist,
+  formatDiagnostic,
+  netlistFault,
+  validateNetlist,
+} from "@lateen/netlist";
 import { Simulator } from "@lateen/sim-wasm";
 import { expect } from "vitest";
-import { buildHardware, chooseTop, outlineModules, readSourcesAndCells, type Sources } from "../src";
+import {
+  buildHardware,
+  chooseTop,
+  outlineModules,
+  readSourcesAndCells,
+  type Sources,
+} from "../src";
 
 export type Files = Record<string, string>;
 type Options = Partial<Sources> & { top?: string; forProof?: boolean };

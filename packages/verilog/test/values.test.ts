@@ -312,7 +312,8 @@ const CASES: Record<string, { source: string; outputs: Record<string, bigint>; i
         initial $readmemh("image.hex", m);
         assign out = {m[0], m[1], m[2], m[3]};
       endmodule`,
-    outputs: { out: 0x11223344n }, image: "// built from src/*.c\n11 22 33 44\n",
+    outputs: { out: 0x11223344n },
+    image: "// built from src/*.c\n11 22 33 44\n",
   },
   "an image goes on after its last row": {
     source: `
@@ -321,7 +322,8 @@ const CASES: Record<string, { source: string; outputs: Record<string, bigint>; i
         initial $readmemh("image.hex", m);
         assign out = {m[0], m[1], m[2], m[3]};
       endmodule`,
-    outputs: { out: 0x11223344n }, image: "@2\n33 44\n@0\n11 22\n",
+    outputs: { out: 0x11223344n },
+    image: "@2\n33 44\n@0\n11 22\n",
   },
   "a counter is compared with a real": {
     source: `

@@ -260,10 +260,7 @@ describe("messages", () => {
     [inTop("  absent u(a);"), /^top.v:2:10: the module absent is not defined\n.*Add the file/],
     [`${inTop("counter u(.nope(a));")}\n${COUNTER}`, /^top.v:2:9: counter has no port nope/],
     [`${inTop("counter #(.Q(1)) u();")}\n${COUNTER}`, /^top.v:2:11: counter has no parameter Q/],
-    [
-      `${inTop("counter u(); assign y = u.absent;")}\n${COUNTER}`,
-      /^top.v:2:25: u has no absent/,
-    ],
+    [`${inTop("counter u(); assign y = u.absent;")}\n${COUNTER}`, /^top.v:2:25: u has no absent/],
     [inTop("assign y = $random;"), /^top.v:2:12: \$random has no meaning/],
     [inTop('`include "no.vh"'), /^top.v:2:10: the included file "no.vh" was not found/],
     [inTop('reg m [0:1]; initial $readmemh("no.hex", m);'), /^top.v:2:22: the file "no.hex"/],
@@ -347,7 +344,9 @@ describe("linking", () => {
     // A module that is built again has new warnings, not the same objects.
     const warningOf = async (source: string, parameters: Record<string, number>) => {
       const noisy = source.replace("wire unused", "wire #1 unused");
-      const { warnings } = await importHdl(request(noisy, { linkInto: design(parameters).netlist }));
+      const { warnings } = await importHdl(
+        request(noisy, { linkInto: design(parameters).netlist }),
+      );
       expect(warnings).toMatchObject([{ code: "delay-ignored" }]);
       return warnings[0];
     };

@@ -41,8 +41,12 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
   const given = names.map((name) => portablePath(name) || ".");
   const folders = given.filter((path) => statSync(path).isDirectory());
   const isDesignFile = (path: string): boolean =>
-    isScript(path) || DESIGN_EXTENSIONS.includes(extensionOf(path)) || /(^|\/)info\.yaml$/.test(path);
-  const lists = given.filter(isFileList).map((path) => ({ path, ...readFileList(diskFiles([]), path, process.env) }));
+    isScript(path) ||
+    DESIGN_EXTENSIONS.includes(extensionOf(path)) ||
+    /(^|\/)info\.yaml$/.test(path);
+  const lists = given
+    .filter(isFileList)
+    .map((path) => ({ path, ...readFileList(diskFiles([]), path, process.env) }));
   const paths = given.flatMap((path) => {
     if (folders.includes(path)) return listFolder(path).filter(isDesignFile);
     return lists.find((list) => list.path === path)?.sources ?? [path];
@@ -56,7 +60,12 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
   const inFolder = (path: string): string => joinPath(folder ?? "", path);
   const verilog = {
     fileList: settings.verilog.fileList && inFolder(settings.verilog.fileList),
-    defines: Object.assign({}, settings.verilog.defines, ...lists.map((list) => list.defines), options.define),
+    defines: Object.assign(
+      {},
+      settings.verilog.defines,
+      ...lists.map((list) => list.defines),
+      options.define,
+    ),
     parameters: { ...settings.verilog.parameters, ...options.param },
     includeDirs: [
       ...(options.include ?? []).map(portablePath),
@@ -76,7 +85,15 @@ export function openWorkspace(names: readonly string[], options: DesignOptions):
       : firstScript !== undefined
         ? { file: firstScript }
         : (movedSettings(settings, inFolder).top ?? {});
-  const workspace = new Workspace({ files, modules, importPackage, verilog, importHdl, fallbacks, variables: process.env });
+  const workspace = new Workspace({
+    files,
+    modules,
+    importPackage,
+    verilog,
+    importHdl,
+    fallbacks,
+    variables: process.env,
+  });
   const listed =
     options.passes === false ? [] : (movedSettings(settings, inFolder).top?.passes ?? []);
   const added = (options.pass ?? []).map((pass) => ({ ...pass, file: portablePath(pass.file) }));

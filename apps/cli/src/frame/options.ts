@@ -17,7 +17,10 @@ export interface DesignOptions extends JsonOption {
 export function designCommand(program: Command, name: string): Command {
   const command = program
     .command(name)
-    .argument("<files...>", ".ts, .v, .sv, .il or Yosys .json files, a .f list of files, or a project folder");
+    .argument(
+      "<files...>",
+      ".ts, .v, .sv, .il or Yosys .json files, a .f list of files, or a project folder",
+    );
   return withDesignOptions(command);
 }
 

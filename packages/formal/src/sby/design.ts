@@ -53,7 +53,10 @@ export async function buildSbyDesign(
     return src && origin ? { file: origin.file, line: origin.line, column: src.column } : src;
   };
 
-  const request = plainRequest(config.script.map(({ text }) => text), Object.fromEntries(files));
+  const request = plainRequest(
+    config.script.map(({ text }) => text),
+    Object.fromEntries(files),
+  );
   if (request) {
     const { netlist, warnings } = await readPlainly(request, place);
     return { netlist, warnings: [...config.warnings, ...warnings] };
@@ -97,15 +100,36 @@ export async function buildSbyDesign(
   return { netlist: imported.netlist, warnings: [...warnings, ...imported.warnings] };
 }
 
-async function readPlainly(request: HdlRequest, place: (src: SourceLocation | undefined) => SourceLocation | undefined): Promise<Imported> {
-  const placed = <T extends { src?: SourceLocation | undefined }>(item: T): T => ({ ...item, src: place(item.src) });
-  const placedProblem = (problem: Diagnostic): Diagnostic => ({ ...placed(problem), related: problem.related?.map(placed) });
-  const { netlist, warnings } = await importHdl(request).catch((error: unknown) => {
-    throw error instanceof DesignError ? new DesignError(error.diagnostics.map(placedProblem)) : error;
+async function readPlainly(
+  request: HdlRequest,
+  place: (src: SourceLocation | undefined) => SourceLocation | undefined,
+): Promise<Imported> {
+  const placed = <T extends { src?: SourceLocation | undefined }>(item: T): T => ({
+    ...item,
+    src: place(item.src),
   });
-  const scopes = netlist.scopes.map((scope) => ({ ...placed(scope), definition: place(scope.definition) }));
-  const [nets, cells, memories] = [netlist.nets.map(placed), netlist.cells.map(placed), netlist.memories.map(placed)];
-  return { netlist: { ...netlist, scopes, nets, cells, memories }, warnings: warnings.map(placedProblem) };
+  const placedProblem = (problem: Diagnostic): Diagnostic => ({
+    ...placed(problem),
+    related: problem.related?.map(placed),
+  });
+  const { netlist, warnings } = await importHdl(request).catch((error: unknown) => {
+    throw error instanceof DesignError
+      ? new DesignError(error.diagnostics.map(placedProblem))
+      : error;
+  });
+  const scopes = netlist.scopes.map((scope) => ({
+    ...placed(scope),
+    definition: place(scope.definition),
+  }));
+  const [nets, cells, memories] = [
+    netlist.nets.map(placed),
+    netlist.cells.map(placed),
+    netlist.memories.map(placed),
+  ];
+  return {
+    netlist: { ...netlist, scopes, nets, cells, memories },
+    warnings: warnings.map(placedProblem),
+  };
 }
 
 function isLiveness(cell: JsonCell): boolean {

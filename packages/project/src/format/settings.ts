@@ -146,6 +146,10 @@ export function movedSettings(
       }),
       ...(top.memories && { memories: Object.fromEntries(fills) }),
     },
-    verilog: { ...verilog, includeDirs: verilog.includeDirs.map(moved), ...(verilog.fileList !== undefined && { fileList: moved(verilog.fileList) }) },
+    verilog: {
+      ...verilog,
+      includeDirs: verilog.includeDirs.map(moved),
+      ...(verilog.fileList !== undefined && { fileList: moved(verilog.fileList) }),
+    },
   };
 }

@@ -26,7 +26,8 @@ export function isFileList(path: string): boolean {
 }
 
 /** Other tools' options that take a word, which is therefore no file. */
-const TAKES_WORD = /^--?(o|l|timescale|Mdir|work|x-assign|x-initial|threads|CFLAGS|LDFLAGS|default-language)$/;
+const TAKES_WORD =
+  /^--?(o|l|timescale|Mdir|work|x-assign|x-initial|threads|CFLAGS|LDFLAGS|default-language)$/;
 
 class ListReader implements FileList {
   readonly sources: string[] = [];
@@ -44,25 +45,39 @@ class ListReader implements FileList {
   read(list: string): void {
     if (this.seen.has(list)) return;
     this.seen.add(list);
-    const text = (this.files.read(list) ?? "").replace(/\/\*[^]*?\*\//g, (comment) => comment.replace(/[^\n]/g, ""));
-    const words = text.split("\n").flatMap((line, index) => (line.replace(/(^|\s)(\/\/|#).*/, "").match(/"[^"]*"|\S+/g) ?? []).map((word) => ({ word: this.expanded(word), line: index + 1 })));
+    const text = (this.files.read(list) ?? "").replace(/\/\*[^]*?\*\//g, (comment) =>
+      comment.replace(/[^\n]/g, ""),
+    );
+    const words = text
+      .split("\n")
+      .flatMap((line, index) =>
+        (line.replace(/(^|\s)(\/\/|#).*/, "").match(/"[^"]*"|\S+/g) ?? []).map((word) => ({
+          word: this.expanded(word),
+          line: index + 1,
+        })),
+      );
     for (let entry = words.shift(); entry; entry = words.shift()) {
       const { word, line } = entry;
       const next = (): string => words.shift()?.word ?? "";
       const [, plus, items = ""] = /^\+(incdir|define)\+(.*)/.exec(word) ?? [];
-      if (plus === "incdir" || word.startsWith("-I")) this.addIncludes(list, plus ? items.split("+") : [word.slice(2) || next()]);
-      else if (plus || word.startsWith("-D")) this.addDefines(plus ? items.split("+") : [word.slice(2) || next()]);
+      if (plus === "incdir" || word.startsWith("-I"))
+        this.addIncludes(list, plus ? items.split("+") : [word.slice(2) || next()]);
+      else if (plus || word.startsWith("-D"))
+        this.addDefines(plus ? items.split("+") : [word.slice(2) || next()]);
       else if (/^-[fFc]$/.test(word)) this.read(this.file(list, next(), line));
       else if (word === "-v") this.libraries.push(this.file(list, next(), line));
       else if (word === "-y") this.libraries.push(...this.places(list, next()));
       else if (/^--?(top(-module)?|s)$/.test(word)) this.top = next();
       else if (TAKES_WORD.test(word)) next();
-      else if (!/^[-+]/.test(word) && !/\.(c|cc|cpp|vlt)$/.test(word)) this.sources.push(this.file(list, word, line));
+      else if (!/^[-+]/.test(word) && !/\.(c|cc|cpp|vlt)$/.test(word))
+        this.sources.push(this.file(list, word, line));
     }
   }
 
   private expanded(word: string): string {
-    return word.replace(/^"(.*)"$/, "$1").replace(/\$[{(]?(\w+)[})]?/g, (whole, name: string) => this.variables[name] ?? whole);
+    return word
+      .replace(/^"(.*)"$/, "$1")
+      .replace(/\$[{(]?(\w+)[})]?/g, (whole, name: string) => this.variables[name] ?? whole);
   }
 
   /** Tools differ on where a path starts, so it may be beside the list or in the working folder. */
@@ -73,25 +88,43 @@ class ListReader implements FileList {
   private file(list: string, name: string, line: number): string {
     // A variable that is not set usually stands for a folder near the list.
     const tail = name.replace(/^.*\$[{(]?\w+[})]?\/?/, "");
-    const near = [folderOf(list), joinPath(folderOf(list), "rtl"), joinPath(folderOf(list), "src"), joinPath(folderOf(list), "..")];
+    const near = [
+      folderOf(list),
+      joinPath(folderOf(list), "rtl"),
+      joinPath(folderOf(list), "src"),
+      joinPath(folderOf(list), ".."),
+    ];
     const guesses = tail === name ? [] : near.map((folder) => joinPath(folder, tail));
-    const found = [...this.places(list, name), ...guesses].find((path) => this.files.readBytes(path) !== undefined);
-    if (found === undefined) throw new DesignError([problem("missing-listed-file", { name }, { src: { file: list, line, column: 1 } })]);
+    const found = [...this.places(list, name), ...guesses].find(
+      (path) => this.files.readBytes(path) !== undefined,
+    );
+    if (found === undefined)
+      throw new DesignError([
+        problem("missing-listed-file", { name }, { src: { file: list, line, column: 1 } }),
+      ]);
     return found;
   }
 
   private addIncludes(list: string, folders: readonly string[]): void {
-    this.includeDirs.push(...folders.filter(Boolean).flatMap((folder) => this.places(list, folder)));
+    this.includeDirs.push(
+      ...folders.filter(Boolean).flatMap((folder) => this.places(list, folder)),
+    );
   }
 
   private addDefines(assignments: readonly string[]): void {
-    for (const [name = "", ...value] of assignments.filter(Boolean).map((one) => one.split("="))) this.defines[name] = value.join("=");
+    for (const [name = "", ...value] of assignments.filter(Boolean).map((one) => one.split("=")))
+      this.defines[name] = value.join("=");
   }
 }
 
 /** `variables` fill in `$NAME`, `${NAME}` and `$(NAME)`. */
-export function readFileList(files: FileSource, path: string, variables: Readonly<Record<string, string | undefined>> = {}): FileList {
-  if (files.read(path) === undefined) throw new DesignError([problem("missing-listed-file", { name: path })]);
+export function readFileList(
+  files: FileSource,
+  path: string,
+  variables: Readonly<Record<string, string | undefined>> = {},
+): FileList {
+  if (files.read(path) === undefined)
+    throw new DesignError([problem("missing-listed-file", { name: path })]);
   const reader = new ListReader(files, variables);
   reader.read(path);
   return reader;
@@ -99,12 +132,21 @@ export function readFileList(files: FileSource, path: string, variables: Readonl
 
 /** The top and the sources that the outermost `info.yaml` names, if it names any that exist. */
 export function tinyTapeoutList(files: FileSource): Pick<FileList, "sources" | "top"> | undefined {
-  const [path, other] = files.paths.filter((one) => baseName(one) === "info.yaml").sort((a, b) => a.split("/").length - b.split("/").length);
+  const [path, other] = files.paths
+    .filter((one) => baseName(one) === "info.yaml")
+    .sort((a, b) => a.split("/").length - b.split("/").length);
   if (path === undefined || other?.split("/").length === path.split("/").length) return undefined;
   const text = (files.read(path) ?? "").replace(/(^|\s)#.*/gm, "");
   const listed = /^[ \t]*source_files:\s*(\[[^\]]*\]|(?:-.*\s*)*)/m.exec(text)?.[1] ?? "";
-  const names = [...listed.matchAll(/"([^"]+)"|'([^']+)'|([\w.][^\s,\]]*)/g)].map(([, a, b, c]) => a ?? b ?? c ?? "");
-  const sources = names.flatMap((name) => ["src", ""].map((folder) => joinPath(joinPath(folderOf(path), folder), name)).find((one) => files.paths.includes(one)) ?? []);
+  const names = [...listed.matchAll(/"([^"]+)"|'([^']+)'|([\w.][^\s,\]]*)/g)].map(
+    ([, a, b, c]) => a ?? b ?? c ?? "",
+  );
+  const sources = names.flatMap(
+    (name) =>
+      ["src", ""]
+        .map((folder) => joinPath(joinPath(folderOf(path), folder), name))
+        .find((one) => files.paths.includes(one)) ?? [],
+  );
   const top = /^[ \t]*top_module:\s*["']?([\w$]+)/m.exec(text)?.[1];
   const definesTop = sources.some((one) => top !== undefined && files.read(one)?.includes(top));
   return definesTop ? { sources, top } : undefined;

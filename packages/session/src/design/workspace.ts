@@ -101,7 +101,10 @@ export class Workspace {
     if (!isHdlSource(file, this.files)) {
       throw designError({ code: "no-top", message: `${file} is neither TypeScript nor Verilog.` });
     }
-    const imported = await this.runImporter({ top: top.name ?? (top.file === undefined ? this.fileList()?.top : undefined), topFile: top.file });
+    const imported = await this.runImporter({
+      top: top.name ?? (top.file === undefined ? this.fileList()?.top : undefined),
+      topFile: top.file,
+    });
     return { ...imported, top: { file, name: imported.netlist.scopes[0]?.module ?? "" } };
   }
 
@@ -121,7 +124,11 @@ export class Workspace {
   hdlRequest(parts: Partial<HdlRequest> = {}): HdlRequest {
     const list = this.fileList();
     const chosen = parts.options ?? this.verilog;
-    const options = { ...chosen, defines: { ...list?.defines, ...chosen.defines }, includeDirs: [...chosen.includeDirs, ...(list?.includeDirs ?? [])] };
+    const options = {
+      ...chosen,
+      defines: { ...list?.defines, ...chosen.defines },
+      includeDirs: [...chosen.includeDirs, ...(list?.includeDirs ?? [])],
+    };
     const passedNames = (parts.linkInto?.cells ?? [])
       .flatMap((cell) => (cell.kind === "instance" ? Object.values(cell.parameters) : []))
       .filter((value) => typeof value === "string");
@@ -136,7 +143,9 @@ export class Workspace {
   /** The list that the settings name, or else that of a Tiny Tapeout project. */
   private fileList(): (Pick<FileList, "sources"> & Partial<FileList>) | undefined {
     const { fileList } = this.verilog;
-    return fileList === undefined ? tinyTapeoutList(this.files) : readFileList(this.files, fileList, this.options.variables);
+    return fileList === undefined
+      ? tinyTapeoutList(this.files)
+      : readFileList(this.files, fileList, this.options.variables);
   }
 
   private get verilog(): VerilogOptions {

@@ -68,7 +68,10 @@ function findMember(base: Found, syntax: Extract<Expr, { kind: "member" }>): Fou
   const isLocal = owner.kind === "variable" && owner.of?.frame.declares(syntax.name);
   const inside = isLocal ? owner.of?.frame : frameInside(owner);
   if (!inside) return undefined;
-  const meaning = modportExpression(owner, syntax.name) ?? inside.own(syntax.name) ?? boundInstance(inside, syntax.name);
+  const meaning =
+    modportExpression(owner, syntax.name) ??
+    inside.own(syntax.name) ??
+    boundInstance(inside, syntax.name);
   // A member of what a function with no arguments returns.
   if (!meaning && owner.kind === "subroutine") return undefined;
   if (!meaning)
@@ -77,7 +80,9 @@ function findMember(base: Found, syntax: Extract<Expr, { kind: "member" }>): Fou
 }
 
 function boundInstance(frame: Frame, name: string): Meaning | undefined {
-  return frame === frame.unit.frame ? frame.unit.bound.find((one) => one.declares(name))?.own(name) : undefined;
+  return frame === frame.unit.frame
+    ? frame.unit.bound.find((one) => one.declares(name))?.own(name)
+    : undefined;
 }
 
 function modportExpression(owner: Meaning, name: string): Meaning | undefined {

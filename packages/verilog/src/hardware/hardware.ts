@@ -16,8 +16,13 @@ let libraries = new Map<string, { text: string; cells: ReadonlyMap<string, Libra
 /** Like `readSources`. A module that no source defines may be a cell of a `.lib` among the files. */
 export function readSourcesAndCells(given: Sources): Library {
   const library = readSources(given);
-  const paths = Object.keys(given.files).filter((path) => /\.lib$/i.test(path) && /\blibrary\s*\(/.test(given.files[path] ?? ""));
-  const missing = paths.length > 0 ? [...mentionedBy(library, allModules(library))].filter((name) => !library.modules.has(name)) : [];
+  const paths = Object.keys(given.files).filter(
+    (path) => /\.lib$/i.test(path) && /\blibrary\s*\(/.test(given.files[path] ?? ""),
+  );
+  const missing =
+    paths.length > 0
+      ? [...mentionedBy(library, allModules(library))].filter((name) => !library.modules.has(name))
+      : [];
   const useful = paths.filter((path) => missing.some((name) => given.files[path]?.includes(name)));
   if (useful.length === 0) return library;
   libraries = new Map(
@@ -26,9 +31,18 @@ export function readSourcesAndCells(given: Sources): Library {
       return [path, known?.text === text ? known : { text, cells: readLiberty(text, path).cells }];
     }),
   );
-  const models = missing.flatMap((name) => [...libraries.values()].find(({ cells }) => cells.has(name))?.cells.get(name) ?? []).map(cellModule);
+  const models = missing
+    .flatMap(
+      (name) => [...libraries.values()].find(({ cells }) => cells.has(name))?.cells.get(name) ?? [],
+    )
+    .map(cellModule);
   const path = "(library cells)";
-  return readSources({ ...given, files: { ...given.files, [path]: models.join("\n") }, sources: [...given.sources, path], fallbacks: [...(given.fallbacks ?? []), path] });
+  return readSources({
+    ...given,
+    files: { ...given.files, [path]: models.join("\n") },
+    sources: [...given.sources, path],
+    fallbacks: [...(given.fallbacks ?? []), path],
+  });
 }
 
 export interface HardwareOptions extends Pick<ElaborateOptions, "parameters" | "parameterValues"> {
@@ -43,10 +57,16 @@ export function buildHardware(library: Library, options: HardwareOptions): Lower
   try {
     const design = elaborateLibrary(library, { ...options, tops: [options.top] });
     if (options.asChild && design.tops.every(({ body }) => isBlackBox(body))) return undefined;
-    const { netlist, warnings } = lowerDesign(design, library, { forProof: options.forProof, asChild: options.asChild });
+    const { netlist, warnings } = lowerDesign(design, library, {
+      forProof: options.forProof,
+      asChild: options.asChild,
+    });
     return { netlist, warnings: [...design.warnings, ...warnings] };
   } catch (error) {
-    const missing = error instanceof DesignError ? error.diagnostics.filter(({ code }) => code === "missing-module" || code === "no-package") : [];
+    const missing =
+      error instanceof DesignError
+        ? error.diagnostics.filter(({ code }) => code === "missing-module" || code === "no-package")
+        : [];
     const causes = missing.flatMap(({ args }) => errorsHiding(library, `${args?.name}`));
     throw causes.length > 0 ? new DesignError([...causes.slice(0, 1), ...missing]) : error;
   }

@@ -10,7 +10,8 @@ export function escapedName(name: string): string {
 }
 
 function pinText(cell: LibraryCell, name: string): string {
-  for (const [bus, pins] of cell.buses) if (pins.includes(name)) return `${escapedName(bus)}[${pins.indexOf(name)}]`;
+  for (const [bus, pins] of cell.buses)
+    if (pins.includes(name)) return `${escapedName(bus)}[${pins.indexOf(name)}]`;
   return escapedName(name);
 }
 
@@ -25,16 +26,25 @@ function storageLines(cell: LibraryCell): string[] {
   const { storage } = cell;
   if (!storage) return [];
   const state = escapedName(storage.state);
-  const controls = [["$clear", storage.clear, "1'b0"], ["$preset", storage.preset, "1'b1"]] as const;
-  const loads = [...(storage.presetWins ? controls.toReversed() : controls)].flatMap(([name, logic, value]) => (logic ? { name: escapedName(name), logic, value } : []));
+  const controls = [
+    ["$clear", storage.clear, "1'b0"],
+    ["$preset", storage.preset, "1'b1"],
+  ] as const;
+  const loads = [...(storage.presetWins ? controls.toReversed() : controls)].flatMap(
+    ([name, logic, value]) => (logic ? { name: escapedName(name), logic, value } : []),
+  );
   const clock = storage.clock && { name: escapedName("$clock"), logic: storage.clock };
   const data = storage.data ? logicText(cell, storage.data) : state;
-  const forced = loads.map(({ name, value }) => `if (${name}) ${state} <= ${value}; else `).join("");
+  const forced = loads
+    .map(({ name, value }) => `if (${name}) ${state} <= ${value}; else `)
+    .join("");
   const block =
     storage.kind === "flipFlop" && clock
       ? `always @(${[clock, ...loads].map(({ name }) => `posedge ${name}`).join(" or ")}) ${forced}${state} <= ${data};`
       : `always @* ${forced}if (${clock?.name ?? "1'b0"}) ${state} <= ${data};`;
-  const wires = [...(clock ? [clock] : []), ...loads].map(({ name, logic }) => `wire ${name} = ${logicText(cell, logic)};`);
+  const wires = [...(clock ? [clock] : []), ...loads].map(
+    ({ name, logic }) => `wire ${name} = ${logicText(cell, logic)};`,
+  );
   return [`reg ${state};`, `wire ${escapedName(storage.inverse)} = ~${state};`, ...wires, block];
 }
 
@@ -43,12 +53,19 @@ export function cellModule(cell: LibraryCell): string {
   const pins = [...cell.pins.values()];
   const inBus = new Set([...cell.buses.values()].flat());
   const ports = [
-    ...pins.flatMap(({ name, direction }) => (inBus.has(name) ? [] : `${direction} ${escapedName(name)}`)),
-    ...[...cell.buses].map(([name, bits]) => `${cell.pins.get(bits[0] ?? "")?.direction ?? "input"} [${bits.length - 1}:0] ${escapedName(name)}`),
+    ...pins.flatMap(({ name, direction }) =>
+      inBus.has(name) ? [] : `${direction} ${escapedName(name)}`,
+    ),
+    ...[...cell.buses].map(
+      ([name, bits]) =>
+        `${cell.pins.get(bits[0] ?? "")?.direction ?? "input"} [${bits.length - 1}:0] ${escapedName(name)}`,
+    ),
     ...SUPPLIES.flatMap((name) => (cell.pins.has(name) ? [] : `input ${name}`)),
   ];
   const assigns = pins.flatMap(({ name, logic, floats }) =>
-    logic ? `assign ${pinText(cell, name)} = ${floats ? `${logicText(cell, floats)} ? 1'bz : ` : ""}${logicText(cell, logic)};` : [],
+    logic
+      ? `assign ${pinText(cell, name)} = ${floats ? `${logicText(cell, floats)} ? 1'bz : ` : ""}${logicText(cell, logic)};`
+      : [],
   );
   const isOpaque = pins.some(({ direction, logic }) => direction === "output" && !logic);
   const body = isOpaque ? [] : [...storageLines(cell), ...assigns];

@@ -22,11 +22,18 @@ export interface ModuleOutline {
   readonly parameters: () => { readonly name: string; readonly initial: string }[];
 }
 
-const BENCH_WORDS: Readonly<Record<string, string>> = { wait: "wait", force: "force", release: "release", trigger: "->", waitFork: "wait" };
+const BENCH_WORDS: Readonly<Record<string, string>> = {
+  wait: "wait",
+  force: "force",
+  release: "release",
+  trigger: "->",
+  waitFork: "wait",
+};
 
 function innerStatements(node: Stmt): (Stmt | undefined)[] {
   if (node.kind === "block") return [...node.statements];
-  if (node.kind === "if" || node.kind === "case") return [...node.arms.map((arm) => arm.body), node.otherwise];
+  if (node.kind === "if" || node.kind === "case")
+    return [...node.arms.map((arm) => arm.body), node.otherwise];
   return "body" in node ? [node.body] : [];
 }
 
@@ -35,7 +42,13 @@ function benchStatement(node: Stmt | undefined, isLogic: boolean): Fault | undef
   if (!node) return undefined;
   const word = node.kind === "block" && node.join ? "fork" : BENCH_WORDS[node.kind];
   const delayed = node.kind === "timed" && node.timing.kind === "delay";
-  const what = word ? `"${word}"` : node.kind !== "timed" || (delayed && isLogic) ? undefined : delayed ? "a # delay" : "waiting with @ inside a block";
+  const what = word
+    ? `"${word}"`
+    : node.kind !== "timed" || (delayed && isLogic)
+      ? undefined
+      : delayed
+        ? "a # delay"
+        : "waiting with @ inside a block";
   if (what) return fault("test-bench", { what }, node.place);
   for (const inner of innerStatements(node)) {
     const found = benchStatement(inner, isLogic);
@@ -45,28 +58,57 @@ function benchStatement(node: Stmt | undefined, isLogic: boolean): Fault | undef
 }
 
 function benchItem(item: Item, hasPorts: boolean): Fault | undefined {
-  if (item.kind === "task" && !hasPorts) return benchStatement({ kind: "block", items: [], statements: item.statements, place: item.place }, false);
+  if (item.kind === "task" && !hasPorts)
+    return benchStatement(
+      { kind: "block", items: [], statements: item.statements, place: item.place },
+      false,
+    );
   if (item.kind !== "process") return undefined;
-  const [first, ...rest] = item.body.kind === "block" && item.process === "always" ? item.body.statements : [item.body];
-  const waits = item.process.startsWith("always") && first?.kind === "timed" && first.timing.kind !== "delay";
+  const [first, ...rest] =
+    item.body.kind === "block" && item.process === "always" ? item.body.statements : [item.body];
+  const waits =
+    item.process.startsWith("always") && first?.kind === "timed" && first.timing.kind !== "delay";
   if (!waits) return benchStatement(item.body, item.process.startsWith("always_"));
-  return benchStatement({ kind: "block", items: [], statements: [first.body, ...rest], place: item.place }, true);
+  return benchStatement(
+    { kind: "block", items: [], statements: [first.body, ...rest], place: item.place },
+    true,
+  );
 }
 
-function benchConstructOf({ name, items, ports, mentions, place }: ModuleSyntax): Fault | undefined {
+function benchConstructOf({
+  name,
+  items,
+  ports,
+  mentions,
+  place,
+}: ModuleSyntax): Fault | undefined {
   for (const item of items) {
     const found = benchItem(item, ports.length > 0);
     if (found) return found;
   }
-  const isFree = (item: Item): boolean => item.kind === "data" && (item.isRandom === true || item.attributes !== undefined);
-  const acts = (item: Item): boolean => isFree(item) || (item.kind === "process" && item.process !== "initial") || item.kind.startsWith("generate");
-  const isShell = ports.length === 0 && mentions.size > 0 && items.some(({ kind }) => kind === "data") && !items.some(acts);
+  const isFree = (item: Item): boolean =>
+    item.kind === "data" && (item.isRandom === true || item.attributes !== undefined);
+  const acts = (item: Item): boolean =>
+    isFree(item) ||
+    (item.kind === "process" && item.process !== "initial") ||
+    item.kind.startsWith("generate");
+  const isShell =
+    ports.length === 0 &&
+    mentions.size > 0 &&
+    items.some(({ kind }) => kind === "data") &&
+    !items.some(acts);
   return isShell ? fault("portless-shell", { name }, place) : undefined;
 }
 
 /** The text after the `=` of the parameter that is declared at `src`. */
 function defaultText(library: Library, { file, line, column }: SourceLocation): string {
-  const rest = library.finder.read(file).split("\n", line + 8).slice(line - 1).join("\n").slice(column - 1).replace(/\/\/.*|\/\*[^]*?\*\//g, "");
+  const rest = library.finder
+    .read(file)
+    .split("\n", line + 8)
+    .slice(line - 1)
+    .join("\n")
+    .slice(column - 1)
+    .replace(/\/\/.*|\/\*[^]*?\*\//g, "");
   let [text, depth] = ["", 0];
   for (const [token] of rest.slice(rest.indexOf("=") + 1).matchAll(/"(?:[^"\\]|\\.)*"|\S/g)) {
     if (depth === 0 && ",;)".includes(token)) break;
@@ -84,7 +126,9 @@ export function outlineModules(library: Library): ModuleOutline[] {
     const { name, mentions, size, ports, attributes = [], items } = module;
     const entry = library.modules.get(name)?.[0];
     // What follows a syntax error says nothing sure about the module.
-    const bench = module.faults.some(({ isError }) => isError) ? undefined : benchConstructOf(module);
+    const bench = module.faults.some(({ isError }) => isError)
+      ? undefined
+      : benchConstructOf(module);
     const onlyBinds = items.length > 0 && items.every(({ kind }) => kind === "bind");
     return {
       name,
@@ -93,9 +137,17 @@ export function outlineModules(library: Library): ModuleOutline[] {
       size,
       hasPorts: ports.length > 0,
       markedTop: attributes.some((one) => one.name === "top"),
-      isPart: module.kind === "interface" || bound.has(name) || onlyBinds || library.fallbacks.has(entry?.file.path ?? ""),
+      isPart:
+        module.kind === "interface" ||
+        bound.has(name) ||
+        onlyBinds ||
+        library.fallbacks.has(entry?.file.path ?? ""),
       benchConstruct: bench && locateFault(bench, places),
-      parameters: () => settableParameters(module).map((one) => ({ name: one.name, initial: one.initial ? defaultText(library, places.locate(one.place)) : "" })),
+      parameters: () =>
+        settableParameters(module).map((one) => ({
+          name: one.name,
+          initial: one.initial ? defaultText(library, places.locate(one.place)) : "",
+        })),
     };
   });
 }

@@ -17,18 +17,35 @@ const usedBy = (users: readonly ModuleOutline[]): Set<string> =>
 
 /** The modules that could be the top, likeliest first: those that no hardware instantiates. */
 export function rootModules(all: readonly ModuleOutline[], file?: string): ModuleOutline[] {
-  const hardware = all.filter(({ benchConstruct, isPart, name }) => !benchConstruct && !isPart && !name.startsWith("$"));
+  const hardware = all.filter(
+    ({ benchConstruct, isPart, name }) => !benchConstruct && !isPart && !name.startsWith("$"),
+  );
   const inFile = hardware.filter(({ src }) => src.file === file);
   const candidates = inFile.length > 0 ? inFile : hardware;
-  const used = usedBy(inFile.length > 0 ? inFile : all.filter(({ benchConstruct, isPart, hasPorts }) => !benchConstruct && (!isPart || !hasPorts)));
+  const used = usedBy(
+    inFile.length > 0
+      ? inFile
+      : all.filter(
+          ({ benchConstruct, isPart, hasPorts }) => !benchConstruct && (!isPart || !hasPorts),
+        ),
+  );
   const tested = usedBy(all.filter(({ benchConstruct }) => benchConstruct));
   const byName = new Map(all.map((module) => [module.name, module]));
   return candidates
     .filter(({ name }) => !used.has(name))
     .map((module) => {
       // Tiny Tapeout requires this prefix of a top.
-      const signs = [module.markedTop, module.name.startsWith("tt_um_"), tested.has(module.name), module.hasPorts || module.mentions.size > 0];
-      return { module, likelihood: signs.reduce((sum, sign) => 2 * sum + Number(sign), 0), size: sizeUnder(byName, module.name) };
+      const signs = [
+        module.markedTop,
+        module.name.startsWith("tt_um_"),
+        tested.has(module.name),
+        module.hasPorts || module.mentions.size > 0,
+      ];
+      return {
+        module,
+        likelihood: signs.reduce((sum, sign) => 2 * sum + Number(sign), 0),
+        size: sizeUnder(byName, module.name),
+      };
     })
     .sort((a, b) => b.likelihood - a.likelihood || b.size - a.size)
     .map(({ module }) => module);
@@ -49,21 +66,37 @@ export interface TopWanted {
 const MOST_BENCHES_NAMED = 5;
 
 /** The top module's name, with a warning if another could have been meant. */
-export function chooseTop(all: readonly ModuleOutline[], { top, topFile, sources }: TopWanted): { top: string; warnings: Diagnostic[] } {
+export function chooseTop(
+  all: readonly ModuleOutline[],
+  { top, topFile, sources }: TopWanted,
+): { top: string; warnings: Diagnostic[] } {
   if (top !== undefined) {
     if (all.some(({ name }) => name === top)) return { top, warnings: [] };
     throw new DesignError([problem("no-top", { name: top, modules: listed(all) })]);
   }
   const [best, ...others] = rootModules(all, topFile);
-  const benches = all.flatMap(({ name, benchConstruct, isPart }) => (benchConstruct && !isPart ? { name, benchConstruct } : [])).slice(0, MOST_BENCHES_NAMED);
+  const benches = all
+    .flatMap(({ name, benchConstruct, isPart }) =>
+      benchConstruct && !isPart ? { name, benchConstruct } : [],
+    )
+    .slice(0, MOST_BENCHES_NAMED);
   if (!best) {
-    const only = all.find(({ isPart, benchConstruct }) => isPart && !benchConstruct && benches.length === 0);
+    const only = all.find(
+      ({ isPart, benchConstruct }) => isPart && !benchConstruct && benches.length === 0,
+    );
     if (only) return { top: only.name, warnings: [] };
     if (benches.length > 0) throw new DesignError(benches.map((bench) => bench.benchConstruct));
     const src = sources[0] === undefined ? undefined : { file: sources[0], line: 1, column: 1 };
-    throw new DesignError([{ ...problem("no-modules", { count: all.length }, { src }), code: "no-top" }]);
+    throw new DesignError([
+      { ...problem("no-modules", { count: all.length }, { src }), code: "no-top" },
+    ]);
   }
-  const warnings = benches.map(({ name, benchConstruct }) => inSituation(`${name} is left out:`, { ...benchConstruct, severity: "warning" }));
-  if (others.length > 0 && !best.markedTop) warnings.push(problem("top-guessed", { name: best.name, others: listed(others) }, { src: best.src }));
+  const warnings = benches.map(({ name, benchConstruct }) =>
+    inSituation(`${name} is left out:`, { ...benchConstruct, severity: "warning" }),
+  );
+  if (others.length > 0 && !best.markedTop)
+    warnings.push(
+      problem("top-guessed", { name: best.name, others: listed(others) }, { src: best.src }),
+    );
   return { top: best.name, warnings };
 }

@@ -101,19 +101,31 @@ export function readSources(given: Sources): Library {
   };
   const fallbacks = new Set(given.fallbacks);
   const order = readingOrder(sources, finder);
-  for (const isLate of [false, true]) order.filter((path) => fallbacks.has(path) === isLate).forEach(read);
+  for (const isLate of [false, true])
+    order.filter((path) => fallbacks.has(path) === isLate).forEach(read);
 
   const byPlace = files.toSorted((a, b) => (a.regions[0]?.start ?? 0) - (b.regions[0]?.start ?? 0));
   const places = new PlaceTable(byPlace.flatMap((file) => file.regions));
-  return { files, places, finder, synthesis, fallbacks, ...indexDefinitions(files, places, fallbacks) };
+  return {
+    files,
+    places,
+    finder,
+    synthesis,
+    fallbacks,
+    ...indexDefinitions(files, places, fallbacks),
+  };
 }
 
 function indexDefinitions(
   files: readonly ParsedFile[],
-  places: PlaceTable, fallbacks: ReadonlySet<string>): Pick<Library, "modules" | "packages"> {
+  places: PlaceTable,
+  fallbacks: ReadonlySet<string>,
+): Pick<Library, "modules" | "packages"> {
   const [modules, packages] = [new Map<string, Entry[]>(), new Map<string, Entry[]>()];
   const where = ({ place }: Definition): string => JSON.stringify(places.locate(place));
-  for (const file of files.toSorted((a, b) => Number(fallbacks.has(a.path)) - Number(fallbacks.has(b.path)))) {
+  for (const file of files.toSorted(
+    (a, b) => Number(fallbacks.has(a.path)) - Number(fallbacks.has(b.path)),
+  )) {
     for (const definition of file.definitions) {
       const index = definition.kind === "package" ? packages : modules;
       const earlier = index.get(definition.name) ?? [];

@@ -18,21 +18,43 @@ function sourceSetFor({ sources, fallbacks, files, options }: HdlSources): Sourc
  * Reads Verilog, RTLIL, BLIF or Yosys JSON into a netlist, or links such modules into one. Only the
  * last three load Yosys. Throws a `DesignError` for a fault in the sources.
  */
-export async function importHdl(request: HdlRequest, listeners: RunListeners = {}): Promise<Imported> {
+export async function importHdl(
+  request: HdlRequest,
+  listeners: RunListeners = {},
+): Promise<Imported> {
   const sources = sourceSetFor(request);
   if (request.linkInto) return link(request.linkInto, sources, listeners);
   const { modules, library } = sources;
-  const hidden = modules.length === 0 || (request.top !== undefined && !modules.some(({ name }) => name === request.top)) ? errorsHiding(library, request.top) : [];
+  const hidden =
+    modules.length === 0 ||
+    (request.top !== undefined && !modules.some(({ name }) => name === request.top))
+      ? errorsHiding(library, request.top)
+      : [];
   if (hidden.length > 0) throw new DesignError(hidden);
   const { top, warnings } = chooseTop(modules, request);
   await sources.prepare([top], listeners);
-  const built = sources.build({ top, asChild: false, parameters: request.options?.parameters }) as Imported;
-  return { netlist: built.netlist, warnings: [...warnings, ...built.warnings, ...bystanderWarnings(library)] };
+  const built = sources.build({
+    top,
+    asChild: false,
+    parameters: request.options?.parameters,
+  }) as Imported;
+  return {
+    netlist: built.netlist,
+    warnings: [...warnings, ...built.warnings, ...bystanderWarnings(library)],
+  };
 }
 
-async function link(netlist: Netlist, sources: SourceSet, listeners: RunListeners): Promise<Imported> {
+async function link(
+  netlist: Netlist,
+  sources: SourceSet,
+  listeners: RunListeners,
+): Promise<Imported> {
   const wanted = netlist.cells.flatMap((cell) => (cell.kind === "instance" ? cell.module : []));
-  const hidden = wanted.flatMap((name) => (sources.modules.some((module) => module.name === name) ? [] : errorsHiding(sources.library, name)));
+  const hidden = wanted.flatMap((name) =>
+    sources.modules.some((module) => module.name === name)
+      ? []
+      : errorsHiding(sources.library, name),
+  );
   if (hidden.length > 0) throw new DesignError(hidden);
   await sources.prepare(wanted, listeners);
   const linked = sources.link(netlist);
@@ -55,6 +77,13 @@ export interface ModuleSummary {
 export function listModules(sources: HdlSources): ModuleSummary[] {
   const { modules } = sourceSetFor(sources);
   const roots = new Set(rootModules(modules));
-  const inner = modules.filter((module) => !module.benchConstruct && !roots.has(module) && !module.src.file.startsWith("("));
-  return [...roots, ...inner].map((module) => ({ name: module.name, file: module.src.file, isRoot: roots.has(module), parameters: module.parameters() }));
+  const inner = modules.filter(
+    (module) => !module.benchConstruct && !roots.has(module) && !module.src.file.startsWith("("),
+  );
+  return [...roots, ...inner].map((module) => ({
+    name: module.name,
+    file: module.src.file,
+    isRoot: roots.has(module),
+    parameters: module.parameters(),
+  }));
 }

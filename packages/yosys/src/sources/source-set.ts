@@ -1,9 +1,31 @@
-import { DesignError, checkNetlist, detectDomains, linkInstances, type Attributes, type Diagnostic, type InstanceCell, type Netlist } from "@lateen/netlist";
-import { buildHardware, outlineModules, problem, readSourcesAndCells, type Library, type ModuleOutline } from "@lateen/verilog";
+import {
+  DesignError,
+  checkNetlist,
+  detectDomains,
+  linkInstances,
+  type Attributes,
+  type Diagnostic,
+  type InstanceCell,
+  type Netlist,
+} from "@lateen/netlist";
+import {
+  buildHardware,
+  outlineModules,
+  problem,
+  readSourcesAndCells,
+  type Library,
+  type ModuleOutline,
+} from "@lateen/verilog";
 import { importYosysJson, isBlackBox, type Imported } from "../import/import";
 import type { JsonDesign } from "../import/json";
 import type { RunListeners } from "../run/runner";
-import { asBlackBoxes, asJsonBlackBox, isNetlistFile, outlineNetlistFile, readNetlistFiles } from "./netlist-files";
+import {
+  asBlackBoxes,
+  asJsonBlackBox,
+  isNetlistFile,
+  outlineNetlistFile,
+  readNetlistFiles,
+} from "./netlist-files";
 import { isForProof, type HdlSources } from "./request";
 
 /** A module with values for some of its parameters. */
@@ -29,19 +51,32 @@ export class SourceSet {
   private readonly built = new Map<string, Imported | undefined>();
 
   constructor(private readonly given: HdlSources) {
-    this.netlistFiles = new Map(given.sources.filter(isNetlistFile).map((path) => [path, given.files[path] ?? ""]));
+    this.netlistFiles = new Map(
+      given.sources.filter(isNetlistFile).map((path) => [path, given.files[path] ?? ""]),
+    );
     this.library = this.readVerilog();
     for (const [path, text] of this.netlistFiles) {
       for (const module of outlineNetlistFile(path, text)) {
-        if (!this.library.modules.has(module.name) && !this.foreign.has(module.name)) this.foreign.set(module.name, module);
+        if (!this.library.modules.has(module.name) && !this.foreign.has(module.name))
+          this.foreign.set(module.name, module);
       }
     }
     this.modules = [...outlineModules(this.library), ...this.foreign.values()];
   }
 
   isFor(other: HdlSources): boolean {
-    const settings = ({ sources, fallbacks, options, files }: HdlSources): string => JSON.stringify([sources, fallbacks, options?.defines, options?.includeDirs, Object.keys(files)]);
-    return settings(other) === settings(this.given) && Object.entries(other.files).every(([path, text]) => this.given.files[path] === text);
+    const settings = ({ sources, fallbacks, options, files }: HdlSources): string =>
+      JSON.stringify([
+        sources,
+        fallbacks,
+        options?.defines,
+        options?.includeDirs,
+        Object.keys(files),
+      ]);
+    return (
+      settings(other) === settings(this.given) &&
+      Object.entries(other.files).every(([path, text]) => this.given.files[path] === text)
+    );
   }
 
   private readVerilog(blackBoxes?: string): Library {
@@ -68,7 +103,9 @@ export class SourceSet {
 
   /** Nothing for a child that is a black box. */
   build(wanted: Wanted): Imported | undefined {
-    const key = JSON.stringify(wanted, (_, part: unknown) => (typeof part === "bigint" ? { bigint: `${part}` } : part));
+    const key = JSON.stringify(wanted, (_, part: unknown) =>
+      typeof part === "bigint" ? { bigint: `${part}` } : part,
+    );
     if (this.built.size > MOST_REMEMBERED) this.built.clear();
     if (!this.built.has(key)) this.built.set(key, this.buildAnew(wanted));
     return this.built.get(key);
@@ -77,10 +114,17 @@ export class SourceSet {
   private buildAnew(wanted: Wanted): Imported | undefined {
     const forProof = isForProof(this.given.options);
     const isForeign = this.foreign.has(wanted.top);
-    const own = isForeign ? this.importForeign(wanted, forProof) : buildHardware(this.library, { ...wanted, forProof });
+    const own = isForeign
+      ? this.importForeign(wanted, forProof)
+      : buildHardware(this.library, { ...wanted, forProof });
     if (!own) return undefined;
-    const { netlist, warnings } = this.read ? this.link(own.netlist, ({ module }) => this.foreign.has(module) !== isForeign) : { ...own, warnings: [] };
-    const redone = netlist === own.netlist || wanted.asChild ? netlist : { ...netlist, domains: detectDomains(netlist) };
+    const { netlist, warnings } = this.read
+      ? this.link(own.netlist, ({ module }) => this.foreign.has(module) !== isForeign)
+      : { ...own, warnings: [] };
+    const redone =
+      netlist === own.netlist || wanted.asChild
+        ? netlist
+        : { ...netlist, domains: detectDomains(netlist) };
     return { netlist: redone, warnings: [...own.warnings, ...warnings, ...checked(redone)] };
   }
 
@@ -90,27 +134,52 @@ export class SourceSet {
     const modules = { ...design.modules };
     const mentioned = new Set([...this.foreign.values()].flatMap(({ mentions }) => [...mentions]));
     for (const name of mentioned) {
-      const inVerilog = this.library.modules.has(name) && !this.foreign.has(name) ? buildHardware(this.library, { top: name }) : undefined;
+      const inVerilog =
+        this.library.modules.has(name) && !this.foreign.has(name)
+          ? buildHardware(this.library, { top: name })
+          : undefined;
       if (inVerilog) modules[name] = asJsonBlackBox(inVerilog.netlist);
     }
     const imported = importYosysJson({ modules }, { top, asChild, formal });
-    const missing = imported.netlist.cells.find((cell) => cell.kind === "instance" && !Object.hasOwn(modules, cell.module));
-    if (missing?.kind === "instance") throw new DesignError([problem("missing-module", { name: missing.module, similar: "" }, { src: missing.src ?? this.foreign.get(top)?.src })]);
+    const missing = imported.netlist.cells.find(
+      (cell) => cell.kind === "instance" && !Object.hasOwn(modules, cell.module),
+    );
+    if (missing?.kind === "instance")
+      throw new DesignError([
+        problem(
+          "missing-module",
+          { name: missing.module, similar: "" },
+          { src: missing.src ?? this.foreign.get(top)?.src },
+        ),
+      ]);
     return { ...imported, warnings: [...warnings, ...imported.warnings] };
   }
 
   /** Replaces a netlist's instances of the sources' modules, or of those among them that `picks`. */
   link(netlist: Netlist, picks: (cell: InstanceCell) => boolean = () => true): Imported {
     const known = new Set(this.modules.map(({ name }) => name));
-    const own = new Set(netlist.cells.filter((cell) => cell.kind === "instance" && known.has(cell.module) && picks(cell)));
+    const own = new Set(
+      netlist.cells.filter(
+        (cell) => cell.kind === "instance" && known.has(cell.module) && picks(cell),
+      ),
+    );
     const warnings = new Set<Diagnostic>();
     if (own.size === 0) return { netlist, warnings: [] };
     const linked = linkInstances(netlist, (cell) => {
-      const child = own.has(cell) ? blaming(cell, () => this.build({ top: cell.module, asChild: true, parameterValues: cell.parameters })) : undefined;
+      const child = own.has(cell)
+        ? blaming(cell, () =>
+            this.build({ top: cell.module, asChild: true, parameterValues: cell.parameters }),
+          )
+        : undefined;
       for (const warning of child?.warnings ?? []) warnings.add(warning);
       return child?.netlist;
     });
-    return { netlist: linked, warnings: [...new Map([...warnings].map((warning) => [JSON.stringify(warning), warning])).values()] };
+    return {
+      netlist: linked,
+      warnings: [
+        ...new Map([...warnings].map((warning) => [JSON.stringify(warning), warning])).values(),
+      ],
+    };
   }
 }
 
@@ -119,7 +188,9 @@ function blaming<T>({ src }: InstanceCell, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof DesignError ? new DesignError(error.diagnostics.map((one) => ({ ...one, src: one.src ?? src }))) : error;
+    throw error instanceof DesignError
+      ? new DesignError(error.diagnostics.map((one) => ({ ...one, src: one.src ?? src })))
+      : error;
   }
 }
 

@@ -99,7 +99,9 @@ export default function VerilogPanel(): ReactNode {
 function FileListChoice(): ReactNode {
   const files = useProject(({ project }) => project.files);
   const chosen = useProject(({ project }) => project.verilog.fileList);
-  const lists = [...new Set([...Object.keys(files).filter(isFileList), ...(chosen ? [chosen] : [])])].sort();
+  const lists = [
+    ...new Set([...Object.keys(files).filter(isFileList), ...(chosen ? [chosen] : [])]),
+  ].sort();
   if (lists.length === 0) return null;
   return (
     <section>
@@ -107,7 +109,10 @@ function FileListChoice(): ReactNode {
       <Select
         label="File list"
         value={chosen ?? AUTOMATIC}
-        options={[{ value: AUTOMATIC, label: "All files, in an order that works" }, ...lists.map((path) => ({ value: path, label: path }))]}
+        options={[
+          { value: AUTOMATIC, label: "All files, in an order that works" },
+          ...lists.map((path) => ({ value: path, label: path })),
+        ]}
         onChange={(path) => changeOptions({ fileList: path === AUTOMATIC ? undefined : path })}
       />
     </section>
