@@ -3,14 +3,16 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { elaborate, toVerilog } from "@lateen/hdl-core";
 import { at, type Netlist } from "@lateen/netlist";
 import { Simulator } from "@lateen/sim-wasm";
+import { readSources } from "@lateen/verilog";
 import { importHdl } from "@lateen/yosys";
 import { openDesignFiles } from "../apps/cli/src/frame/design";
 import computer from "../examples/rv32i/computer";
+import { filesForPeer, includeFlags } from "../testing/verilog/peer-files";
 
 const { values, positionals } = parseArgs({
   options: {
@@ -105,10 +107,8 @@ try {
       (path) => path === definition?.file,
     );
   if (!values["no-verilator"]) {
-    const includes = [
-      ...new Set([...Object.keys(request.files).map(dirname), ...request.options.includeDirs]),
-    ].map((path) => `-I${path}`);
-    const peer = verilatorMs([...includes, "--top-module", module, ...request.sources]);
+    const library = readSources({ ...request, ...request.options, synthesis: true });
+    const peer = verilatorMs([...includeFlags(library), "--top-module", module, ...filesForPeer(library, module)]);
     console.log(
       `verilator --lint-only: ${peer === undefined ? "not installed, or it refused the design" : `${peer.toFixed(0)} ms, ${(peer / warm.reading).toFixed(1)} times Lateen's reading`}`,
     );

@@ -1,8 +1,9 @@
 // An outside design under random inputs, cycle by cycle beside Icarus or Verilator.
 import { mkdtempSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { netName, type Netlist } from "@lateen/netlist";
+import { join, resolve } from "node:path";
+import { at, netName, type Netlist } from "@lateen/netlist";
 import { readSources } from "@lateen/verilog";
+import { filesForPeer, includeFlags } from "../../testing/verilog/peer-files";
 import { openDesignFiles } from "../../apps/cli/src/frame/design";
 import { Random } from "../../testing/random";
 import {
@@ -49,31 +50,17 @@ export async function compareDesign(
       {},
     );
     const { netlist } = await workspace.design({ name: top });
-    // The peer is given only the files that the design turned out to need, in the order that worked.
     const request = workspace.hdlRequest();
-    const needed = new Set(netlist.scopes.map(({ definition }) => definition?.file));
-    const { files } = readSources({ ...request, ...request.options, synthesis: true });
-    const texts = [...needed].map((path) => request.files[path ?? ""]).join();
-    const used = files.filter(
-      ({ path, definitions }) =>
-        needed.has(path) ||
-        definitions.every(({ kind, name }) => kind === "package" && texts.includes(name)),
-    );
-    const folders = new Set([
-      ...Object.keys(request.files).map((path) => dirname(resolve(path))),
-      ...request.options.includeDirs.map((path) => resolve(path)),
-    ]);
-    const flags = [
-      "-DYOSYS",
-      ...[...folders].flatMap((folder) => [`-I${folder}`, `-I${dirname(folder)}`]),
-    ];
+    const library = readSources({ ...request, ...request.options, synthesis: true });
+    const used = filesForPeer(library, at(netlist.scopes, 0).module);
+    const flags = ["-DYOSYS", ...includeFlags(library)];
     const images = Object.entries(request.files).filter(([path]) =>
       /\.(hex|mem|txt|dat)$/.test(path),
     );
     const steps = stimulus(netlist, options.cycles);
     const job = {
       files: Object.fromEntries(images.map(([path, text]) => [path.replace(/.*\//, ""), text])),
-      sources: used.map(({ path }) => resolve(path)),
+      sources: used.map((path) => resolve(path)),
       netlist,
       steps,
     };

@@ -126,11 +126,9 @@ describe("running", () => {
           if (seen && $rose(clk)) samples: assert(q == $past(d));
           if (seen) frozen: assert($stable(q));
         end
-        always @* assert property (s_eventually q);
+        always @* live: assert property (s_eventually q);
       endmodule`);
-    expect([states(result), codes(result)]).toEqual([
-      { samples: "proved", frozen: "failed@2" },
-      ["liveness"],
-    ]);
+    expect(states(result)).toEqual({ samples: "proved", frozen: "failed@2", live: expect.not.stringMatching(/proved/) });
+    expect(codes(result)).toContain("assertion-unchecked");
   });
 });

@@ -205,8 +205,8 @@ const MEANING = {
     message: `this is repeated ${count} times, which is taken for none`,
   }),
   "empty-replication": () => ({ severity, message: "this has no bits, so it is taken for 0" }),
+  "enum-needs-cast": ({ name }: Text<"name">) => ({ message: `${name} is an enum, and this is a plain number`, fix: "Use one of its names, or cast the number to its type." }),
   "enum-width": ({ width, wanted }: Count<"width" | "wanted">) => ({
-    severity,
     message: `this value has ${plural(width, "bit")}, but its enum has ${wanted}`,
   }),
   "enum-duplicate": ({ name, other }: Text<"name" | "other">) => ({

@@ -22,6 +22,7 @@ const round = (x: number) => Math.sign(x) * Math.round(Math.abs(x));
 
 describe("logic", () => {
   test.for<[string, (a: number) => number]>([
+    ["always @* for (int i = 0; i < 4; i++) y[8*i+7 : 8*i] = a[i+1 : i];", (a) => [0, 1, 2, 3].reduce((sum, i) => sum + (((a >> i) & 3) << (8 * i)), 0)],
     [
       "always_comb begin y = 99; foreach (a[i]) if (a[i]) begin y = i; break; end end",
       (a) => (a ? bits(a).lastIndexOf(1) : 99),
@@ -171,6 +172,11 @@ describe("in the netlist", () => {
       expect(unknowns(true)).toBeGreaterThan(value === "open" ? 0 : 1);
     },
   );
+
+  test("an initial assertion under a condition on a signal is kept", () => {
+    const { netlist } = build("module top(input clk, a); logic on; assign on = a; initial if (on) first: assert (a); endmodule", { forProof: true });
+    expect(netlist.cells.filter(({ kind }) => kind === "check")).toMatchObject([{ name: "first" }]);
+  });
 
   test("localparams name a register's states, but not a counter's values", () => {
     const { netlist } = build(`module top(input clk, go, output busy);

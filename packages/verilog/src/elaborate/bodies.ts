@@ -3,7 +3,7 @@ import { displayText } from "../evaluate/pure";
 import { Fault, fault, illegal } from "../fault";
 import type { InstanceSyntax, InstancesItem, Item } from "../syntax/items";
 import type { Expr } from "../syntax/nodes";
-import { LOGIC, bitWidth } from "../tree";
+import { LOGIC, bitWidth, walkStatement, type Place, type Target, type Variable } from "../tree";
 import { decodeBytes } from "../values";
 import { attributesOf, constantOf, evaluate } from "./constants";
 import { declarationsOf } from "./declarations";
@@ -79,7 +79,29 @@ export function expandUnit(unit: Unit): void {
     for (const [name, { kind }] of frame.table.byName)
       if (kind === "instance") resolve(frame, name);
   }
-  unit.later.unshift(() => [unit.frame, ...unit.bound].forEach(bindItems));
+  unit.later.unshift(() => {
+    [unit.frame, ...unit.bound].forEach(bindItems);
+    // Lowering finds these bit by bit.
+    if (!elaboration.library.synthesis) checkSingleDrivers(unit);
+  });
+}
+
+/** Unlike a net, a variable that is assigned continuously may have no other driver. */
+function checkSingleDrivers({ body, elaboration }: Unit): void {
+  const continuous = new Map<Variable, Place>();
+  const check = ({ target, place }: { target: Target; place: Place }): Variable | undefined => {
+    if (target.kind !== "variable" || target.route || target.variable.net) return undefined;
+    const first = continuous.get(target.variable);
+    if (first !== undefined) elaboration.faults.add(fault("two-drivers", { name: target.variable.name }, place).also("it is also driven here", first));
+    return target.variable;
+  };
+  for (const assign of body.assigns) {
+    const variable = check(assign);
+    if (variable) continuous.set(variable, assign.place);
+  }
+  for (const process of continuous.size > 0 ? body.processes : []) {
+    if (process.kind !== "initial") walkStatement(process.body, (node) => node.kind === "assign" && check(node));
+  }
 }
 
 /** The second pass, in the order of the source. */

@@ -163,7 +163,7 @@ function enumeratorNames(frame: Frame, { name, dimensions: [dimension] }: Declar
 
 function enumeratorValue(frame: Frame, initial: Expr, base: IntegralType): Vector {
   if (initial.kind === "number" && initial.sized && initial.width !== base.width) {
-    frame.warn(fault("enum-width", { width: initial.width, wanted: base.width }, initial.place));
+    frame.object(fault("enum-width", { width: initial.width, wanted: base.width }, initial.place));
   }
   const value = constantOf(frame, initial, vectorType(base.width, base.signed)).value as Vector;
   if (typeof value !== "bigint" && !base.fourState)

@@ -196,6 +196,12 @@ export class Frame {
     return this.unit.elaboration.resolvers.draft(this, syntax, expected);
   }
 
+  /** For what the standard forbids but synthesis tools let pass: a warning as they read, and else an error. */
+  object(found: Fault): void {
+    if (!this.unit.elaboration.library.synthesis) throw found;
+    this.warn(found);
+  }
+
   warn(found: Fault): void {
     const { elaboration } = this.unit;
     if (elaboration.deadCode === 0) elaboration.faults.add(found.asWarning());

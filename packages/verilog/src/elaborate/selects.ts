@@ -9,6 +9,7 @@ import { checkWidth, packedArray, packedLevel } from "./data-types";
 import { asVector, assigned, binary, settle } from "./draft";
 import { Frame } from "./frame";
 import { NO_DECLARATIONS } from "./declarations";
+import { fixedDistance } from "./moving-parts";
 import { typeName } from "./type-names";
 
 export function constantSlice(base: Expression, offset: number, type: IntegralType): Expression {
@@ -137,6 +138,11 @@ function partOf(
     const shift = mode === "+:" ? (descending ? reach : 0) : descending ? 0 : -reach;
     return { index: indexInto(frame, base, left), shift, count: reach + 1 };
   }
+  const { synthesis } = frame.unit.elaboration.library;
+  const bounds = synthesis && (left.kind !== "number" || right.kind !== "number") ? [left, right].map((bound) => settle(frame.draft(bound))) : [];
+  const [first, last] = bounds;
+  const distance = first && last && first.kind !== "constant" ? fixedDistance(first, last) : undefined;
+  if (first && distance !== undefined && (distance === 0 || distance > 0 === descending)) return { index: first, shift: 0, count: Math.abs(distance) + 1 };
   const [from, to] = [integerOf(frame, left), integerOf(frame, right)];
   const isReversed = from !== to && from > to !== descending;
   if (isReversed && range.left !== range.right && frame.unit.elaboration.deadCode === 0) {

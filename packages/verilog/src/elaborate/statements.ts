@@ -18,7 +18,7 @@ import { asCondition, asVector, assigned, checkAssignable, knownTruth, settle } 
 import { bindForeach } from "./foreach";
 import type { Frame } from "./frame";
 import { find, frameInside, spelled } from "./names";
-import { bindMatch } from "./operators";
+import { bindMatch, sameType } from "./operators";
 import { bindProperty } from "./properties";
 import { bindEvents } from "./system-calls";
 import { bindAssignment, bindTarget, bindVariableTarget } from "./targets";
@@ -328,6 +328,10 @@ function bindIf(setting: Setting, syntax: IfSyntax): Statement {
 
 function bindCase(setting: Setting, syntax: CaseSyntax): Statement {
   const { match, qualifier, full, place } = syntax;
+  if (syntax.subject.kind === "type") {
+    const chosen = syntax.arms.find(({ labels }) => labels.some(({ value }) => sameType(setting.frame, syntax.subject, value)))?.body ?? syntax.otherwise;
+    return chosen ? bindStatement(setting, chosen) : plainBlock([], place);
+  }
   const range = syntax.arms.flatMap((arm) => arm.labels).find((label) => label.high);
   if (range && match !== "inside")
     throw illegal("a range may be a label only in case … inside", range.value.place);

@@ -58,10 +58,7 @@ export function bindVariableTarget(frame: Frame, syntax: Expr): Target {
   const target = bindTarget(frame, syntax);
   for (const { variable, place } of writtenBy(target)) {
     if (!variable.net) continue;
-    const found = fault("net-in-procedure", { name: variable.name }, place);
-    // Synthesis tools let it pass.
-    if (!frame.unit.elaboration.library.synthesis) throw found;
-    frame.warn(found);
+    frame.object(fault("net-in-procedure", { name: variable.name }, place));
     (variable as Growing<Variable>).net = undefined;
   }
   return target;
@@ -99,6 +96,8 @@ export function bindAssignment(
 ): { target: Target; value: Expression; compound: boolean } {
   const { operator, place } = syntax;
   const target = bind(frame, syntax.target);
+  const isEnum = target.type.kind === "integral" && target.type.shape?.kind === "enum";
+  if (isEnum && syntax.value.kind === "number" && !syntax.value.sized) frame.object(fault("enum-needs-cast", { name: spelled(syntax.target) }, place));
   const right = frame.draft(
     syntax.value,
     operator || syntax.target.kind === "stream" ? undefined : target.type,

@@ -55,7 +55,7 @@ function plainSetter(target: Target, access: Access): Setter {
   if (!("base" in target) || target.kind === "queueSlice")
     throw unsupported("this target in a constant function", target.place);
   // Asking for the base's setter also tells the owner of the variable that it is written.
-  const [base, storeBase] = [access.getter(target.base), setterOf(target.base, access)];
+  const [storeBase, base] = [setterOf(target.base, access), access.getter(target.base)];
   if (target.kind === "field")
     return (value) => void ((base() as Value[])[target.position] = value);
   const index = target.index && access.getter(target.index);

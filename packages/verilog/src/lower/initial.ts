@@ -5,7 +5,7 @@ import { indexNumber } from "../evaluate/paths";
 import { displayText } from "../evaluate/pure";
 import type { Getter, Slot } from "../evaluate/targets";
 import { Fault, fault, illegal } from "../fault";
-import { STRING, rangeLength, walkStatement, writtenBy } from "../tree";
+import { STRING, rangeLength, statementsIn, walkStatement, writtenBy } from "../tree";
 import type {
   Expression,
   Process,
@@ -68,6 +68,10 @@ export class PowerUp implements Host {
   /** Statements that are no constants, which are lowered as logic once the clocks are known. */
   private readonly undecided: { statement: Statement; reason: Fault }[] = [];
 
+  private readonly given = new Set<Variable>();
+  /** The statement being run has an assertion, so a variable with no first value is a signal, and no x. */
+  private isChecking = false;
+
   constructor(private readonly module: ModuleLowering) {
     this.reports = new Run(module, false, WALKERS);
   }
@@ -83,6 +87,8 @@ export class PowerUp implements Host {
     if (route || !isOwn || this.module.directionOf(variable) === "input") return undefined;
     if (variable.net)
       return wire?.kind === "constant" && !writing ? { value: wire.value } : undefined;
+    if (writing || variable.initial) this.given.add(variable);
+    else if (this.isChecking && !this.given.has(variable)) return undefined;
     let slot = initial.get(variable);
     if (!slot) {
       initial.set(variable, (slot = { value: defaultValue(variable.type) }));
@@ -222,6 +228,7 @@ export class PowerUp implements Host {
 
   private attempt(work: () => unknown, statement: Statement): void {
     const reported = this.reports.effects.length;
+    this.isChecking = hasAssertion(statement);
     try {
       work();
     } catch (thrown) {
@@ -277,19 +284,19 @@ export class PowerUp implements Host {
       addEffects(run, undefined);
     } catch (thrown) {
       if (!(thrown instanceof Fault) || thrown.diagnostic.code !== "not-hardware") throw thrown;
-      let checks = false;
-      walkStatement(
-        statement,
-        (node) => (checks ||= node.kind === "assertion" || node.kind === "concurrent"),
-      );
+      
       // A proof must not go on without one of its properties.
       module.lowering.faults.add(
-        checks && module.lowering.forProof
+        hasAssertion(statement) && module.lowering.forProof
           ? thrown
           : fault("left-out", { what: `${thrown.diagnostic.args?.what}` }, thrown.place),
       );
     }
   }
+}
+
+function hasAssertion(node: Statement): boolean {
+  return node.kind === "assertion" || node.kind === "concurrent" || statementsIn(node).some(hasAssertion);
 }
 
 function initialiser(variable: Variable): Statement {

@@ -98,8 +98,8 @@ function findPins(
   const peel = (
     matches: (arm: NetId) => boolean,
   ): { select: Word; arm: NetId; isTrue: boolean } | undefined => {
-    const cell = circuit.driverOf(data);
-    if (cell?.kind !== "mux" || circuit.nets[data]?.width !== next.width) return undefined;
+    const cell = circuit.driverOf(unmarked(circuit, data));
+    if (cell?.kind !== "mux" || circuit.nets[cell.out]?.width !== next.width) return undefined;
     const isTrue = matches(unmarked(circuit, cell.whenTrue));
     if (!isTrue && !matches(unmarked(circuit, cell.whenFalse))) return undefined;
     data = isTrue ? cell.whenFalse : cell.whenTrue;

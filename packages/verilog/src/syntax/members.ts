@@ -1,4 +1,5 @@
 // The items of a module, other than generate constructs and plain declarations.
+import { illegal } from "../fault";
 import { timeExponent } from "../source/settings";
 import type { GateKind } from "../tree";
 import { tags, type Cursor } from "./cursor";
@@ -30,6 +31,7 @@ import type {
 } from "./items";
 import type { Argument, AttributeSyntax, FormalSyntax } from "./nodes";
 import { expectEnd, parseContents } from "./statements";
+import { startsKeywordType } from "./types";
 
 export const GATES =
   tags(`and nand or nor xor xnor buf not bufif0 bufif1 notif0 notif1 pullup pulldown nmos
@@ -256,6 +258,16 @@ const SKIPPED: ReadonlyMap<string, readonly [closer: string, construct: string]>
   } as const),
 );
 
+const BUILT_IN_METHODS = tags("randomize rand_mode constraint_mode");
+
+/** The few rules of a class that its words alone decide. `before` is the tag of the last token. */
+function checkClassMember(cursor: Cursor, before: string, isAbstract: boolean): void {
+  const { text, place } = cursor.token;
+  if (text === "pure" && !isAbstract && ["virtual", "constraint"].includes(cursor.peek(1))) cursor.report(illegal("only a virtual class may have a pure member", place));
+  const isDeclared = before === "function" || startsKeywordType(before);
+  if (isDeclared && BUILT_IN_METHODS.has(text) && cursor.peek(1) === "(") cursor.report(illegal(`the built-in method ${text} cannot be overridden`, place));
+}
+
 /** Passes over what Lateen refuses, and declares its name so that only a use of it is an error. */
 export function skipUnsupportedItem(cursor: Cursor, items: Item[]): boolean {
   const { tag, place } = cursor.token;
@@ -284,6 +296,7 @@ export function skipUnsupportedItem(cursor: Cursor, items: Item[]): boolean {
   const name = cursor.name();
   for (let depth = 1, before = ""; depth > 0; before = cursor.advance().tag) {
     if (cursor.is("#end")) throw cursor.unexpected(`'${closer}'`);
+    if (opener === "class" && depth === 1) checkClassMember(cursor, before, tag !== "class");
     if (cursor.is(closer)) depth--;
     else if (cursor.is(opener) && before !== "typedef") depth++;
   }
