@@ -108,7 +108,12 @@ try {
     );
   if (!values["no-verilator"]) {
     const library = readSources({ ...request, ...request.options, synthesis: true });
-    const peer = verilatorMs([...includeFlags(library), "--top-module", module, ...filesForPeer(library, module)]);
+    const peer = verilatorMs([
+      ...includeFlags(library),
+      "--top-module",
+      module,
+      ...filesForPeer(library, module),
+    ]);
     console.log(
       `verilator --lint-only: ${peer === undefined ? "not installed, or it refused the design" : `${peer.toFixed(0)} ms, ${(peer / warm.reading).toFixed(1)} times Lateen's reading`}`,
     );

@@ -128,7 +128,11 @@ describe("running", () => {
         end
         always @* live: assert property (s_eventually q);
       endmodule`);
-    expect(states(result)).toEqual({ samples: "proved", frozen: "failed@2", live: expect.not.stringMatching(/proved/) });
+    expect(states(result)).toEqual({
+      samples: "proved",
+      frozen: "failed@2",
+      live: expect.not.stringMatching(/proved/),
+    });
     expect(codes(result)).toContain("assertion-unchecked");
   });
 });

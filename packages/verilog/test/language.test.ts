@@ -22,7 +22,18 @@ const round = (x: number) => Math.sign(x) * Math.round(Math.abs(x));
 
 describe("logic", () => {
   test.for<[string, (a: number) => number]>([
-    ["always @* for (int i = 0; i < 4; i++) y[8*i+7 : 8*i] = a[i+1 : i];", (a) => [0, 1, 2, 3].reduce((sum, i) => sum + (((a >> i) & 3) << (8 * i)), 0)],
+    [
+      "assign y = a[1:0]==2'd1?a:a[7]&&&a[3:2];",
+      (a) => ((a & 3) === 1 ? a : Number((a & 0x8c) === 0x8c)),
+    ],
+    [
+      "always_comb begin logic [3:0] low = a; logic [1:0] m [2]; m = '1; y = low + m[1]; end",
+      (a) => (a & 15) + 3,
+    ],
+    [
+      "always @* for (int i = 0; i < 4; i++) y[8*i+7 : 8*i] = a[i+1 : i];",
+      (a) => [0, 1, 2, 3].reduce((sum, i) => sum + (((a >> i) & 3) << (8 * i)), 0),
+    ],
     [
       "always_comb begin y = 99; foreach (a[i]) if (a[i]) begin y = i; break; end end",
       (a) => (a ? bits(a).lastIndexOf(1) : 99),
@@ -174,7 +185,10 @@ describe("in the netlist", () => {
   );
 
   test("an initial assertion under a condition on a signal is kept", () => {
-    const { netlist } = build("module top(input clk, a); logic on; assign on = a; initial if (on) first: assert (a); endmodule", { forProof: true });
+    const { netlist } = build(
+      "module top(input clk, a); logic on; assign on = a; initial if (on) first: assert (a); endmodule",
+      { forProof: true },
+    );
     expect(netlist.cells.filter(({ kind }) => kind === "check")).toMatchObject([{ name: "first" }]);
   });
 

@@ -28,6 +28,10 @@ describe("errors", () => {
     ['import "DPI-C" function int f(); assign y = f();', /a DPI import is not supported/],
     ["always @(posedge clk) y <= a;\nalways @(posedge clk) y <= b;", /y has more than one driver/],
     ["logic w = a; assign y = w;", /w can start only at a constant/],
+    [
+      "always @(posedge clk or posedge a) if (!a) y <= 0; else y <= !y;",
+      /resets at the other level/,
+    ],
     ["assign a = b;", /a is an input, but this drives it/],
   ] as const)("%s", ([body, message]) => {
     expect(refusal(inTop(body))).toMatch(message);

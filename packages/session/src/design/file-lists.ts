@@ -48,14 +48,12 @@ class ListReader implements FileList {
     const text = (this.files.read(list) ?? "").replace(/\/\*[^]*?\*\//g, (comment) =>
       comment.replace(/[^\n]/g, ""),
     );
-    const words = text
-      .split("\n")
-      .flatMap((line, index) =>
-        (line.replace(/(^|\s)(\/\/|#).*/, "").match(/"[^"]*"|\S+/g) ?? []).map((word) => ({
-          word: this.expanded(word),
-          line: index + 1,
-        })),
-      );
+    const words = text.split("\n").flatMap((line, index) =>
+      (line.replace(/(^|\s)(\/\/|#).*/, "").match(/"[^"]*"|\S+/g) ?? []).map((word) => ({
+        word: this.expanded(word),
+        line: index + 1,
+      })),
+    );
     for (let entry = words.shift(); entry; entry = words.shift()) {
       const { word, line } = entry;
       const next = (): string => words.shift()?.word ?? "";

@@ -92,7 +92,13 @@ function checkSingleDrivers({ body, elaboration }: Unit): void {
   const check = ({ target, place }: { target: Target; place: Place }): Variable | undefined => {
     if (target.kind !== "variable" || target.route || target.variable.net) return undefined;
     const first = continuous.get(target.variable);
-    if (first !== undefined) elaboration.faults.add(fault("two-drivers", { name: target.variable.name }, place).also("it is also driven here", first));
+    if (first !== undefined)
+      elaboration.faults.add(
+        fault("two-drivers", { name: target.variable.name }, place).also(
+          "it is also driven here",
+          first,
+        ),
+      );
     return target.variable;
   };
   for (const assign of body.assigns) {
@@ -100,7 +106,8 @@ function checkSingleDrivers({ body, elaboration }: Unit): void {
     if (variable) continuous.set(variable, assign.place);
   }
   for (const process of continuous.size > 0 ? body.processes : []) {
-    if (process.kind !== "initial") walkStatement(process.body, (node) => node.kind === "assign" && check(node));
+    if (process.kind !== "initial")
+      walkStatement(process.body, (node) => node.kind === "assign" && check(node));
   }
 }
 

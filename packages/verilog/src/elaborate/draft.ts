@@ -2,6 +2,7 @@
 // widen that and hand it back down. A draft is an expression between the two.
 import { constant, fold } from "../evaluate/pure";
 import { fault } from "../fault";
+import { WIDEST_VALUE } from "../limits";
 import { BIT, LOGIC, REAL, bitWidth, elementType, rangeLength, vectorType } from "../tree";
 import type { BinaryOperator, Expression, IntegralType, Place, Type, Vector } from "../tree";
 import { mask, resize, truth, unknownOf } from "../values";
@@ -223,6 +224,14 @@ export function assigned(draft: Draft, type: Type): Expression {
       BigInt(draft.text?.charCodeAt(at) || 0),
     );
     return constant(bytes, type, draft.place);
+  }
+  if (
+    draft.kind === "open" &&
+    draft.form === "fill" &&
+    type.kind !== "real" &&
+    bitWidth(type) <= WIDEST_VALUE
+  ) {
+    return conversion(fit(draft, vectorType(bitWidth(type))), type);
   }
   checkAssignable(draft, type);
   return draft.kind === "omitted" ? draft : convert(settle(draft), type);

@@ -32,6 +32,7 @@ export function overridesOf(
   const { byName } = declarationsOf(syntax, syntax.items);
   const inOrder = given[0] && given[0].name === undefined ? settableParameters(syntax) : [];
   for (const [position, { value, place, ...argument }] of given.entries()) {
+    if (argument.name === undefined && !value) continue;
     const name = argument.name ?? inOrder[position]?.name;
     if (name === undefined)
       throw fault(

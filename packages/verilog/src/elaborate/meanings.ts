@@ -2,8 +2,8 @@
 import { fault, illegal, unsupported } from "../fault";
 import { isBlank } from "../syntax/declarations";
 import type { SubroutineItem } from "../syntax/items";
-import type { Expr } from "../syntax/nodes";
-import { vectorType } from "../tree";
+import type { Declarator, Expr } from "../syntax/nodes";
+import { vectorType, walkExpression } from "../tree";
 import type { Constant, NetKind, Statement, Subroutine, Type, Variable } from "../tree";
 import { attributesOf, constantOf } from "./constants";
 import { requireType, withDimensions } from "./data-types";
@@ -105,6 +105,18 @@ function netKind(frame: Frame, { item, port }: DataDeclaration, type: Type): Net
   return usual === "none" ? "wire" : usual;
 }
 
+/** A static variable takes its value once. Who gives one a signal's means each time, as synthesis tools assume. */
+function meansAutomatic(frame: Frame, { name, initial, place }: Declarator, type: Type): boolean {
+  if (!initial || !frame.unit.elaboration.library.synthesis) return false;
+  let readsSignal = false;
+  walkExpression(
+    assigned(frame.draft(initial, type), type),
+    (node) => (readsSignal ||= node.kind === "variable"),
+  );
+  if (readsSignal) frame.warn(fault("taken-as-automatic", { name }, place));
+  return readsSignal;
+}
+
 function declareVariable(frame: Frame, declaration: DataDeclaration): Variable {
   const { item, declarator, port } = declaration;
   const { name, place } = declarator;
@@ -112,7 +124,10 @@ function declareVariable(frame: Frame, declaration: DataDeclaration): Variable {
   const type = declaredType(frame, declaration);
   const inProcedure = frame.scope.kind === "block" || frame.scope.kind === "subroutine";
   const automatic =
-    inProcedure && (item.lifetime ? item.lifetime === "automatic" : frame.automatic);
+    inProcedure &&
+    (item.lifetime
+      ? item.lifetime === "automatic"
+      : frame.automatic || meansAutomatic(frame, declarator, type));
   const variable = unit.addVariable(frame, name, type, place, automatic);
   variable.net = inProcedure ? undefined : netKind(frame, declaration, type);
   variable.attributes = attributesOf(frame, item.attributes ?? port?.item.attributes);

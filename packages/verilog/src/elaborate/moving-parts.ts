@@ -20,11 +20,18 @@ export function fixedDistance(left: Expression, right: Expression): number | und
   }
   if (!isLinear || variables.size === 0) return undefined;
   const distances = SAMPLES.map((sample) => {
-    const interpreter: Interpreter = new Interpreter({ system: () => undefined, slot: ({ variable }) => interpreter.local(variable) });
+    const interpreter: Interpreter = new Interpreter({
+      system: () => undefined,
+      slot: ({ variable }) => interpreter.local(variable),
+    });
     for (const [index, variable] of [...variables].entries()) {
-      interpreter.local(variable).value = BigInt(sample ** (index + 1)) & mask(bitWidth(variable.type));
+      interpreter.local(variable).value =
+        BigInt(sample ** (index + 1)) & mask(bitWidth(variable.type));
     }
-    return indexNumber(interpreter.value(left), left.type) - indexNumber(interpreter.value(right), right.type);
+    return (
+      indexNumber(interpreter.value(left), left.type) -
+      indexNumber(interpreter.value(right), right.type)
+    );
   });
   return distances.every((distance) => distance === distances[0]) ? distances[0] : undefined;
 }

@@ -80,9 +80,9 @@ function matchPorts(frame: Frame, unit: Unit, syntax: InstanceSyntax): Map<Port,
   const given = new Map<Port, Expr | undefined>();
   const module = unit.body.name;
   for (const [position, { name, value, place }] of syntax.connections.entries()) {
+    if (name === undefined && !value) continue;
     if (name === undefined && position >= unit.portsInOrder.length) {
-      if (value)
-        throw fault("too-many", { module, what: "ports", count: unit.portsInOrder.length }, place);
+      throw fault("too-many", { module, what: "ports", count: unit.portsInOrder.length }, place);
     } else if (name !== undefined && !unit.portsByName.has(name)) {
       throw fault(
         "no-port",
@@ -150,6 +150,16 @@ export function shareOut(whole: Expression, count: number, each: Type): Expressi
   );
 }
 
+function checkWidths(frame: Frame, { name, variable }: Port, { type, place }: Expression): void {
+  if (
+    type.kind !== "integral" ||
+    variable.type.kind !== "integral" ||
+    type.width === variable.type.width
+  )
+    return;
+  frame.warn(fault("port-width", { name, wanted: variable.type.width, given: type.width }, place));
+}
+
 function connection(
   frame: Frame,
   port: Port,
@@ -158,13 +168,11 @@ function connection(
 ): Connection | undefined {
   const { type } = port.variable;
   const { place } = syntax;
-  if (port.direction === "input")
-    return {
-      kind: "input",
-      port,
-      place,
-      value: assigned(share ?? frame.draft(syntax, type), type),
-    };
+  if (port.direction === "input") {
+    const draft = share ?? frame.draft(syntax, type);
+    if (draft.kind !== "open" && isTarget(draft)) checkWidths(frame, port, draft);
+    return { kind: "input", port, place, value: assigned(draft, type) };
+  }
   const isPattern = syntax.kind === "stream" || syntax.kind === "pattern";
   const outside = share ?? (isPattern ? bindTarget(frame, syntax) : settle(frame.draft(syntax)));
   if (!isTarget(outside)) {
@@ -174,6 +182,7 @@ function connection(
     frame.warn(fault("output-to-value", { name: port.name }, place));
     return undefined;
   }
+  checkWidths(frame, port, outside);
   if (port.direction !== "output") return { kind: "joined", port, place, target: outside };
   if (isPattern) return { kind: "output", port, place, ...bindOutflow(frame, syntax, type) };
   return {

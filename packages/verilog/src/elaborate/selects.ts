@@ -139,10 +139,15 @@ function partOf(
     return { index: indexInto(frame, base, left), shift, count: reach + 1 };
   }
   const { synthesis } = frame.unit.elaboration.library;
-  const bounds = synthesis && (left.kind !== "number" || right.kind !== "number") ? [left, right].map((bound) => settle(frame.draft(bound))) : [];
+  const bounds =
+    synthesis && (left.kind !== "number" || right.kind !== "number")
+      ? [left, right].map((bound) => settle(frame.draft(bound)))
+      : [];
   const [first, last] = bounds;
-  const distance = first && last && first.kind !== "constant" ? fixedDistance(first, last) : undefined;
-  if (first && distance !== undefined && (distance === 0 || distance > 0 === descending)) return { index: first, shift: 0, count: Math.abs(distance) + 1 };
+  const distance =
+    first && last && first.kind !== "constant" ? fixedDistance(first, last) : undefined;
+  if (first && distance !== undefined && (distance === 0 || distance > 0 === descending))
+    return { index: first, shift: 0, count: Math.abs(distance) + 1 };
   const [from, to] = [integerOf(frame, left), integerOf(frame, right)];
   const isReversed = from !== to && from > to !== descending;
   if (isReversed && range.left !== range.right && frame.unit.elaboration.deadCode === 0) {

@@ -329,7 +329,10 @@ function bindIf(setting: Setting, syntax: IfSyntax): Statement {
 function bindCase(setting: Setting, syntax: CaseSyntax): Statement {
   const { match, qualifier, full, place } = syntax;
   if (syntax.subject.kind === "type") {
-    const chosen = syntax.arms.find(({ labels }) => labels.some(({ value }) => sameType(setting.frame, syntax.subject, value)))?.body ?? syntax.otherwise;
+    const chosen =
+      syntax.arms.find(({ labels }) =>
+        labels.some(({ value }) => sameType(setting.frame, syntax.subject, value)),
+      )?.body ?? syntax.otherwise;
     return chosen ? bindStatement(setting, chosen) : plainBlock([], place);
   }
   const range = syntax.arms.flatMap((arm) => arm.labels).find((label) => label.high);

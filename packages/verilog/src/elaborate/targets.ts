@@ -97,7 +97,8 @@ export function bindAssignment(
   const { operator, place } = syntax;
   const target = bind(frame, syntax.target);
   const isEnum = target.type.kind === "integral" && target.type.shape?.kind === "enum";
-  if (isEnum && syntax.value.kind === "number" && !syntax.value.sized) frame.object(fault("enum-needs-cast", { name: spelled(syntax.target) }, place));
+  if (isEnum && syntax.value.kind === "number" && !syntax.value.sized)
+    frame.object(fault("enum-needs-cast", { name: spelled(syntax.target) }, place));
   const right = frame.draft(
     syntax.value,
     operator || syntax.target.kind === "stream" ? undefined : target.type,

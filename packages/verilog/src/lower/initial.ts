@@ -284,7 +284,7 @@ export class PowerUp implements Host {
       addEffects(run, undefined);
     } catch (thrown) {
       if (!(thrown instanceof Fault) || thrown.diagnostic.code !== "not-hardware") throw thrown;
-      
+
       // A proof must not go on without one of its properties.
       module.lowering.faults.add(
         hasAssertion(statement) && module.lowering.forProof
@@ -296,7 +296,9 @@ export class PowerUp implements Host {
 }
 
 function hasAssertion(node: Statement): boolean {
-  return node.kind === "assertion" || node.kind === "concurrent" || statementsIn(node).some(hasAssertion);
+  return (
+    node.kind === "assertion" || node.kind === "concurrent" || statementsIn(node).some(hasAssertion)
+  );
 }
 
 function initialiser(variable: Variable): Statement {

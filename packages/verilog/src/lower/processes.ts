@@ -20,7 +20,7 @@ import type { Signal } from "./signals";
 import { WALKERS, benchConstruct } from "./statements";
 import { isGlobalClock, triggerOf } from "./system-functions";
 import { waitingStatement } from "./usage";
-import { CONSTANT, constantWord, join, part, sameWord, type Word } from "./word";
+import { CONSTANT, constantIn, constantWord, join, part, sameWord, type Word } from "./word";
 
 /** What a run leaves in each signal: that of `<=` where there is one, and else that of `=`. */
 function results(run: Run): Map<Signal, Entry> {
@@ -205,6 +205,21 @@ function unaffected(probe: Run, body: Statement, resets: readonly Edge[]): Set<V
   return new Set([...apart].filter((variable) => !affected.has(variable)));
 }
 
+/** Whether a block gives its constants while the reset's edge says that it is idle, and only then. */
+function isInverted(
+  module: ModuleLowering,
+  idle: ReadonlyMap<Signal, Entry>,
+  active: ReadonlyMap<Signal, Entry>,
+): boolean {
+  const isFixed = (entry: Entry | undefined): boolean =>
+    entry !== undefined && constantIn(entry.value) !== undefined;
+  const loads = [...active].some(
+    ([signal, entry]) =>
+      !isFixed(entry) && !sameWord(entry.value, module.wordOf(signal)) && isFixed(idle.get(signal)),
+  );
+  return loads && [...idle.values()].every(isFixed);
+}
+
 function lowerWithResets(
   module: ModuleLowering,
   body: Statement,
@@ -227,6 +242,10 @@ function lowerWithResets(
   ];
   if (spare.length > 0 && next.size + quiet.rowWrites.length > 0)
     throw fault("several-edges", {}, place);
+  for (const [index, { event }] of resets.entries()) {
+    if (isInverted(module, next, whileActive[index] ?? next))
+      throw fault("reset-polarity", { edge: event.edge ?? "" }, event.expression.place);
+  }
   const apart = unaffected(probe, body, resets);
   for (const signal of new Set([next, ...whileActive].flatMap((entries) => [...entries.keys()]))) {
     const own = module.wordOf(signal);

@@ -263,9 +263,11 @@ const BUILT_IN_METHODS = tags("randomize rand_mode constraint_mode");
 /** The few rules of a class that its words alone decide. `before` is the tag of the last token. */
 function checkClassMember(cursor: Cursor, before: string, isAbstract: boolean): void {
   const { text, place } = cursor.token;
-  if (text === "pure" && !isAbstract && ["virtual", "constraint"].includes(cursor.peek(1))) cursor.report(illegal("only a virtual class may have a pure member", place));
+  if (text === "pure" && !isAbstract && ["virtual", "constraint"].includes(cursor.peek(1)))
+    cursor.report(illegal("only a virtual class may have a pure member", place));
   const isDeclared = before === "function" || startsKeywordType(before);
-  if (isDeclared && BUILT_IN_METHODS.has(text) && cursor.peek(1) === "(") cursor.report(illegal(`the built-in method ${text} cannot be overridden`, place));
+  if (isDeclared && BUILT_IN_METHODS.has(text) && cursor.peek(1) === "(")
+    cursor.report(illegal(`the built-in method ${text} cannot be overridden`, place));
 }
 
 /** Passes over what Lateen refuses, and declares its name so that only a use of it is an error. */
