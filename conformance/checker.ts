@@ -167,7 +167,8 @@ function checkMutants(count: number): void {
 const ihp = join(data, "sg13g2");
 checkReferences();
 checkFaults();
-checkCells(sky130, /__tapvgnd2?_1$/);
+// Two taps have too little met1 as they stand, and the probes' top metal needs room around them.
+checkCells(sky130, /__(tapvgnd2?_1|probec?_p_8)$/);
 checkCells(
   loadPdk(readdirSync(ihp).map((path) => ({ path, read: () => readFileSync(join(ihp, path)) }))),
   /^$/,

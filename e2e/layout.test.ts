@@ -28,9 +28,11 @@ async function find(page: Page, name: string) {
 
 const COUNTER = `import { component } from "lateen";
 export default component("tally", (m) => {
-  const count = m.output(3);
+  const top = m.output(1);
+  const count = m.signal(3);
+  m.comb(top, count.all());
   m.sync(count, count.add(1));
-  return { count };
+  return { top };
 })();`;
 
 test("an edit becomes a checked GDS, whose wires lead to the source and the waves, and back", async (context) => {
@@ -49,12 +51,16 @@ test("an edit becomes a checked GDS, whose wires lead to the source and the wave
     library.cells.get("tally")!.references.filter(({ cell }) => cell.startsWith("DFF")),
   ).toHaveLength(3);
   await report.getByRole("button", { name: "Check against the source" }).click();
-  await report.getByText("the designs agree on 1 output for all inputs").waitFor();
+  await report
+    .getByRole("listitem")
+    .filter({ hasText: "Equivalence" })
+    .getByRole("img", { name: "passed" })
+    .waitFor();
 
-  const selection = await find(page, "count[2]");
+  const selection = await find(page, "count_2");
   await selection.getByText("Setup slack").waitFor();
   expect(await selection.getByRole("button", { name: "Source" }).getAttribute("title")).toMatch(
-    /\.ts:[34]$/,
+    /\.ts:[46]$/,
   );
   expect(await accessibilityFindings(page)).toEqual([]);
   await selection.getByRole("button", { name: "Waves" }).click();
@@ -62,7 +68,7 @@ test("an edit becomes a checked GDS, whose wires lead to the source and the wave
 
   await selection.getByRole("button", { name: "Clear the selection" }).click();
   await editorShows(page, "count");
-  await panel(page, "Editor").locator(".view-lines").getByText("count").last().click();
+  await panel(page, "Editor").locator(".view-lines").getByText("count").first().click();
   await selection.getByText("3 cells, 3 wires").waitFor();
 
   await page.getByRole("button", { name: "Critical path" }).click();
@@ -122,6 +128,8 @@ test("a dropped PDK is kept, settings come in layers, and a die that is too smal
   await page.keyboard.press("Enter");
   await saved(page);
   await page.reload();
+  await runCommand(page, "Timing layout");
+  await runCommand(page, "Layout workspace");
   await page.getByRole("button", { name: "Technology: homemade" }).waitFor();
 
   const layout = panel(page, "Layout");

@@ -12,7 +12,7 @@ test("a project is laid out with its own die and settings, under those of the fl
     dieUm: { width: 40, height: 20 },
     settings: { topLayer: "metal3", buildsClockTree: true },
   };
-  const manifest = JSON.stringify({ format: 1, views: { layout } });
+  const manifest = JSON.stringify({ format: 1, views: { chip: layout } });
   const folder = folderWith({ "mine/chip.v": chip, "mine/lateen.json": manifest });
   const { status, json } = lateen(
     ["layout", "mine", "-o", "out", "-p", "10ns", "--set", "buildsClockTree=false", "--json"],

@@ -2,10 +2,12 @@
 import { existsSync, readFileSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import {
   builtInPdk,
   couldBePdkFile,
   loadPdk,
+  MOST_LAYOUT_BYTES,
   readDef,
   readSettings,
   tileTemplate,
@@ -32,9 +34,19 @@ export interface InputOptions {
   readonly set?: readonly string[];
 }
 
+/** Node unpacks several times faster than the portable reader, which gets whatever Node refuses. */
+function bytesAt(place: string): Uint8Array {
+  const bytes = readFileSync(place);
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MOST_LAYOUT_BYTES });
+  } catch {
+    return bytes;
+  }
+}
+
 const fileAt = (place: string, path = basename(place)): PdkFile => ({
   path,
-  read: () => readFileSync(place),
+  read: () => bytesAt(place),
 });
 const textAt = (path: string): string => decodeText(unpacked(readFileSync(path), path));
 
@@ -64,7 +76,7 @@ export function loadPdkOption({ pdk = process.env["PDK_ROOT"], liberty = [] }: I
   return loadPdk(files, { liberty: corner === undefined ? undefined : fileAt(corner, corner) });
 }
 
-/** What the page keeps in `lateen.json`, under `views.layout`. */
+/** What the page keeps in `lateen.json`, under `views.chip`. */
 const PROJECT_LAYOUT = v.looseObject({
   version: v.optional(v.literal(1)),
   settings: v.optional(v.record(v.string(), v.unknown())),
@@ -78,11 +90,11 @@ export interface ProjectLayout extends Pick<InputOptions, "tile" | "template" | 
 }
 
 export function loadProjectLayout(files: readonly string[], options: DesignOptions): ProjectLayout {
-  const stored = openWorkspace(files, options).settings.views["layout"] ?? {};
+  const stored = openWorkspace(files, options).settings.views["chip"] ?? {};
   const { success, output, issues } = v.safeParse(PROJECT_LAYOUT, stored);
   if (!success)
     throw new UsageError(
-      `in lateen.json, views.layout.${v.getDotPath(issues[0]) ?? ""}: ${issues[0].message}`,
+      `in lateen.json, views.chip.${v.getDotPath(issues[0]) ?? ""}: ${issues[0].message}`,
     );
   const folder = files.find((path) => statSync(path).isDirectory()) ?? ".";
   const { settings, tile, template, dieUm: die } = output;

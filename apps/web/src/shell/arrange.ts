@@ -24,7 +24,9 @@ export function presetLayout(preset: Preset, width: number, height: number): Ser
   const group = (area: Area, size: number): GridNode[] => {
     const members = panels.filter((panel) => panel.area === area);
     const front = members.find((panel) => panel.front?.includes(preset)) ?? members[0];
-    const data = { id: area, views: members.map(({ id }) => id), activeView: front?.id };
+    // The side is too narrow for all its tabs, and the one in front must not be the one cut off.
+    const tabs = area === "sideLower" && front ? new Set([front, ...members]) : members;
+    const data = { id: area, views: [...tabs].map(({ id }) => id), activeView: front?.id };
     return front ? [{ type: "leaf", size, data }] : [];
   };
   const split = (size: number, ...parts: GridNode[][]): GridNode[] =>

@@ -25,8 +25,8 @@ const schema = v.object({
 
 export type Choices = v.InferOutput<typeof schema>;
 
-/** Saved and shared with the project. */
-export const choices = viewState<Choices>("layout", schema, { version: 1 });
+/** Saved and shared with the project. The name `layout` holds the arrangement of the panels. */
+export const choices = viewState<Choices>("chip", schema, { version: 1 });
 
 export function changeChoices(change: Partial<Choices>): void {
   const named = Object.entries({ ...choices.get(), ...change }).filter(

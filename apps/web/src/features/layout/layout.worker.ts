@@ -99,8 +99,26 @@ const handlers = {
     return readGateVerilog(request.files, pdkOf(request.technology).library, request.top);
   },
 
-  async asDesign({ gates, technology }: Mapped) {
-    return (await import("@lateen/yosys")).gatesAsDesign(gates, pdkOf(technology).library);
+  async compare(
+    {
+      design,
+      gates,
+      technology,
+      timeoutSeconds,
+    }: Mapped & Pick<RunRequest, "design"> & { timeoutSeconds: number },
+    context: CallContext,
+  ) {
+    const { describeEquivalence, designOfGates, proveGates } = await import("@lateen/formal");
+    const { library } = pdkOf(technology);
+    const source = "gates" in design ? designOfGates(design, library) : design;
+    const proof = await proveGates(
+      source,
+      gates,
+      library,
+      { timeoutSeconds },
+      { onLoad: loadReporter(context) },
+    );
+    return { status: proof.status, note: describeEquivalence(proof) };
   },
 
   /** A bench's design with its outputs coming from the gates, if it is the one that they were made from. */

@@ -1,5 +1,4 @@
 /** The checks of a layout that take long, and so run when asked: is it still the design that was written? */
-import { describeEquivalence } from "@lateen/formal";
 import { testEventSchema, type BenchOutcome } from "@lateen/session";
 import * as v from "valibot";
 import { create } from "zustand";
@@ -9,7 +8,6 @@ import { runJob, type JobContext } from "../../stores/jobs";
 import { useProject } from "../../stores/project";
 import { errorMessage } from "../../ui";
 import { formalView } from "../formal/settings";
-import { callFormal } from "../formal/subjects";
 import { countOf } from "../projects/wording";
 import { sameDesign } from "../timing/state";
 import { callLayout } from "./clients";
@@ -33,17 +31,14 @@ async function compare(
   { design, gates, stored: technology }: Result,
   job: JobContext,
 ): Promise<Finding> {
-  const first =
-    "gates" in design ? await callLayout("asDesign", { gates: design, technology }, job) : design;
-  const second = await callLayout("asDesign", { gates, technology }, job);
-  const options = { timeoutSeconds: formalView.get().seconds };
-  const proof = await callFormal("compare", { first, second, options }, job);
+  const timeoutSeconds = formalView.get().seconds;
+  const { status, note } = await callLayout(
+    "compare",
+    { design, gates, technology, timeoutSeconds },
+    job,
+  );
   const states = { pass: "passed", fail: "failed", unknown: "not checked" } as const;
-  const isEmpty = !proof.properties.some(({ flavor }) => flavor === "assert");
-  return {
-    state: isEmpty ? "not checked" : states[proof.status],
-    note: describeEquivalence(proof),
-  };
+  return { state: states[status], note };
 }
 
 /** A bench of a part, or of the top with other parameters, says nothing of these gates. */

@@ -19,7 +19,7 @@ export interface Plan {
 }
 
 /** A cell shows its insides once its shorter side has this many pixels. */
-const OPEN_PIXELS = 11;
+const OPEN_PIXELS = 14;
 /** A cell of so few shapes, such as a via, is drawn as it is or not at all. */
 const FEW_SHAPES = 8;
 const SPECK_PIXELS = 0.7;

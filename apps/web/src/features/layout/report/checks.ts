@@ -23,7 +23,7 @@ function shapeLines({ check, problems }: Result): CheckLine[] {
     ...problems
       .slice(0, 1)
       .map(({ message }): CheckLine => ({ name: "Routing", state: "failed", note: message })),
-    line("Design rules", check.counts.drc, "Metal, vias, taps and overlaps"),
+    line("Design rules", check.counts.drc, "Metal, vias and taps"),
     line("Connectivity", check.counts.lvs, "No short or open"),
     line("Antennas", check.counts.antenna, "Within the limits"),
   ];

@@ -9,6 +9,8 @@ const DESIGN = /lateen\.json|info\.yaml/;
 
 /** Whether a drop holds a technology's rules and its cells, and is not somebody's project. */
 export async function looksLikePdk(files: readonly DroppedFile[]): Promise<boolean> {
+  // Loose LEF files beside a DEF file are there to show it.
+  if (files.some(({ path }) => /^[^/]*\.def(\.gz)?$/i.test(path))) return false;
   const [only] = files;
   const isZip = only && files.length === 1 && /\.zip$/i.test(only.path);
   const names = isZip

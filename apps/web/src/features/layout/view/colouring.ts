@@ -148,8 +148,7 @@ export function colourCells(
       const [least = 0, most = 0] = [timed[0], timed.at(-1)];
       const heat = heatScale(tokens);
       slacks.forEach((slack, cell) => {
-        if (Number.isFinite(slack))
-          cellColours[cell] = heat(0.2 + (0.8 * (most - slack)) / (most - least || 1));
+        if (Number.isFinite(slack)) cellColours[cell] = heat((most - slack) / (most - least || 1));
         else cellOpacities[cell] = 0.15;
       });
       return { ...colours, legend: scale("Setup slack, ns", formatNs(most), formatNs(least)) };

@@ -13,10 +13,13 @@ import { areaOfPick } from "./members";
 
 const ORIGIN = "layout";
 
-/** The design's net of which a wire is one bit. */
+/** The design's net of which a wire is one bit. A port's bit is `data[3]`, and any other's `data_3`. */
+function netNamed(netlist: Netlist, name: string): NetId | undefined {
+  return findNet(netlist, name) ?? findNet(netlist, name.replace(/(\[\d+\]|_\d+_*)$/, ""));
+}
+
 function namedNet(netlist: Netlist, scene: Scene, net: number): NetId | undefined {
-  const name = scene.netlist?.nets[unbufferedNet(scene, net)]?.name ?? "";
-  return findNet(netlist, name) ?? findNet(netlist, name.replace(/\[\d+\]$/, ""));
+  return netNamed(netlist, scene.netlist?.nets[unbufferedNet(scene, net)]?.name ?? "");
 }
 
 /** What a cell or a wire of the result stands for in the design. Lines count only while they have not moved. */
@@ -86,14 +89,10 @@ export function cellsOfModule({ modules, moduleNames }: Scene, path: string): nu
 /** Synthesis keeps one of a signal's names, so all that are the same bits are looked for. */
 function netsOfSignal(netlist: Netlist, scene: Scene, net: NetId): number[] {
   const source = sourceNet(netlist, net);
-  const aliases = netlist.nets.flatMap(({ name }, id) =>
-    name !== undefined && sourceNet(netlist, id) === source ? netPath(netlist, id) : [],
-  );
-  const names = new Set(aliases);
-  return indices(
-    scene.netlist?.nets ?? [],
-    ({ name }) => names.has(name) || names.has(name.replace(/\[\d+\]$/, "")),
-  );
+  return indices(scene.netlist?.nets ?? [], ({ name }) => {
+    const named = netNamed(netlist, name);
+    return named !== undefined && sourceNet(netlist, named) === source;
+  });
 }
 
 function cellsOfLine({ netlist }: Scene, { file, line }: SourceLocation): number[] {

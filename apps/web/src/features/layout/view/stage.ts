@@ -18,7 +18,8 @@ import { sceneOf, useLayoutView } from "../state";
 import { pictureOf } from "./picture";
 
 const MARGIN = 14;
-const REVEALING_MARGIN = 56;
+const REVEALING_MARGIN = 40;
+const CARD_WIDTH = 272;
 /** The camera counts as moving for this long after it last did. */
 const REST_MS = 120;
 const FLIGHT_MS = 260;
@@ -137,16 +138,17 @@ export class Stage {
     useLayoutView.setState({ reveal: undefined });
     const area: Rect = reveal.area;
     if (reveal.onlyIfHidden && contains(visibleArea(this.view), area)) return;
-    const camera = framing(grown(area, scene.unitsPerMicron), this.size, [
-      REVEALING_MARGIN,
-      REVEALING_MARGIN,
-    ]);
+    // The card that describes the selection covers the right of the panel.
+    const covered = state.picked && this.size.width > 2 * CARD_WIDTH ? CARD_WIDTH : 0;
+    const room = { ...this.size, width: this.size.width - covered };
+    const {
+      x,
+      y,
+      scale: fitting,
+    } = framing(grown(area, scene.unitsPerMicron), room, [REVEALING_MARGIN, REVEALING_MARGIN]);
     const most = reveal.onlyIfHidden ? this.view.scale : REVEALING_SCALE / scene.unitsPerMicron;
-    this.flyTo(
-      camera.scale < this.whole().scale
-        ? undefined
-        : { ...camera, scale: Math.min(camera.scale, most) },
-    );
+    const scale = Math.max(this.whole().scale, Math.min(fitting, most));
+    this.flyTo({ x: x + covered / 2 / scale, y, scale });
   }
 
   private fly(now: number): void {
