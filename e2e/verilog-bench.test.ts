@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import {
   accessibilityFindings,
-  built,
-  dropFiles,
   openPage,
   panel,
   runCommand,
+  setEditorText,
+  sharedProject,
   showPanel,
 } from "./harness";
 
@@ -36,10 +36,9 @@ endmodule
 `;
 
 test("a student's bench shows an x before reset, which leads to its cause", async (context) => {
-  const page = await openPage(context);
-  await built(page);
-  await dropFiles(page, { "counter.v": COUNTER, "counter_tb.v": BENCH });
-  const row = panel(page, "Tests").getByRole("button", { name: "counter_tb" });
+  const page = await openPage(context, { url: await sharedProject({ "counter.v": "" }) });
+  await setEditorText(page, COUNTER + BENCH);
+  const row = (await showPanel(page, "Tests")).getByRole("button", { name: "counter_tb" });
   await row.getByRole("img", { name: "Passed" }).waitFor();
   await row.click();
 
@@ -50,7 +49,7 @@ test("a student's bench shows an x before reset, which leads to its cause", asyn
 
   const line = panel(page, "Waveforms").getByRole("row").filter({ hasText: "full" }).first();
   await expect.poll(() => line.innerText()).toMatch(/full\s+x/i);
-  await line.click();
+  await line.getByRole("rowheader").click();
   await page.keyboard.press("w");
   const cause = panel(page, "Why this value?").getByRole("button").first();
   await expect

@@ -77,6 +77,7 @@ export class Program {
     notify: emptyRoutine(),
     update: emptyRoutine(),
     enqueue: emptyRoutine(),
+    delay: emptyRoutine(),
   };
   /** Words that have a value before anything runs. */
   readonly constants: { address: number; words: readonly number[] }[] = [];

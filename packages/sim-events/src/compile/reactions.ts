@@ -17,6 +17,7 @@ export type Phases = Readonly<Record<Phase, readonly Reacting[]>>;
 
 /** Larger reactions are functions of their own, which are optimised only if they run often. */
 const MAX_INLINE_STEPS = 120;
+const DELAYED_ENTRIES = 1024;
 const SPARE_UPDATES = 2 ** 18;
 
 function withCallees(unit: Unit): Unit[] {
@@ -156,16 +157,29 @@ function writeLibrary(program: Program, queue: { address: number; words: number 
   write(library.fire, (out) => writeFire(out, scheduler.firedSites));
   write(library.notify, (out) => writeNotify(out, library.fire, memory));
   write(library.update, (out) => writeUpdate(out, library.notify));
+  scheduler.queue = queue;
+  scheduler.onOverflow = () => system.tooManyUpdates(queue.words / UPDATE_WORDS);
   write(library.enqueue, (out) => {
-    const fields = Array.from({ length: UPDATE_WORDS }, () => out.parameter());
-    const used = out.keep(w.load(Register.queued));
-    out.when(w.equal(used, queue.words), () =>
-      out.host(() => system.tooManyUpdates(queue.words / UPDATE_WORDS)),
-    );
-    fields.forEach((field, index) => out.store(w.load(used, queue.address + index), field));
-    out.store(w.load(Register.queued), w.add(used, UPDATE_WORDS));
+    writeAppend(out, { ...queue, count: Register.queued, entry: UPDATE_WORDS }, scheduler.onOverflow);
     out.store(w.load(Register.update), 1);
   });
+  // An entry has its delay at its end.
+  const entry = UPDATE_WORDS + 1;
+  const words = entry * DELAYED_ENTRIES;
+  scheduler.delayed = memory.allocate(words);
+  write(library.delay, (out) =>
+    writeAppend(out, { address: scheduler.delayed, words, count: Register.delayed, entry }, () => scheduler.collectDelayed()),
+  );
+}
+
+/** Adds the routine's parameters to a list. `count` is the address of the number of words in use. */
+function writeAppend(out: Emitter, list: { address: number; words: number; count: number; entry: number }, onFull: () => void): void {
+  const fields = Array.from({ length: list.entry }, () => out.parameter());
+  const count = w.load(list.count);
+  out.when(w.equal(count, list.words), () => out.host(onFull));
+  const used = out.keep(count);
+  fields.forEach((field, index) => out.store(w.load(used, list.address + index), field));
+  out.store(count, w.add(used, list.entry));
 }
 
 function drainQueue(out: Emitter, program: Program, queue: number): void {

@@ -21,8 +21,8 @@ export interface Piece extends Lane {
   readonly mask: Word;
 }
 
-/** A box has the ticks after which a nonblocking assignment takes effect. */
-export type When = "now" | "nonblocking" | Box;
+/** A number or a box is the ticks after which a nonblocking assignment takes effect. */
+export type When = "now" | "nonblocking" | number | Box;
 
 /** How a signal is written, over the whole design. */
 export interface Usage {
@@ -199,6 +199,7 @@ function storeLater(
   for (const { offset, mask, a, b } of pieces) {
     const update = [w.add(offset, address), mask, a, b, table];
     if (when === "nonblocking") unit.call(program.library.enqueue, ...update);
+    else if (typeof when === "number") unit.call(program.library.delay, ...update, when);
     else unit.host(program.updateAfter, when, ...update);
   }
 }

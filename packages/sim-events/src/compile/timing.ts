@@ -40,11 +40,12 @@ export function edgesOf({ edge }: EventTerm): number {
     : Edge.any;
 }
 
-/** A box with the number of ticks in a delay. */
-export function ticksOf(unit: Unit, amount: Expression): Box {
+/** The number of ticks in a delay. It is in a box unless it is a constant that fits a word. */
+export function ticksOf(unit: Unit, amount: Expression): Box | number {
   const convert = tickConverter(unit, amount.type);
-  if (amount.kind === "constant") return constantBox(unit, convert(amount.value));
-  return unit.hostBox(convert, unit.boxed(amount));
+  if (amount.kind !== "constant") return unit.hostBox(convert, unit.boxed(amount));
+  const ticks = convert(amount.value);
+  return ticks < 2 ** 31 ? ticks : constantBox(unit, ticks);
 }
 
 export function tickConverter(unit: Unit, type: Type): (amount: Value) => number {
@@ -91,13 +92,7 @@ export function waitFor(unit: Unit, timing: Timing, then: () => void = () => {})
   }
   if (timing.kind === "events") unit.scoped(() => waitForEvents(unit, timing.events));
   else {
-    const { amount } = timing;
-    const { program } = unit;
-    if (amount.kind === "constant") {
-      const ticks = tickConverter(unit, amount.type)(amount.value);
-      if (ticks < 2 ** 31) unit.host(program.sleep, ticks);
-      else unit.host(program.sleep, ticksOf(unit, amount));
-    } else unit.host(program.sleep, ticksOf(unit, amount));
+    unit.host(unit.program.sleep, ticksOf(unit, timing.amount));
     unit.emit({ kind: "suspend" });
   }
   const { clock } = unit;
@@ -230,7 +225,7 @@ export function assignAfter(unit: Unit, node: Assign, repeat: Repeater): void {
   if (!node.nonblocking) {
     wait(unit);
     write(unit, target, value);
-  } else if (timing.kind === "delay") write(unit, target, value, ticksOf(unit, timing.amount));
+  } else if (timing.kind === "delay") write(unit, target, value, ticksOf(unit, timing.amount) || "nonblocking");
   else {
     inBackground(
       unit,

@@ -15,9 +15,11 @@ export const Register = {
   queued: 6,
   /** The work that may still be done before time must pass. */
   fuel: 7,
+  /** The words in use in the list of nonblocking assignments with a fixed delay. */
+  delayed: 8,
 } as const;
 
-const FIRST_FREE = 8;
+const FIRST_FREE = 9;
 const PAGE_WORDS = 16_384;
 export const MAX_WORDS = 2 ** 28;
 

@@ -3,7 +3,7 @@
 import type { Place } from "@lateen/verilog";
 import { Register, type Memory } from "./memory";
 import { Queue, Threads, type Thread } from "./threads";
-import { Timeline, UPDATE_WORDS, type Timer } from "./timeline";
+import { Timeline, UPDATE_WORDS, type Slot, type Timer } from "./timeline";
 
 /** Thrown by `$finish`, to leave the process that called it. */
 export const FINISH: object = {};
@@ -40,7 +40,11 @@ export class Scheduler {
   settle: Action = () => {};
   sweepLogic: Action = () => {};
   enqueue: Memory["update"] = () => {};
+  /** The addresses of the lists that compiled code adds to. */
   firedSites = 0;
+  delayed = 0;
+  queue = { address: 0, words: 0 };
+  onOverflow: Action = () => {};
   fuel = 0;
   limitsLoops = true;
   onEndless: (place: Place) => void = () => {};
@@ -79,8 +83,9 @@ export class Scheduler {
     b: number,
     table: number,
   ): void {
-    if (ticks === 0) this.enqueue(address, mask, a, b, table);
-    else this.timeline.at(this.now + ticks).addUpdate(address, mask, a, b, table);
+    if (ticks === 0) return this.enqueue(address, mask, a, b, table);
+    this.collectDelayed();
+    this.timeline.at(this.now + ticks).addUpdate(address, mask, a, b, table);
   }
 
   /** Has `action` run among the nonblocking assignments. */
@@ -119,7 +124,7 @@ export class Scheduler {
   advance(): void {
     const { timeline, before } = this;
     const slot = timeline.takeNext();
-    const { time, timers, updates } = slot;
+    const { time, timers } = slot;
     this.now = time;
     for (let index = 0; index < before.length; index++) (before[index] as Action)();
     this.threads.ready.take(slot.threads);
@@ -127,12 +132,32 @@ export class Scheduler {
       const timer = timers[index] as Timer;
       if (timer.due === time) timer.expire();
     }
-    for (let at = 0; at < slot.updateWords; at += UPDATE_WORDS) {
-      const word = (offset: number): number => updates[at + offset] as number;
-      this.enqueue(word(0), word(1), word(2), word(3), word(4));
-    }
+    if (slot.updateWords > 0) this.enqueueAll(slot);
     timeline.recycle(slot);
     this.step();
+  }
+
+  /** The queue is empty when a time step begins. */
+  private enqueueAll({ updates, updateWords }: Slot): void {
+    const { words } = this.memory;
+    const { address, words: capacity } = this.queue;
+    if (updateWords > capacity) this.onOverflow();
+    for (let at = 0; at < updateWords; at++) words[address + at] = updates[at] as number;
+    words[Register.queued] = updateWords;
+    words[Register.update] = 1;
+  }
+
+  /** Moves the delayed assignments that compiled code has listed to their times. */
+  collectDelayed(): void {
+    const { words } = this.memory;
+    const end = this.delayed + (words[Register.delayed] as number);
+    let slot: Slot | undefined;
+    for (let at = this.delayed; at < end; at += UPDATE_WORDS + 1) {
+      const time = this.now + (words[at + UPDATE_WORDS] as number);
+      if (slot?.time !== time) slot = this.timeline.at(time);
+      slot.addUpdate(words[at] as number, words[at + 1] as number, words[at + 2] as number, words[at + 3] as number, words[at + 4] as number);
+    }
+    words[Register.delayed] = 0;
   }
 
   /** Lets the logic settle, and nothing else happen. */
@@ -151,6 +176,7 @@ export class Scheduler {
     const { after, postponed } = this;
     this.refuel();
     while (!this.completes());
+    if (this.memory.words[Register.delayed] !== 0) this.collectDelayed();
     if (postponed.length > 0) for (const action of postponed.splice(0)) action();
     for (let index = 0; index < after.length; index++) (after[index] as Action)();
   }

@@ -231,6 +231,10 @@ export const FILE_TASKS: TaskTable = {
       integer(channels.add(args.text(0), args.has(1) ? args.text(1) : undefined)),
     { needs: [1, "a file's name"] },
   ),
+  // From before Verilog-2001 gave `$fopen` a mode.
+  ...Object.fromEntries(
+    [..."rwa"].map((mode) => [`$fopen${mode}`, simple((args, { channels }) => integer(channels.add(args.text(0), mode)), { needs: [1, "a file's name"] })]),
+  ),
   $fclose: simple((args, { channels }) => channels.close(args.descriptor(0)), {
     needs: [1, "a file"],
   }),

@@ -9,7 +9,8 @@ import { logicText } from "../trace/changes";
 import type { Recording } from "../trace/recording";
 import { Waves } from "../trace/waves";
 import { lowestUnknown } from "./blame";
-import { Follower, type Link, type Reason, type Unknown } from "./follow";
+import { follow } from "./follow";
+import { Trail, type Link, type Reason, type Unknown } from "./trail";
 import { isUnknown } from "./moment";
 
 export interface UnknownStep {
@@ -74,9 +75,7 @@ export function tellUnknown(
     bit: offset + lowestUnknown(part),
     time: ticks,
   };
-  const links = new Follower({ hierarchy, recording }, simulation.compiled.nets, survey).follow(
-    first,
-  );
+  const links = follow(new Trail({ hierarchy, recording }, simulation.compiled.nets, survey), first);
 
   const probeOf = ({ name, address, signal: held }: Unknown): Probe | undefined => {
     const reference = name && reachOf(name.node)?.reference;

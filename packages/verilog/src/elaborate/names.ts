@@ -52,13 +52,25 @@ export function find(frame: Frame, syntax: Expr, upward = false): Found | undefi
   }
   const base = find(frame, syntax.base, upward || syntax.kind === "member");
   if (!base) return undefined;
-  if (syntax.kind === "member") return findMember(base, syntax);
+  if (syntax.kind === "member") return findMember(unshadowed(frame, syntax.base, base), syntax);
   if (base.meaning.kind !== "array") return undefined;
   const index = integerOf(frame, syntax.index);
   const meaning = base.meaning.elements.get(index);
   if (!meaning)
     throw fault("no-member", { owner: spelled(syntax.base), name: `[${index}]` }, syntax.place);
   return { meaning, route: base.route };
+}
+
+/** A vector has no members, so in `m1.run` it does not hide an instance `m1` further out. */
+function unshadowed(frame: Frame, syntax: Expr, found: Found): Found {
+  const type = found.meaning.kind === "variable" ? found.meaning.variable.type : undefined;
+  if (syntax.kind !== "name" || type?.kind !== "integral") return found;
+  if (type.shape && type.shape.kind !== "array") return found;
+  for (let level = frame.parent; level; level = level.parent) {
+    const meaning = level.own(syntax.name);
+    if (meaning?.kind === "instance") return { meaning, route: undefined };
+  }
+  return found;
 }
 
 function findMember(base: Found, syntax: Extract<Expr, { kind: "member" }>): Found | undefined {

@@ -32,7 +32,7 @@ const typed = (type: Type, names: string): [string, Type][] =>
 const RESULTS = new Map([
   ...typed(
     INTEGER,
-    `random fopen fgetc ungetc fgets fscanf sscanf fread ftell fseek rewind feof ferror system
+    `random fopen fopenr fopenw fopena fgetc ungetc fgets fscanf sscanf fread ftell fseek rewind feof ferror system
     test$plusargs value$plusargs dist_uniform dist_normal dist_exponential dist_poisson dist_chi_square dist_t
     dist_erlang q_full countdrivers fputc abs`,
   ),
