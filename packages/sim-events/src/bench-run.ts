@@ -1,4 +1,4 @@
-import type { Diagnostic } from "@lateen/netlist";
+import type { SourceLocation } from "@lateen/netlist";
 import { decodeBytes, type Design } from "@lateen/verilog";
 import type { Probe, SignalTree, TraceRequest, TraceWindow } from "@lateen/waveform";
 import { problem } from "./problems";
@@ -37,6 +37,7 @@ export class BenchRun {
     private readonly simulation: EventSimulation,
     private readonly recording: Recording | undefined,
     private readonly resetCheck: ResetCheck | undefined,
+    private readonly isTest: boolean,
   ) {}
 
   /** Throws a `DesignError` for what cannot be simulated. */
@@ -67,6 +68,7 @@ export class BenchRun {
       simulation,
       recording,
       checkReset ? new ResetCheck(simulation.program) : undefined,
+      readsVerdicts ?? false,
     );
     return run;
   }
@@ -138,18 +140,18 @@ export class BenchRun {
     if (this.closed) return;
     this.closed = true;
     const { simulation } = this;
-    const findings = simulation.ending === "halted" ? [] : (this.resetCheck?.findings() ?? []);
-    const bySeverity = (a: Diagnostic, b: Diagnostic): number =>
-      a.severity.localeCompare(b.severity);
-    for (const diagnostic of findings.sort(bySeverity))
-      this.notes.push({ time: simulation.time, diagnostic, printed: false });
+    const { ending, time, system } = simulation;
+    const findings = ending === "halted" ? [] : (this.resetCheck?.findings() ?? []);
     simulation.close();
-    if (this.line !== "")
-      this.readVerdicts("\n", {
-        stream: "out",
-        time: simulation.time,
-        src: () => simulation.system.design.locate(simulation.program.scheduler.threads.lastPlace),
-      });
+    const src = (): SourceLocation => system.design.locate(system.scheduler.threads.lastPlace);
+    if (this.line !== "") this.readVerdicts("\n", { stream: "out", time, src });
+    // Such a bench may have passed only because it never came to its checks.
+    const stalled = ending === undefined || (ending === "idle" && system.canFinish);
+    if (this.isTest && stalled && !this.resetCheck) {
+      findings.push(problem("bench-unfinished", { time: system.timeText() }, { src: src() }));
+    }
+    findings.sort((a, b) => a.severity.localeCompare(b.severity));
+    for (const diagnostic of findings) this.notes.push({ time, diagnostic, printed: false });
   }
 
   get tree(): SignalTree {

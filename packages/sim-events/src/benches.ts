@@ -14,7 +14,11 @@ export class BenchSources {
   private readonly library: Library;
 
   constructor(sources: Sources) {
-    this.library = readSources({ ...sources, defines: { __LATEEN__: "", ...sources.defines }, synthesis: false });
+    this.library = readSources({
+      ...sources,
+      defines: { __LATEEN__: "", ...sources.defines },
+      synthesis: false,
+    });
   }
 
   private get outermost(): ReturnType<typeof instantiatedNowhere> {

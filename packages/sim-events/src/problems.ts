@@ -80,6 +80,11 @@ export const problem = problemCatalogue({
     message: `The register ${path} is unknown after reset`,
     fix: "That is harmless if it is always written before it is used.",
   }),
+  "bench-unfinished": ({ time }: { time: string }) => ({
+    severity: "warning",
+    message: `The bench ended at ${time} without reaching a $finish`,
+    fix: "Look for a wait that never ends, or end the bench with $finish.",
+  }),
   "bench-error": ({ time, text }: { time: string; text: string }) => ({
     message: `At ${time}: ${text}`,
   }),

@@ -59,6 +59,9 @@ const BENCHES: Record<string, string> = {
     module t; m m1(); task go; integer m1; for (m1 = 0; m1 < 2; m1 = m1 + 1) m1.run; endtask initial go; endmodule`,
   "delayed nonblocking assignments in their order": `module t; reg [15:0] m [0:2999]; reg [3:0] r; integer i, d = 2;
     initial begin r <= #2 1; r <= #d 2; r[0] <= #2 1; for (i = 0; i < 3000; i = i + 1) m[i] <= #1 i; #3 $display(r, m[0], m[1500], m[2999]); end endmodule`,
+  "delayed assignments that repeat a value": `module t; reg clk = 0; reg [1:0] q = 1; reg [7:0] pattern = 8'b01100101; integer i = 0;
+    always @(posedge clk) begin q <= #5 0; if (pattern[i]) q[0] <= #5 1; i = i + 1; end
+    initial $monitor("%0t %b", $time, q); initial repeat (16) #1 clk = !clk; endmodule`,
   "a case that is a ROM": `module t; reg [3:0] k; reg [39:0] y;
     always @* case (k) 0: y = 5; 1, 9: y = 40'hff00000001; 2: y = 'bx; 3: y = 7; 3: y = 8; 4: y = 1; 5: y = 2; 6: begin y = 3; end default: y = k; endcase
     initial begin for (k = 0; k < 12; k = k + 1) #1 $display("%h", y); k = 4'b000z; #1 $display("%h", y); end endmodule`,

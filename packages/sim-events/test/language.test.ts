@@ -118,6 +118,14 @@ test.for([
   expect(run.failed).toBe(failed);
 });
 
+test("as a test, a bench that stalls before its $finish gets a warning", async () => {
+  const { faults } = await simulate(
+    "module t; bit go; initial begin wait (go); $finish; end endmodule",
+    { readsVerdicts: true },
+  );
+  expect(faults).toEqual(["bench-unfinished 1"]);
+});
+
 test("says what it ignores or cannot do", async () => {
   const { warnings } =
     await simulate(`module c(input a, output y); assign y = a; specify (a => y) = 1; endspecify endmodule

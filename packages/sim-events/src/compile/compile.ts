@@ -87,10 +87,11 @@ export async function compile(program: Program, observe: () => void): Promise<Co
   };
 }
 
-/** For after a write that the design does not make, since a part of a shadow stands for the whole. */
+/** For after a write that no process makes: the copies of a register must agree with it. */
 export function refreshShadows(program: Program): void {
-  for (const [signal, { shadow }] of program.usages)
-    if (shadow) copy(program, signal, shadow.address);
+  for (const [signal, { shadow, latest = shadow?.address }] of program.usages) {
+    if (latest !== undefined) copy(program, signal, latest);
+  }
 }
 
 function copy({ memory }: Program, { address, lanes }: Signal, to: number): void {

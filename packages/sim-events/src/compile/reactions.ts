@@ -9,7 +9,7 @@ import { HOST_UPDATE, ROUND_FUEL } from "../runtime/scheduler";
 import { UPDATE_WORDS } from "../runtime/timeline";
 import { writeFire, writeNotify, writeUpdate } from "./notices";
 import type { Program, Reacting } from "./program";
-import { canShadow, commitShadow, deferChanges } from "./stores";
+import { canShadow, canSkipRepeats, commitShadow, deferChanges } from "./stores";
 import type { Access, Unit } from "./unit";
 
 type Phase = Reaction["phase"];
@@ -81,6 +81,10 @@ export function connect(program: Program): Phases {
   const { reacting, memory, notices } = program;
   reacting.forEach(listen);
   const commits = addCommits(program);
+  for (const [signal, usage] of program.usages) {
+    if (!usage.shadow && canSkipRepeats(signal, usage))
+      usage.latest = memory.allocate(LANE_WORDS * signal.lanes);
+  }
   const logic = inOrderOfDependence(
     reacting.filter(({ reaction }) => reaction.phase === "logic"),
     ({ unit, watches = [] }) => [...watches, ...inputsOf(withCallees(unit))],
@@ -160,7 +164,11 @@ function writeLibrary(program: Program, queue: { address: number; words: number 
   scheduler.queue = queue;
   scheduler.onOverflow = () => system.tooManyUpdates(queue.words / UPDATE_WORDS);
   write(library.enqueue, (out) => {
-    writeAppend(out, { ...queue, count: Register.queued, entry: UPDATE_WORDS }, scheduler.onOverflow);
+    writeAppend(
+      out,
+      { ...queue, count: Register.queued, entry: UPDATE_WORDS },
+      scheduler.onOverflow,
+    );
     out.store(w.load(Register.update), 1);
   });
   // An entry has its delay at its end.
@@ -168,12 +176,18 @@ function writeLibrary(program: Program, queue: { address: number; words: number 
   const words = entry * DELAYED_ENTRIES;
   scheduler.delayed = memory.allocate(words);
   write(library.delay, (out) =>
-    writeAppend(out, { address: scheduler.delayed, words, count: Register.delayed, entry }, () => scheduler.collectDelayed()),
+    writeAppend(out, { address: scheduler.delayed, words, count: Register.delayed, entry }, () =>
+      scheduler.collectDelayed(),
+    ),
   );
 }
 
 /** Adds the routine's parameters to a list. `count` is the address of the number of words in use. */
-function writeAppend(out: Emitter, list: { address: number; words: number; count: number; entry: number }, onFull: () => void): void {
+function writeAppend(
+  out: Emitter,
+  list: { address: number; words: number; count: number; entry: number },
+  onFull: () => void,
+): void {
   const fields = Array.from({ length: list.entry }, () => out.parameter());
   const count = w.load(list.count);
   out.when(w.equal(count, list.words), () => out.host(onFull));

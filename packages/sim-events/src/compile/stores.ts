@@ -31,12 +31,17 @@ export interface Usage {
   /** Some nonblocking assignment writes part of it. */
   partial: boolean;
   needsQueue: boolean;
+  /** The ticks that its nonblocking assignments wait, if that is one constant. NaN if it is not. */
+  delay?: number | undefined;
+  /** Where the value lies that it will have once all those have happened. */
+  latest?: number | undefined;
   /** Where its next value waits, and what makes that the value. */
   shadow?: { readonly address: number; readonly commit: Reaction } | undefined;
 }
 
 const MAX_INLINE_NOTICES = 8;
 const MAX_BRANCHLESS_NOTICES = 2;
+const MAX_REMEMBERED_LANES = 64;
 const MAX_DEFERRED_LANES = 8;
 
 export function store(
@@ -57,6 +62,8 @@ export function store(
   usage.nonblocking = true;
   usage.partial ||= pieces.length < signal.lanes || pieces.some(({ mask }) => mask !== -1);
   usage.needsQueue ||= when !== "nonblocking";
+  const delay = when === "nonblocking" ? 0 : typeof when === "number" ? when : NaN;
+  usage.delay = (usage.delay ?? delay) === delay ? delay : NaN;
   unit.later(() => storeLater(unit, signal, pieces, when));
 }
 
@@ -109,7 +116,7 @@ function tell(unit: Unit, notices: readonly Notice[], changed: Word, edges: () =
   });
 }
 
-function laneAt({ address, twoState }: Signal, offset: Word): Lane {
+function laneAt({ address, twoState }: Pick<Signal, "address" | "twoState">, offset: Word): Lane {
   return { a: w.load(offset, address), b: twoState ? 0 : w.load(offset, address + 1) };
 }
 
@@ -174,9 +181,13 @@ export function canShadow(signal: Signal, usage: Usage): boolean {
   if (!usage.nonblocking || usage.needsQueue || signal.type.kind === "array") return false;
   if (usage.partial && (usage.blocking || signal.unforced || signal.driven.length > 0))
     return false;
-  return signal.listeners.every(
-    (one) => one.kind === "flag" || (one.kind === "reaction" && one.reaction.phase === "logic"),
-  );
+  return signal.listeners.every((one) => one.kind === "reaction" && one.reaction.phase === "logic");
+}
+
+/** Whether its assignments happen in the order of their making, so that a repeat can be left out. */
+export function canSkipRepeats(signal: Signal, { delay = NaN, blocking }: Usage): boolean {
+  const isAlone = !blocking && !signal.unforced && signal.driven.length === 0;
+  return delay >= 0 && isAlone && signal.lanes <= MAX_REMEMBERED_LANES;
 }
 
 function storeLater(
@@ -186,7 +197,7 @@ function storeLater(
   when: Exclude<When, "now">,
 ): void {
   const { program } = unit;
-  const { shadow } = program.usage(signal);
+  const { shadow, latest } = program.usage(signal);
   if (shadow) {
     storePlain(unit, shadow.address, pieces, signal.twoState);
     const { address, bit } = program.notices.placeOf(shadow.commit);
@@ -196,11 +207,19 @@ function storeLater(
     return;
   }
   const { address, table } = signal.unforced ?? signal;
-  for (const { offset, mask, a, b } of pieces) {
+  for (const piece of pieces) {
+    const { offset, mask, a, b } = piece;
     const update = [w.add(offset, address), mask, a, b, table];
-    if (when === "nonblocking") unit.call(program.library.enqueue, ...update);
-    else if (typeof when === "number") unit.call(program.library.delay, ...update, when);
-    else unit.host(program.updateAfter, when, ...update);
+    const last =
+      latest === undefined
+        ? undefined
+        : laneAt({ address: latest, twoState: signal.twoState }, offset);
+    unit.when(last ? w.and(w.or(w.xor(last.a, a), w.xor(last.b, b)), mask) : 1, () => {
+      if (latest !== undefined) storePlain(unit, latest, [piece], signal.twoState);
+      if (when === "nonblocking") unit.call(program.library.enqueue, ...update);
+      else if (typeof when === "number") unit.call(program.library.delay, ...update, when);
+      else unit.host(program.updateAfter, when, ...update);
+    });
   }
 }
 

@@ -101,16 +101,16 @@ function postpone(unit: Unit, node: SystemCall, task: SystemTask, handler: Handl
   if (task.postponed === "once") {
     return unit.hostBox(() => void scheduler.postponed.push(() => handler(evaluate())));
   }
-  const flag = program.memory.allocate(1);
+  const flag = program.memory.allocate(2);
+  const named = new Set(
+    node.args.flatMap((arg) => (arg.kind === "variable" ? unit.signal(arg) : [])),
+  );
   for (const read of evaluator.reads) {
-    if ("signal" in read)
-      read.signal.listeners.push({
-        from: read.from,
-        to: read.to,
-        edges: Edge.any,
-        kind: "flag",
-        address: flag,
-      });
+    if (!("signal" in read)) continue;
+    const { signal, from, to } = read;
+    signal.listeners.push({ from, to, edges: Edge.any, kind: "flag", address: flag });
+    if (named.has(signal))
+      signal.listeners.push({ from, to, edges: Edge.any, kind: "flag", address: flag + 1 });
   }
   const monitor = system.monitors.add(node, flag, evaluate, handler);
   return unit.hostBox(() => system.monitors.start(monitor));

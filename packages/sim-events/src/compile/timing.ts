@@ -225,7 +225,8 @@ export function assignAfter(unit: Unit, node: Assign, repeat: Repeater): void {
   if (!node.nonblocking) {
     wait(unit);
     write(unit, target, value);
-  } else if (timing.kind === "delay") write(unit, target, value, ticksOf(unit, timing.amount) || "nonblocking");
+  } else if (timing.kind === "delay")
+    write(unit, target, value, ticksOf(unit, timing.amount) || "nonblocking");
   else {
     inBackground(
       unit,

@@ -102,7 +102,7 @@ export function targetReference(unit: Unit, target: Target, nonblocking = false)
   if (signal)
     Object.assign(
       unit.program.usage(signal),
-      nonblocking ? { needsQueue: true } : { blocking: true },
+      nonblocking ? { needsQueue: true, delay: NaN } : { blocking: true },
     );
   return referenceTo(unit, target);
 }

@@ -107,13 +107,6 @@ export class Survey {
     return this.candidates.get(subroutine) ?? [];
   }
 
-  private noteExposed(root: Expression, inside: Scope | undefined): void {
-    walkExpression(root, (node) => {
-      if (node.kind === "variable" && (node.route || subroutineScope(node.variable) !== inside))
-        this.exposed.add(node.variable);
-    });
-  }
-
   private noteForced(at: LiveInstance, { forced }: Facts): void {
     for (const reference of forced.flatMap(writtenBy)) {
       if (!reference.variable.automatic) this.forced.push(this.hierarchy.signal(at, reference));
@@ -132,15 +125,12 @@ export class Survey {
       sharesAutomatics: false,
     };
     this.facts.set(root, facts);
-    walkStatement(root, (node) => {
-      this.note(node, facts);
-      for (const expression of expressionsIn(node)) this.noteExposed(expression, subroutine?.scope);
-    });
+    walkStatement(root, (node) => this.note(node, facts, subroutine?.scope));
     this.findDisables(root, subroutine?.kind === "function" ? [subroutine.scope] : []);
     return facts;
   }
 
-  private note(node: Statement, facts: Facts): void {
+  private note(node: Statement, facts: Facts, inside: Scope | undefined): void {
     if (WAITING.has(node.kind) || (node.kind === "assign" && node.timing && !node.nonblocking)) {
       facts.waits = true;
     }
@@ -151,6 +141,8 @@ export class Survey {
     if (node.kind !== "assign" && "target" in node) facts.forced.push(node.target);
     for (const expression of expressionsIn(node)) {
       walkExpression(expression, (inner) => {
+        const owner = inner.kind === "variable" && subroutineScope(inner.variable);
+        if (owner && (inner.route || owner !== inside)) this.exposed.add(inner.variable);
         if (inner.kind !== "call") return;
         facts.calls.push(inner);
         if (inner.args.some((arg) => arg.reference)) facts.sharesAutomatics = true;

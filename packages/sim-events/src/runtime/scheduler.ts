@@ -155,7 +155,13 @@ export class Scheduler {
     for (let at = this.delayed; at < end; at += UPDATE_WORDS + 1) {
       const time = this.now + (words[at + UPDATE_WORDS] as number);
       if (slot?.time !== time) slot = this.timeline.at(time);
-      slot.addUpdate(words[at] as number, words[at + 1] as number, words[at + 2] as number, words[at + 3] as number, words[at + 4] as number);
+      slot.addUpdate(
+        words[at] as number,
+        words[at + 1] as number,
+        words[at + 2] as number,
+        words[at + 3] as number,
+        words[at + 4] as number,
+      );
     }
     words[Register.delayed] = 0;
   }

@@ -135,7 +135,8 @@ export class Channels {
   }
 
   get(number: number): Channel | undefined {
-    const input = number === DESCRIPTOR && !this.open.has(number) && this.channel("/dev/stdin", "r");
+    const input =
+      number === DESCRIPTOR && !this.open.has(number) && this.channel("/dev/stdin", "r");
     if (input) this.open.set(number, input);
     return this.open.get(number);
   }

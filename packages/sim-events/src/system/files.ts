@@ -233,7 +233,12 @@ export const FILE_TASKS: TaskTable = {
   ),
   // From before Verilog-2001 gave `$fopen` a mode.
   ...Object.fromEntries(
-    [..."rwa"].map((mode) => [`$fopen${mode}`, simple((args, { channels }) => integer(channels.add(args.text(0), mode)), { needs: [1, "a file's name"] })]),
+    [..."rwa"].map((mode) => [
+      `$fopen${mode}`,
+      simple((args, { channels }) => integer(channels.add(args.text(0), mode)), {
+        needs: [1, "a file's name"],
+      }),
+    ]),
   ),
   $fclose: simple((args, { channels }) => channels.close(args.descriptor(0)), {
     needs: [1, "a file"],

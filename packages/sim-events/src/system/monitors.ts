@@ -5,7 +5,10 @@ import type { Handler } from "./tasks";
 
 export interface Monitor {
   readonly call: SystemCall;
-  /** The address of a word that is set when something that it reads changes. */
+  /**
+   * The address of a word that is set when something that it reads changes. The next is set when an
+   * argument that is a variable does, which counts even if it changes back.
+   */
   readonly flag: number;
   readonly evaluate: () => Value[];
   readonly print: Handler;
@@ -50,13 +53,14 @@ export class Monitors {
       const { shown, flag, call } = monitor;
       if ((shown && words[flag] === 0) || !(this.enabled || toFile(monitor))) continue;
       const values = monitor.evaluate();
-      words[flag] = 0;
+      const glitched = words[flag + 1] !== 0;
+      words.fill(0, flag, flag + 2);
       const changed = call.args.some((arg, at) => {
         if (arg.kind === "system" && CLOCKS.includes(arg.name)) return false;
         return equalValues(values[at] as Value, shown?.[at] ?? 0n, true) !== 1n;
       });
       monitor.shown = values.map(copyValue);
-      if (!shown || changed) monitor.print(values);
+      if (!shown || changed || glitched) monitor.print(values);
     }
   }
 }

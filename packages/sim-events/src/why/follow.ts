@@ -33,5 +33,7 @@ function explain(trail: Trail, unknown: Unknown): Finding {
   const since = trail.since(unknown);
   if (since === BEFORE_START) return { reason: "unassigned", place };
   if (since <= start && start > 0) return { reason: "forgotten", place };
-  return since < unknown.time ? explain(trail, { ...unknown, time: since }) : { reason: "unexplained", place };
+  return since < unknown.time
+    ? explain(trail, { ...unknown, time: since })
+    : { reason: "unexplained", place };
 }

@@ -75,7 +75,10 @@ export function tellUnknown(
     bit: offset + lowestUnknown(part),
     time: ticks,
   };
-  const links = follow(new Trail({ hierarchy, recording }, simulation.compiled.nets, survey), first);
+  const links = follow(
+    new Trail({ hierarchy, recording }, simulation.compiled.nets, survey),
+    first,
+  );
 
   const probeOf = ({ name, address, signal: held }: Unknown): Probe | undefined => {
     const reference = name && reachOf(name.node)?.reference;
