@@ -99,6 +99,7 @@ function verilator(bench: Bench, scratch: string): Run {
   const flags = [
     "--binary",
     "--timing",
+    "-UVERILATOR",
     "-O3",
     "-Wno-fatal",
     "-Wno-lint",

@@ -22,6 +22,12 @@ test("queues, dynamic arrays and associative arrays", async () => {
   ]);
 });
 
+test("a timeunit outside the module counts", async () => {
+  const text =
+    'timeunit 1ns; timeprecision 10ps; module t; initial #2.5 $display("%0t", $realtime); endmodule';
+  expect((await simulate(text)).lines).toEqual(["250"]);
+});
+
 test("a constant array with a variable index", async () => {
   const lines = await printed(`localparam logic [3:0] T [2:1][2] = '{'{1, 2}, '{3, 4}};
     initial for (int i = 0; i < 3; i++) $display("%h", T[i][1]);`);

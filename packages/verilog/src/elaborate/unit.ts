@@ -33,8 +33,13 @@ export interface ConnectedInterface {
 
 const SECONDS: Timescale = { unit: 0, precision: 0 };
 
-function timescaleOf(syntax: ModuleSyntax | undefined, { items }: Declarations): Timescale {
-  let { unit, precision } = syntax?.settings.timescale ?? SECONDS;
+/** Its own `timeunit`, or else the `timescale` in force, or else the `timeunit` outside any module. */
+function timescaleOf(
+  syntax: ModuleSyntax | undefined,
+  { items }: Declarations,
+  outside: Frame | undefined,
+): Timescale {
+  let { unit, precision } = syntax?.settings.timescale ?? outside?.unit.body.timescale ?? SECONDS;
   for (const item of items) {
     if (item.kind !== "timeunit") continue;
     unit = item.unit ?? unit;
@@ -85,7 +90,7 @@ export class Unit {
       processes: [],
       instances: [],
       unknownInstances: [],
-      timescale: timescaleOf(syntax, table),
+      timescale: timescaleOf(syntax, table, outside),
     };
     this.frame = new Frame(this, this.body.scope, table, outside);
   }
