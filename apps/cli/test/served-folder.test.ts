@@ -1,9 +1,10 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { LIMITS } from "@lateen/project";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { requireTool, runTool } from "../../../testing/tools";
 import { ServedFolder } from "../src/serve/folder";
+import { FolderScanner } from "../src/serve/folder-scan";
 import { folderWith } from "./run";
 
 function serve(files, within = "") {
@@ -44,6 +45,43 @@ test("an edit follows a file that another program has moved", () => {
   const { moves } = change({ files: [{ path: "a.ts", from: "1\n", to: "2\n" }] }, revision);
   expect([moves, shown()]).toEqual([[{ from: "a.ts", to: "b.ts" }], ["b.ts"]]);
   expect(fs.readFileSync(at("b.ts"), "utf8")).toBe("2\n");
+});
+
+test.each([
+  ["an edit", "one\ntwo\nmine\n", "theirs\ntwo\nmine\n"],
+  ["a deletion", null, "theirs\ntwo\n"],
+])("%s spares what another program writes just after the folder is read", (_, to, expected) => {
+  const { change, at } = serve({ "a.v": "one\ntwo\n" });
+  const { scan } = FolderScanner.prototype;
+  const spy = vi.spyOn(FolderScanner.prototype, "scan").mockImplementationOnce(function () {
+    const state = scan.call(this);
+    fs.writeFileSync(at("a.v"), "theirs\ntwo\n");
+    return state;
+  });
+  const { project } = change({ files: [{ path: "a.v", from: "one\ntwo\n", to }] });
+  spy.mockRestore();
+  expect(fs.readFileSync(at("a.v"), "utf8")).toBe(expected);
+  expect(project.files).toEqual({ "a.v": expected });
+  expect(fs.readdirSync(at(""))).toEqual(["a.v"]);
+});
+
+test("two names of one file follow a move together, and cannot be given two texts", () => {
+  const { change, at } = serve({ "a.ts": 'import "./x";', "x.ts": "" });
+  fs.linkSync(at("a.ts"), at("b.ts"));
+  change({ move: { from: "x.ts", to: "y.ts" } });
+  expect(fs.readFileSync(at("b.ts"), "utf8")).toBe('import "./y";');
+  const edit = (path, to) => ({ path, from: 'import "./y";', to });
+  expect(() => change({ files: [edit("a.ts", "1"), edit("b.ts", "2")] })).toThrow("b.ts");
+  expect(fs.readFileSync(at("a.ts"), "utf8")).toBe('import "./y";');
+});
+
+// Only root can give a file away, as it is in a container with the user's folder mounted.
+test.runIf(process.getuid?.() === 0)("an edited file keeps its owner", () => {
+  const { change, at } = serve({ "a.v": "1" });
+  fs.chownSync(at("a.v"), 1234, 5678);
+  change({ files: [{ path: "a.v", from: "1", to: "2" }] });
+  expect(fs.statSync(at("a.v"))).toMatchObject({ uid: 1234, gid: 5678 });
+  expect(fs.readFileSync(at("a.v"), "utf8")).toBe("2");
 });
 
 test("a deleted file comes back with its mode", () => {

@@ -50,6 +50,10 @@ async function serve(
     );
     return startServer({ site, folder, port: 0 });
   });
+  // With a listener, a signal waits for the save that is under way.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.once(signal, () => process.kill(process.pid, signal));
+  }
   console.log(`Lateen is at ${server.url}`);
   console.log(`${folder ? `Editing ${folder.root}. ` : ""}Press Ctrl+C to stop.`);
   if (options.open) openBrowser(server.url);

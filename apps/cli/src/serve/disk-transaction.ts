@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 
 export function statOf(path: string): fs.Stats | undefined {
   try {
@@ -9,6 +9,19 @@ export function statOf(path: string): fs.Stats | undefined {
     return undefined;
   }
 }
+
+/** Another program has written a file since it was read. */
+export class ChangedMeanwhile extends Error {}
+
+function holds(path: string, bytes: Uint8Array): boolean {
+  return statOf(path)?.isFile() === true && fs.readFileSync(path).equals(bytes);
+}
+
+function expectBytes(path: string, bytes: Uint8Array): void {
+  if (!holds(path, bytes)) throw new ChangedMeanwhile(`${path} keeps changing while it is saved.`);
+}
+
+const sameOwner = (a: fs.Stats, b: fs.Stats): boolean => a.uid === b.uid && a.gid === b.gid;
 
 /** Changes to a folder, each of which knows how to take itself back. Paths are absolute. */
 export class DiskTransaction {
@@ -58,39 +71,47 @@ export class DiskTransaction {
     this.undo.push(() => fs.renameSync(to, from));
   }
 
-  remove(path: string): void {
-    this.move(path, this.scratchPath());
+  remove(path: string, old: Uint8Array): void {
+    expectBytes(path, old);
+    this.move(path, this.scratchPath(path));
   }
 
   create(path: string, bytes: Uint8Array, mode: number | undefined): void {
-    this.move(this.draft(bytes, mode), path);
+    this.move(this.draft(path, bytes, mode), path);
   }
 
-  /** Keeps the file's mode, and its other names if it has hard links. */
-  replace(path: string, bytes: Uint8Array): void {
-    const { mode, nlink } = fs.statSync(path);
+  /** Keeps the file's mode and owner, and its other names if it has hard links. */
+  replace(path: string, old: Uint8Array, bytes: Uint8Array): void {
+    // An edit under another of its names may have done it already.
+    if (holds(path, bytes)) return;
+    expectBytes(path, old);
+    const stats = fs.statSync(path);
     fs.accessSync(path, fs.constants.W_OK);
-    const old = fs.readFileSync(path);
-    const kept = this.draft(old, mode);
-    if (nlink > 1) {
+    const kept = this.draft(path, old, stats.mode);
+    const inPlace = stats.nlink > 1 || !sameOwner(stats, fs.statSync(kept));
+    const draft = inPlace ? undefined : this.draft(path, bytes, stats.mode);
+    // Again at the last moment, since the drafts took time.
+    expectBytes(path, old);
+    if (draft === undefined) {
       this.undo.push(() => fs.writeFileSync(path, old));
       fs.writeFileSync(path, bytes);
     } else {
       // In one step, so that no other program reads half a file.
-      fs.renameSync(this.draft(bytes, mode), path);
+      fs.renameSync(draft, path);
       this.undo.push(() => fs.renameSync(kept, path));
     }
   }
 
-  private draft(bytes: Uint8Array, mode: number | undefined): string {
-    const path = this.scratchPath();
+  private draft(of: string, bytes: Uint8Array, mode: number | undefined): string {
+    const path = this.scratchPath(of);
     fs.writeFileSync(path, bytes, { flag: "wx", mode });
     if (mode !== undefined) fs.chmodSync(path, mode);
     return path;
   }
 
-  private scratchPath(): string {
-    const path = join(this.root, `.lateen-${randomUUID()}`);
+  /** Named after its file, so that what a killed server leaves can be told apart. */
+  private scratchPath(of: string): string {
+    const path = join(this.root, `.lateen-${randomUUID()}-${basename(of).slice(-50)}`);
     this.scratch.push(path);
     return path;
   }

@@ -47,6 +47,11 @@ export class FolderScanner {
     for (const part of [...foldersAbove(path), path]) this.wanted.add(part);
   }
 
+  /** Has the next scan open every file: two writes in one tick of the clock leave the same times. */
+  distrust(): void {
+    for (const [path, file] of this.known) this.known.set(path, { ...file, stamp: "" });
+  }
+
   scan(): FolderState {
     const listing = listProjectFolder(this.root, this.wanted);
     const stays = (path: string): boolean =>

@@ -73,9 +73,10 @@ export class FolderWriter {
   private writeFiles(disk: DiskTransaction, before: Project, after: Project): void {
     const { files } = diffProjects(before, after);
     const [oldFolders, newFolders] = [new Set(allFolders(before)), new Set(allFolders(after))];
-    for (const { path } of files.filter(({ to }) => to === null)) {
+    for (const { path, from, to } of files) {
+      if (from === null || to !== null) continue;
       this.modes.set(path, statOf(this.at(path))?.mode);
-      about(path, () => disk.remove(this.at(path)));
+      about(path, () => disk.remove(this.at(path), bytesOf(from)));
     }
     for (const folder of [...oldFolders].sort().reverse()) {
       if (!newFolders.has(folder)) about(folder, () => disk.removeFolderIfEmpty(this.at(folder)));
@@ -83,7 +84,7 @@ export class FolderWriter {
     for (const { path, from, to } of files) {
       if (to === null) continue;
       this.checkTarget(path);
-      if (from !== null) about(path, () => disk.replace(this.at(path), bytesOf(to)));
+      if (from !== null) about(path, () => disk.replace(this.at(path), bytesOf(from), bytesOf(to)));
       else about(path, () => this.create(disk, path, bytesOf(to)));
     }
     for (const folder of newFolders) {
@@ -106,7 +107,8 @@ export class FolderWriter {
     if (writeManifest(before) === writeManifest(after)) return;
     if (!manifest) return this.create(disk, MANIFEST, bytesOf(writeManifest(after)));
     const text = editManifest(textOf(manifest.content) ?? "", before, after);
-    disk.replace(this.at(manifest.path), bytesOf(withText(manifest.path, manifest.content, text)));
+    const edited = withText(manifest.path, manifest.content, text);
+    disk.replace(this.at(manifest.path), bytesOf(manifest.content), bytesOf(edited));
   }
 
   private create(disk: DiskTransaction, path: string, bytes: Uint8Array): void {

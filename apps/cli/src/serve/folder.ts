@@ -14,8 +14,16 @@ import {
   type Move,
   type ProjectChange,
 } from "@lateen/project";
+import { ChangedMeanwhile } from "./disk-transaction";
 import { FolderScanner, type FolderState } from "./folder-scan";
 import { FolderWriter } from "./folder-write";
+
+const ATTEMPTS = 3;
+
+interface Request {
+  readonly revision?: string | undefined;
+  readonly change?: ProjectChange | undefined;
+}
 
 /** A folder on disk that pages edit while other programs do too. */
 export class ServedFolder {
@@ -38,11 +46,19 @@ export class ServedFolder {
   }
 
   /** Synchronous, so that no other request comes between reading the folder and writing it. */
-  exchange(request: {
-    revision?: string | undefined;
-    change?: ProjectChange | undefined;
-  }): FolderReply {
-    const { revision, change } = request;
+  exchange(request: Request): FolderReply {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return this.attempt(request);
+      } catch (error) {
+        // Another program can come between, and its edit is then merged like any other.
+        if (!(error instanceof ChangedMeanwhile) || attempt === ATTEMPTS) throw error;
+        this.scanner.distrust();
+      }
+    }
+  }
+
+  private attempt({ revision, change }: Request): FolderReply {
     // What a page is editing stays in view, though Git has come to ignore it.
     for (const { path, from } of change?.files ?? []) if (from !== null) this.scanner.show(path);
     this.refresh();
