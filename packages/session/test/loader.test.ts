@@ -141,6 +141,30 @@ export const found = [rom, later, raw, text];`,
   });
 
   test.each([
+    `import rom from /* built */ "./a.txt" with { type: "bytes" }; export { rom };`,
+    `import rom from "./a.txt" // built\n  with { type: "bytes" }; export { rom };`,
+    `import rom from "./a.txt" with {\n  type: "bytes", // not text }\n}; export { rom };`,
+    `const n: number = 1; import rom from"./a.txt"with{type:"bytes"};export { rom };`,
+    `import * as all from "./a.txt" with { type: "bytes" }; export const rom = all.default;`,
+    `export { default as rom } from "./\\u0061.txt" with { type: "bytes" };`,
+    `export { default as rom } from "./a.txt" assert { type: "bytes" };`,
+    `export { default as rom } from "./it's.txt" with { type: "bytes" };`,
+  ])("is bytes however the import is written: %s", async (source) => {
+    const bytes = Uint8Array.of(65, 13, 10);
+    const main = await run({ "main.ts": source, "a.txt": bytes, "it's.txt": bytes });
+    expect(main.rom).toEqual(bytes);
+  });
+
+  test("may have an apostrophe in its name, as may a script", async () => {
+    const main = await run({
+      "main.ts": `export { rom } from "./bob's";`,
+      "bob's.ts": `export { default as rom } from './bob\\'s.bin' with { type: "bytes" };`,
+      "bob's.bin": program,
+    });
+    expect(main.rom).toEqual(program);
+  });
+
+  test.each([
     ["a.dat", program],
     ["a.bin", Uint8Array.of(0x93, 0x85, 0xc5, 0x7f)],
     ["a.BIN", Uint8Array.of(0x41, 0x0d, 0x42)],

@@ -1,12 +1,12 @@
 import { designError, type DesignError, type SourceLocation } from "@lateen/netlist";
 import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import { parse, type Token } from "acorn";
-import { transform } from "sucrase";
+import { transform, type Transform } from "sucrase";
 import type { ConditionChecks, PlacedCondition } from "./conditions/checks";
 import { findConditions } from "./conditions/find";
 import { CHECK_NAMES, instrument } from "./conditions/instrument";
 import { findImports, type ParsedModule, type Place, type StaticImport } from "./find-imports";
-import { markImports, typedImports, type TypedImport } from "./import-types";
+import { markImports, mayNeedMarks, type Stripped } from "./mark-imports";
 import { innermostError, type ParserError } from "./syntax-error";
 
 /** A module's body, as in CommonJS but free to `await`. */
@@ -56,20 +56,21 @@ export function compileModule(path: string, source: string): CompiledModule {
   return compiled;
 }
 
-function compile(path: string, source: string): CompiledModule {
-  const typed = typedImports(source);
-  const compiled = compileMarked(path, source, typed);
-  // What merely looks like an import, inside a string, must stay as it was.
-  const real = typed.filter(({ marked }) => compiled.imports.some((it) => it.specifier === marked));
-  return real.length === typed.length ? compiled : compileMarked(path, source, real);
+function withMarkedImports(path: string, source: string): string {
+  if (!mayNeedMarks(source)) return source;
+  const plain = stripTypes(path, source, ["typescript"]);
+  try {
+    return markImports(source, plain);
+  } catch (error) {
+    const { loc } = error as ParserError;
+    if (!loc) throw error;
+    const column = (originalPositionFor(plain.map, loc).column ?? 0) + 1;
+    throw syntaxError(error as Error, { file: path, line: loc.line, column });
+  }
 }
 
-function compileMarked(
-  path: string,
-  source: string,
-  typed: readonly TypedImport[],
-): CompiledModule {
-  const stripped = stripTypes(path, markImports(source, typed));
+function compile(path: string, source: string): CompiledModule {
+  const stripped = stripTypes(path, withMarkedImports(path, source), ["typescript", "imports"]);
   // No column moves: the wrapper has a line of its own, and `_import` is as long as `require`.
   const inner = stripped.code.replaceAll("Wildcard(require(", "Wildcard(_import(");
   const code = `(async function (exports, require, _import, ${CHECK_NAMES}) {\n${inner}\n})`;
@@ -112,10 +113,10 @@ function syntaxError(error: Error, src: SourceLocation): DesignError {
   return designError({ code: "syntax", message, src });
 }
 
-function stripTypes(path: string, source: string): { code: string; map: TraceMap } {
+function stripTypes(path: string, source: string, transforms: Transform[]): Stripped {
   try {
     const { code, sourceMap } = transform(source, {
-      transforms: ["typescript", "imports"],
+      transforms,
       disableESTransforms: true,
       filePath: "module",
       sourceMapOptions: { compiledFilename: "module" },
