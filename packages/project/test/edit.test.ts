@@ -135,6 +135,16 @@ import "./missing";`,
     expect(namesIn(movePath(project, "rtl/cpu.v", "cpu.v"), "cpu.v")[0]).toBe("rtl/defs.vh");
   });
 
+  test("updates imports however they are written, and no string that quotes one", () => {
+    const script = (name) => `import a from /* old */ "./${name}"; import "./${name}";
+await import(\`./${name}\`);
+const hint = "write: import a from './bob'", other = 'from "./bob"';`;
+    const start = createProject({ files: { "top.ts": script("bob"), "bob.ts": "" } });
+    const moved = movePath(start, "bob.ts", "bob's.ts");
+    expect(moved.files["top.ts"]).toBe(script("bob's"));
+    expect(movePath(moved, "bob's.ts", "bob.ts").files["top.ts"]).toBe(script("bob"));
+  });
+
   test("keeps an import from coming to mean another file", () => {
     expect(namesIn(movePath(project, "rtl/defs.vh", "lib.ts"), "top.ts")[2]).toBe("./lib/index");
   });

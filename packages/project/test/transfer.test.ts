@@ -195,3 +195,10 @@ describe("lateen.json", () => {
     expect(read(`{"format": 3}`)).toThrow("made by a newer version");
   });
 });
+
+test("the zip of a project with as many files as it may hold opens again", async () => {
+  const names = Array.from({ length: LIMITS.files }, (_, n) => [`f${n}.v`, ""]);
+  const full = createProject({ files: Object.fromEntries(names) });
+  const { project: opened } = await projectFromZip(new Blob([await projectToZip(full)]), "a.zip");
+  expect(opened.files).toEqual(full.files);
+});

@@ -13,12 +13,18 @@ interface PlacedEdit extends TextEdit {
 
 const isInsertion = ({ from, to }: TextEdit): boolean => from === to;
 const intersect = (a: TextEdit, b: TextEdit): boolean => a.from < b.to && b.from < a.to;
+/** The edit changes a number that was there, such as `10`, `0x1f` or the `hff` of `8'hff`. */
+function changesNumber(base: string, { words: { from, to } }: PlacedEdit): boolean {
+  return /\d/.test(base.charAt(from)) || /^'s?[bodh][\da-fxz_]+$/i.test(base.slice(from - 1, to));
+}
+
 const same = (a: TextEdit, b: TextEdit): boolean =>
   a.from === b.from && a.to === b.to && a.insert === b.insert;
 
 /**
  * Merges two texts that were edited from `base`. Edits overlap if they change the same `unit`. By
- * words, 10 changed to 42 and to 100 is a conflict and not 420. Two insertions never overlap.
+ * words, 10 changed to 42 and to 100 is a conflict and not 420. Two insertions overlap only in
+ * a number, where together they would make a value that nobody wrote.
  */
 export function mergeTexts(
   base: string,
@@ -29,8 +35,9 @@ export function mergeTexts(
   const editsTo = (text: string): PlacedEdit[] =>
     wordEdits(base, text).map((words) => ({ ...narrowed(base, words), words }));
   const overlap = (a: PlacedEdit, b: PlacedEdit): boolean =>
-    !(isInsertion(a) && isInsertion(b)) &&
-    (unit === "word" ? intersect(a.words, b.words) : intersect(a, b));
+    unit === "word"
+      ? intersect(a.words, b.words) && (!isInsertion(a) || !isInsertion(b) || changesNumber(base, a))
+      : intersect(a, b);
 
   const laterEdits = editsTo(later);
   const earlierEdits = editsTo(earlier).filter((a) => !laterEdits.some((b) => same(a, b)));

@@ -42,6 +42,8 @@ describe("merging", () => {
 
   test.each([
     ["w = 10;\nx\n", "w = 100;\ny\n", "w = 42;\nx\n", "w = 42;\ny\n"],
+    ["w = 1;", "w = 16;", "w = 12;", "w = 12;"],
+    ["w = 16'hf;", "w = 16'hf0;", "w = 16'h1f;", "w = 16'h1f;"],
     ["a b c\n", "", "a B c\n", "a B c\n"],
     ["f(x, y);", "g(z, y);", "f(w, y);", "f(w, y);"],
   ])("lets the later side stand where edits of %j overlap", (base, earlier, later, text) => {

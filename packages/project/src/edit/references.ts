@@ -6,7 +6,7 @@ import type { Project } from "../format/project";
 import { SCRIPT_EXTENSIONS, importCandidates } from "./imports";
 
 interface Language {
-  /** Ends at the name, which is its second group. */
+  /** Its groups are the quote and the name. A match without them is passed over. */
   readonly pattern: RegExp;
   /** The folders from which a name is looked for, in order. */
   folders(path: string, includeDirs: readonly string[]): string[];
@@ -15,8 +15,16 @@ interface Language {
   spellings(relative: string, oldName: string): string[];
 }
 
+const GAP = String.raw`(?:\s|/\*(?:[^*]|\*(?!/))*\*/)*`;
+const SPECIFIER = /(["'`])(\.\.?(?:\/(?:(?!\1)[^\n?])*)?)/.source;
+/** Passed over, since a string that merely quotes an import is the user's data. */
+const OTHER_STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
+
 const SCRIPT: Language = {
-  pattern: /\b(?:from|import)\s*(?:\(\s*)?(["'])(\.\.?(?:\/[^"'\n?]*)?)(?=\1|\?raw\1)/g,
+  pattern: RegExp(
+    String.raw`\b(?:from|import)${GAP}(?:\(${GAP})?${SPECIFIER}(?:\?raw)?\1|${OTHER_STRING}`,
+    "dg",
+  ),
   folders: (path) => [folderOf(path)],
   candidates: importCandidates,
   spellings(relative, oldName) {
@@ -29,7 +37,7 @@ const SCRIPT: Language = {
 };
 
 const VERILOG: Language = {
-  pattern: /(?:`include|\$readmem[hb]\s*\()\s*(")([^"\n]+)(?=")/g,
+  pattern: /(?:`include|\$readmem[hb]\s*\()\s*(")([^"\n]+)(?=")/dg,
   folders: (path, includeDirs) => [folderOf(path), "", ...includeDirs],
   candidates: (base) => [base],
   spellings: (relative) => [relative],
@@ -45,11 +53,9 @@ function namesIn(
   text: string,
   { pattern }: Language,
 ): { name: string; quote: string; end: number }[] {
-  return [...text.matchAll(pattern)].map(({ 0: all, 1: quote = "", 2: name = "", index }) => ({
-    name,
-    quote,
-    end: index + all.length,
-  }));
+  return [...text.matchAll(pattern)].flatMap(({ 1: quote = "", 2: name, indices }) =>
+    name === undefined ? [] : [{ name, quote, end: indices?.[2]?.[1] ?? 0 }],
+  );
 }
 
 /** Every path that a file's imports, includes and memory images may mean. */

@@ -48,7 +48,7 @@ export async function readIncoming(
     if (reason) {
       skipped.push({ path, reason });
     } else {
-      budget.add(path, file.size);
+      if (!isManifest(path)) budget.add(path, file.size);
       wanted.set(path, file);
     }
   }
