@@ -48,7 +48,7 @@ async function rename(page, path, name) {
   await page.keyboard.press("Enter");
 }
 
-test("typing goes on through edits from outside, and can be undone", async (context) => {
+test("typing goes on through edits from outside, and Undo leaves those alone", async (context) => {
   const { page, at, onDisk } = await serve(context, { "top.ts": "\r\n// last\r\n" });
   await editorShows(page, "last");
   await typeInEditor(page, "// ");
@@ -70,13 +70,18 @@ test("typing goes on through edits from outside, and can be undone", async (cont
   await page.keyboard.type("?");
   await onDisk("top.ts").toContain("789?\r\n");
   for (let step = 0; step < 12; step++) await page.keyboard.press("ControlOrMeta+Z");
-  await onDisk("top.ts").toBe("\r\n// last\r\n");
+  const others = "\r\n// last\r\n// outside\r\n// again\r\n";
+  await onDisk("top.ts").toBe(others);
+  for (let step = 0; step < 12; step++) await page.keyboard.press("ControlOrMeta+Shift+Z");
+  await onDisk("top.ts").toBe(`// abcdefghijklmnopqrstuvwxyz0123456789?${others}`);
+  for (let step = 0; step < 12; step++) await page.keyboard.press("ControlOrMeta+Z");
+  await onDisk("top.ts").toBe(others);
 
   await page.keyboard.press("ControlOrMeta+End");
   renameSync(at("top.ts"), at("main.ts"));
   await fileRow(page, "main.ts").waitFor();
   await page.keyboard.type("// moved");
-  await onDisk("main.ts").toBe("\r\n// last\r\n// moved");
+  await onDisk("main.ts").toBe(`${others}// moved`);
 });
 
 test("on disk, a move and an edit keep every other byte, and a refusal changes nothing", async (context) => {

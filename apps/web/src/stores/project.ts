@@ -16,6 +16,8 @@ interface ProjectState {
   /** Names the open project in storage. It changes only when another project is opened. */
   readonly id: string;
   readonly project: Project;
+  /** The files as the last merge with another tab or the disk left them. */
+  readonly mergedFiles?: Project["files"];
 }
 
 /** `id` is empty until the first project has been opened. */
@@ -28,6 +30,11 @@ export function newProjectId(): string {
 /** Puts another project in the page. Without an id it is a new one, and replaces nothing. */
 export function openProject(project: Project, id: string = newProjectId()): void {
   useProject.setState({ id, project });
+}
+
+/** Shows the open project with what other editors have done to it. */
+export function showMerged(project: Project): void {
+  useProject.setState({ project, mergedFiles: project.files });
 }
 
 export function updateProject(change: (project: Project) => Project): void {

@@ -22,11 +22,15 @@ export function followSelections(
   };
 }
 
+export function viewOf(model: editor.ITextModel): editor.ICodeEditor | undefined {
+  return editor.getEditors().find((each) => each.getModel() === model);
+}
+
 /** Brings a model to a text by the least edits, so that carets and selections keep their places. */
 export function followText(model: editor.ITextModel, text: string): void {
   const edits = editsBetween(model.getValue(), text);
   if (edits.length === 0) return;
-  const view = editor.getEditors().find((each) => each.getModel() === model);
+  const view = viewOf(model);
   const select = view && followSelections(view, model);
   const operations = edits.map(({ from, to, insert }) => ({
     range: Range.fromPositions(model.getPositionAt(from), model.getPositionAt(to)),

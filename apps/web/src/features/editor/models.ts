@@ -15,7 +15,7 @@ import { DESCRIPTION_LANGUAGE } from "../../monaco/isa-languages";
 import { isDescription } from "../../stores/descriptions";
 import { hasFile, readContent, useProject, writeContent } from "../../stores/project";
 import { toastError } from "../../ui";
-import { followText } from "./follow-text";
+import { EditHistory } from "./history";
 
 /** The TypeScript service compares addresses as text, so the library's have no `@` to escape. */
 export const LIBRARY_ROOT = "/library/";
@@ -34,12 +34,11 @@ export function pathOf({ scheme, path }: Uri): string | undefined {
 
 interface OpenFile {
   readonly model: editor.ITextModel;
+  readonly history: EditHistory;
   /** The project's file when the two last agreed. */
   content: FileContent;
   /** The file as it last came from outside. Edits start from it, so an undo gives its very bytes. */
   original: FileContent;
-  /** The model is being changed, and not by the user. */
-  following: boolean;
 }
 
 const openFiles = new Map<string, OpenFile>();
@@ -61,8 +60,9 @@ export function projectModel(path: string): editor.ITextModel | undefined {
   const text = textOf(content);
   if (content === null || text === undefined || openFiles.has(path))
     return openFiles.get(path)?.model;
-  const file = { model: createModel(path, text), content, original: content, following: false };
-  file.model.onDidChangeContent(() => file.following || storeTyped(path, file));
+  const model = createModel(path, text);
+  const history = new EditHistory(model, () => storeTyped(path, file));
+  const file: OpenFile = { model, history, content, original: content };
   if (languageOf(path) === "markdown") {
     // Markdown turns into a description as its first pseudocode is typed.
     file.model.onDidChangeContent(() =>
@@ -81,18 +81,13 @@ function storeTyped(path: string, file: OpenFile): void {
     file.content = withText(path, file.original, file.model.getValue());
   } catch (error) {
     toastError("The edit was refused", error);
-    return queueMicrotask(() => file.model.isDisposed() || showContent(file));
+    return queueMicrotask(() => file.model.isDisposed() || file.history.correct(shownText(file)));
   }
   writeContent(path, file.content);
 }
 
-function showContent(file: OpenFile): void {
-  file.following = true;
-  try {
-    followText(file.model, normalizeText(textOf(file.content) ?? ""));
-  } finally {
-    file.following = false;
-  }
+function shownText(file: OpenFile): string {
+  return normalizeText(textOf(file.content) ?? "");
 }
 
 export async function libraryModel(path: string): Promise<editor.ITextModel | undefined> {
@@ -106,6 +101,7 @@ export function projectModels(): [string, editor.ITextModel][] {
 }
 
 function synchronise(discardAll: boolean): void {
+  const { project, mergedFiles } = useProject.getState();
   for (const [path, file] of openFiles) {
     const content = readContent(path) ?? null;
     if (discardAll || content === null || textOf(content) === undefined) {
@@ -113,14 +109,12 @@ function synchronise(discardAll: boolean): void {
       file.model.dispose();
     } else if (!sameContent(content, file.content)) {
       file.content = file.original = content;
-      // As a step of its own, so that a change from outside can be undone.
-      file.model.pushStackElement();
-      showContent(file);
-      file.model.pushStackElement();
+      if (project.files === mergedFiles) file.history.takeIn(shownText(file));
+      else file.history.show(shownText(file));
     }
   }
   // Scripts import each other, so the TypeScript service needs them all.
-  for (const path of Object.keys(useProject.getState().project.files)) {
+  for (const path of Object.keys(project.files)) {
     if (isScript(path) || path.endsWith(".d.ts")) projectModel(path);
   }
 }

@@ -93,7 +93,7 @@ export default function FillDialog({ suggested }: { suggested: string }): ReactN
   return (
     <Dialog
       title="Fill a memory from a file"
-      description="Raw bytes, Intel HEX or an ELF. The top design’s memory holds it at power-up, in place of what the source says, and follows the file when it changes."
+      description="Raw bytes, Intel HEX or an ELF. The top design’s memory holds it at power-up, in place of what the source says, and follows the file when it changes. Benches build designs of their own, and do not get it."
       onClose={close}
       actions={
         <>

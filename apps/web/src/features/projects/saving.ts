@@ -2,7 +2,7 @@
 import { movePath, movedPath, type Move, type Project } from "@lateen/project";
 import { create } from "zustand";
 import { renameTabs } from "../../stores/editor";
-import { openProject, updateProject, useProject } from "../../stores/project";
+import { openProject, showMerged, updateProject, useProject } from "../../stores/project";
 import { errorMessage } from "../../ui";
 import { replayJournals, writeJournal } from "./storage/journal";
 import { LibraryHome, watchLibrary } from "./storage/library";
@@ -40,7 +40,7 @@ function attach(id: string, project: Project, home: Home): Syncer {
   const syncer: Syncer = new Syncer(home, project, {
     merged(merged, moves) {
       if (!isOpen()) return;
-      openProject(merged, id);
+      showMerged(merged);
       for (const move of moves) renameTabs((path) => movedPath(path, move));
     },
     settled(error) {
