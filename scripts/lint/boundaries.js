@@ -1,6 +1,7 @@
 // Lint rules that keep imports flowing one way. A package or a feature of the page may import only
 // those in earlier rows of layers.json, so neither can form a cycle.
 import { readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { posix, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -14,7 +15,7 @@ function importRule(faultOf) {
     create(context) {
       const file = relative(ROOT, context.filename).replaceAll(sep, "/");
       const check = ({ source }) => {
-        const specifier = source?.value;
+        const specifier = source?.value ?? source?.quasis?.[0].value.cooked;
         if (typeof specifier !== "string") return;
         const target = specifier.startsWith(".")
           ? posix.join(posix.dirname(file), specifier)
@@ -27,6 +28,11 @@ function importRule(faultOf) {
         ImportExpression: check,
         ExportNamedDeclaration: check,
         ExportAllDeclaration: check,
+        TSImportType: check,
+        // This is how a worker is named.
+        NewExpression({ callee, arguments: [source, base] }) {
+          if (callee.name === "URL" && base?.object?.type === "MetaProperty") check({ source });
+        },
       };
     },
   };
@@ -54,8 +60,9 @@ function packageFault(file, specifier, target) {
     return `Add ${specifier} to the dependencies of ${home}/package.json.`;
   }
   if (!home?.startsWith("packages/")) return undefined;
-  if (/^(node:|react(-dom)?$)/.test(specifier)) return "Packages run both in Node and in a worker.";
-  if (/^lateen(\/|$)/.test(specifier))
+  if (isBuiltin(specifier) || /^(node:|react(-dom)?(\/|$))/.test(specifier))
+    return "Packages run both in Node and in a worker.";
+  if (/^lateen(\/|$)/.test(specifier) || target?.startsWith("api/"))
     return "The public entries are built on the packages, not the reverse.";
   return isOwnPackage
     ? layerFault(LAYERS.packages, posix.basename(home), posix.basename(specifier))
