@@ -1,4 +1,5 @@
 // The directives that set how the modules after them are read.
+import { parseQuantity } from "@lateen/text";
 import { illegal } from "../fault";
 import type { NetKind, Place, Timescale } from "../tree";
 
@@ -24,11 +25,9 @@ export const NET_KINDS: ReadonlyMap<string, NetKind> = new Map<string, NetKind>(
   }),
 ]);
 
-const UNITS = ["s", "ms", "us", "ns", "ps", "fs"];
-
 /** The power of ten of a unit such as `ns`. */
 export function unitExponent(unit: string): number {
-  return 0 - 3 * UNITS.indexOf(unit);
+  return parseQuantity(`1${unit}`)?.exponent ?? 0;
 }
 
 /** The power of ten of `1ns`, `10 us` or `100ps`. */
