@@ -115,3 +115,10 @@ export function mapOffset(
   }
   return offset + shift;
 }
+
+/** A caret stays before another's word that is inserted at it, but moves down with its own line. */
+export function mapCaret(text: string, offset: number, edits: readonly TextEdit[]): number {
+  const startsLine = offset === 0 || text[offset - 1] === "\n";
+  const pushed = edits.some(({ from, insert }) => from === offset && insert.endsWith("\n"));
+  return mapOffset(offset, edits, startsLine && pushed ? "after" : "before");
+}

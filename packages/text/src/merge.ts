@@ -36,7 +36,8 @@ export function mergeTexts(
     wordEdits(base, text).map((words) => ({ ...narrowed(base, words), words }));
   const overlap = (a: PlacedEdit, b: PlacedEdit): boolean =>
     unit === "word"
-      ? intersect(a.words, b.words) && (!isInsertion(a) || !isInsertion(b) || changesNumber(base, a))
+      ? intersect(a.words, b.words) &&
+        (!isInsertion(a) || !isInsertion(b) || changesNumber(base, a))
       : intersect(a, b);
 
   const laterEdits = editsTo(later);

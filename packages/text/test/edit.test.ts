@@ -6,6 +6,7 @@ import {
   editsBetween,
   looksBinary,
   mapOffset,
+  mapCaret,
   mergeTexts,
   rewriteText,
 } from "../src";
@@ -67,6 +68,17 @@ describe("merging", () => {
     });
     fc.assert(property, { seed: 1, numRuns: 500 });
   });
+});
+
+test.each([
+  ["|b\n", "a\nb\n", "a\n|b\n"],
+  ["a\n|c\n", "a\nb\nc\n", "a\nb\n|c\n"],
+  ["|b\n", "a b\n", "|a b\n"],
+  ["a|", "a b\n", "a| b\n"],
+])("the caret of %j keeps to its line and out of another's word", (marked, after, expected) => {
+  const before = marked.replace("|", "");
+  const caret = mapCaret(before, marked.indexOf("|"), editsBetween(before, after));
+  expect(`${after.slice(0, caret)}|${after.slice(caret)}`).toBe(expected);
 });
 
 describe("rewriting a file", () => {

@@ -1,4 +1,4 @@
-import { editsBetween, mapOffset, type TextEdit } from "@lateen/text";
+import { editsBetween, mapCaret, mapOffset, type TextEdit } from "@lateen/text";
 import { editor, Range, Selection, type Position } from "monaco-editor/editor.js";
 
 /** Notes the selections. The result puts them back where some edits have taken their text. */
@@ -6,6 +6,7 @@ export function followSelections(
   view: editor.ICodeEditor,
   model: editor.ITextModel,
 ): (edited: editor.ITextModel, edits: readonly TextEdit[]) => void {
+  const text = model.getValue();
   const selections = (view.getSelections() ?? []).map((selection) => ({
     anchor: model.getOffsetAt(selection.getSelectionStart()),
     caret: model.getOffsetAt(selection.getPosition()),
@@ -13,7 +14,11 @@ export function followSelections(
   return (edited, edits) => {
     // Monaco would carry a caret past what is inserted at it, into the other person's word.
     const placed = (end: number, otherEnd: number): Position =>
-      edited.getPositionAt(mapOffset(end, edits, end < otherEnd ? "after" : "before"));
+      edited.getPositionAt(
+        end === otherEnd
+          ? mapCaret(text, end, edits)
+          : mapOffset(end, edits, end < otherEnd ? "after" : "before"),
+      );
     view.setSelections(
       selections.map(({ anchor, caret }) =>
         Selection.fromPositions(placed(anchor, caret), placed(caret, anchor)),
