@@ -67,7 +67,10 @@ export async function compareDesign(
     const folder = mkdtempSync(join(options.folder, "design-"));
     const peer = options.verilator
       ? runVerilator(folder, { ...job, flags }, join(options.folder, "runtime"))
-      : runIcarus(folder, { ...job, flags: ["-g2012", ...flags] });
+      : runIcarus(folder, {
+          ...job,
+          flags: [used.some((path) => path.endsWith(".sv")) ? "-g2012" : "-g2005", ...flags],
+        });
     const { mismatches, known, changes } = compareTraces(
       netlist,
       runLateen(netlist, steps).trace,

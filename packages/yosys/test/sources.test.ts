@@ -309,7 +309,6 @@ describe("messages", () => {
     });
     expect(netlist.scopes[0]!.module).toBe("flop");
     expect(warnings.map(({ code, src }) => `${code} ${src!.file}:${src!.line}`)).toEqual([
-      "test-bench tb.v:2",
       "delay-ignored flop.v:2",
       "undriven flop.v:1",
     ]);

@@ -22,6 +22,7 @@ import { applyBinary, convertValue, copyValue, defaultValue, mergeArms, truth } 
 import { RETURN, compileStatement, type Runner, type StatementContext } from "./control";
 import { readElement, readSlice } from "./paths";
 import { ruleFor } from "./pure";
+import { shortcutFor } from "./shortcuts";
 import { setterOf, type Access, type Getter, type Slot } from "./targets";
 
 export interface Host {
@@ -183,6 +184,17 @@ export class Interpreter implements Access, StatementContext {
   private binary({ operator, left, right }: Binary): Getter {
     const [a, b] = [this.getter(left), this.getter(right)];
     const [type, rightType] = [left.type, right.type];
+    const shortcut = type.kind === "integral" && shortcutFor(operator, type);
+    if (shortcut) {
+      return () => {
+        const p = a();
+        const q = b();
+        return (
+          (typeof p === "bigint" && typeof q === "bigint" ? shortcut(p, q) : undefined) ??
+          applyBinary(operator, p, q, type, rightType)
+        );
+      };
+    }
     if (operator !== "&&" && operator !== "||")
       return () => applyBinary(operator, a(), b(), type, rightType);
     const deciding = operator === "&&" ? 0n : 1n;

@@ -16,7 +16,8 @@ import { defaultValue, extractBits, knownOnes } from "../values";
 export function indexNumber(value: Value, type: Type): number {
   if (typeof value !== "bigint") return NaN;
   const { signed, width } = type as IntegralType;
-  return Number(signed ? BigInt.asIntN(width, value) : value);
+  const number = Number(value);
+  return signed && number >= 2 ** (width - 1) ? Number(BigInt.asIntN(width, value)) : number;
 }
 
 /** Where a slice or subarray starts, given the value of its index. */

@@ -77,7 +77,8 @@ function plainSetter(target: Target, access: Access): Setter {
     };
   }
   return (value) => {
-    const [whole, key] = [base(), index?.() as Value];
+    const whole = base();
+    const key = index?.() as Value;
     if (target.base.type.kind === "associative")
       return void (whole as Dictionary).entries.set(key as bigint, value);
     const position = positionOf(target, key);

@@ -75,25 +75,32 @@ export function chooseTop(
     throw new DesignError([problem("no-top", { name: top, modules: listed(all) })]);
   }
   const [best, ...others] = rootModules(all, topFile);
-  const benches = all
-    .flatMap(({ name, benchConstruct, isPart }) =>
-      benchConstruct && !isPart ? { name, benchConstruct } : [],
-    )
-    .slice(0, MOST_BENCHES_NAMED);
+  const benches = all.flatMap(({ benchConstruct, ...module }) =>
+    benchConstruct && !module.isPart ? { ...module, benchConstruct } : [],
+  );
   if (!best) {
     const only = all.find(
       ({ isPart, benchConstruct }) => isPart && !benchConstruct && benches.length === 0,
     );
     if (only) return { top: only.name, warnings: [] };
-    if (benches.length > 0) throw new DesignError(benches.map((bench) => bench.benchConstruct));
+    if (benches.length > 0)
+      throw new DesignError(
+        benches.slice(0, MOST_BENCHES_NAMED).map((bench) => bench.benchConstruct),
+      );
     const src = sources[0] === undefined ? undefined : { file: sources[0], line: 1, column: 1 };
     throw new DesignError([
       { ...problem("no-modules", { count: all.length }, { src }), code: "no-top" },
     ]);
   }
-  const warnings = benches.map(({ name, benchConstruct }) =>
-    inSituation(`${name} is left out:`, { ...benchConstruct, severity: "warning" }),
+  // A bench with no ports runs by itself, so there is nothing to say of it.
+  const doubtful = benches.filter(
+    ({ hasPorts, benchConstruct }) => hasPorts || benchConstruct.code !== "test-bench",
   );
+  const warnings = doubtful
+    .slice(0, MOST_BENCHES_NAMED)
+    .map(({ name, benchConstruct }) =>
+      inSituation(`${name} is left out:`, { ...benchConstruct, severity: "warning" }),
+    );
   if (others.length > 0 && !best.markedTop)
     warnings.push(
       problem("top-guessed", { name: best.name, others: listed(others) }, { src: best.src }),

@@ -1,3 +1,4 @@
+import { MAX_WIDTH } from "@lateen/netlist";
 import { type Count, type Text } from "./wording";
 
 export const LIMITS = {
@@ -8,7 +9,7 @@ export const LIMITS = {
     message: `the limit on the ${what} is ${limit}, and this passes it`,
   }),
   "too-wide": ({ what, width, limit }: Text<"what"> & Count<"width" | "limit">) => ({
-    message: `${what} is ${width} bits wide, and the limit is ${limit}`,
+    message: `${what} is ${width} bits wide, and the limit is ${MAX_WIDTH}${limit > MAX_WIDTH ? `, or ${limit} for a constant` : ""}`,
   }),
   "endless-loop": ({ limit }: Count<"limit">) => ({
     message: `this has not ended after ${limit} turns, which is the limit`,
