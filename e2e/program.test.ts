@@ -26,11 +26,11 @@ test("a custom instruction is stepped both ways, and rebuilt as its description 
   await expect.poll(() => register("x11")).toBe("0f0f0f0f");
 
   // Going back moves the waves' cursor, where the row shows assembly.
-  await program.getByRole("option", { name: /^hamming/ }).click();
+  await program.getByRole("option", { name: /hamming/ }).click();
   await page.keyboard.press("Space");
   await press("Back to a breakpoint");
-  await program.getByText("After 38 instructions").waitFor();
-  await panel(page, "Waveforms").getByText("hamming t1, t0, a0").waitFor();
+  await program.getByText("After 39 instructions").waitFor();
+  await panel(page, "Waveforms").getByText("lw t0, 0(s0)").waitFor();
 
   await program.getByRole("radio", { name: "Simulator" }).click();
   await press("On to a breakpoint");

@@ -243,6 +243,11 @@ export const Datapath = component("datapath", (m, plan: Plan) => {
   }
   // The list grows as an update's logic reads further registers.
   for (const update of updates) update();
+  // An instruction set without loads, products or quotients has no use for a step's result.
+  if (![...made.keys()].some((name) => /^(loaded|computed)/.test(name))) {
+    const unused = cat(step.done, step.result);
+    m.comb(m.signal(unused.width, { name: "_unused" }), unused);
+  }
   return {
     work,
     word,

@@ -10,6 +10,8 @@ interface Convention {
   /** The first also takes the result. */
   readonly args: readonly [string, string, string];
   readonly stack: string;
+  /** Holds the entry's address at the start, from which Power code finds its data. */
+  readonly entry?: string;
   readonly write: bigint;
   readonly exit: readonly bigint[];
 }
@@ -34,6 +36,7 @@ const CONVENTIONS = new Map<number, Convention>([
       number: "r0",
       args: ["r3", "r4", "r5"],
       stack: "r1",
+      entry: "r12",
       write: 4n,
       exit: [1n, 234n],
     },
@@ -71,7 +74,11 @@ export class Host {
     this.options = options;
     this.convention = CONVENTIONS.get(settings.elfMachine);
     this.instructionBytes = BigInt(settings.instructionWidth / 8);
-    if (this.convention && program.format === "elf") machine.set(this.convention.stack, STACK_TOP);
+    if (this.convention && program.format === "elf") {
+      const { stack, entry } = this.convention;
+      machine.set(stack, STACK_TOP);
+      if (entry) machine.set(entry, program.entry);
+    }
     const [toHost, fromHost] = [program.symbols.get("tohost"), program.symbols.get("fromhost")];
     if (toHost !== undefined) {
       machine.attach({

@@ -91,7 +91,9 @@ export function Listing({ built, shown }: { built: Built; shown: Shown }): React
                 id={rowId(address)}
                 aria-selected={address === chosen}
                 aria-current={address === pc ? "step" : undefined}
-                aria-label={`${label ? `${label}: ` : ""}${text} at ${hexOf(address)}${stops ? ", breakpoint" : ""}`}
+                aria-description={
+                  [label, stops && "breakpoint"].filter(Boolean).join(", ") || undefined
+                }
                 className="program-line"
                 onClick={() => choose(line)}
                 onDoubleClick={() => goToSource(line)}
