@@ -113,6 +113,7 @@ NETS 1 ;
 END NETS
 END DESIGN`;
   expect(namesInCommon(def, technology)).toBe(0);
+  expect(namesInCommon("+ LAYERS met4 via4 met5", technology)).toBe(0);
   const { scene, unknown } = sceneOfDef(def, "other.def", { technology: bareTechnology([]) });
   expect(unknown).toEqual(["AOI99", "metal2", "via23"]);
   expect(layersAt(scene, 1000, 4500)).toEqual(["metal2"]);

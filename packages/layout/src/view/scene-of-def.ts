@@ -27,7 +27,9 @@ export function bareTechnology(lefs: readonly LefFile[]): Technology {
 
 /** How many of the names near the start of a DEF file are the technology's own. */
 export function namesInCommon(text: string, { macros, layers, sites }: Technology): number {
-  const known = new Set([...macros.keys(), ...sites.keys(), ...layers.map(({ name }) => name)]);
+  // Nearly every process has a via1, so cuts say nothing.
+  const metals = layers.flatMap(({ name, kind }) => (kind === "routing" ? name : []));
+  const known = new Set([...macros.keys(), ...sites.keys(), ...metals]);
   const cells = text.indexOf("\nCOMPONENTS");
   const sample = `${text.slice(0, 200_000)} ${text.slice(cells, cells + 200_000)}`;
   const words = new Set(sample.split(/\s+/));

@@ -15,7 +15,7 @@ import type { Sheet } from "./sheet";
 const OUTLINED_HEIGHT = 40;
 const NAMED_HEIGHT = 84;
 const LETTER_WIDTH = 6.7;
-const LINE_HEIGHT = 9;
+const LINE_HEIGHT = 11;
 /** Labels inside the die show from this many pixels a µm, if no more than so many are in view. */
 const INNER_SCALE = 45;
 const MOST_INNER = 40;
