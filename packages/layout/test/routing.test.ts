@@ -15,6 +15,9 @@ import {
   type Layout,
   type Technology,
 } from "../src";
+import { antennasOf } from "../src/route/antennas";
+import { Board } from "../src/route/board";
+import { EAST, KINDS, UP } from "../src/route/grid";
 import { checkOwnRules } from "../src/route/own-rules";
 
 const { technology, library, cells } = builtInPdk();
@@ -129,6 +132,31 @@ test("an antenna from an input, which no hop can cure, gets a diode", () => {
   });
   expect([...routing.problems, ...report.violations]).toEqual([]);
   expect(layout.instances.filter(({ role }) => role === "diode")).toHaveLength(1);
+});
+
+test("a patch that touches a long wire of its own net makes an antenna of it", () => {
+  const antennasWith = (leastArea: number) => {
+    const layers = touchy("metal3").layers.map((layer) =>
+      layer.name === "metal3" ? { ...layer, leastArea } : layer,
+    );
+    const board = new Board(
+      { ...layout, technology: { ...technology, layers } },
+      layerSettings(technology.process.settings),
+    );
+    const net = board.nets.find(({ index }) => layout.nets[index].name === "w")!;
+    const access = net.terminals.find(({ gateUm2 }) => gateUm2 > 0)!.firstMove;
+    const { node } = board.accesses.of(access);
+    // The wire ends one node short of the gate's via.
+    const wire = Array.from(
+      { length: 200 },
+      (_, step) => (node + 1 - (step + 2) * board.grid.eastSteps[1]) * KINDS + EAST,
+    );
+    board.draw(net, [access, node * KINDS + UP, ...wire]);
+    return antennasOf(board, net).length;
+  };
+  const { layout } = routedPair(technology);
+  expect(antennasWith(0)).toBe(0);
+  expect(antennasWith(150 * 900)).toBe(1);
 });
 
 test("a pin that is walled in is refused with its place", () => {

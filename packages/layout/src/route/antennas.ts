@@ -8,7 +8,7 @@ import type { Board } from "./board";
 import type { DetailedRouter } from "./detailed";
 import { DisjointSets } from "./disjoint-sets";
 import { shapesOf } from "./drawing";
-import { UP } from "./grid";
+import { UP, isNear } from "./grid";
 import { NetGraph, type RoutedNet } from "./net";
 import type { Terminal } from "./terminals";
 
@@ -37,8 +37,50 @@ interface Piece {
   readonly terminals: number[];
 }
 
+/** Two vertices whose metal meets on a layer. */
+interface Touch {
+  readonly layer: number;
+  readonly a: number;
+  readonly b: number;
+}
+
+/** A pad or a patch may reach metal of its net that no move leads to, and so bridge a hop. */
+function touchesIn(board: Board, net: RoutedNet, { ends, nodes }: NetGraph): Touch[] {
+  const { levels, depth, firstAccess } = board.grid;
+  const drawn = net.moves.flatMap((move, index) => {
+    const [from, to] = [ends[2 * index]!, ends[2 * index + 1]!];
+    const isStep = move < firstAccess && (move & 3) < UP;
+    const layerAtEnd = levels[nodes[to]! % depth]!.layer;
+    return shapesOf(board, [move])
+      .filter(({ layer }) => levels.some((level) => level.layer === layer))
+      .map((shape) => ({ shape, isStep, vertex: shape.layer === layerAtEnd ? to : from }));
+  });
+  const pins = net.terminals.flatMap(({ shapes }, vertex) =>
+    shapes.map((shape) => ({ shape, isStep: false, vertex })),
+  );
+  const all = [...drawn, ...pins];
+  const touches: Touch[] = [];
+  for (const { shape, isStep, vertex } of all) {
+    if (isStep) continue;
+    for (const other of all)
+      if (
+        other.shape.layer === shape.layer &&
+        other.vertex !== vertex &&
+        isNear(shape, other.shape, 1)
+      )
+        touches.push({ layer: shape.layer, a: vertex, b: other.vertex });
+  }
+  return touches;
+}
+
 /** What is joined when a level has just been etched, by the vertex that stands for each piece. */
-function piecesAt(board: Board, net: RoutedNet, graph: NetGraph, level: number): Piece[] {
+function piecesAt(
+  board: Board,
+  net: RoutedNet,
+  graph: NetGraph,
+  level: number,
+  touches: readonly Touch[],
+): Piece[] {
   const { grid, accesses } = board;
   const { layer, rules } = grid.levels[level]!;
   const sets = new DisjointSets(graph.nodes.length);
@@ -52,6 +94,7 @@ function piecesAt(board: Board, net: RoutedNet, graph: NetGraph, level: number):
           levelOf(b) <= level;
     if (isMade) sets.join(a, b);
   });
+  for (const touch of touches) if (touch.layer <= layer) sets.join(touch.a, touch.b);
   const pieces = new Map<number, Piece>();
   net.terminals.forEach((_, vertex) => {
     if (!pieces.get(sets.find(vertex))?.terminals.push(vertex))
@@ -115,9 +158,10 @@ export function antennasOf(board: Board, net: RoutedNet): Antenna[] {
   );
   if (!mayBreak) return [];
   const graph = new NetGraph(grid, accesses, terminals, net.moves);
+  const touches = touchesIn(board, net, graph);
   const soFar = { area: terminals.map(() => 0), side: terminals.map(() => 0) };
   for (const [level, { rules }] of grid.levels.entries()) {
-    const antennas = piecesAt(board, net, graph, level).flatMap((piece): Antenna[] => {
+    const antennas = piecesAt(board, net, graph, level, touches).flatMap((piece): Antenna[] => {
       const own = piece.terminals.map((index) => terminals[index]!);
       const gateUm2 = own.reduce((sum, terminal) => sum + terminal.gateUm2, 0);
       const diffusionUm2 = own.reduce((sum, terminal) => sum + terminal.diffusionUm2, 0);
