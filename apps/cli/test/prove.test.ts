@@ -51,3 +51,18 @@ test("equiv gives the inputs that tell two designs apart", () => {
     inputs: [{ a: "0x4d" }],
   });
 });
+
+test("equiv compares a source with a netlist of a library's cells", () => {
+  const gates = (type: string) =>
+    `module m(input a, input b, output y); ${type} g (.A(a), .B(b), .Y(y)); endmodule`;
+  const cell = (name: string, logic: string) =>
+    `cell (${name}) { pin (A) { direction: input; } pin (B) { direction: input; } pin (Y) { direction: output; function: "${logic}"; } }`;
+  const folder = folderWith({
+    "m.v": "module m(input a, b, output y); assign y = !a || !b; endmodule",
+    "right.v": gates("nand2"),
+    "wrong.v": gates("nor2"),
+    "cells.lib": `library (two) { ${cell("nand2", "!(A&B)")} ${cell("nor2", "!(A|B)")} }`,
+  });
+  const run = (file: string) => lateen(["equiv", "m.v", file, "--liberty", "cells.lib"], folder);
+  expect([run("right.v").status, run("wrong.v").status, run("m.v").status]).toEqual([0, 1, 2]);
+});

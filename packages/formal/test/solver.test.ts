@@ -4,4 +4,5 @@ import "./verdicts.suite";
 import "./library.suite";
 import "./equivalence.suite";
 import "./gates.suite";
+import "./accounting.suite";
 import "./sby.suite";

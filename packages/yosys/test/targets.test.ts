@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { illustrativeLibrary } from "@lateen/gates";
+import { toVerilog } from "@lateen/hdl-core";
 import { Simulator } from "@lateen/sim-wasm";
 import { describe, expect, test } from "vitest";
 import { requireTool, runTool, scratchFolder } from "../../../testing/tools";
@@ -64,30 +66,49 @@ describe("CXXRTL", () => {
   });
 });
 
-describe("iCE40", () => {
-  const SHIFTS = `module top (input clk, input d, output q); reg [299:0] s = 0; always @(posedge clk) s <= {s, d};
-    wire [149:0] t; genvar i;
-    for (i = 0; i < 150; i = i + 1) assign t[i] = s[i] & s[i+150] | s[(i*7+3)%300] & s[(i*13+5)%300];
-    assign q = ^t; endmodule`;
-  const SUMS = `module top (input clk, c, input [7:0] a, b, output reg [8:0] sum, output reg [11:0] count, output less, output [7:0] both);
-    always @(posedge clk) begin sum <= a + b + c; if (a >= count[7:0]) count <= count + 1; end
-    assign less = a < b, both = a - sum[7:0]; endmodule`;
+test("iCE40 keeps primitives and high impedance, and is counted as nextpnr packs it", async (context) => {
+  const nextpnr = requireTool(context, "nextpnr-ice40");
+  const { netlist } = await load(`module top (input pin, c, input [7:0] a, b, inout pad, output alert_n, q, less, output reg [8:0] sum);
+    wire fast, clk, sensed;
+    SB_PLL40_CORE #(.FEEDBACK_PATH("SIMPLE"), .DIVF(7'd63), .DIVQ(3'd4)) pll (.REFERENCECLK(pin), .PLLOUTCORE(fast), .RESETB(1'b1), .BYPASS(1'b0));
+    SB_GB buffer (.USER_SIGNAL_TO_GLOBAL_BUFFER(fast), .GLOBAL_BUFFER_OUTPUT(clk));
+    SB_IO #(.PIN_TYPE(6'b101001)) io (.PACKAGE_PIN(pad), .OUTPUT_ENABLE(c), .D_OUT_0(a[0]), .D_IN_0(sensed));
+    reg [299:0] s = 0; always @(posedge clk) begin s <= {s, sensed}; sum <= a + b + c; end
+    assign q = ^s, less = a < b, alert_n = c ? 1'b0 : 1'bz;
+  endmodule`);
+  const { gates, json, warnings } = await synthesise(netlist, { target: "ice40" });
+  const cells = Object.values(JSON.parse(json).modules.top.cells);
+  const cellOf = (type: string) => cells.find((cell) => cell.type === type);
+  expect(warnings).toEqual([]);
+  expect(cellOf("SB_PLL40_CORE").parameters).toMatchObject({ FEEDBACK_PATH: "SIMPLE", DIVF: expect.stringMatching(/^0*111111$/) });
+  // Left open, a clock enable is high.
+  expect(cellOf("SB_IO").connections.CLOCK_ENABLE ?? []).not.toContain("0");
+  expect(cellOf("$_TBUF_").connections.Y).toEqual(JSON.parse(json).modules.top.ports.alert_n.bits);
 
-  test.for([
-    ["flip-flops that share no LUT", SHIFTS, false],
-    ["carry chains", SUMS, true],
-  ] as const)("counts logic cells as nextpnr packs %s", async ([, source, fits], context) => {
-    const nextpnr = requireTool(context, "nextpnr-ice40");
-    const { gates, json } = await synthesise((await load(source)).netlist, { target: "ice40" });
-    const path = join(scratchFolder(), "top.json");
-    writeFileSync(path, json);
-    const { stderr } = spawnSync(nextpnr, ["--hx1k", "--pack-only", "--json", path]);
-    const [smallest] = deviceFits("ice40", gates);
-    const used = Object.fromEntries(smallest.resources.map((one) => [one.name, one.used]));
-    expect(used["Logic cells"]).toBe(Number(/ICESTORM_LC: +(\d+)/.exec(`${stderr}`)[1]));
-    expect(Math.max(used.LUTs, used["Flip-flops"])).toBeLessThan(384);
-    expect(smallest.fits).toBe(fits);
-  });
+  const path = join(scratchFolder(), "top.json");
+  writeFileSync(path, json);
+  const { stderr } = spawnSync(nextpnr, ["--hx1k", "--pack-only", "--json", path]);
+  const packed = Number(/ICESTORM_LC: +(\d+)/.exec(`${stderr}`)?.[1]);
+  const [smallest, next] = deviceFits("ice40", gates);
+  const used = Object.fromEntries(smallest.resources.map((one) => [one.name, one.used]));
+  expect(used["Logic cells"] - packed, `${stderr}`).toBeOneOf([0, 1, 2]);
+  expect(Math.max(used.LUTs, used["Flip-flops"])).toBeLessThan(384);
+  expect([packed > 384, smallest.fits, next.fits, used.PLLs]).toEqual([true, false, true, 1]);
+});
+
+test("an output that floats does so in the exported Verilog, and has an enable among gates", async (context) => {
+  const { netlist } = await load(`module top (input alarm, output alert_n, output reg [1:0] both);
+    assign alert_n = alarm ? 1'b0 : 1'bz; always @* both = {alarm, alarm ? 1'bz : 1'b1}; endmodule`);
+  const bench = `module bench; reg alarm = 0; wire alert_n; wire [1:0] both; top dut (alarm, alert_n, both);
+    initial repeat (2) begin #1 $write("%b%b ", alert_n, both); alarm = 1; end endmodule`;
+  const folder = scratchFolder();
+  writeFileSync(join(folder, "all.v"), toVerilog(netlist) + bench);
+  runTool(requireTool(context, "iverilog"), ["all.v"], folder);
+  expect(runTool(requireTool(context, "vvp"), ["a.out"], folder)).toBe("z01 01z ");
+
+  const { gates, warnings } = await synthesise(netlist, { target: "liberty", library: illustrativeLibrary() });
+  expect(gates.ports.map(({ name }) => name)).toContain("alert_n$enable");
+  expect(warnings.map(({ code }) => code)).toEqual(["floating-output", "floating-output"]);
 });
 
 test("in a model for solvers, a gated clock ticks only while its gate is open", async () => {

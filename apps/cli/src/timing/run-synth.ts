@@ -75,8 +75,10 @@ async function toFpga(
     gates,
     modules,
     devices,
+    warnings,
     json = "",
   } = await runShowingProgress({ target, design: netlist, flatten: options.flatten });
+  await printDiagnostics(warnings);
   return {
     json: { cells: gates.gates.length, modules, devices },
     sections: [`${gates.name} on ${title}`, describeUsage(modules, false), describeFits(devices)],

@@ -19,6 +19,7 @@ import {
 import { importYosysJson, isBlackBox, type Imported } from "../import/import";
 import type { JsonDesign } from "../import/json";
 import type { RunListeners } from "../run/runner";
+import { declarePrimitives, familyOfPrimitive } from "../synthesis/primitives";
 import {
   asBlackBoxes,
   asJsonBlackBox,
@@ -48,6 +49,9 @@ export class SourceSet {
   private readonly foreign = new Map<string, ModuleOutline>();
   private readonly netlistFiles: Map<string, string>;
   private read: { design: JsonDesign; warnings: Diagnostic[] } | undefined;
+  /** The declarations of what no Verilog source defines. */
+  private blackBoxes = "";
+  private readonly primitives = new Set<string>();
   private readonly built = new Map<string, Imported | undefined>();
 
   constructor(private readonly given: HdlSources) {
@@ -91,14 +95,22 @@ export class SourceSet {
     });
   }
 
-  /** Yosys runs only if the module is, or may hold, one of a file that needs it. */
+  /** Yosys runs only if the module is, or may hold, one of a file that needs it, or an FPGA primitive. */
   async prepare(names: readonly string[], listeners: RunListeners): Promise<void> {
-    const reached = new Set(this.read || this.foreign.size === 0 ? [] : names);
+    const reached = new Set(names);
     const mentions = new Map(this.modules.map((module) => [module.name, module.mentions]));
     for (const name of reached) for (const other of mentions.get(name) ?? []) reached.add(other);
-    if (![...reached].some((name) => this.foreign.has(name))) return;
-    this.read = await readNetlistFiles(this.netlistFiles, listeners);
-    this.library = this.readVerilog(asBlackBoxes(this.read.design, [...this.foreign.keys()]));
+    const before = this.blackBoxes;
+    if (!this.read && [...reached].some((name) => this.foreign.has(name))) {
+      this.read = await readNetlistFiles(this.netlistFiles, listeners);
+      this.blackBoxes += asBlackBoxes(this.read.design, [...this.foreign.keys()]);
+    }
+    const primitives = [...reached].filter(
+      (name) => familyOfPrimitive(name) && !mentions.has(name) && !this.primitives.has(name),
+    );
+    if (primitives.length > 0) this.blackBoxes += await declarePrimitives(primitives, listeners);
+    for (const name of primitives) this.primitives.add(name);
+    if (this.blackBoxes !== before) this.library = this.readVerilog(this.blackBoxes);
   }
 
   /** Nothing for a child that is a black box. */

@@ -30,8 +30,11 @@ function readersByWire({ wires, gates, ports }: GateNetlist): Reader[][] {
   return readers;
 }
 
-/** A carry shares a cell with a LUT whose middle inputs are its own. */
-function hostsOf(carries: readonly Gate[], luts: readonly Gate[]): Map<Gate, Gate> {
+/**
+ * A carry shares a cell with a LUT whose upper inputs are its own. nextpnr tries only one of the
+ * LUTs that read the carry in, so where there are several this takes it that it misses.
+ */
+function hostsOf(carries: readonly Gate[], luts: readonly Gate[], readers: readonly Reader[][]): Map<Gate, Gate> {
   const free = new Map<string, Gate[]>();
   for (const lut of luts) {
     const key = `${wireAt(lut, "I1")} ${wireAt(lut, "I2")}`;
@@ -43,8 +46,9 @@ function hostsOf(carries: readonly Gate[], luts: readonly Gate[]): Map<Gate, Gat
   for (const carry of carries) {
     const alike = free.get(`${wireAt(carry, "I0")} ${wireAt(carry, "I1")}`) ?? [];
     const carryIn = wireAt(carry, "CI");
+    const rivals = carryIn <= HIGH ? [] : at(readers, carryIn).filter(({ gate, pin }) => isLut(gate) && pin === "I3");
     const fits = (lut: Gate): boolean =>
-      carryIn <= HIGH ? alike.length === 1 : wireAt(lut, "I3") === carryIn;
+      carryIn <= HIGH ? alike.length === 1 : rivals.length === 1 && rivals[0]?.gate === lut;
     const index = alike.findIndex(fits);
     if (index >= 0) hosts.set(carry, at(alike.splice(index, 1), 0));
   }
@@ -67,7 +71,7 @@ function cellsForCarries(
 ): number {
   const carries = netlist.gates.filter(isCarry);
   const luts = netlist.gates.filter(isLut);
-  const hosts = hostsOf(carries, luts);
+  const hosts = hostsOf(carries, luts, readers);
   const taken = new Set([...hosts.values(), ...withFlipFlop]);
   const alone = carries.filter((carry) => !hosts.has(carry));
   const carried = new Set(carries.map((carry) => wireAt(carry, "CO")));

@@ -1,17 +1,21 @@
-/** What in a design does not carry over to standard cells. */
+/** What in a design does not carry over to standard cells or an FPGA. */
 import type { Library } from "@lateen/gates";
 import {
   at,
   designError,
+  driverOf,
   enablePort,
   memoryPath,
   netName,
   presetState,
+  sourceNet,
   topPorts,
   writtenMemories,
   type Diagnostic,
   type Netlist,
 } from "@lateen/netlist";
+import type { FpgaFamily } from "./fpga";
+import { familyOfPrimitive } from "./primitives";
 
 /** Each bit becomes a flip-flop and about three gates, and Yosys has 4 GB at most. */
 const MOST_MEMORY_BITS = 65_536;
@@ -101,4 +105,29 @@ export function floatingWarnings(design: Netlist): Diagnostic[] {
         fix: "Connect that to the output enable of the pad.",
       };
     });
+}
+
+/** Refuses the primitives that cannot work, and warns of the black boxes that nothing is known of. */
+export function reviewBlackBoxes(design: Netlist, family: FpgaFamily): Diagnostic[] {
+  const unknown = new Map<string, Diagnostic>();
+  for (const cell of design.cells) {
+    if (cell.kind !== "instance") continue;
+    const { module, src, ports } = cell;
+    if (familyOfPrimitive(module) !== family) {
+      const message = `${module} is no cell of this family and stays a black box, so its size is not counted`;
+      unknown.set(module, { severity: "warning", code: "black-box", args: { module }, message, src });
+    }
+    const tied = ports.find(
+      ({ direction, net }) =>
+        direction === "inout" && driverOf(design, sourceNet(design, net))?.kind === "const",
+    );
+    if (!tied) continue;
+    throw designError({
+      code: "unmappable",
+      message: `the pin ${tied.name} of ${module} does not reach a pad`,
+      src,
+      fix: "Connect it to a port of the top, and declare that port inout.",
+    });
+  }
+  return [...unknown.values()];
 }

@@ -16,6 +16,7 @@ import {
   floatingWarnings,
   isMapped,
   powerUpWarnings,
+  reviewBlackBoxes,
   roughGateCount,
 } from "./review";
 import { placesIn, withNearSources } from "./sources";
@@ -64,13 +65,14 @@ export async function synthesise(
   const flatten = options.flatten ?? false;
   if (options.target === "liberty")
     return toLibrary(design, options.library, options.goal ?? {}, flatten, listeners);
+  const warnings = reviewBlackBoxes(design, options.target);
   const json = await runFlow(design, {}, FPGA_FAMILIES[options.target].script(flatten), listeners);
   return {
     gates: withNearSources(
       flattenMapped(JSON.parse(json) as JsonDesign, design, placesIn(design)),
       undefined,
     ),
-    warnings: [],
+    warnings,
     json,
   };
 }
