@@ -10,6 +10,7 @@ import {
   setEditorText,
   shareLink,
   sharedProject,
+  showPanel,
 } from "./harness";
 
 // Each test loads the page twice, and Yosys as well.
@@ -131,4 +132,36 @@ endmodule`,
   await button(page, "Find another").click();
   await says(page, "No other inputs");
   expect(await accessibilityFindings(page)).toEqual([]);
+});
+
+test("a netlist of cells is compared with the top, and a signal in a condition is reported", async (context) => {
+  const files = {
+    "top.ts": `import { component } from "lateen";
+export default component("top", (m) => {
+  const a = m.input(1), y = m.output(1), all = [a];
+  if (all[0]) m.comb(y, a.not());
+  return { a, y };
+})();`,
+  };
+  const views = { layout: { version: 1, preset: "formal" } };
+  const page = await openPage(context, { url: await sharedProject(files, { views }) });
+  await formal(page).getByRole("tab", { name: "Equivalence" }).click();
+  await formal(page).getByRole("combobox", { name: "Second design" }).click();
+  await page.getByRole("option", { name: "A netlist of cells" }).click();
+  const compare = async (shown: string, name: string, cell: string) => {
+    const chooser = page.waitForEvent("filechooser");
+    await button(page, shown).click();
+    const buffer = Buffer.from(`module top(input a, output y); ${cell} g(.A(a), .Y(y)); endmodule`);
+    await (await chooser).setFiles({ name, mimeType: "text/plain", buffer });
+    await button(page, name).waitFor();
+    await button(page, "Compare").click();
+  };
+  await compare("Choose a file…", "right.v", "INV_X1");
+  await says(page, "agree on 1 output");
+  await compare("right.v", "wrong.v", "BUF_X1");
+  await says(page, "Different y is");
+  for (const scheme of ["light", "dark"] as const) { await page.emulateMedia({ colorScheme: scheme }); await page.waitForTimeout(800); await page.screenshot({ path: `.cache/vd/${scheme}.png` }); } // SHOT
+  expect(await accessibilityFindings(page)).toEqual([]);
+  await showPanel(page, "Problems");
+  await panel(page, "Problems").getByText("JavaScript's if looks at the signal object").waitFor();
 });

@@ -76,7 +76,7 @@ export async function prove(
     const failures = new Search(ledger, model, asserts, covers.length > 0 ? timeoutSeconds / 5 : 0);
     if (stateless) await failures.deepen(1, { sweep: true });
     else if (mode === "bmc") await failures.deepen(depth);
-    else if (engine === "pdr") await proveByPdr(failures, free(), depth);
+    else if (engine === "pdr") await proveByPdr(failures, free, depth, options.hasTwins ?? false);
     else await proveByInduction(failures, free(), depth);
     const isDeep = failures.clear >= reach;
     if (isDeep && stateless) failures.prove(failures.open);
@@ -128,10 +128,11 @@ async function proveByInduction(search: Search, free: Model, depth: number): Pro
   }
 }
 
-async function proveByPdr(search: Search, free: Model, depth: number): Promise<void> {
+async function proveByPdr(search: Search, free: () => Model, depth: number, hasTwins: boolean): Promise<void> {
   const glance = Math.min(2, search.secondsLeft / 10);
   await search.deepen(Math.min(2, depth), { seconds: glance });
-  await search.induct(free, 1, glance);
+  if (hasTwins) await search.closeByMatching(glance);
+  if (search.open.length > 0) await search.induct(free(), 1, glance);
   await search.close(search.secondsLeft * 0.7);
   await search.deepen(depth);
 }

@@ -1,6 +1,7 @@
 import { at } from "@lateen/netlist";
 import type { NamedCheck } from "@lateen/sim-wasm";
 import type { Ledger } from "./ledger";
+import { matchByName, supposingEqual } from "./matching";
 import { FALSE, not, type Literal } from "./model/aig";
 import type { Model } from "./model/model";
 import { need } from "./model/snapshot";
@@ -116,6 +117,21 @@ export class Search {
       await this.deepen(answer.frames.length, { seconds: 2 });
       if (this.open.length === open.length) this.reach(open, problem, answer.frames);
     }
+  }
+
+  /** Proves all the open checks, if the registers that share a name are indeed always equal. */
+  async closeByMatching(seconds: number): Promise<void> {
+    const { ledger, model, open } = this;
+    const twins = matchByName(model);
+    if (open.length === 0 || twins.size === 0) return;
+    ledger.engines.add("matching");
+    ledger.announce("Matching registers by name");
+    const goal = model.aig.any(open.map((check) => goalOf(model, check)));
+    const problem = supposingEqual(model.aig, twins, goal);
+    const isProved =
+      problem.outputs[0] === FALSE ||
+      (await searchUnbounded(problem, seconds, { sweep: true })).kind === "unreachable";
+    if (isProved) this.prove(open);
   }
 
   prove(checks: readonly NamedCheck[]): void {

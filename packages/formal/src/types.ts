@@ -29,6 +29,8 @@ export interface ProofOptions {
   readonly multiclock?: boolean | undefined;
   /** Also look for the covers in the modes that are about assertions. */
   readonly withCovers?: boolean | undefined;
+  /** The top holds two versions of one design, whose registers PDR first tries to match by name. */
+  readonly hasTwins?: boolean | undefined;
 }
 
 export interface ProofListeners {

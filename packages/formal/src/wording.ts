@@ -21,6 +21,7 @@ export const STEPPING_MEANS: Readonly<Record<Stepping, string>> = {
 const ENGINE_NAMES: Readonly<Record<string, string>> = {
   bmc: "bounded model checking (bmc3)",
   induction: "k-induction (bmc3)",
+  matching: "matched registers (fraig)",
   pdr: "PDR (scorr, pdr)",
 };
 

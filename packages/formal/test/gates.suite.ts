@@ -55,6 +55,19 @@ describe("a source against a netlist of cells", () => {
     expect((await compare(source, "input clk, output y", body)).status).toBe("pass");
   });
 
+  test("registers of one name are matched, but not taken on trust", async () => {
+    const source = `module top (input clk, d, output y); reg [3:0] r = 0; always @(posedge clk) r <= {r, d}; assign y = r[3]; endmodule`;
+    const chain = (names: number[], from = ["d", "a", "b", "c"]) =>
+      names.map((name, bit) => `DFF \\r_reg[${name}] (.C(clk), .D(${from[bit]}), .Y(${"abcy"[bit]}));`).join(" ");
+    const outcome = async (body: string) => {
+      const { status, engines } = await compare(source, "input clk, input d, output y", body);
+      return `${status} by ${engines.at(-1)}`;
+    };
+    expect(await outcome(chain([0, 1, 2, 3]))).toBe("pass by matching");
+    expect(await outcome(chain([1, 0, 2, 3]))).toBe("pass by pdr");
+    expect(await outcome(chain([0, 1, 2, 3], ["d", "d", "b", "c"]))).toMatch(/^fail/);
+  });
+
   const WIRE = "module top (input a, input b, output y); assign y = !a; endmodule";
   const COMBINATIONAL = "input a, input b, output y";
 

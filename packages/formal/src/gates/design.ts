@@ -119,16 +119,18 @@ class GateDesign {
     return this.builder.drive(BIT, { kind: "anyValue", attributes });
   }
 
-  /** So that a trace shows the flip-flops. */
+  /** So that a trace shows the flip-flops, and they can be matched with registers. */
   private nameStorage(library: Library): void {
     const taken = new Set(this.gates.ports.map(({ name }) => name));
     for (const gate of this.gates.gates) {
       const cell = library.cells.get(gate.type);
       if (!cell?.storage) continue;
       forEachPin(gate, cell, (_, wire, drives) => {
-        if (!drives || taken.has(gate.name)) return;
-        taken.add(gate.name);
-        this.builder.drive({ ...BIT, name: gate.name }, { kind: "buf", a: at(this.nets, wire) });
+        for (const name of drives ? [gate.name, at(this.gates.wires, wire)] : []) {
+          if (name === "" || taken.has(name)) continue;
+          taken.add(name);
+          this.builder.drive({ ...BIT, name }, { kind: "buf", a: at(this.nets, wire) });
+        }
       });
     }
   }

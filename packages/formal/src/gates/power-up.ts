@@ -1,21 +1,13 @@
 import { forEachPin, type Gate, type GateNetlist, type Library } from "@lateen/gates";
 import { at, memoryPath, netPath, writtenMemories, type Netlist } from "@lateen/netlist";
-
-/** `cpu/pc_reg[3]`, `cpu.pc[3]$_DFF_P_` and `cpu_pc_3` are what tools make of one name. */
-function plain(name: string): string {
-  return name
-    .replace(/\$_\w+$/, "")
-    .replace(/_reg(?=(\[\d+\]|_\d+_?)*$)/, "")
-    .replace(/[\W_]+/g, " ")
-    .trim();
-}
+import { plainName } from "../matching";
 
 /** The stored bits that power up as 1. */
 function highBits(source: Netlist): Set<string> {
   const names = new Set<string>();
   const add = (path: string, width: number, init: bigint): void => {
     for (let bit = 0; init >> BigInt(bit) > 0n; bit++) {
-      if ((init >> BigInt(bit)) & 1n) names.add(plain(width > 1 ? `${path}[${bit}]` : path));
+      if ((init >> BigInt(bit)) & 1n) names.add(plainName(width > 1 ? `${path}[${bit}]` : path));
     }
   };
   for (const cell of source.cells) {
@@ -45,7 +37,7 @@ export function withPowerUpOf(
       if (logic?.op === "name" && logic.name === cell.storage?.state)
         names.push(at(netlist.wires, wire));
     });
-    return { ...gate, startsHigh: names.some((name) => high.has(plain(name))) };
+    return { ...gate, startsHigh: names.some((name) => high.has(plainName(name))) };
   };
   return { ...netlist, gates: netlist.gates.map(started) };
 }

@@ -3,7 +3,7 @@ import { FALSE, TRUE, not, type Aig, type Literal } from "./aig";
 import type { Clocking } from "./clocking";
 import type { Cone } from "./cone";
 import { Machine, type Sampled } from "./machine";
-import { State, type Choice } from "./state";
+import { State, type Choice, type Kept } from "./state";
 import { choose, type Word } from "./words";
 
 /** A design as a state machine, whose every step is one step of a proof. */
@@ -12,6 +12,7 @@ export interface Model {
   readonly cone: Cone;
   readonly clocking: Clocking;
   readonly choices: readonly Choice[];
+  readonly kept: Kept;
   /** Every assumption has held in all steps up to and including this one. */
   readonly assumed: Literal;
   readonly sampled: ReadonlyMap<CheckCell, Sampled>;
@@ -90,6 +91,7 @@ export function buildModel(cone: Cone, clocking: Clocking, options: ModelOptions
     cone,
     clocking,
     choices,
+    kept: state.kept,
     assumed,
     sampled,
     resetting: aig.any(resets),

@@ -19,6 +19,12 @@ export type Choice = { readonly word: Word; readonly rest: bigint } & (
   | { readonly role: "row"; readonly memory: MemoryId; readonly row: number }
 );
 
+/** The latches of the graph that hold each register, latch and row of a memory. */
+export interface Kept {
+  readonly nets: ReadonlyMap<NetId, Word | undefined>;
+  readonly rows: ReadonlyMap<MemoryId, readonly (Word | undefined)[]>;
+}
+
 /** The design's storage at the start of a step. */
 export class State {
   readonly aig = new Aig();
@@ -45,6 +51,14 @@ export class State {
     }
     for (const memory of cone.memories)
       this.memories.set(memory, this.storeMemory(memory, anyStart, steps));
+  }
+
+  get kept(): Kept {
+    const keeperOf = (word: Word): Word | undefined => this.keepers.get(word);
+    return {
+      nets: new Map([...this.values, ...this.latches].map(([net, word]) => [net, keeperOf(word)])),
+      rows: new Map([...this.memories].map(([memory, { rows }]) => [memory, rows.map(keeperOf)])),
+    };
   }
 
   choose(role: "input" | "clock" | "pulse", net: NetId): Word {
