@@ -1,5 +1,4 @@
 /** FPGA vendors' own cells, which Verilog instantiates without defining. Yosys knows their ports. */
-import { escapedName } from "@lateen/verilog";
 import type { JsonDesign, JsonModule } from "../import/json";
 import { runYosysOrThrow, type RunListeners } from "../run/runner";
 import type { FpgaFamily } from "./fpga";
@@ -29,12 +28,12 @@ interface Primitive extends JsonModule {
 function declare(name: string, { ports = {}, parameter_default_values = {} }: Primitive): string {
   // Only the values that an instance gives are passed on, so the defaults do not matter.
   const parameters = Object.keys(parameter_default_values).map(
-    (parameter) => `parameter ${escapedName(parameter)} = 0;`,
+    (parameter) => `parameter ${parameter} = 0;`,
   );
   const list = Object.entries(ports).map(
-    ([port, { direction, bits }]) => `${direction} [${bits.length - 1}:0] ${escapedName(port)}`,
+    ([port, { direction, bits }]) => `${direction} [${bits.length - 1}:0] ${port}`,
   );
-  return `(* blackbox *) module ${escapedName(name)}(${list.join(", ")}); ${parameters.join(" ")} endmodule\n`;
+  return `(* blackbox *) module ${name}(${list.join(", ")}); ${parameters.join(" ")} endmodule\n`;
 }
 
 /** Verilog that declares these primitives as black boxes. */
