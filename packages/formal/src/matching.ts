@@ -8,13 +8,14 @@ import type { Model } from "./model/model";
 import type { Word } from "./model/words";
 import { Problem } from "./solve/problem";
 
-/** `cpu/pc_reg[3]`, `cpu.pc[3]$_DFF_P_` and `cpu_pc_3` are what tools make of one name. */
+/** `cpu/pc[3]`, `cpu.pc[3]` and `cpu_pc_3` are what tools make of one name. */
 export function plainName(name: string): string {
-  return name
-    .replace(/\$_\w+$/, "")
-    .replace(/_reg(?=(\[\d+\]|_\d+_?)*$)/, "")
-    .replace(/[\W_]+/g, " ")
-    .trim();
+  return name.replace(/[\W_]+/g, " ").trim();
+}
+
+/** The register that a cell such as `pc_reg[3]` or `pc[3]$_DFF_P_` is named after. */
+export function storedName(cell: string): string {
+  return cell.replace(/\$_\w+$|_reg(?=(\[\d+\]|_\d+_?)*$)/, "");
 }
 
 /** Every name under which the model keeps a bit, without the instance of the top that it is in. */

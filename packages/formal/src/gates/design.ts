@@ -18,6 +18,7 @@ import {
   type NetId,
   type Netlist,
 } from "@lateen/netlist";
+import { storedName } from "../matching";
 import { separateDrivers, wiresOf, type Drive } from "./drivers";
 
 const BIT = { scope: 0, width: 1, signed: false };
@@ -126,7 +127,7 @@ class GateDesign {
       const cell = library.cells.get(gate.type);
       if (!cell?.storage) continue;
       forEachPin(gate, cell, (_, wire, drives) => {
-        for (const name of drives ? [gate.name, at(this.gates.wires, wire)] : []) {
+        for (const name of drives ? [storedName(gate.name), at(this.gates.wires, wire)] : []) {
           if (name === "" || taken.has(name)) continue;
           taken.add(name);
           this.builder.drive({ ...BIT, name }, { kind: "buf", a: at(this.nets, wire) });

@@ -1,6 +1,6 @@
 import { forEachPin, type Gate, type GateNetlist, type Library } from "@lateen/gates";
 import { at, memoryPath, netPath, writtenMemories, type Netlist } from "@lateen/netlist";
-import { plainName } from "../matching";
+import { plainName, storedName } from "../matching";
 
 /** The stored bits that power up as 1. */
 function highBits(source: Netlist): Set<string> {
@@ -31,7 +31,7 @@ export function withPowerUpOf(
   const started = (gate: Gate): Gate => {
     const cell = library.cells.get(gate.type);
     if (!cell?.storage || gate.startsHigh !== undefined) return gate;
-    const names = [gate.name];
+    const names = [storedName(gate.name)];
     forEachPin(gate, cell, (pin, wire) => {
       const logic = cell.pins.get(pin)?.logic;
       if (logic?.op === "name" && logic.name === cell.storage?.state)
