@@ -25,18 +25,16 @@ describe("no false proof", () => {
     expect((await proveFiles(files)).status).toBe("fail");
   });
 
-  test.for(["prep -top top", "hierarchy -top top; proc; setattr -set keep 1 w:q; opt_clean"])(
-    "nor does the script %s hide one in a reset branch",
-    async (commands) => {
-      const text = `[options]\nmode prove\n[engines]\nsmtbmc\n[script]\nread -formal top.sv\n${commands}\n[files]\ntop.sv\n`;
-      const files = sbyFiles("a.sby", (path) => IN_RESET[path], () => []);
-      const status = await runSby(readSbyConfig("a.sby", text), files).then(
-        (result) => result.status,
-        (error) => error.diagnostics[0].code,
-      );
-      expect(status).toMatch(/^(fail|unknown)$/);
-    },
-  );
+  const BY_YOSYS = "hierarchy -top top; proc; setattr -set keep 1 w:q; opt_clean";
+  test.for([
+    ["a reset branch", IN_RESET, "prep -top top", "fail"],
+    ["a reset branch that Yosys reads", IN_RESET, BY_YOSYS, "unknown"],
+    ["a division that Yosys reads", module("input [3:0] a, b", "wire [3:0] q = a / b; always @* assert (q <= a);"), BY_YOSYS, "fail"],
+  ] as const)("nor does a script pass %s", async ([, sources, commands, status]) => {
+    const text = `[options]\nmode prove\n[engines]\nsmtbmc\n[script]\nread -formal top.sv\n${commands}\n[files]\ntop.sv\n`;
+    const files = sbyFiles("a.sby", (path) => sources[path], () => []);
+    expect((await runSby(readSbyConfig("a.sby", text), files)).status).toBe(status);
+  });
 
   test.for(["a / b", "a % b", "a[b]"])("%s may be anything where Verilog gives x", async (value) => {
     const result = await proveFiles(

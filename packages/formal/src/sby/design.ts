@@ -15,6 +15,7 @@ import {
 import type { SbyConfig } from "./config";
 import { plainRequest } from "./plain-script";
 import { sbyError } from "./tasks";
+import { withUnknownResults } from "./unknowns";
 
 /** Where the paths of `[files]` lead. */
 export interface SbyFiles {
@@ -97,7 +98,7 @@ export async function buildSbyDesign(
   const imported = importYosysJson(withoutLiveness(design, warnings), { formal: true });
   const loops = checkNetlist(imported.netlist).filter(({ severity }) => severity === "error");
   if (loops.length > 0) throw new DesignError(loops);
-  return { netlist: imported.netlist, warnings: [...warnings, ...imported.warnings] };
+  return { netlist: withUnknownResults(imported.netlist), warnings: [...warnings, ...imported.warnings] };
 }
 
 async function readPlainly(

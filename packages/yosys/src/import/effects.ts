@@ -1,4 +1,5 @@
 import {
+  UNCHECKED_ATTRIBUTE,
   at,
   type CheckCell,
   type FormatField,
@@ -78,6 +79,10 @@ function isFlavor(flavor: string): flavor is CheckCell["flavor"] {
   return ["assert", "assume", "cover"].includes(flavor);
 }
 
+const SEVERAL_EDGES = {
+  [UNCHECKED_ATTRIBUTE]: "Yosys does not keep on which of its block's edges it applies",
+};
+
 function check(label: string | undefined): Translator {
   return (cell, context) => {
     const { wiring } = context;
@@ -90,7 +95,7 @@ function check(label: string | undefined): Translator {
       scope: 0,
       name: label,
       src: wiring.src,
-      attributes: attributesOf(cell),
+      attributes: port(cell, "TRG").length > 1 ? { ...attributesOf(cell), ...SEVERAL_EDGES } : attributesOf(cell),
       flavor,
       condition: wiring.exact(port(cell, "A")),
       message: formatOf(cell, wiring),
