@@ -160,7 +160,6 @@ export default component("top", (m) => {
   await says(page, "agree on 1 output");
   await compare("right.v", "wrong.v", "BUF_X1");
   await says(page, "Different y is");
-  for (const scheme of ["light", "dark"] as const) { await page.emulateMedia({ colorScheme: scheme }); await page.waitForTimeout(800); await page.screenshot({ path: `.cache/vd/${scheme}.png` }); } // SHOT
   expect(await accessibilityFindings(page)).toEqual([]);
   await showPanel(page, "Problems");
   await panel(page, "Problems").getByText("JavaScript's if looks at the signal object").waitFor();

@@ -32,7 +32,11 @@ export async function proveEquivalent(
 ): Promise<EquivalenceResult> {
   const miter = buildMiter(first, second, options);
   const { netlist, sides } = miter;
-  const proof = await prove(netlist, { ...options, mode: "prove", engine: "pdr", hasTwins: true }, listeners);
+  const proof = await prove(
+    netlist,
+    { ...options, mode: "prove", engine: "pdr", hasTwins: true },
+    listeners,
+  );
   const result = { ...proof, miter, warnings: [...miter.warnings, ...proof.warnings] };
   const [failure] = proof.properties
     .filter(({ state }) => state === "failed")

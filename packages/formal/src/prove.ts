@@ -128,7 +128,12 @@ async function proveByInduction(search: Search, free: Model, depth: number): Pro
   }
 }
 
-async function proveByPdr(search: Search, free: () => Model, depth: number, hasTwins: boolean): Promise<void> {
+async function proveByPdr(
+  search: Search,
+  free: () => Model,
+  depth: number,
+  hasTwins: boolean,
+): Promise<void> {
   const glance = Math.min(2, search.secondsLeft / 10);
   await search.deepen(Math.min(2, depth), { seconds: glance });
   if (hasTwins) await search.closeByMatching(glance);

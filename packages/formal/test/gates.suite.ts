@@ -58,7 +58,9 @@ describe("a source against a netlist of cells", () => {
   test("registers of one name are matched, but not taken on trust", async () => {
     const source = `module top (input clk, d, output y); reg [3:0] r = 0; always @(posedge clk) r <= {r, d}; assign y = r[3]; endmodule`;
     const chain = (names: number[], from = ["d", "a", "b", "c"]) =>
-      names.map((name, bit) => `DFF \\r_reg[${name}] (.C(clk), .D(${from[bit]}), .Y(${"abcy"[bit]}));`).join(" ");
+      names
+        .map((name, bit) => `DFF \\r_reg[${name}] (.C(clk), .D(${from[bit]}), .Y(${"abcy"[bit]}));`)
+        .join(" ");
     const outcome = async (body: string) => {
       const { status, engines } = await compare(source, "input clk, input d, output y", body);
       return `${status} by ${engines.at(-1)}`;

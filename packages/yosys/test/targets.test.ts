@@ -68,7 +68,8 @@ describe("CXXRTL", () => {
 
 test("iCE40 keeps primitives and high impedance, and is counted as nextpnr packs it", async (context) => {
   const nextpnr = requireTool(context, "nextpnr-ice40");
-  const { netlist } = await load(`module top (input pin, c, input [7:0] a, b, inout pad, output alert_n, q, less, output reg [8:0] sum);
+  const { netlist } =
+    await load(`module top (input pin, c, input [7:0] a, b, inout pad, output alert_n, q, less, output reg [8:0] sum);
     wire fast, clk, sensed;
     SB_PLL40_CORE #(.FEEDBACK_PATH("SIMPLE"), .DIVF(7'd63), .DIVQ(3'd4)) pll (.REFERENCECLK(pin), .PLLOUTCORE(fast), .RESETB(1'b1), .BYPASS(1'b0));
     SB_GB buffer (.USER_SIGNAL_TO_GLOBAL_BUFFER(fast), .GLOBAL_BUFFER_OUTPUT(clk));
@@ -80,7 +81,10 @@ test("iCE40 keeps primitives and high impedance, and is counted as nextpnr packs
   const cells = Object.values(JSON.parse(json).modules.top.cells);
   const cellOf = (type: string) => cells.find((cell) => cell.type === type);
   expect(warnings).toEqual([]);
-  expect(cellOf("SB_PLL40_CORE").parameters).toMatchObject({ FEEDBACK_PATH: "SIMPLE", DIVF: expect.stringMatching(/^0*111111$/) });
+  expect(cellOf("SB_PLL40_CORE").parameters).toMatchObject({
+    FEEDBACK_PATH: "SIMPLE",
+    DIVF: expect.stringMatching(/^0*111111$/),
+  });
   // Left open, a clock enable is high.
   expect(cellOf("SB_IO").connections.CLOCK_ENABLE ?? []).not.toContain("0");
   expect(cellOf("$_TBUF_").connections.Y).toEqual(JSON.parse(json).modules.top.ports.alert_n.bits);
@@ -106,7 +110,10 @@ test("an output that floats does so in the exported Verilog, and has an enable a
   runTool(requireTool(context, "iverilog"), ["all.v"], folder);
   expect(runTool(requireTool(context, "vvp"), ["a.out"], folder)).toBe("z01 01z ");
 
-  const { gates, warnings } = await synthesise(netlist, { target: "liberty", library: illustrativeLibrary() });
+  const { gates, warnings } = await synthesise(netlist, {
+    target: "liberty",
+    library: illustrativeLibrary(),
+  });
   expect(gates.ports.map(({ name }) => name)).toContain("alert_n$enable");
   expect(warnings.map(({ code }) => code)).toEqual(["floating-output", "floating-output"]);
 });

@@ -98,7 +98,10 @@ export async function buildSbyDesign(
   const imported = importYosysJson(withoutLiveness(design, warnings), { formal: true });
   const loops = checkNetlist(imported.netlist).filter(({ severity }) => severity === "error");
   if (loops.length > 0) throw new DesignError(loops);
-  return { netlist: withUnknownResults(imported.netlist), warnings: [...warnings, ...imported.warnings] };
+  return {
+    netlist: withUnknownResults(imported.netlist),
+    warnings: [...warnings, ...imported.warnings],
+  };
 }
 
 async function readPlainly(

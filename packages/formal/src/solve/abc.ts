@@ -96,7 +96,11 @@ export async function searchEach(
 }
 
 /** Merges registers that are always equal, and then runs PDR, which looks for an invariant. */
-export async function searchUnbounded(problem: Problem, seconds: number, { sweep }: Pick<Bounds, "sweep"> = {}): Promise<Answer> {
+export async function searchUnbounded(
+  problem: Problem,
+  seconds: number,
+  { sweep }: Pick<Bounds, "sweep"> = {},
+): Promise<Answer> {
   const { log, read } = await runAbc(problem.toAiger(problem.outputs.slice(0, 1)), [
     // Matching registers alone is far cheaper, and leaves little of two netlists of one design.
     ...["&get", ...(sweep ? ["&fraig -x -C 5000", "&scl"] : []), "&lcorr", "&put"],

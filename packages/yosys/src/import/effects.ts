@@ -95,7 +95,10 @@ function check(label: string | undefined): Translator {
       scope: 0,
       name: label,
       src: wiring.src,
-      attributes: port(cell, "TRG").length > 1 ? { ...attributesOf(cell), ...SEVERAL_EDGES } : attributesOf(cell),
+      attributes:
+        port(cell, "TRG").length > 1
+          ? { ...attributesOf(cell), ...SEVERAL_EDGES }
+          : attributesOf(cell),
       flavor,
       condition: wiring.exact(port(cell, "A")),
       message: formatOf(cell, wiring),

@@ -34,7 +34,11 @@ function readersByWire({ wires, gates, ports }: GateNetlist): Reader[][] {
  * A carry shares a cell with a LUT whose upper inputs are its own. nextpnr tries only one of the
  * LUTs that read the carry in, so where there are several this takes it that it misses.
  */
-function hostsOf(carries: readonly Gate[], luts: readonly Gate[], readers: readonly Reader[][]): Map<Gate, Gate> {
+function hostsOf(
+  carries: readonly Gate[],
+  luts: readonly Gate[],
+  readers: readonly Reader[][],
+): Map<Gate, Gate> {
   const free = new Map<string, Gate[]>();
   for (const lut of luts) {
     const key = `${wireAt(lut, "I1")} ${wireAt(lut, "I2")}`;
@@ -46,7 +50,10 @@ function hostsOf(carries: readonly Gate[], luts: readonly Gate[], readers: reado
   for (const carry of carries) {
     const alike = free.get(`${wireAt(carry, "I0")} ${wireAt(carry, "I1")}`) ?? [];
     const carryIn = wireAt(carry, "CI");
-    const rivals = carryIn <= HIGH ? [] : at(readers, carryIn).filter(({ gate, pin }) => isLut(gate) && pin === "I3");
+    const rivals =
+      carryIn <= HIGH
+        ? []
+        : at(readers, carryIn).filter(({ gate, pin }) => isLut(gate) && pin === "I3");
     const fits = (lut: Gate): boolean =>
       carryIn <= HIGH ? alike.length === 1 : rivals.length === 1 && rivals[0]?.gate === lut;
     const index = alike.findIndex(fits);

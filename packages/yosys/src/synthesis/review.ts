@@ -115,7 +115,13 @@ export function reviewBlackBoxes(design: Netlist, family: FpgaFamily): Diagnosti
     const { module, src, ports } = cell;
     if (familyOfPrimitive(module) !== family) {
       const message = `${module} is no cell of this family and stays a black box, so its size is not counted`;
-      unknown.set(module, { severity: "warning", code: "black-box", args: { module }, message, src });
+      unknown.set(module, {
+        severity: "warning",
+        code: "black-box",
+        args: { module },
+        message,
+        src,
+      });
     }
     const tied = ports.find(
       ({ direction, net }) =>
