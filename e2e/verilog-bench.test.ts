@@ -71,3 +71,20 @@ test("a student's bench shows an x before reset, which leads to its cause", asyn
     .getByText("Every output is known after reset.")
     .waitFor();
 });
+
+test("a bench with no $finish pauses and runs on, and a loop is reported with its line", async (context) => {
+  const files = {
+    "counter.v": COUNTER,
+    "free.v":
+      'module free;\n  reg clk = 0;\n  always #5 clk = !clk;\n  initial #15000 $display("later");\nendmodule\n',
+    "stuck.v": "module stuck;\n  initial\n    forever #0;\nendmodule\n",
+  };
+  const page = await openPage(context, { url: await sharedProject(files) });
+  const tests = await showPanel(page, "Tests");
+  await tests.getByText("this loop goes on without letting time pass").waitFor();
+  await tests.getByRole("button", { name: "free" }).click();
+  const output = await showPanel(page, "Console");
+  await output.getByText("The bench has no $finish").waitFor();
+  await page.getByRole("button", { name: "Run on" }).click();
+  await output.getByText("later").waitFor();
+});
