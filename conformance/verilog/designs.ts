@@ -11,6 +11,7 @@ import {
   portsOf,
   runIcarus,
   runLateen,
+  type PeerJob,
   type Step,
 } from "../../testing/verilog/compare";
 import { runVerilator } from "../../testing/verilog/verilator";
@@ -37,6 +38,15 @@ function stimulus(netlist: Netlist, cycles: number): Step[] {
     ]);
     return [Object.fromEntries([...values, ...levels]), clocksAt(1n), clocksAt(0n)];
   }).flat();
+}
+
+/** A .v file may be SystemVerilog, or may use its keywords as names. */
+function runIcarusInEitherLanguage(folder: string, job: PeerJob): ReturnType<typeof runIcarus> {
+  try {
+    return runIcarus(folder, { ...job, flags: ["-g2012", ...(job.flags ?? [])] });
+  } catch {
+    return runIcarus(folder, { ...job, flags: ["-g2005", ...(job.flags ?? [])] });
+  }
 }
 
 export async function compareDesign(
@@ -67,10 +77,7 @@ export async function compareDesign(
     const folder = mkdtempSync(join(options.folder, "design-"));
     const peer = options.verilator
       ? runVerilator(folder, { ...job, flags }, join(options.folder, "runtime"))
-      : runIcarus(folder, {
-          ...job,
-          flags: [used.some((path) => path.endsWith(".sv")) ? "-g2012" : "-g2005", ...flags],
-        });
+      : runIcarusInEitherLanguage(folder, { ...job, flags });
     const { mismatches, known, changes } = compareTraces(
       netlist,
       runLateen(netlist, steps).trace,

@@ -35,7 +35,13 @@ export function runVerilator(
   ]);
   copyRuntime(shared, objects);
   // The run is short, so the time goes in compiling.
-  runTool(objects, "make", ["-f", "Vlateen_bench.mk", "OPT_FAST=-O0", "OPT_GLOBAL=-O0"]);
+  runTool(objects, "make", [
+    "-f",
+    "Vlateen_bench.mk",
+    "OPT_FAST=-O0",
+    "OPT_GLOBAL=-O0",
+    "VM_PARALLEL_BUILDS=0",
+  ]);
   copyRuntime(objects, shared);
   return parseTrace(runTool(folder, join(objects, "Vlateen_bench"), []));
 }
