@@ -1,22 +1,40 @@
 // Expressions whose values elaboration needs.
 import type { AttributeValue, Attributes } from "@lateen/netlist";
+import { notConstant, subroutineAround } from "../evaluate/interpreter";
 import { constant } from "../evaluate/pure";
 import { Fault, fault } from "../fault";
 import type { AttributeSyntax, Expr } from "../syntax/nodes";
-import { vectorType } from "../tree";
-import type { Constant, Expression, IntegralType, Type, Vector } from "../tree";
+import { vectorType, walkExpression } from "../tree";
+import type { Constant, Expression, IntegralType, Type, Variable, Vector } from "../tree";
 import { decodeBytes, knownOnes, numberOf, truth } from "../values";
 import { asCondition, asVector, assigned, convert, settle } from "./draft";
 import type { Frame } from "./frame";
+
+/** Thrown to the loop that counts with `variable`, when its body needs that as a constant. */
+export class CounterNeeded {
+  constructor(readonly variable: Variable) {}
+}
+
+/** The interpreter would take a function's or a block's own variable at its default value. */
+function refuseLocals(frame: Frame, root: Expression): void {
+  walkExpression(root, (node) => {
+    if (node.kind !== "variable") return;
+    const { variable } = node;
+    if (!node.route && frame.unit.elaboration.counters.has(variable))
+      throw new CounterNeeded(variable);
+    if (variable.automatic || subroutineAround(variable.scope))
+      throw notConstant(variable.name, node.place);
+  });
+}
 
 export function evaluate(frame: Frame, bind: () => Expression): Constant {
   const { elaboration } = frame.unit;
   elaboration.constantDepth++;
   try {
     const node = bind();
-    return node.kind === "constant"
-      ? node
-      : constant(elaboration.interpreter.value(node), node.type, node.place);
+    if (node.kind === "constant") return node;
+    refuseLocals(frame, node);
+    return constant(elaboration.interpreter.value(node), node.type, node.place);
   } finally {
     elaboration.constantDepth--;
   }

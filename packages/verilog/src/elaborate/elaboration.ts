@@ -4,7 +4,7 @@ import { Interpreter } from "../evaluate/interpreter";
 import type { Entry, Library } from "../library/library";
 import { MOST_ERRORS, MOST_GENERATED } from "../limits";
 import type { BindItem, Definition, ModuleSyntax } from "../syntax/items";
-import type { Place } from "../tree";
+import type { Constant, Place, Variable } from "../tree";
 import { declarationsOf } from "./declarations";
 import type { Frame, Resolvers } from "./frame";
 import type { InterfacePortSyntax } from "./interfaces";
@@ -44,6 +44,8 @@ export class Elaboration {
   /** Above 0 inside an expression that must be constant. */
   constantDepth = 0;
   expressionDepth = 0;
+  /** The counters of the loops being bound, with their values where each turn is bound by itself. */
+  counters = new Map<Variable, Constant | undefined>();
   private generated = 0;
   private readonly checked = new Set<Definition>();
   private readonly ids = new WeakMap<object, number>();
@@ -71,9 +73,21 @@ export class Elaboration {
     const { deadCode, constantDepth } = this;
     this.deadCode = this.constantDepth = 0;
     try {
-      return work();
+      return this.outsideLoops(work);
     } finally {
       Object.assign(this, { deadCode, constantDepth });
+    }
+  }
+
+  /** For what is bound once and serves every turn, such as a declaration. */
+  outsideLoops<T>(work: () => T): T {
+    const { counters } = this;
+    if (counters.size === 0) return work();
+    this.counters = new Map();
+    try {
+      return work();
+    } finally {
+      this.counters = counters;
     }
   }
 

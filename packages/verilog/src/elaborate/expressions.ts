@@ -187,14 +187,13 @@ function draftMeaning(
   const { meaning, route } = found;
   const { place } = syntax;
   switch (meaning.kind) {
-    case "variable":
-      return {
-        kind: "variable",
-        type: meaning.variable.type,
-        place,
-        variable: meaning.variable,
-        route,
-      };
+    case "variable": {
+      const { variable } = meaning;
+      const count = route ? undefined : frame.unit.elaboration.counters.get(variable);
+      return count
+        ? { ...count, place }
+        : { kind: "variable", type: variable.type, place, variable, route };
+    }
     case "constant":
       return { ...meaning.value, place };
     case "subroutine":

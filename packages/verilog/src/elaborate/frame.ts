@@ -142,7 +142,10 @@ export class Frame {
     if (!declaration) return this.rangedEnumerator(name);
     this.meanings.set(name, RESOLVING);
     try {
-      const meaning = this.unit.elaboration.resolvers.meaning(this, declaration, name);
+      const { elaboration } = this.unit;
+      const meaning = elaboration.outsideLoops(() =>
+        elaboration.resolvers.meaning(this, declaration, name),
+      );
       this.meanings.set(name, meaning);
       return meaning;
     } catch (thrown) {

@@ -13,6 +13,7 @@ import type { Expr, TimingSyntax } from "../syntax/nodes";
 import { INT, LOGIC } from "../tree";
 import type { Block, Expression, Place, Statement, Timing, Variable } from "../tree";
 import { attributesOf, unlessDead } from "./constants";
+import { bindLoopBody } from "./counters";
 import { declarationsOf } from "./declarations";
 import { asCondition, asVector, assigned, checkAssignable, knownTruth, settle } from "./draft";
 import { bindForeach } from "./foreach";
@@ -380,7 +381,9 @@ function bindLoop(outer: Setting, syntax: LoopSyntax): Statement {
       kind: "loop",
       condition: syntax.condition && asCondition(frame.draft(syntax.condition)),
       bodyFirst,
-      body: bindStatement({ ...setting, inLoop: true }, syntax.body),
+      body: bindLoopBody(frame, syntax, () =>
+        bindStatement({ ...setting, inLoop: true }, syntax.body),
+      ),
       step: syntax.step.map((statement) => bindStatement(setting, statement)),
       place,
     },
