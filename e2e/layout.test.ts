@@ -182,7 +182,9 @@ test("a GDS file is drawn, measured and exported, and a damaged one is refused",
   await selection.getByText("2.8 × 3.2 µm").waitFor();
   await canvas.press("Escape");
   await drawn(page);
-  await canvas.click();
+  // What is found is framed in the part of the view that the selection's card leaves free.
+  const { width, height } = (await canvas.boundingBox())!;
+  await canvas.click({ position: { x: 0.3 * width, y: height / 2 } });
   await selection.getByText("XOR2_X1").waitFor();
   await canvas.press("r");
   await canvas.click();

@@ -71,13 +71,11 @@ export function stretchesOf(
   const cuts = [
     ...new Set([0, width, ...drives.flatMap(({ offset, data }) => [offset, offset + data.width])]),
   ].sort((a, b) => a - b);
-  const stretches = cuts
-    .slice(1)
-    .map((top, index) => ({
-      offset: cuts[index] as number,
-      width: top - (cuts[index] as number),
-      drives: [] as Drive[],
-    }));
+  const stretches = cuts.slice(1).map((top, index) => ({
+    offset: cuts[index] as number,
+    width: top - (cuts[index] as number),
+    drives: [] as Drive[],
+  }));
   const starting = new Map(stretches.map(({ offset }, index) => [offset, index]));
   for (const drive of drives) {
     for (
