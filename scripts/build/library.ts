@@ -71,7 +71,8 @@ function ownFiles({ inputs }: Metafile): Plugin {
         const from = relative(ROOT, importer).replaceAll(sep, "/");
         const target = inputs[from]?.imports.find(({ original }) => original === path);
         if (!target || isInlined(target.path)) return undefined;
-        return { path: builtSpecifier(from, target.path), external: true };
+        const builtFrom = isInlined(from) ? `${WHOLE.exec(from)?.[0]}index.ts` : from;
+        return { path: builtSpecifier(builtFrom, target.path), external: true };
       });
     },
   };

@@ -11,7 +11,11 @@ export async function run(program: Command): Promise<void> {
     if (error.code !== "EPIPE") throw error;
     process.exit();
   });
-  const abort = (error: unknown): void => void fail(error, json).finally(() => process.exit());
+  const abort = (error: unknown): void => 
+    void fail(error, json)
+      // Reporting loads packages, which a damaged installation may lack.
+      .catch(() => console.error(error))
+      .finally(() => process.exit());
   const stalled = (): void =>
     abort(new Error("Stopped: the code awaits something that never comes."));
   process.once("uncaughtException", abort).once("beforeExit", stalled);
