@@ -17,9 +17,9 @@ export interface PlacedRegisterMap {
 function parseMap(text: string): RegisterMap | undefined {
   try {
     const { name, dataWidth, registers } = JSON.parse(text) as RegisterMap;
-    const named = <T extends { name: string; description: string }>(item: T): [string, T] => [
-      item.name,
-      { ...item, description: String(item.description) },
+    const named = <T extends { name: string; description: string }>({ name: key, ...definition }: T): [string, Omit<T, "name">] => [
+      key,
+      { ...definition, description: String(definition.description) },
     ];
     const definitions = registers.map((register) =>
       named({ ...register, fields: Object.fromEntries(register.fields.map(named)) }),
