@@ -193,7 +193,8 @@ function parseBits(text: string, word: WordType, style: Style): bigint | undefin
   const format = formatOf(word, style);
   if (format === "float") return parseFloatBits(text, floatWidthsOf(word) as FloatWidths);
   const literal = /^(0x[\da-f]+|0o[0-7]+|0b[01]+|-?\d+)$/i;
-  const own = (PREFIXES[format] ?? "") + text;
+  // With no instruction set loaded, instructions are shown in hex.
+  const own = (PREFIXES[format === "instruction" ? "hex" : format] ?? "") + text;
   let number: bigint | undefined;
   if ((format === "fixed" || format === "ufixed") && /^-?\d+(\.\d*)?$/.test(text)) {
     const [whole = "", decimals = ""] = text.split(".");
