@@ -11,7 +11,7 @@ export async function run(program: Command): Promise<void> {
     if (error.code !== "EPIPE") throw error;
     process.exit();
   });
-  const abort = (error: unknown): void => 
+  const abort = (error: unknown): void =>
     void fail(error, json)
       // Reporting loads packages, which a damaged installation may lack.
       .catch(() => console.error(error))

@@ -17,7 +17,10 @@ export interface PlacedRegisterMap {
 function parseMap(text: string): RegisterMap | undefined {
   try {
     const { name, dataWidth, registers } = JSON.parse(text) as RegisterMap;
-    const named = <T extends { name: string; description: string }>({ name: key, ...definition }: T): [string, Omit<T, "name">] => [
+    const named = <T extends { name: string; description: string }>({
+      name: key,
+      ...definition
+    }: T): [string, Omit<T, "name">] => [
       key,
       { ...definition, description: String(definition.description) },
     ];
