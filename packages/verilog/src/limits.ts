@@ -22,7 +22,7 @@ export const MOST_STEPS = 5_000_000;
 export const MOST_UNROLLED = 300_000;
 /** Turns of one such loop. */
 export const MOST_TURNS = 2 ** 16;
-/** Turns of a loop in which a width depends on the counter. */
+/** Turns of a loop in which a width depends on the counter, and such copies of a function. */
 export const MOST_SEPARATE_TURNS = 4096;
 /** The elements of an unpacked array. */
 export const MOST_ELEMENTS = 2 ** 26;

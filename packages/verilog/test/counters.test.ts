@@ -1,3 +1,4 @@
+import { findNet } from "@lateen/netlist";
 import { expect, test } from "vitest";
 import { refusal, simulate } from "./support";
 
@@ -50,6 +51,9 @@ test.for<[string, (a: bigint) => bigint]>([
     "function automatic [7:0] f(input [7:0] x); for (int k = 0; k < 8; k++) f[k] = ^x[k:0]; endfunction localparam P = f(77); assign y = {P, f(a)};",
     (a) => (parities(77n) << 8n) | parities(a),
   ],
+ ["function [7:0] f(input integer n); f = {n{1'b1}}; endfunction assign y = {a & f(3), a & f(5)};", (a) => (low(a, 3n) << 8n) | low(a, 5n)],
+ [`function f(input [7:0] x, input int n); f = ^x[n:0]; endfunction function g(input int n); g = f(a, n - 1); endfunction ${comb("for (i = 0; i < 8; i++) y[i] = g(i + 1);")}`, parities],
+ ["function [7:0] f(input int hi, lo); f = 8'd77; f[hi:lo] = 0; endfunction localparam P = f(3, 2); assign y = P + a;", (a) => a + (77n & ~12n)],
 ])("a width follows a loop's counter: %s", ([body, reference]) => {
   const sim = simulate(top(body));
   const all = Array.from({ length: 256 }, (_, a) => BigInt(a));
@@ -62,7 +66,23 @@ test.for<[string, RegExp]>([
   [comb("for (i = 0; i < 8; i++) begin y = a[i:0]; i = i + 1; end"), /\bi\b.*assign/],
   [comb("for (i = 0; i < 8; i += 0) y = a[i:0];"), /4,?096/],
   [comb("foreach (a[k]) y[k] = ^a[k:0];"), /and k is not one/],
-  ["function [7:0] f(input int n); f = a[n:0]; endfunction assign y = f(a);", /and n is not one/],
+  ["function [7:0] f(input int n); f = a[n:0]; endfunction assign y = f(a);", /and a is not one/],
 ])("a width that cannot be known is refused: %s", ([body, message]) => {
   expect(refusal(top(body))).toMatch(message);
+});
+
+test("an array that a loop writes at its counter is a signal for each element", () => {
+  const sim = simulate(`module top(input clk, input [7:0] a, output [7:0] y);
+    reg [7:0] line [0:3], ram [0:3];
+    always @(posedge clk) begin
+      line[0] <= a;
+      for (int i = 1; i < 4; i++) line[i] <= line[i-1] + 1;
+      for (int i = 0; i < 2; i++) ram[a[0] + i] <= a;
+    end
+    assign y = line[a[1:0]] ^ ram[a[1:0]];
+  endmodule`);
+  sim.set("a", 10);
+  sim.step(4);
+  expect([0, 1, 2, 3].map((row) => sim.get(`line[${row}]`))).toEqual([10n, 11n, 12n, 13n]);
+  expect(findNet(sim.netlist, "ram[0]")).toBeUndefined();
 });

@@ -3,6 +3,7 @@ import { fault, illegal } from "../fault";
 import type { Argument as ArgumentSyntax, FormalSyntax, PropertyArgument } from "../syntax/nodes";
 import { VOID } from "../tree";
 import type { Argument, Expression, Place, Route } from "../tree";
+import { evaluate } from "./constants";
 import { NO_DECLARATIONS } from "./declarations";
 import { assigned } from "./draft";
 import { Frame, type Meaning, type SubroutineMeaning } from "./frame";
@@ -52,7 +53,14 @@ export function bindCall(
         direction === "input" ? undefined : bindOutflow(where, syntax, type, bindVariableTarget),
     };
   });
-  return { kind: "call", type: subroutine.result?.type ?? VOID, place, subroutine, route, args };
+  const { fixedFormals } = frame.unit.elaboration.hindsight;
+  const fixed = args.map(({ input }, index) =>
+    input && fixedFormals.has(item.formals[index] as FormalSyntax)
+      ? { ...evaluate(frame, () => input), name: undefined, unsized: undefined }
+      : undefined,
+  );
+  const called = fixed.some(Boolean) ? callee.withArguments(fixed) : subroutine;
+  return { kind: "call", type: called.result?.type ?? VOID, place, subroutine: called, route, args };
 }
 
 /** The scope in which a template's body means what this use of it does. */

@@ -10,7 +10,7 @@ import { decodeBytes, knownOnes, numberOf, truth } from "../values";
 import { asCondition, asVector, assigned, convert, settle } from "./draft";
 import type { Frame } from "./frame";
 
-/** Thrown to the loop that counts with `variable`, when its body needs that as a constant. */
+/** Thrown to the loop or subroutine that sets `variable`, when its body needs that as a constant. */
 export class CounterNeeded {
   constructor(readonly variable: Variable) {}
 }

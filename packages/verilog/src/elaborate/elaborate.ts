@@ -39,7 +39,7 @@ export function elaborate(request: Sources & ElaborateOptions): Design {
 
 export function elaborateLibrary(library: Library, options: ElaborateOptions): Design {
   const tops = options.tops ?? instantiatedNowhere(library).map(({ name }) => name);
-  const hindsight: Hindsight = { sharing: true, descents: new Map(), isNew: false };
+  const hindsight: Hindsight = { sharing: true, descents: new Map(), fixedFormals: new Set(), isNew: false };
   return withinStack(() => {
     for (let attempt = 0; ; attempt++) {
       try {
@@ -51,7 +51,7 @@ export function elaborateLibrary(library: Library, options: ElaborateOptions): D
         );
       } catch (thrown) {
         if (!(thrown instanceof Restart)) throw thrown;
-        if (attempt > 20)
+        if (attempt > 20 + hindsight.fixedFormals.size)
           throw new DesignError([
             problem("illegal", { rule: "each defparam here makes another, without end" }),
           ]);

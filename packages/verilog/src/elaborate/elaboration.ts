@@ -4,6 +4,7 @@ import { Interpreter } from "../evaluate/interpreter";
 import type { Entry, Library } from "../library/library";
 import { MOST_ERRORS, MOST_GENERATED } from "../limits";
 import type { BindItem, Definition, ModuleSyntax } from "../syntax/items";
+import type { FormalSyntax } from "../syntax/nodes";
 import type { Constant, Place, Variable } from "../tree";
 import { declarationsOf } from "./declarations";
 import type { Frame, Resolvers } from "./frame";
@@ -16,6 +17,8 @@ export interface Hindsight {
   sharing: boolean;
   /** Each `defparam` and `bind` that names an instance from the top, by that name and its place. */
   readonly descents: Map<string, Descent>;
+  /** The arguments of tasks and functions that must be constants, because a width follows them. */
+  readonly fixedFormals: Set<FormalSyntax>;
   isNew: boolean;
 }
 
@@ -44,7 +47,7 @@ export class Elaboration {
   /** Above 0 inside an expression that must be constant. */
   constantDepth = 0;
   expressionDepth = 0;
-  /** The counters of the loops being bound, with their values where each turn is bound by itself. */
+  /** The loop counters and arguments around what is being bound, with their values once fixed. */
   counters = new Map<Variable, Constant | undefined>();
   private generated = 0;
   private readonly checked = new Set<Definition>();

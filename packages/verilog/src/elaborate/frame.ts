@@ -34,6 +34,8 @@ export interface SubroutineMeaning {
   readonly item: SubroutineItem;
   /** Its own scope. */
   readonly frame: Frame;
+  /** The copy in which some arguments, by their order, are these constants. */
+  withArguments(fixed: readonly (Constant | undefined)[]): Subroutine;
 }
 
 /** What a name stands for. */

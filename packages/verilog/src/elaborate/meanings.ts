@@ -1,5 +1,6 @@
 // What each kind of declaration means.
 import { fault, illegal, unsupported } from "../fault";
+import { MOST_SEPARATE_TURNS } from "../limits";
 import { isBlank } from "../syntax/declarations";
 import type { SubroutineItem } from "../syntax/items";
 import type { Declarator, Expr } from "../syntax/nodes";
@@ -9,6 +10,7 @@ import { attributesOf, constantOf } from "./constants";
 import { requireType, withDimensions } from "./data-types";
 import { declarationsOf, type DataDeclaration, type Declaration } from "./declarations";
 import { assigned, conversion } from "./draft";
+import { bindWithArguments, type FixedArguments } from "./fixed-arguments";
 import type { Frame, Meaning, SubroutineMeaning } from "./frame";
 import { expandGenerate } from "./generate";
 import { instantiate } from "./instances";
@@ -208,7 +210,29 @@ function parameterMeaning(
   return { kind: "constant", value: { ...value, name, unsized: undefined } };
 }
 
-function subroutineMeaning(outer: Frame, item: SubroutineItem): Meaning {
+/** Makes each copy of a subroutine once. */
+function copier(outer: Frame, item: SubroutineItem): SubroutineMeaning["withArguments"] {
+  const copies = new Map<string, Subroutine>();
+  return function withArguments(fixed) {
+    const key = JSON.stringify(fixed.map((one) => one?.value), (_, part: unknown) =>
+      typeof part === "bigint" ? part.toString(32) : part,
+    );
+    const known = copies.get(key);
+    if (known) return known;
+    if (copies.size >= MOST_SEPARATE_TURNS)
+      throw fault("too-large", { what: `the different calls of ${item.name}`, limit: `${MOST_SEPARATE_TURNS}` }, item.place);
+    const { subroutine } = outer.unit.elaboration.apart(() => subroutineMeaning(outer, item, withArguments, fixed));
+    copies.set(key, subroutine);
+    return subroutine;
+  };
+}
+
+function subroutineMeaning(
+  outer: Frame,
+  item: SubroutineItem,
+  withArguments = copier(outer, item),
+  fixed?: FixedArguments,
+): SubroutineMeaning {
   const { kind, name, place } = item;
   const { unit } = outer;
   const frame = outer.inner(
@@ -236,7 +260,7 @@ function subroutineMeaning(outer: Frame, item: SubroutineItem): Meaning {
       if (binding) throw fault("circular", { name }, place);
       binding = true;
       body = unit.elaboration.apart(() => {
-        const bound = bindSubroutineBody(frame, item.statements, place);
+        const bound = bindWithArguments(meaning, fixed ?? [], () => bindSubroutineBody(frame, item.statements, place));
         for (const finish of pendingValues.get(subroutine) ?? []) finish();
         return bound;
       });
@@ -245,7 +269,7 @@ function subroutineMeaning(outer: Frame, item: SubroutineItem): Meaning {
   };
   frame.automatic = automatic;
   frame.subroutine = subroutine;
-  const meaning: SubroutineMeaning = { kind: "subroutine", subroutine, item, frame };
+  const meaning: SubroutineMeaning = { kind: "subroutine", subroutine, item, frame, withArguments };
   const resultType = kind === "function" ? frame.type(item.result) : undefined;
   if (resultType && resultType.kind !== "void") {
     subroutine.result = unit.addVariable(frame, name, resultType, place, automatic);
@@ -263,6 +287,8 @@ function subroutineMeaning(outer: Frame, item: SubroutineItem): Meaning {
     frame.define(formal.name, { kind: "variable", variable });
     subroutine.formals.push({ direction: formal.direction, variable });
   }
-  unit.later.push(() => void subroutine.body);
+  const { fixedFormals } = unit.elaboration.hindsight;
+  if (fixed || !item.formals.some((formal) => fixedFormals.has(formal)))
+    unit.later.push(() => void subroutine.body);
   return meaning;
 }

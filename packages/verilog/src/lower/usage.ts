@@ -1,5 +1,5 @@
 // Which arrays become memories, and which become a register for each element.
-import { expressionsIn, operandsOf, rangeLength, statementsIn, writtenBy } from "../tree";
+import { expressionsIn, operandsOf, rangeLength, statementsIn, walkExpression, writtenBy } from "../tree";
 import type { Body, Expression, Process, Statement, Subroutine, Type, Variable } from "../tree";
 import { subroutineAround } from "../evaluate/interpreter";
 
@@ -44,6 +44,8 @@ export function shapeOf(type: Type): { rows: number; dimensions: number; element
 export class ArrayUsage {
   private readonly uses = new Map<Variable, Use>();
   private readonly visited = new Map<Subroutine, Set<Timing>>();
+  /** Of the loops around. Each turn is lowered by itself, so they fix a row as a constant does. */
+  private counters: readonly Variable[] = [];
   private timing: Timing = "combinational";
 
   constructor(bodies: readonly Body[]) {
@@ -110,7 +112,10 @@ export class ArrayUsage {
   private statement(node: Statement): void {
     if (node.kind === "assign") return this.assignment(node.target, node.value, !node.nonblocking);
     for (const expression of expressionsIn(node)) this.expression(expression);
+    const outer = this.counters;
+    if (node.kind === "loop") this.counters = [...outer, ...node.step.flatMap(steppedBy)];
     for (const inner of statementsIn(node)) this.statement(inner);
+    this.counters = outer;
   }
 
   private assignment(target: Expression, value: Expression | undefined, blocking: boolean): void {
@@ -122,7 +127,7 @@ export class ArrayUsage {
       const use = this.use(variable);
       use.needsSignals ||= this.timing === "combinational";
       use.prefersSignals ||= blocking || this.timing === "withReset" || target.kind === "concat";
-      use[hasFixedRow(target) ? "writesFixedRow" : "writesAnyRow"] = true;
+      use[hasFixedRow(target, this.counters) ? "writesFixedRow" : "writesAnyRow"] = true;
     }
   }
 
@@ -154,7 +159,15 @@ export class ArrayUsage {
   }
 }
 
-function hasFixedRow(target: Expression): boolean {
-  if (target.kind === "element" && target.index.kind !== "constant") return false;
-  return !("base" in target) || hasFixedRow(target.base);
+function steppedBy(step: Statement): Variable[] {
+  return step.kind === "assign" ? writtenBy(step.target).map(({ variable }) => variable) : [];
+}
+
+function hasFixedRow(target: Expression, counters: readonly Variable[]): boolean {
+  let isFixed = true;
+  if (target.kind === "element")
+    walkExpression(target.index, (node) => {
+      if (node.kind === "variable") isFixed &&= counters.includes(node.variable);
+    });
+  return isFixed && (!("base" in target) || hasFixedRow(target.base, counters));
 }
