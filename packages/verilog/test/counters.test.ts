@@ -51,9 +51,18 @@ test.for<[string, (a: bigint) => bigint]>([
     "function automatic [7:0] f(input [7:0] x); for (int k = 0; k < 8; k++) f[k] = ^x[k:0]; endfunction localparam P = f(77); assign y = {P, f(a)};",
     (a) => (parities(77n) << 8n) | parities(a),
   ],
- ["function [7:0] f(input integer n); f = {n{1'b1}}; endfunction assign y = {a & f(3), a & f(5)};", (a) => (low(a, 3n) << 8n) | low(a, 5n)],
- [`function f(input [7:0] x, input int n); f = ^x[n:0]; endfunction function g(input int n); g = f(a, n - 1); endfunction ${comb("for (i = 0; i < 8; i++) y[i] = g(i + 1);")}`, parities],
- ["function [7:0] f(input int hi, lo); f = 8'd77; f[hi:lo] = 0; endfunction localparam P = f(3, 2); assign y = P + a;", (a) => a + (77n & ~12n)],
+  [
+    "function [7:0] f(input integer n); f = {n{1'b1}}; endfunction assign y = {a & f(3), a & f(5)};",
+    (a) => (low(a, 3n) << 8n) | low(a, 5n),
+  ],
+  [
+    `function f(input [7:0] x, input int n); f = ^x[n:0]; endfunction function g(input int n); g = f(a, n - 1); endfunction ${comb("for (i = 0; i < 8; i++) y[i] = g(i + 1);")}`,
+    parities,
+  ],
+  [
+    "function [7:0] f(input int hi, lo); f = 8'd77; f[hi:lo] = 0; endfunction localparam P = f(3, 2); assign y = P + a;",
+    (a) => a + (77n & ~12n),
+  ],
 ])("a width follows a loop's counter: %s", ([body, reference]) => {
   const sim = simulate(top(body));
   const all = Array.from({ length: 256 }, (_, a) => BigInt(a));

@@ -268,3 +268,14 @@ test.for<[string, Fails]>([
   expect(seen).toEqual(trace.map((_, t) => fails(a, b, c, t)));
   expect(seen).toContain(true);
 });
+
+test("a generate block after `else if` has Yosys's path, and the standard's name in the source", () => {
+  const sim = simulate(`module top(input a, output y);
+    if (0) begin : p end else if (1) begin : q sub u(a); defparam u.FLIP = 1; end
+    if (0) begin end else if (0) begin end else if (0) begin end else begin wire w = a; end
+    assign y = q.u.n;
+  endmodule
+  module sub #(parameter FLIP = 0) (input x); wire n = x ^ FLIP; endmodule`);
+  const paths = ["y", "genblk1.q.u.n", "genblk2.genblk1.genblk1.w"];
+  expect(paths.map((path) => sim.get(path))).toEqual([1n, 1n, 0n]);
+});

@@ -60,7 +60,14 @@ export function bindCall(
       : undefined,
   );
   const called = fixed.some(Boolean) ? callee.withArguments(fixed) : subroutine;
-  return { kind: "call", type: called.result?.type ?? VOID, place, subroutine: called, route, args };
+  return {
+    kind: "call",
+    type: called.result?.type ?? VOID,
+    place,
+    subroutine: called,
+    route,
+    args,
+  };
 }
 
 /** The scope in which a template's body means what this use of it does. */

@@ -39,7 +39,12 @@ export function elaborate(request: Sources & ElaborateOptions): Design {
 
 export function elaborateLibrary(library: Library, options: ElaborateOptions): Design {
   const tops = options.tops ?? instantiatedNowhere(library).map(({ name }) => name);
-  const hindsight: Hindsight = { sharing: true, descents: new Map(), fixedFormals: new Set(), isNew: false };
+  const hindsight: Hindsight = {
+    sharing: true,
+    descents: new Map(),
+    fixedFormals: new Set(),
+    isNew: false,
+  };
   return withinStack(() => {
     for (let attempt = 0; ; attempt++) {
       try {

@@ -104,8 +104,19 @@ export class Frame {
     this.subroutine = parent?.subroutine;
   }
 
-  inner(kind: Scope["kind"], name: string, place: Place, table = NO_DECLARATIONS): Frame {
-    const frame = new Frame(this.unit, { kind, name, parent: this.scope, place }, table, this);
+  inner(
+    kind: Scope["kind"],
+    name: string,
+    place: Place,
+    table = NO_DECLARATIONS,
+    hardwareName?: string,
+  ): Frame {
+    const frame = new Frame(
+      this.unit,
+      { kind, name, hardwareName, parent: this.scope, place },
+      table,
+      this,
+    );
     if (kind === "block" && this.unit.syntax?.automatic && !this.subroutine) frame.automatic = true;
     return frame;
   }

@@ -32,9 +32,20 @@ export function expandGenerate(frame: Frame, item: GenerateItem): Generated {
   return made;
 }
 
-function blockFrame(frame: Frame, block: GenerateBlock, name: string): Frame {
+function blockFrame(
+  frame: Frame,
+  block: GenerateBlock,
+  name: string,
+  hardwareName?: string,
+): Frame {
   frame.unit.elaboration.countGenerated(1, block.place);
-  return frame.inner("generate", name, block.place, declarationsOf(block, block.items));
+  return frame.inner(
+    "generate",
+    name,
+    block.place,
+    declarationsOf(block, block.items),
+    hardwareName,
+  );
 }
 
 function expandBlock(
@@ -42,17 +53,30 @@ function expandBlock(
   item: GenerateBlock | GenerateChoice,
   usualName: string,
 ): Generated {
-  const block = item.kind === "generateBlock" ? item : choose(frame, item);
+  const { block, depth } =
+    item.kind === "generateBlock" ? { block: item, depth: 0 } : choose(frame, item);
   if (!block) return { meaning: undefined, name: "", frames: [] };
   const name = block.name ?? usualName;
-  const inner = blockFrame(frame, block, name);
+  // Yosys makes a scope of each `else if`, and stored signal paths rely on that.
+  const hardwareName =
+    depth > 0 && frame.unit.elaboration.library.synthesis
+      ? `${usualName}.${"genblk1.".repeat(depth - 1)}${block.name ?? "genblk1"}`
+      : undefined;
+  const inner = blockFrame(frame, block, name, hardwareName);
   return { meaning: { kind: "scope", frame: inner }, name, frames: [inner] };
 }
 
-function choose(frame: Frame, item: GenerateChoice): GenerateBlock | undefined {
-  const block = item.arms[chosenArm(frame, item)]?.body ?? item.otherwise;
+/** `depth` counts the conditions that stand directly inside another on the way to the block. */
+function choose(
+  frame: Frame,
+  item: GenerateChoice,
+  outer = 0,
+): { block: GenerateBlock | undefined; depth: number } {
+  const index = chosenArm(frame, item);
+  const block = item.arms[index]?.body ?? item.otherwise;
+  const depth = outer + (item.subject ? 0 : index < 0 ? item.arms.length - 1 : index);
   const nested = block && directlyNested(block);
-  return nested ? choose(frame, nested) : block;
+  return nested ? choose(frame, nested, depth + 1) : { block, depth };
 }
 
 function chosenArm(frame: Frame, { subject, arms }: GenerateChoice): number {

@@ -214,14 +214,21 @@ function parameterMeaning(
 function copier(outer: Frame, item: SubroutineItem): SubroutineMeaning["withArguments"] {
   const copies = new Map<string, Subroutine>();
   return function withArguments(fixed) {
-    const key = JSON.stringify(fixed.map((one) => one?.value), (_, part: unknown) =>
-      typeof part === "bigint" ? part.toString(32) : part,
+    const key = JSON.stringify(
+      fixed.map((one) => one?.value),
+      (_, part: unknown) => (typeof part === "bigint" ? part.toString(32) : part),
     );
     const known = copies.get(key);
     if (known) return known;
     if (copies.size >= MOST_SEPARATE_TURNS)
-      throw fault("too-large", { what: `the different calls of ${item.name}`, limit: `${MOST_SEPARATE_TURNS}` }, item.place);
-    const { subroutine } = outer.unit.elaboration.apart(() => subroutineMeaning(outer, item, withArguments, fixed));
+      throw fault(
+        "too-large",
+        { what: `the different calls of ${item.name}`, limit: `${MOST_SEPARATE_TURNS}` },
+        item.place,
+      );
+    const { subroutine } = outer.unit.elaboration.apart(() =>
+      subroutineMeaning(outer, item, withArguments, fixed),
+    );
     copies.set(key, subroutine);
     return subroutine;
   };
@@ -260,7 +267,9 @@ function subroutineMeaning(
       if (binding) throw fault("circular", { name }, place);
       binding = true;
       body = unit.elaboration.apart(() => {
-        const bound = bindWithArguments(meaning, fixed ?? [], () => bindSubroutineBody(frame, item.statements, place));
+        const bound = bindWithArguments(meaning, fixed ?? [], () =>
+          bindSubroutineBody(frame, item.statements, place),
+        );
         for (const finish of pendingValues.get(subroutine) ?? []) finish();
         return bound;
       });

@@ -2,7 +2,7 @@
 import type { InstancePort } from "@lateen/netlist";
 import { plainValue } from "../elaborate/constants";
 import { fault } from "../fault";
-import { bitWidth, scopedName } from "../tree";
+import { bitWidth, hardwarePath } from "../tree";
 import type {
   Body,
   Connection,
@@ -261,7 +261,7 @@ export class Wiring {
       kind: "instance",
       scope: 0,
       src: circuit.src,
-      name: scopedName(scope, name),
+      name: hardwarePath(scope, name),
       module: body.name,
       parameters,
       ports,

@@ -13,7 +13,7 @@ import { subroutineAround } from "../evaluate/interpreter";
 import type { Slot } from "../evaluate/targets";
 import { fault, type Faults } from "../fault";
 import type { FileFinder } from "../source/files";
-import { bitWidth, scopedName } from "../tree";
+import { bitWidth, hardwarePath } from "../tree";
 import type {
   Body,
   Call,
@@ -118,7 +118,7 @@ export class ModuleLowering {
     this.definition = lowering.locate(body.place);
     this.states = stateNames(body);
     for (const { variable, direction } of body.ports) this.directions.set(variable, direction);
-    for (const { scope, name } of body.instances) this.taken.add(scopedName(scope, name));
+    for (const { scope, name } of body.instances) this.taken.add(hardwarePath(scope, name));
   }
 
   get isTop(): boolean {
@@ -191,7 +191,7 @@ export class ModuleLowering {
         },
         place,
       );
-    const name = scopedName(variable.scope, variable.name);
+    const name = hardwarePath(variable.scope, variable.name);
     const { rows, element } = shapeOf(type);
     const original = this.lowering.floating.originalOf(variable) ?? variable;
     if (
@@ -329,7 +329,7 @@ export class ModuleLowering {
 /** The elements of an array of several dimensions can also be reached by one running index. */
 function attributesOf({ variable, name }: Signal): Net["attributes"] {
   if (shapeOf(variable.type).dimensions < 2) return variable.attributes;
-  const whole = scopedName(variable.scope, variable.name);
+  const whole = hardwarePath(variable.scope, variable.name);
   const indices = name.slice(whole.length).match(/-?\d+/g) ?? [];
   let [row, { type }] = [0, variable];
   for (let depth = 0; type.kind === "array"; depth++, type = type.element) {

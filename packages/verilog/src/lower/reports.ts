@@ -1,7 +1,7 @@
 // Printing and immediate assertions.
 import type { CheckCell, FormatField, FormatPart } from "@lateen/netlist";
 import { fault } from "../fault";
-import { isSigned, scopedName, vectorType } from "../tree";
+import { isSigned, hardwarePath, scopedName, vectorType } from "../tree";
 import type { ConcurrentAssertion, Expression, ImmediateAssertion, SystemCall } from "../tree";
 import {
   DIGIT_BITS,
@@ -168,7 +168,7 @@ export function describeCheck({
   scope,
   attributes,
 }: ImmediateAssertion | ConcurrentAssertion): Check {
-  return { flavor, name: label === undefined ? undefined : scopedName(scope, label), attributes };
+  return { flavor, name: label === undefined ? undefined : hardwarePath(scope, label), attributes };
 }
 
 /** Runs an assertion's actions, where it has `passed` and where it has `failed`. */

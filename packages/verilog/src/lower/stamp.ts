@@ -2,7 +2,7 @@
 import { NetlistBuilder, at, renumberCell, type NetId, type ScopeId } from "@lateen/netlist";
 import { fault } from "../fault";
 import { MOST_CELLS } from "../limits";
-import { scopedName } from "../tree";
+import { hardwarePath } from "../tree";
 import type { Body, Instance, Place, Route } from "../tree";
 import { Circuit } from "./circuit";
 import type { Lowering } from "./module";
@@ -66,7 +66,7 @@ export class Assembly {
     const netAt = (net: NetId): NetId => firstNet + (positions[net] as number);
     const { top: _, ...attributes } = body.attributes ?? {};
     builder.scopes.push({
-      name: parent ? scopedName(instance.scope, instance.name) : body.name,
+      name: parent ? hardwarePath(instance.scope, instance.name) : body.name,
       module: body.name,
       parent: parent?.scope,
       src: parent && lowering.locate(instance.place),

@@ -10,7 +10,7 @@ import {
 } from "@lateen/netlist";
 import { subroutineAround } from "../evaluate/interpreter";
 import { fault } from "../fault";
-import { scopedName } from "../tree";
+import { hardwarePath } from "../tree";
 import type { Route } from "../tree";
 import { allX, extractBits, knownOnes } from "../values";
 import { builtInDrive, conflictIn, resolve, stretchesOf, type Level } from "./drivers";
@@ -36,7 +36,7 @@ export interface Template {
 export function routeName({ from, instances }: Route, name: string): string {
   return [
     ...(typeof from === "string" ? [] : [from.name]),
-    ...instances.map((one) => scopedName(one.scope, one.name)),
+    ...instances.map((one) => hardwarePath(one.scope, one.name)),
     name,
   ].join(".");
 }

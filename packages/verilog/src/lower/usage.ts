@@ -1,5 +1,12 @@
 // Which arrays become memories, and which become a register for each element.
-import { expressionsIn, operandsOf, rangeLength, statementsIn, walkExpression, writtenBy } from "../tree";
+import {
+  expressionsIn,
+  operandsOf,
+  rangeLength,
+  statementsIn,
+  walkExpression,
+  writtenBy,
+} from "../tree";
 import type { Body, Expression, Process, Statement, Subroutine, Type, Variable } from "../tree";
 import { subroutineAround } from "../evaluate/interpreter";
 

@@ -63,6 +63,8 @@ export interface Scope {
   readonly kind: "body" | "generate" | "block" | "subroutine";
   /** Such as `lane[2]` or `genblk1`. Empty for the body, and for a block with no name. */
   readonly name: string;
+  /** What stands for `name` in a netlist's paths, where that differs. */
+  readonly hardwareName?: string | undefined;
   readonly parent?: Scope | undefined;
   readonly place: Place;
 }

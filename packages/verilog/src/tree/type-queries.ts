@@ -73,3 +73,10 @@ export function scopedName(scope: Scope, name: string): string {
   }
   return path;
 }
+
+/** As `scopedName`, for the paths of a netlist. */
+export function hardwarePath(scope: Scope | undefined, name: string): string {
+  if (!scope) return name;
+  const own = scope.hardwareName ?? scope.name;
+  return hardwarePath(scope.parent, own && name ? `${own}.${name}` : own || name);
+}
