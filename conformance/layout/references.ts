@@ -43,7 +43,7 @@ export function sky130In(data: string): Pdk {
   const entries = readdirSync(join(data, "sky130"), { withFileTypes: true });
   const files = entries
     .filter((entry) => entry.isFile())
-    .map(({ name }) => file(join(data, "sky130", name)));
+    .map(({ name }) => ({ ...file(join(data, "sky130", name)), path: name }));
   return loadPdk(files, { liberty: file(libertyOf(data)) });
 }
 
