@@ -14,6 +14,9 @@ function build(text: string): Lowered {
   return buildHardware(library, { top: "top" }) as Lowered;
 }
 
+/** Icarus never ends on a few designs. Those are listed with the ones that it refuses. */
+const ICARUS_TIMEOUT_MS = 10_000;
+
 /** Every output at every step, wherever Icarus has 0 or 1. */
 export function compareRandom(first: number, count: number, folder: string): boolean {
   let [agreed, refusedByPeer] = [0, 0];
@@ -22,7 +25,11 @@ export function compareRandom(first: number, count: number, folder: string): boo
     const { netlist } = build(text);
     let peer;
     try {
-      peer = runIcarus(folder, { files: { "top.sv": text }, sources: ["top.sv"], netlist, steps });
+      peer = runIcarus(
+        folder,
+        { files: { "top.sv": text }, sources: ["top.sv"], netlist, steps },
+        ICARUS_TIMEOUT_MS,
+      );
     } catch (error) {
       console.log(`seed ${seed}: ${String(error).split("\n")[0]}`);
       refusedByPeer++;

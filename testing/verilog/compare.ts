@@ -62,8 +62,19 @@ export function writeBench(folder: string, job: PeerJob): void {
   }
 }
 
-export function runTool(folder: string, tool: string, args: readonly string[]): string {
-  const result = spawnSync(tool, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 29 });
+export function runTool(
+  folder: string,
+  tool: string,
+  args: readonly string[],
+  timeout?: number,
+): string {
+  const result = spawnSync(tool, args, {
+    cwd: folder,
+    timeout,
+    killSignal: "SIGKILL",
+    encoding: "utf8",
+    maxBuffer: 1 << 29,
+  });
   if (result.status === 0) return result.stdout;
   throw new Error(`${tool} failed: ${result.error?.message ?? result.stderr + result.stdout}`);
 }
@@ -77,7 +88,11 @@ export function parseTrace(output: string): { trace: Trace; printed: string } {
   return { trace, printed };
 }
 
-export function runIcarus(folder: string, job: PeerJob): { trace: Trace; printed: string } {
+export function runIcarus(
+  folder: string,
+  job: PeerJob,
+  timeoutMs?: number,
+): { trace: Trace; printed: string } {
   writeBench(folder, job);
   const flags = job.flags ?? ["-g2012"];
   runTool(folder, "iverilog", [
@@ -88,7 +103,7 @@ export function runIcarus(folder: string, job: PeerJob): { trace: Trace; printed
     "bench.v",
     ...job.sources,
   ]);
-  return parseTrace(runTool(folder, "vvp", ["-n", "a.out"]));
+  return parseTrace(runTool(folder, "vvp", ["-n", "a.out"], timeoutMs));
 }
 
 export function runLateen(
